@@ -1,0 +1,15 @@
+/** Sizes that are refused before anything is allocated. docs/limits.md states them for users. */
+export const limits = {
+  triangles: 20_000_000,
+  points: 60_000_000,
+  /** Voxels across the geometry's longest side. */
+  resolution: 2048,
+  /** Voxels along one side of a grid, padding included. */
+  gridSide: 2304,
+  /** Voxels of a volume that stores or writes every value: 512³ and its padding. */
+  denseVoxels: 576 ** 3,
+  /** Bricks of one volume, at 2 KiB each. */
+  bricks: 1_500_000,
+  /** Bytes of an input file, and of what an archive unpacks to. */
+  fileBytes: 2 ** 31 - 1,
+} as const;

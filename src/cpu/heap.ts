@@ -1,0 +1,112 @@
+import { InputError } from '../core/errors.ts';
+
+const PAGE = 65536;
+const MAXIMUM_PAGES = 65536;
+/** The modules' constants lie below this. */
+const HEAP_START = 2 * PAGE;
+/** A cache line. */
+const ALIGNMENT = 64;
+
+type Numbers = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+/** The memory that all threads share. Only the engine's thread allocates; kernels are handed addresses. */
+export class Heap {
+  readonly memory = new WebAssembly.Memory({ initial: 2, maximum: MAXIMUM_PAGES, shared: true });
+  /** Called when memory runs out. It frees something and returns true, or returns false. */
+  onPressure: () => boolean = () => false;
+  /** Blocks in use, by rising address. */
+  private readonly blocks: { start: number; end: number }[] = [];
+
+  /** The block is not cleared. A SIMD load may run up to 16 bytes past the size asked for. */
+  allocate(bytes: number): number {
+    const size = Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
+    let start = HEAP_START;
+    let index = 0;
+    for (; index < this.blocks.length && this.blocks[index].start - start < size; index++)
+      start = this.blocks[index].end;
+    const pages = Math.ceil((start + size) / PAGE);
+    if (pages > MAXIMUM_PAGES) {
+      if (this.onPressure()) return this.allocate(bytes);
+      throw new InputError(
+        "this job is past the limit of WebAssembly's 4 GiB of memory; use less geometry or fewer voxels",
+      );
+    }
+    const present = this.memory.buffer.byteLength / PAGE;
+    // Pages cost nothing until they are touched, and each growth interrupts every thread.
+    if (pages > present) this.memory.grow(Math.min(Math.max(2 * pages, 1024), MAXIMUM_PAGES) - present);
+    this.blocks.splice(index, 0, { start, end: start + size });
+    return start;
+  }
+
+  free(address: number): void {
+    const index = this.blocks.findIndex((block) => block.start === address);
+    if (index < 0) throw new Error(`nothing is allocated at ${address}`);
+    this.blocks.splice(index, 1);
+  }
+
+  /** Views of shared memory stay valid when it grows. */
+  u8(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.memory.buffer, address, length);
+  }
+
+  i32(address: number, length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, address, length);
+  }
+
+  u32(address: number, length: number): Uint32Array {
+    return new Uint32Array(this.memory.buffer, address, length);
+  }
+
+  f32(address: number, length: number): Float32Array {
+    return new Float32Array(this.memory.buffer, address, length);
+  }
+
+  f64(address: number, length: number): Float64Array {
+    return new Float64Array(this.memory.buffer, address, length);
+  }
+}
+
+/** Blocks that are freed together. */
+export class Arena {
+  readonly heap: Heap;
+  private addresses: number[] = [];
+
+  constructor(heap: Heap) {
+    this.heap = heap;
+  }
+
+  allocate(bytes: number): number {
+    const address = this.heap.allocate(bytes);
+    this.addresses.push(address);
+    return address;
+  }
+
+  zeros(bytes: number): number {
+    const address = this.allocate(bytes);
+    this.heap.i32(address, Math.ceil(bytes / 4)).fill(0);
+    return address;
+  }
+
+  copy(numbers: Numbers): number {
+    const address = this.allocate(numbers.byteLength);
+    this.heap
+      .u8(address, numbers.byteLength)
+      .set(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength));
+    return address;
+  }
+
+  free(): void {
+    for (const address of this.addresses) this.heap.free(address);
+    this.addresses = [];
+  }
+}
+
+/** Runs `work` with an arena that is freed afterwards, whatever happens. */
+export async function withArena<Result>(heap: Heap, work: (arena: Arena) => Promise<Result>): Promise<Result> {
+  const arena = new Arena(heap);
+  try {
+    return await work(arena);
+  } finally {
+    arena.free();
+  }
+}

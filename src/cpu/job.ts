@@ -1,0 +1,65 @@
+export type ModuleName = 'sums' | 'mesh';
+
+export type Exports = Record<string, (...words: number[]) => number>;
+
+/** Places in a job's `control` array. */
+export const NEXT = 0;
+export const FINISHED = 1;
+export const FAILED = 2;
+
+/** A kernel to be called as `kernel(chunk, thread, ...words)` for each chunk, by whichever thread is free. */
+export interface Job {
+  readonly module: ModuleName;
+  readonly kernel: string;
+  readonly chunks: number;
+  readonly words: readonly number[];
+  readonly control: Int32Array;
+}
+
+export type ThreadMessage =
+  | {
+      readonly load: ModuleName;
+      readonly code: WebAssembly.Module;
+      readonly memory: WebAssembly.Memory;
+      readonly thread: number;
+    }
+  | { readonly job: Job };
+
+export function instantiate(code: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  return new WebAssembly.Instance(code, { env: { memory } }).exports as Exports;
+}
+
+/** Claims and runs one chunk. False when none is left. */
+export function runChunk(job: Job, exports: Exports, thread: number): boolean {
+  const chunk = Atomics.add(job.control, NEXT, 1);
+  if (chunk >= job.chunks) return false;
+  try {
+    exports[job.kernel](chunk, thread, ...job.words);
+  } catch (error) {
+    Atomics.store(job.control, FAILED, 1);
+    throw error;
+  } finally {
+    Atomics.add(job.control, FINISHED, 1);
+    Atomics.notify(job.control, FINISHED);
+  }
+  return true;
+}
+
+/** The whole of a pool thread: give the result each message that the thread receives. */
+export function createThreadHandler(): (message: ThreadMessage) => void {
+  const instances = new Map<ModuleName, Exports>();
+  let thread = 0;
+  return (message) => {
+    if ('load' in message) {
+      thread = message.thread;
+      instances.set(message.load, instantiate(message.code, message.memory));
+      return;
+    }
+    const exports = instances.get(message.job.module);
+    try {
+      while (exports && runChunk(message.job, exports, thread));
+    } catch {
+      // The job is marked as failed, and the pool reports it.
+    }
+  };
+}

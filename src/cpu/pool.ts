@@ -1,0 +1,99 @@
+import type { Task } from '../core/task.ts';
+import { Heap } from './heap.ts';
+import {
+  FAILED,
+  FINISHED,
+  instantiate,
+  NEXT,
+  runChunk,
+  type Exports,
+  type Job,
+  type ModuleName,
+  type ThreadMessage,
+} from './job.ts';
+
+/** What Node or a browser supplies. */
+export interface CpuPlatform {
+  compile(module: ModuleName): Promise<WebAssembly.Module>;
+  /** Starts a worker that hands its messages to `createThreadHandler`. */
+  spawn(): Thread;
+}
+
+export interface Thread {
+  postMessage(message: ThreadMessage): void;
+  terminate(): unknown;
+}
+
+/** The kernels of one WebAssembly module. */
+export interface Kernels {
+  /** For calls on this thread alone. */
+  readonly exports: Exports;
+  /**
+   * Calls `kernel(chunk, thread, ...words)` for each chunk below `chunks`, on all threads, and reports progress.
+   * A chunk should take a few milliseconds at most. Once this settles, no thread is in the kernel.
+   */
+  run(kernel: string, chunks: number, words: readonly number[], task: Task): Promise<void>;
+}
+
+const REPORT_MILLISECONDS = 10;
+
+/** Threads over one shared memory. The calling thread is thread 0 and works too, so no job waits for a thread to start. */
+export class Pool {
+  readonly heap = new Heap();
+  readonly threads: number;
+  private readonly platform: CpuPlatform;
+  private readonly others: Thread[];
+  private readonly loaded = new Map<ModuleName, Promise<Kernels>>();
+
+  constructor(platform: CpuPlatform, threads: number) {
+    this.platform = platform;
+    // A page that is not cross-origin isolated cannot share memory between threads.
+    this.threads = typeof SharedArrayBuffer === 'undefined' ? 1 : threads;
+    this.others = Array.from({ length: this.threads - 1 }, () => platform.spawn());
+  }
+
+  kernels(module: ModuleName): Promise<Kernels> {
+    const kernels = this.loaded.get(module) ?? this.load(module);
+    this.loaded.set(module, kernels);
+    return kernels;
+  }
+
+  dispose(): void {
+    for (const thread of this.others) thread.terminate();
+  }
+
+  private async load(module: ModuleName): Promise<Kernels> {
+    const code = await this.platform.compile(module);
+    const { memory } = this.heap;
+    this.others.forEach((other, index) => other.postMessage({ load: module, code, memory, thread: index + 1 }));
+    const exports = instantiate(code, memory);
+    return {
+      exports,
+      run: (kernel, chunks, words, task) => {
+        const control = new Int32Array(this.threads > 1 ? new SharedArrayBuffer(12) : new ArrayBuffer(12));
+        return this.run({ module, kernel, chunks, words, control }, exports, task);
+      },
+    };
+  }
+
+  private async run(job: Job, exports: Exports, task: Task): Promise<void> {
+    const { control, chunks } = job;
+    for (const other of this.others.slice(0, Math.max(chunks - 1, 0))) other.postMessage({ job });
+    try {
+      let reported = Date.now();
+      while (runChunk(job, exports, 0)) {
+        if (Date.now() - reported < REPORT_MILLISECONDS) continue;
+        task.progress(Atomics.load(control, FINISHED) / chunks);
+        await task.pause();
+        reported = Date.now();
+      }
+    } finally {
+      // Hand out no more chunks, and wait for those under way: their memory is about to be freed.
+      const claimed = Math.min(Atomics.exchange(control, NEXT, chunks), chunks);
+      for (let finished; (finished = Atomics.load(control, FINISHED)) < claimed;)
+        Atomics.wait(control, FINISHED, finished);
+    }
+    if (Atomics.load(control, FAILED)) throw new Error(`the kernel ${job.kernel} failed on a worker thread`);
+    await task.pause();
+  }
+}

@@ -1,0 +1,30 @@
+import { centreOf, longestSide, type Bounds } from './bounds.ts';
+import type { Vec3 } from './geometry.ts';
+
+/**
+ * Where float32 work happens: local = (world − centre) / unit. The geometry is centred and its longest side is 1,
+ * so survey coordinates and micrometres keep the same precision.
+ */
+export interface Frame {
+  readonly centre: Vec3;
+  /** The world length of one local unit. */
+  readonly unit: number;
+}
+
+export function frameOf(bounds: Bounds): Frame {
+  return { centre: centreOf(bounds), unit: longestSide(bounds) || 1 };
+}
+
+export function toLocal(
+  { centre: [x, y, z], unit }: Frame,
+  world: Float64Array | Float32Array,
+  local: Float32Array = new Float32Array(world.length),
+): Float32Array {
+  const scale = 1 / unit;
+  for (let i = 0; i < world.length; i += 3) {
+    local[i] = (world[i] - x) * scale;
+    local[i + 1] = (world[i + 1] - y) * scale;
+    local[i + 2] = (world[i + 2] - z) * scale;
+  }
+  return local;
+}

@@ -1,0 +1,17 @@
+export const rules = ['nonzero', 'positive', 'even-odd'] as const;
+
+/** Which winding numbers count as inside. Each looks only at the nearest whole number. */
+export type Rule = (typeof rules)[number];
+
+export function isInside(rule: Rule, winding: number): boolean {
+  if (rule === 'positive') return winding > 0.5;
+  const turns = Math.ceil(Math.abs(winding) - 0.5);
+  return rule === 'nonzero' ? turns > 0 : turns % 2 === 1;
+}
+
+/** How far a winding number is from changing side. */
+export function marginOf(rule: Rule, winding: number): number {
+  if (rule === 'positive') return Math.abs(winding - 0.5);
+  const size = Math.abs(winding);
+  return Math.abs((rule === 'nonzero' ? size : size % 1) - 0.5);
+}
