@@ -1,0 +1,57 @@
+import type { GraphDocument } from '../graph/document.ts';
+import type { GraphEvent, Summary } from '../graph/events.ts';
+
+export const backendChoices = ['auto', 'cpu', 'gpu'] as const;
+
+/** `auto` takes a hardware GPU if there is one; `gpu` takes any WebGPU adapter. */
+export type BackendChoice = (typeof backendChoices)[number];
+
+export interface Job {
+  /** Chosen by the caller, to cancel by. */
+  readonly id: number;
+  readonly document: GraphDocument;
+  /** Where the document's relative paths start. Without it they go to the host's `Files` as they are. */
+  readonly folder?: string;
+  readonly backend?: BackendChoice;
+}
+
+export interface ExportJob extends Job {
+  /** The Export nodes to run. By default, all that are not muted. */
+  readonly nodes?: readonly string[];
+}
+
+export interface Device {
+  readonly backend: 'cpu' | 'gpu';
+  /** For people: the adapter's name, or the number of threads. */
+  readonly device: string;
+}
+
+export interface Failure {
+  readonly message: string;
+  /** Whether it was an `InputError`. */
+  readonly input: boolean;
+  /** The node at fault, if there is one. */
+  readonly node?: string;
+  readonly stack?: string;
+}
+
+/** Errors travel as data, since their classes do not survive the way out of a worker. */
+export type Outcome<Result = undefined> =
+  | { readonly status: 'done'; readonly result: Result; readonly summary: Summary & Device }
+  | { readonly status: 'failed'; readonly failure: Failure }
+  | { readonly status: 'cancelled' };
+
+/** Across comlink, pass `Comlink.proxy(listener)`. */
+export type Listener = (event: GraphEvent) => unknown;
+
+/** What a worker exposes through comlink. Jobs may be sent at any time; they run one after another. */
+export interface Engine {
+  /** Evaluates Export nodes and writes their files, all or none. Nothing else ever writes. */
+  run(job: ExportJob, listener?: Listener): Promise<Outcome>;
+  /** Stops a job that is running or waiting. Its outcome is then `cancelled`, unless it was as good as done. */
+  cancel(id: number): void;
+  /** The device that jobs with this choice run on. */
+  device(backend?: BackendChoice): Promise<Device>;
+  /** Empties the cache, once the jobs before it have ended. */
+  clear(): Promise<void>;
+}

@@ -1,0 +1,169 @@
+import type { Task } from '../core/task.ts';
+import type { Bounds } from '../geometry/bounds.ts';
+import type { Geometry, Vec3 } from '../geometry/geometry.ts';
+import type { Backend } from '../summation/backend.ts';
+import type { Field } from '../summation/field.ts';
+import type { Grid, Volume } from '../volume/volume.ts';
+import type {
+  ChoiceParameter,
+  NodeDeclaration,
+  NumberParameter,
+  ParameterDeclaration,
+  PathParameter,
+  SocketDeclaration,
+  SocketType,
+  SwitchParameter,
+  TextParameter,
+  VectorParameter,
+} from './declaration.ts';
+import type { ParameterValue } from './document.ts';
+import type { NodeFiles } from './files.ts';
+
+export interface SocketValues {
+  geometry: Geometry;
+  field: Field;
+  volume: Volume;
+  number: number;
+  vector: Vec3;
+}
+
+export type Value = SocketValues[SocketType];
+
+export interface GridRequest {
+  readonly resolution: number;
+  /** 0: use the resolution. */
+  readonly voxelSize: number;
+  readonly padding: number;
+  /** In voxels, or Infinity. It only serves to estimate the memory. */
+  readonly band: number;
+}
+
+export interface NodeContext {
+  readonly task: Task;
+  readonly compute: { readonly backend: Backend };
+  readonly files: NodeFiles;
+  /**
+   * Lays a grid and tells the user what it costs. A preview gets a coarser one. Only for nodes that have the
+   * parameters `resolution` and `voxelSize`, by which the cache knows them.
+   */
+  layGrid(bounds: Bounds, request: GridRequest): Grid;
+}
+
+export interface NodeType {
+  readonly declaration: NodeDeclaration;
+  evaluate(
+    inputs: Record<string, Value | undefined>,
+    parameters: Record<string, ParameterValue>,
+    context: NodeContext,
+  ): Promise<Record<string, Value>>;
+}
+
+/** Without a label, one is made from the key: `voxelSize` is shown as "Voxel Size". */
+type Unlabelled<Declaration> = Declaration extends unknown ? Omit<Declaration, 'label'> & { label?: string } : never;
+type Sockets = Record<string, Unlabelled<SocketDeclaration>>;
+type Parameters = Record<string, Unlabelled<ParameterDeclaration>>;
+
+type ValuesOf<Declared extends Sockets> = {
+  [Name in keyof Declared]:
+    | SocketValues[Declared[Name]['type']]
+    | (Declared[Name] extends { optional: true } ? undefined : never);
+};
+export type ParametersOf<Declared extends Parameters> = { [Name in keyof Declared]: Declared[Name]['default'] };
+
+interface Definition<Inputs extends Sockets, Outputs extends Sockets, Declared extends Parameters> extends Pick<
+  NodeDeclaration,
+  'id' | 'label' | 'category' | 'description'
+> {
+  inputs: Inputs;
+  outputs: Outputs;
+  parameters: Declared;
+  /** Calls the library, which it loads with `await import()`: every declaration is read at start-up, and by the page. */
+  evaluate(
+    this: void,
+    inputs: ValuesOf<Inputs>,
+    parameters: ParametersOf<Declared>,
+    context: NodeContext,
+  ): NoInfer<ValuesOf<Outputs> | Promise<ValuesOf<Outputs>>>;
+}
+
+export function defineNode<Inputs extends Sockets, Outputs extends Sockets, Declared extends Parameters>({
+  inputs,
+  outputs,
+  parameters,
+  evaluate,
+  ...naming
+}: Definition<Inputs, Outputs, Declared>): NodeType {
+  return {
+    declaration: {
+      ...naming,
+      inputs: labelled<SocketDeclaration>(inputs),
+      outputs: labelled<SocketDeclaration>(outputs),
+      parameters: labelled<ParameterDeclaration>(parameters),
+    },
+    // The evaluator has checked every value against the declaration.
+    evaluate: async (values, settings, context) =>
+      (await evaluate(values as ValuesOf<Inputs>, settings as ParametersOf<Declared>, context)) as Record<
+        string,
+        Value
+      >,
+  };
+}
+
+function labelled<Declaration>(drafts: Record<string, Unlabelled<Declaration>>): Record<string, Declaration> {
+  const labelOf = (key: string): string => key[0].toUpperCase() + key.slice(1).replaceAll(/[A-Z]/g, ' $&');
+  return Object.fromEntries(
+    Object.entries(drafts).map(([key, draft]) => [key, { label: labelOf(key), ...draft } as Declaration]),
+  );
+}
+
+type SocketOptions = Omit<Unlabelled<SocketDeclaration>, 'type'>;
+
+function socket<Type extends SocketType>(
+  type: Type,
+): <const Options extends SocketOptions = {}>(options?: Options) => { type: Type } & NoInfer<Options> {
+  return (options) => Object.assign({ type }, options);
+}
+
+export const geometry = socket('geometry');
+export const field = socket('field');
+export const volume = socket('volume');
+/** For outputs. A node takes numbers and vectors as parameters, which links may override. */
+export const numberSocket = socket('number');
+export const vectorSocket = socket('vector');
+
+type Options<Declaration> = Omit<Unlabelled<Declaration>, 'type'>;
+
+export function number(options: Options<NumberParameter>): Unlabelled<NumberParameter> {
+  return { type: 'number', ...options };
+}
+
+export function integer(options: Options<NumberParameter>): Unlabelled<NumberParameter> {
+  return { type: 'integer', ...options };
+}
+
+export function vector(
+  options: Options<VectorParameter> & { default: Vec3 },
+): Omit<Unlabelled<VectorParameter>, 'default'> & { default: Vec3 } {
+  return { type: 'vector', ...options };
+}
+
+export function choice<const Choice extends string>(
+  options: Omit<Options<ChoiceParameter>, 'choices' | 'default'> & {
+    choices: readonly Choice[];
+    default: NoInfer<Choice>;
+  },
+): Omit<Unlabelled<ChoiceParameter>, 'default'> & { default: Choice } {
+  return { type: 'choice', ...options };
+}
+
+export function boolean(options: Options<SwitchParameter>): Unlabelled<SwitchParameter> {
+  return { type: 'boolean', ...options };
+}
+
+export function text(options: Options<TextParameter>): Unlabelled<TextParameter> {
+  return { type: 'text', ...options };
+}
+
+export function path(options: Omit<Options<PathParameter>, 'default'>): Unlabelled<PathParameter> {
+  return { type: 'path', default: '', ...options };
+}

@@ -1,0 +1,35 @@
+import type { Task } from '../core/task.ts';
+import type { OutputFile } from '../formats/file.ts';
+
+/** The file system, as a host supplies it. What the user can mend is thrown as an `InputError` that names the path. */
+export interface Files {
+  /** Names this file and its present content, without reading it. Undefined when there is no such file. */
+  identify(path: string): Promise<string | undefined>;
+  read(path: string): Promise<Uint8Array>;
+  /** Takes in all of a file's bytes, but leaves its path as it is until `commit`. On failure it leaves nothing. */
+  prepare(file: OutputFile, task: Task): Promise<PendingFile>;
+}
+
+export interface PendingFile {
+  readonly bytes: number;
+  commit(): Promise<void>;
+  discard(): Promise<void>;
+}
+
+/** The files as one node sees them. Paths are those of its parameters, which are already resolved. */
+export interface NodeFiles {
+  read(path: string): Promise<Uint8Array>;
+  /** The files appear together, once every Export of the job has succeeded. */
+  write(files: readonly OutputFile[]): Promise<void>;
+}
+
+/** Ends with its separator, or is empty. */
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+/** Where `path` leads from `folder`, on any system. */
+export function resolvePath(folder: string, path: string): string {
+  if (folder === '' || /^([\\/]|[a-z]:[\\/])/i.test(path)) return path;
+  return /[\\/]$/.test(folder) ? folder + path : `${folder}/${path}`;
+}

@@ -1,0 +1,90 @@
+import * as z from 'zod/mini';
+import { InputError, messageOf } from '../core/errors.ts';
+import { DOCUMENT_VERSION, type GraphDocument } from './document.ts';
+import { closesCycle, linkInto } from './links.ts';
+
+// Otherwise zod probes for eval, which the page's content policy reports.
+z.config({ jitless: true });
+
+const address = z.strictObject({ node: z.string(), socket: z.string() });
+const schema = z.strictObject({
+  version: z.literal(DOCUMENT_VERSION),
+  // A node may be of a type that a later release adds, so what it holds is checked when it is evaluated.
+  nodes: z.record(
+    z.string(),
+    z.looseObject({
+      type: z.string(),
+      parameters: z.optional(z.record(z.string(), z.unknown())),
+      muted: z.optional(z.boolean()),
+    }),
+  ),
+  links: z.array(z.strictObject({ from: address, to: address })),
+  layout: z.optional(
+    z.looseObject({
+      nodes: z.record(z.string(), z.looseObject({ x: z.number(), y: z.number(), collapsed: z.optional(z.boolean()) })),
+      viewed: z.optional(address),
+    }),
+  ),
+});
+
+/** Reads a `.windvox.json`, or refuses it with an `InputError` that begins with `name`. */
+export function parseDocument(source: string | Uint8Array, name: string): GraphDocument {
+  const text = (typeof source === 'string' ? source : decode(source)).replace(/^\uFEFF/, '');
+  if (text.trim() === '') throw new InputError(`${name}: the file is empty`);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${name} is damaged, or is no Windvox graph: ${syntaxProblem(text, messageOf(error))}`);
+  }
+  return checkDocument(value, name);
+}
+
+/** Checks a document that is already parsed, and returns it as it is. */
+export function checkDocument(value: unknown, name: string): GraphDocument {
+  const version = (value as { version?: unknown } | null)?.version;
+  if (typeof version !== 'number') throw new InputError(`${name} is no Windvox graph: it has no version number`);
+  if (version > DOCUMENT_VERSION) {
+    throw new InputError(
+      `${name} was saved by a newer Windvox (document version ${version}; this one reads ${DOCUMENT_VERSION}). Update Windvox to open it`,
+    );
+  }
+  const issue = z.safeParse(schema, value).error?.issues[0];
+  const problem = issue ? shapeProblem(issue) : structureProblem(value as GraphDocument);
+  if (problem) throw new InputError(`${name} is damaged: ${problem}`);
+  return value as GraphDocument;
+}
+
+/** Windows tools save text as UTF-16, or in a code page. */
+function decode(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+function syntaxProblem(text: string, message: string): string {
+  const position = /^(.*) at position (\d+)/s.exec(message);
+  if (!position) return message.replaceAll(/\s+/g, ' ');
+  return `line ${text.slice(0, Number(position[2])).split('\n').length}: ${position[1]}`;
+}
+
+function shapeProblem(issue: z.core.$ZodIssue): string {
+  const place = issue.path.join('.');
+  if (issue.code === 'unrecognized_keys') return `"${[...issue.path, issue.keys[0]].join('.')}" is no known field`;
+  return issue.code === 'invalid_type' ? `${place} must be of type ${issue.expected}` : `${place} has a wrong value`;
+}
+
+function structureProblem(document: GraphDocument): string | undefined {
+  if (Object.hasOwn(document.nodes, '__proto__')) return 'a node may not be named "__proto__"';
+  for (const link of document.links) {
+    const missing = [link.from, link.to].find(({ node }) => !Object.hasOwn(document.nodes, node));
+    if (missing) return `a link names the node "${missing.node}", which is not there`;
+    if (linkInto(document, link.to) !== link) return `two links lead into ${link.to.node}.${link.to.socket}`;
+    if (closesCycle(document, link)) return `its links make a cycle through the node "${link.to.node}"`;
+  }
+  return undefined;
+}
