@@ -2,6 +2,16 @@
 export const limits = {
   triangles: 20_000_000,
   points: 60_000_000,
+  /** Pieces of polylines. */
+  segments: 20_000_000,
+  /** Corners of one concave face: splitting it takes time by the square. */
+  polygonCorners: 20_000,
+  /** The size of a coordinate. Distances are stored as float32, which ends near 3e38. */
+  coordinate: 1e30,
+  /** Nodes of a scene, every instance counted. */
+  nodes: 1_000_000,
+  /** Levels of a scene's nodes. */
+  nesting: 256,
   /** Voxels across the geometry's longest side. */
   resolution: 2048,
   /** Voxels along one side of a grid, padding included. */

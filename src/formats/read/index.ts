@@ -1,0 +1,75 @@
+import { InputError } from '../../core/errors.ts';
+import { limits } from '../../core/limits.ts';
+import { createTask, type Task } from '../../core/task.ts';
+import type { Geometry } from '../../geometry/geometry.ts';
+import type { ReadSibling } from '../file.ts';
+import { extensionOf, inputExtensions, isInputExtension, type InputExtension, type UpAxis } from './extensions.ts';
+import { formatHint, refuseImpostor } from './impostors.ts';
+import { readObj } from './obj.ts';
+import { place } from './place.ts';
+import type { ReadContext, Reader } from './reader.ts';
+import { counted, quoted } from './refusals.ts';
+
+export interface ReadOptions {
+  /** Turns the geometry so that this axis is up. Without it, nothing is turned. */
+  readonly up?: UpAxis;
+  /** Multiplies every length. */
+  readonly scale?: number;
+  /** Needed for a glTF file whose buffers lie beside it. */
+  readonly readSibling?: ReadSibling;
+}
+
+const readers: Readonly<Record<InputExtension, () => Promise<Reader>>> = {
+  obj: async () => readObj,
+  stl: async () => (await import('./stl.ts')).readStl,
+  ply: async () => (await import('./ply/ply.ts')).readPly,
+  off: async () => (await import('./off.ts')).readOff,
+  npy: async () => (await import('./npy.ts')).readNpy,
+};
+
+/**
+ * A mesh, curves or a point cloud, in the format that the extension of `path` names. Anything wrong with the file is
+ * an `InputError` that begins with `path`. The result may share memory with `bytes`, which are never changed.
+ */
+export function readGeometry(
+  path: string,
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+  task: Task = createTask(),
+): Promise<Geometry> {
+  return read(path, bytes, options, { task, readSibling: options.readSibling });
+}
+
+/**
+ * Places to ask about: `positions` holds every point of the file, in its order, and a mesh keeps its faces.
+ * Unlike `readGeometry` it wants exactly N×3 of an array, and does not look at a table's other columns.
+ */
+export function readPoints(
+  path: string,
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+  task: Task = createTask(),
+): Promise<Geometry> {
+  return read(path, bytes, options, { task, readSibling: options.readSibling, positionsOnly: true });
+}
+
+async function read(path: string, bytes: Uint8Array, options: ReadOptions, context: ReadContext): Promise<Geometry> {
+  const extension = extensionOf(path);
+  try {
+    if (!isInputExtension(extension)) {
+      const cause = extension ? `the extension ${quoted(`.${extension}`)} is unknown` : 'the name has no extension';
+      throw new InputError(`${cause}; these can be read: ${inputExtensions.map((known) => `.${known}`).join(' ')}`);
+    }
+    if (bytes.length > limits.fileBytes) {
+      throw new InputError(`the file is past the limit of ${counted(limits.fileBytes)} bytes`);
+    }
+    refuseImpostor(bytes);
+    const reader = await readers[extension]();
+    // A plain view, even of Node's Buffer: the parsers then see one kind of array, and `slice` copies.
+    const model = await reader(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), context);
+    return place(model, options.up, options.scale ?? 1);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${path}: ${error.message}${formatHint(bytes, extension)}`, { cause: error });
+  }
+}
