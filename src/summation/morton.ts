@@ -1,0 +1,93 @@
+/** A Morton code has this many octree levels, of three bits each. */
+export const MORTON_LEVELS = 10;
+
+const CELLS = 1 << MORTON_LEVELS;
+const DIGITS = 1024;
+
+/** Each coordinate with two zero bits put after every bit. */
+const spread = Int32Array.from({ length: CELLS }, (_, cell) => {
+  let bits = 0;
+  for (let bit = 0; bit < MORTON_LEVELS; bit++) bits |= ((cell >> bit) & 1) << (3 * bit);
+  return bits;
+});
+
+/** The indices of the points along a Morton curve, so that nearby ones follow each other. */
+export function spatialOrder(points: Float32Array): Uint32Array {
+  const order = countUp(points.length / 3);
+  sortAlongCurve(points, order, new Uint32Array(order.length), 1);
+  return order;
+}
+
+export function countUp(count: number): Uint32Array {
+  const indices = new Uint32Array(count);
+  for (let i = 0; i < count; i++) indices[i] = i;
+  return indices;
+}
+
+/**
+ * Sorts the point indices in `order` by their Morton codes within their own box, and leaves the codes in `codes`.
+ * Cells follow the box's shape, but are at most `stretch` times as long as they are wide.
+ */
+export function sortAlongCurve(points: Float32Array, order: Uint32Array, codes: Uint32Array, stretch: number): void {
+  const box = boxOf(points, order);
+  const sides = [box[3] - box[0], box[4] - box[1], box[5] - box[2]];
+  const longest = Math.max(...sides);
+  if (!(longest > 0)) {
+    // Coincident points are told apart by their place in the list.
+    for (let i = 0; i < order.length; i++) codes[i] = (i / order.length) * CELLS ** 3;
+    return;
+  }
+  const scales = sides.map((side) => (CELLS - 0.001) / Math.max(side, longest / stretch));
+  const unsorted = new Uint32Array(order.length);
+  encode(points, order, box, scales, unsorted);
+  const spare = order.slice();
+  sortByDigit(unsorted, spare, codes, order, 0);
+  sortByDigit(codes, order, unsorted, spare, 10);
+  sortByDigit(unsorted, spare, codes, order, 20);
+}
+
+function boxOf(points: Float32Array, order: Uint32Array): Float64Array {
+  const box = Float64Array.of(Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity);
+  for (let i = 0; i < order.length; i++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const value = points[3 * order[i] + axis];
+      if (value < box[axis]) box[axis] = value;
+      if (value > box[axis + 3]) box[axis + 3] = value;
+    }
+  }
+  return box;
+}
+
+function encode(
+  points: Float32Array,
+  order: Uint32Array,
+  low: Float64Array,
+  scales: number[],
+  codes: Uint32Array,
+): void {
+  for (let i = 0; i < order.length; i++) {
+    const at = 3 * order[i];
+    codes[i] =
+      (spread[((points[at] - low[0]) * scales[0]) | 0] << 2) |
+      (spread[((points[at + 1] - low[1]) * scales[1]) | 0] << 1) |
+      spread[((points[at + 2] - low[2]) * scales[2]) | 0];
+  }
+}
+
+/** One pass of a radix sort. */
+function sortByDigit(
+  codes: Uint32Array,
+  order: Uint32Array,
+  sortedCodes: Uint32Array,
+  sortedOrder: Uint32Array,
+  shift: number,
+): void {
+  const starts = new Int32Array(DIGITS + 1);
+  for (let i = 0; i < codes.length; i++) starts[((codes[i] >> shift) & (DIGITS - 1)) + 1]++;
+  for (let digit = 1; digit < DIGITS; digit++) starts[digit] += starts[digit - 1];
+  for (let i = 0; i < codes.length; i++) {
+    const to = starts[(codes[i] >> shift) & (DIGITS - 1)]++;
+    sortedCodes[to] = codes[i];
+    sortedOrder[to] = order[i];
+  }
+}

@@ -1,0 +1,51 @@
+import type { PointSources, Sources, TriangleSources } from '../backend.ts';
+import { countUp } from '../morton.ts';
+import { SOURCE_WORDS, sourceCountOf, sourceKindOf, type Allocate } from './layout.ts';
+
+/** The sources as the records of layout.ts, in the given order of indices. The exact method needs nothing more. */
+export function packSources(
+  sources: Sources,
+  allocate: Allocate = (words) => new Float32Array(words),
+  order: Uint32Array = countUp(sourceCountOf(sources)),
+): Float32Array {
+  const records = allocate(order.length * SOURCE_WORDS[sourceKindOf(sources)]);
+  if (sources.kind === 'triangles') packTriangles(sources, order, records);
+  else packPoints(sources, order, records);
+  return records;
+}
+
+function packPoints({ positions, masses, normals }: PointSources, order: Uint32Array, records: Float32Array): void {
+  for (let i = 0, at = 0; i < order.length; i++) {
+    const from = 3 * order[i];
+    const mass = masses[order[i]];
+    records[at++] = positions[from];
+    records[at++] = positions[from + 1];
+    records[at++] = positions[from + 2];
+    records[at++] = mass;
+    if (!normals) continue;
+    records[at++] = mass * normals[from];
+    records[at++] = mass * normals[from + 1];
+    records[at++] = mass * normals[from + 2];
+    records[at++] = 0;
+  }
+}
+
+function packTriangles({ positions, triangles }: TriangleSources, order: Uint32Array, records: Float32Array): void {
+  for (let i = 0, at = 0; i < order.length; i++, at += SOURCE_WORDS.triangles) {
+    for (let corner = 0; corner < 3; corner++) {
+      const from = 3 * triangles[3 * order[i] + corner];
+      records[at + 4 * corner] = positions[from];
+      records[at + 4 * corner + 1] = positions[from + 1];
+      records[at + 4 * corner + 2] = positions[from + 2];
+    }
+    const ux = records[at + 4] - records[at];
+    const uy = records[at + 5] - records[at + 1];
+    const uz = records[at + 6] - records[at + 2];
+    const vx = records[at + 8] - records[at];
+    const vy = records[at + 9] - records[at + 1];
+    const vz = records[at + 10] - records[at + 2];
+    records[at + 3] = uy * vz - uz * vy;
+    records[at + 7] = uz * vx - ux * vz;
+    records[at + 11] = ux * vy - uy * vx;
+  }
+}
