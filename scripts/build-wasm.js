@@ -6,7 +6,7 @@ import { root } from './tools.js';
 const memoryBases = { sums: 1024, mesh: 65536 };
 
 const flags = `-O3 --noAssert --runtime stub --use abort= --enable simd,threads --importMemory --sharedMemory
-  --initialMemory 2 --maximumMemory 65536 --noExportMemory`.split(/\s+/);
+  --initialMemory 2 --maximumMemory 65536 --noExportMemory --disableWarning 112`.split(/\s+/);
 
 /**
  * @param {string} folder

@@ -95,6 +95,12 @@ export class Arena {
     return address;
   }
 
+  /** Frees one block early. */
+  release(address: number): void {
+    this.addresses = this.addresses.filter((other) => other !== address);
+    this.heap.free(address);
+  }
+
   free(): void {
     for (const address of this.addresses) this.heap.free(address);
     this.addresses = [];

@@ -1,0 +1,10 @@
+export { transformVertices } from './vertices';
+export { binTriangles, sortByHeight } from './bins';
+export { castFromPoints } from './ray-points';
+export { markDoubt } from './doubt';
+export { castColumns } from './ray-grid';
+export { findCuts, storeNormals } from './cuts';
+export { rasterizeBand } from './band';
+export { findOpenEdges, signBand } from './band-sides';
+export { boundNodes, gatherTriangles, placeCentroids, splitNodes } from './tree-build';
+export { searchTree } from './tree-search';

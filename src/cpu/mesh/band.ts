@@ -1,0 +1,115 @@
+import { limits } from '../../core/limits.ts';
+import type { Task } from '../../core/task.ts';
+import type { Vec3 } from '../../geometry/geometry.ts';
+import type { TriangleSources } from '../../summation/backend.ts';
+import { checkBricks } from '../../volume/grid.ts';
+import type { Band } from '../../volume/mesh-kernels.ts';
+import type { Sides } from '../../volume/sides.ts';
+import { BRICK, BRICK_VOXELS, cellCounts, type Grid } from '../../volume/volume.ts';
+import { withArena, type Arena } from '../heap.ts';
+import type { Kernels } from '../pool.ts';
+import { binTriangles, placeMesh, toVoxels } from './placed.ts';
+import { collectRecords } from './records.ts';
+
+const BRICK_BYTES = 4 * BRICK_VOXELS;
+const COLUMNS_PER_CHUNK = 2;
+
+/** See assembly/mesh/band.ts and band-sides.ts. */
+export class RasterBand implements Band {
+  private readonly kernels: Kernels;
+  private readonly arena: Arena;
+  private readonly grid: Grid;
+  private readonly reach: number;
+  private readonly cells: Vec3;
+  private readonly slots: Int32Array;
+  /** One number: how many bricks were claimed. */
+  private readonly claimed: Int32Array;
+  private readonly frames: number;
+  private capacity: number;
+  private bricks: number;
+
+  constructor(kernels: Kernels, arena: Arena, threads: number, grid: Grid, reach: number) {
+    this.kernels = kernels;
+    this.arena = arena;
+    this.grid = grid;
+    this.reach = reach;
+    this.cells = cellCounts(grid);
+    const [x, y, z] = this.cells;
+    this.slots = arena.heap.i32(arena.allocate(4 * x * y * z), x * y * z).fill(-1);
+    this.claimed = arena.heap.i32(arena.zeros(4), 1);
+    this.frames = arena.allocate(256 * threads);
+    this.capacity = Math.min(x * y * z, 5 * (x * y + y * z + z * x), limits.bricks);
+    this.bricks = arena.allocate(BRICK_BYTES * this.capacity);
+  }
+
+  add(mesh: TriangleSources, task: Task): Promise<void> {
+    const { kernels, cells, reach, slots, claimed } = this;
+    return withArena(this.arena.heap, async (arena) => {
+      const placed = placeMesh(kernels, arena, mesh, toVoxels(this.grid));
+      const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, reach, cells);
+      const chunks = Math.ceil((cells[0] * cells[1]) / COLUMNS_PER_CHUNK);
+      const shape = [COLUMNS_PER_CHUNK, ...cells, placed.vertices, placed.triangles, starts, items, reach, this.frames];
+      for (;;) {
+        await kernels.run(
+          'rasterizeBand',
+          chunks,
+          [...shape, slots.byteOffset, this.bricks, claimed.byteOffset, this.capacity],
+          task,
+        );
+        if (claimed[0] <= this.capacity) return;
+        this.grow();
+      }
+    });
+  }
+
+  openEdges(sides: Sides, task: Task): Promise<Int32Array> {
+    return withArena(this.arena.heap, async (arena) => {
+      const words = [
+        ...this.cells,
+        arena.copy(sides.slots),
+        arena.copy(sides.masks),
+        this.slots.byteOffset,
+        this.bricks,
+      ];
+      const job = { kernel: 'findOpenEdges', chunks: this.cells[0], recordWords: 4 };
+      return (await collectRecords(this.kernels, arena, job, words, task)).slice();
+    });
+  }
+
+  async sign(
+    sides: Sides,
+    width: number,
+    voxelSize: number,
+    task: Task,
+  ): Promise<{ slots: Int32Array; values: Float32Array }> {
+    const { arena, cells } = this;
+    const places = [arena.copy(sides.slots), arena.copy(sides.masks), this.slots.byteOffset, this.bricks];
+    await this.kernels.run(
+      'signBand',
+      cells[0],
+      [cells[1] * cells[2], ...places, width, voxelSize, width * voxelSize],
+      task,
+    );
+    // Threads claim bricks in any order. In the order of the cells, a volume is the same each time.
+    const slots = this.slots.slice();
+    const sources: number[] = [];
+    for (let cell = 0; cell < slots.length; cell++) if (slots[cell] >= 0) slots[cell] = sources.push(slots[cell]) - 1;
+    const stored = arena.heap.f32(this.bricks, BRICK_VOXELS * this.claimed[0]);
+    const values = new Float32Array(BRICK_VOXELS * sources.length);
+    sources.forEach((source, brick) =>
+      values.set(stored.subarray(BRICK_VOXELS * source, BRICK_VOXELS * (source + 1)), BRICK_VOXELS * brick),
+    );
+    return { slots, values };
+  }
+
+  private grow(): void {
+    const { heap } = this.arena;
+    checkBricks(this.capacity + 1);
+    const full = heap.u8(this.bricks, BRICK_BYTES * this.capacity);
+    this.claimed[0] = this.capacity;
+    this.capacity = Math.min(3 * this.capacity, this.slots.length, limits.bricks);
+    this.bricks = this.arena.allocate(BRICK_BYTES * this.capacity);
+    heap.u8(this.bricks, full.length).set(full);
+    this.arena.release(full.byteOffset);
+  }
+}

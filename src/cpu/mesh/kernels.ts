@@ -1,0 +1,50 @@
+import type { TriangleSources } from '../../summation/backend.ts';
+import type { MeshKernels, RimmedMesh } from '../../volume/mesh-kernels.ts';
+import { withArena } from '../heap.ts';
+import type { Kernels, Pool } from '../pool.ts';
+import { Residents } from '../residents.ts';
+import { RasterBand } from './band.ts';
+import { buildBoxTree, searchBoxTree, type BoxTree } from './box-tree.ts';
+import { castGrid } from './cast-grid.ts';
+import { buildColumns, castPoints, findCuts, type Columns } from './columns.ts';
+
+export function createMeshKernels(pool: Pool): MeshKernels {
+  const trees = new Residents<TriangleSources, BoxTree>(pool.heap);
+  const sorted = new Residents<RimmedMesh, Columns>(pool.heap);
+
+  async function withColumns<Result>(
+    mesh: RimmedMesh,
+    work: (kernels: Kernels, columns: Columns) => Promise<Result>,
+  ): Promise<Result> {
+    const kernels = await pool.kernels('mesh');
+    return sorted.use(
+      mesh,
+      async (arena) => buildColumns(kernels, arena, mesh),
+      (columns) => work(kernels, columns),
+    );
+  }
+
+  return {
+    async nearest(mesh, queries, reach, task) {
+      if (mesh.triangles.length === 0) return new Float32Array(queries.length / 3).fill(reach);
+      const kernels = await pool.kernels('mesh');
+      return trees.use(
+        mesh,
+        (arena) => buildBoxTree(kernels, arena, mesh, task.part(0, 0)),
+        (tree) => searchBoxTree(kernels, pool, tree, queries, reach, task),
+      );
+    },
+    release(sources) {
+      trees.release(sources);
+      sorted.release(sources);
+    },
+    castPoints: (mesh, points, task) =>
+      withColumns(mesh, (kernels, columns) => castPoints(kernels, pool.heap, columns, points, task)),
+    findCuts: (mesh, task) => withColumns(mesh, (kernels, columns) => findCuts(kernels, pool.heap, columns, task)),
+    castGrid: async (mesh, grid, rule, task) => castGrid(await pool.kernels('mesh'), pool, mesh, grid, rule, task),
+    async withBand(grid, reach, work) {
+      const kernels = await pool.kernels('mesh');
+      return withArena(pool.heap, (arena) => work(new RasterBand(kernels, arena, pool.threads, grid, reach)));
+    },
+  };
+}

@@ -1,0 +1,76 @@
+import { InputError } from '../core/errors.ts';
+import { limits } from '../core/limits.ts';
+import { longestSide, perAxis, type Bounds } from '../geometry/bounds.ts';
+import type { Frame } from '../geometry/frame.ts';
+import { BRICK, BRICK_VOXELS, cellCounts, type Grid } from './volume.ts';
+
+export interface GridOptions {
+  /** Voxels across the longest side, whose faces lie on the low corner of the bounds. */
+  readonly resolution: number;
+  /** Unless it is 0, it replaces the resolution, and centres lie at (i + ½) · voxelSize. */
+  readonly voxelSize: number;
+  /** Voxels added on every side. */
+  readonly padding: number;
+}
+
+/** Bounds that pass a voxel's face by less than this part of a voxel do so by rounding. */
+const SLACK = 1e-4;
+
+export function gridOver(bounds: Bounds, { resolution, voxelSize, padding }: GridOptions): Grid {
+  const { min, max } = bounds;
+  const longest = longestSide(bounds);
+  if (!voxelSize && resolution > limits.resolution) {
+    throw new InputError(`a resolution of ${resolution} is past the limit of ${limits.resolution}`);
+  }
+  if (!voxelSize && !(longest > 0)) {
+    throw new InputError('the geometry is a single point, so a resolution means nothing; give a voxel size');
+  }
+  const step = voxelSize || longest / resolution;
+  const corner = voxelSize ? perAxis((axis) => Math.floor(min[axis] / step + SLACK) * step) : min;
+  const size = perAxis((axis) => Math.max(Math.ceil((max[axis] - corner[axis]) / step - SLACK), 1));
+  return padded({ origin: perAxis((axis) => corner[axis] + step / 2), voxelSize: step, size }, padding);
+}
+
+export function padded({ origin, voxelSize, size }: Grid, padding: number): Grid {
+  const grown = perAxis((axis) => size[axis] + 2 * padding);
+  if (!grown.every((side) => side <= limits.gridSide)) {
+    throw new InputError(
+      `a grid of ${grown.join(' × ')} voxels is past the limit of ${limits.gridSide} a side; use larger voxels or less padding`,
+    );
+  }
+  return { origin: perAxis((axis) => origin[axis] - padding * voxelSize), voxelSize, size: grown };
+}
+
+/** Refuses a grid that is too large to hold a value in every voxel. */
+export function checkDense({ size }: Grid): void {
+  if (size[0] * size[1] * size[2] <= limits.denseVoxels) return;
+  throw new InputError(
+    `a dense grid of ${size.join(' × ')} voxels is past the limit of ${Math.round(Math.cbrt(limits.denseVoxels))}³; ` +
+      'use larger voxels, or a narrow band in a .vdb file',
+  );
+}
+
+export function checkBricks(bricks: number): void {
+  if (bricks <= limits.bricks) return;
+  const gibibytes = ((limits.bricks * BRICK_VOXELS * 4) / 2 ** 30).toFixed(1);
+  throw new InputError(`the volume is past the limit of ${gibibytes} GiB; use larger voxels or a narrower band`);
+}
+
+/** How many voxels the grid's faces lie beyond the bounds, where they do so least. */
+export function roomAround({ origin, voxelSize, size }: Grid, { min, max }: Bounds): number {
+  const rooms = perAxis((axis) =>
+    Math.min((min[axis] - origin[axis]) / voxelSize + 0.5, size[axis] - 0.5 - (max[axis] - origin[axis]) / voxelSize),
+  );
+  return Math.min(...rooms) + 2 * SLACK;
+}
+
+export function gridInFrame({ origin, voxelSize, size }: Grid, { centre, unit }: Frame): Grid {
+  return { origin: perAxis((axis) => (origin[axis] - centre[axis]) / unit), voxelSize: voxelSize / unit, size };
+}
+
+/** About what a volume takes whose surface is as large as that of a ball that fills the grid. `band` may be Infinity. */
+export function estimateBytes(grid: Grid, band: number): number {
+  const [x, y, z] = cellCounts(grid);
+  const shell = (x * y + y * z + z * x) * (1.5 + (2 * band) / BRICK);
+  return Math.round(4 * (x * y * z + Math.min(shell, x * y * z) * BRICK_VOXELS));
+}

@@ -1,0 +1,43 @@
+import type { Task } from '../core/task.ts';
+import type { Backend, TriangleSources } from '../summation/backend.ts';
+import type { Rule } from './rule.ts';
+import type { Sides } from './sides.ts';
+import type { Grid } from './volume.ts';
+
+export interface RimmedMesh extends TriangleSources {
+  /** From and to of each directed edge that no opposite one cancels. */
+  readonly unmatched: Uint32Array;
+}
+
+/** Where other triangles pass through triangles, or stand on them. */
+export interface Cuts {
+  /** The triangle that each cut lies in. */
+  readonly triangles: Uint32Array;
+  /** Two points (u, v) for each cut, each standing for a + u (b − a) + v (c − a). */
+  readonly ends: Float32Array;
+}
+
+/** Distances to triangles, in the voxels near them. */
+export interface Band {
+  add(mesh: TriangleSources, task: Task): Promise<void>;
+  /** x, y, z and axis of each edge between an inside and an outside voxel that no added triangle accounts for. */
+  openEdges(sides: Sides, task: Task): Promise<Int32Array>;
+  /** The slots and values of a signed volume, clamped to `width` voxels, each `voxelSize` long. This uses the band up. */
+  sign(
+    sides: Sides,
+    width: number,
+    voxelSize: number,
+    task: Task,
+  ): Promise<{ slots: Int32Array; values: Float32Array }>;
+}
+
+/** Work on triangles that the CPU does faster than any sum. Meshes, points and grids are in a local frame. */
+export interface MeshKernels extends Pick<Backend, 'nearest' | 'release'> {
+  /** Exact winding numbers, from one ray for each point and a sum over the unmatched edges. */
+  castPoints(mesh: RimmedMesh, points: Float32Array, task: Task): Promise<Float32Array>;
+  /** Exact sides, from one ray for each row. The grid must cover the mesh. */
+  castGrid(mesh: RimmedMesh, grid: Grid, rule: Rule, task: Task): Promise<Sides>;
+  findCuts(mesh: RimmedMesh, task: Task): Promise<Cuts>;
+  /** Lends `work` an empty band that holds distances up to `reach` voxels, which must be at least 1.5. */
+  withBand<Result>(grid: Grid, reach: number, work: (band: Band) => Promise<Result>): Promise<Result>;
+}
