@@ -29,6 +29,8 @@ export interface Parts {
   readonly ofTriangle: Uint32Array;
   /** An index into `names` for each segment. */
   readonly ofSegment: Uint32Array;
+  /** The whole mass of each part, which sampling spreads over it; NaN where none was set. */
+  readonly masses?: readonly number[];
 }
 
 export function createGeometry(fields: Partial<Geometry> & Pick<Geometry, 'positions'>): Geometry {

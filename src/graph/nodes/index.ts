@@ -1,5 +1,7 @@
 import type { NodeDeclaration } from '../declaration.ts';
 import type { NodeType } from '../define-node.ts';
+import { repairNode } from './repair.ts';
+import { sampleSurfaceNode } from './sample-surface.ts';
 import { valueNode } from './value.ts';
 import { vectorNode } from './vector.ts';
 
@@ -10,6 +12,8 @@ const all: readonly NodeType[] = [
   vectorNode,
 
   // Geometry
+  repairNode,
+  sampleSurfaceNode,
 
   // Field
 
