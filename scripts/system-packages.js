@@ -1,0 +1,10 @@
+/**
+ * The Debian packages that tests need. `npm test` installs them where it may.
+ * @type {string[]}
+ */
+export const systemPackages = [
+  'chromium', // the editor's tests, and WebGPU in software
+  'python3-numpy', // reads NPY
+  'python3-openvdb', // reads VDB
+  'teem-apps', // reads NRRD
+];

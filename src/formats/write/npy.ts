@@ -1,0 +1,29 @@
+import type { Volume } from '../../volume/volume.ts';
+import type { OutputFile } from '../file.ts';
+import { ByteWriter } from './bytes.ts';
+import { denseChunks, sampleTypeOf, type SampleType } from './dense.ts';
+import type { WriteOptions } from './options.ts';
+import { sidecar } from './sidecar.ts';
+
+const descriptions = { uint8: '|u1', float16: '<f2', float32: '<f4' };
+const PREFIX_BYTES = 10;
+
+export function npyHeader(type: SampleType, shape: readonly number[]): Uint8Array {
+  const fields = `{'descr': '${descriptions[type]}', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`;
+  const length = Math.ceil((PREFIX_BYTES + fields.length + 1) / 64) * 64 - PREFIX_BYTES;
+  const header = new ByteWriter()
+    .u8(0x93)
+    .text('NUMPY')
+    .u8(1, 0, length & 255, length >> 8);
+  return header.text(`${fields.padEnd(length - 1)}\n`).bytes();
+}
+
+/** An array indexed [x, y, z]. */
+export function write(path: string, volume: Volume, options: WriteOptions): OutputFile[] {
+  const type = sampleTypeOf(volume, options);
+  function* chunks(): Generator<Uint8Array> {
+    yield npyHeader(type, volume.grid.size);
+    yield* denseChunks(volume, 'z', type);
+  }
+  return [{ path, chunks: chunks() }, sidecar(path, volume)];
+}

@@ -1,0 +1,37 @@
+import type { Volume } from '../volume.ts';
+import { valueRange } from './value-range.ts';
+
+/** Which values of a volume are inside: those below the level, those above it, or those larger in size. */
+export interface Surface {
+  readonly level: number;
+  readonly inside: 'below' | 'above' | 'beyond';
+}
+
+/** Without a level, it takes the natural one for the volume's kind. */
+export function surfaceOf(volume: Volume, level?: number): Surface {
+  switch (volume.kind) {
+    case 'sdf':
+    case 'value':
+      return { level: level ?? 0, inside: 'below' };
+    case 'udf':
+    case 'smooth-distance':
+      // Any thinner, and a slanted sheet would fall apart between the voxels.
+      return { level: level ?? volume.grid.voxelSize, inside: 'below' };
+    case 'occupancy':
+    case 'fog':
+      return { level: level ?? 0.5, inside: 'above' };
+    case 'winding':
+      return { level: level ?? 0.5, inside: 'beyond' };
+    case 'potential': {
+      const [low, high] = valueRange(volume);
+      const chosen = level ?? (low + high) / 2;
+      return { level: chosen, inside: chosen < 0 ? 'below' : 'above' };
+    }
+  }
+}
+
+/** How far a value is from the surface's level: negative inside. */
+export function heightOver({ level, inside }: Surface, value: number): number {
+  if (inside === 'below') return value - level;
+  return level - (inside === 'above' ? value : Math.abs(value));
+}

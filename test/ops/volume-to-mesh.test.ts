@@ -1,0 +1,87 @@
+import { describe, expect, test } from 'vitest';
+import { boundsOf } from '../../src/geometry/bounds.ts';
+import { cubeCases } from '../../src/volume/ops/cube-cases.ts';
+import { cubeTriangles } from '../../src/volume/ops/cube-triangles.ts';
+import { volumeToMesh } from '../../src/volume/ops/volume-to-mesh.ts';
+import { seeded } from '../support/shapes.ts';
+import { ballDistance, enclosedVolume, volumeOf } from '../support/volumes.ts';
+
+const grid = { origin: [-1.3, -1.2, -1.25], voxelSize: 0.05, size: [53, 48, 51] };
+const ball = ballDistance(1);
+
+/** Around each vertex, the triangles form exactly one closed fan, and no two vertices coincide even as float32. */
+function expectClosedManifold({ positions, triangles }) {
+  const fans = Array.from({ length: positions.length / 3 }, () => new Map());
+  triangles.forEach((vertex, at) => {
+    const first = at - (at % 3);
+    fans[vertex].set(triangles[first + ((at + 1) % 3)], triangles[first + ((at + 2) % 3)]);
+  });
+  expect(fans.reduce((sum, fan) => sum + fan.size, 0)).toBe(triangles.length);
+  const broken = fans.filter((fan) => {
+    const [start] = fan.keys();
+    let steps = 1;
+    let next = fan.get(start);
+    for (; next !== start && steps <= fan.size; steps++) next = fan.get(next);
+    return steps !== fan.size;
+  });
+  expect(broken).toHaveLength(0);
+  const single = Float32Array.from(positions);
+  expect(new Set(fans.map((_, point) => single.subarray(3 * point, 3 * point + 3).join())).size).toBe(fans.length);
+}
+
+test('every loop of every case is filled with triangles', () => {
+  cubeCases.forEach((loops, index) => {
+    expect(cubeTriangles[index].length).toBe(3 * loops.reduce((sum, loop) => sum + loop.length - 2, 0));
+  });
+});
+
+describe('a ball', () => {
+  test.each([
+    ['sdf', ball, undefined, 1],
+    ['sdf', ball, 0.1, 1.1],
+    ['occupancy', (...at) => +(ball(...at) < 0), undefined, 1],
+    ['fog', (...at) => Math.min(Math.max(0.5 - ball(...at) / 0.1, 0), 1), undefined, 1],
+    ['winding', (...at) => -Number(ball(...at) < 0), undefined, 1],
+    ['potential', (...at) => 1 / (ball(...at) + 1.1), 1, 0.9],
+    ['smooth-distance', ball, undefined, 1.05],
+  ])('of kind %s is closed, faces outward and has its size', async (kind, valueAt, level, radius) => {
+    const mesh = await volumeToMesh(volumeOf(grid, valueAt, { kind }), { level });
+    expectClosedManifold(mesh);
+    expect(enclosedVolume(mesh) / ((4 / 3) * Math.PI * radius ** 3)).toBeCloseTo(1, 1.8);
+  });
+
+  test('has its vertices on the sphere', async () => {
+    const { positions } = await volumeToMesh(volumeOf(grid, ball));
+    let worst = 0;
+    for (let at = 0; at < positions.length; at += 3)
+      worst = Math.max(worst, Math.abs(ball(...positions.subarray(at, at + 3))));
+    expect(worst).toBeLessThan(0.01 * grid.voxelSize);
+  });
+
+  test('as an unsigned distance becomes a skin two voxels thick', async () => {
+    const mesh = await volumeToMesh(volumeOf(grid, (...at) => Math.abs(ball(...at)), { kind: 'udf' }));
+    expectClosedManifold(mesh);
+    expect(enclosedVolume(mesh) / (4 * Math.PI * 0.1)).toBeCloseTo(1, 1.5);
+  });
+
+  test('refuses a level beyond the band', async () => {
+    await expect(volumeToMesh(volumeOf(grid, ball), { level: 0.2 })).rejects.toThrow(/beyond the volume's band/);
+  });
+});
+
+test.each([1, 2, 3])('noise with exact zeros gives a closed manifold (seed %i)', async (seed) => {
+  const random = seeded(seed);
+  const noise = volumeOf(
+    { origin: [0, 0, 0], voxelSize: 1, size: [16, 17, 15 + seed] },
+    () => Math.floor(4 * random()) - 2,
+  );
+  const mesh = await volumeToMesh(noise);
+  expectClosedManifold(mesh);
+  expect(enclosedVolume(mesh)).toBeGreaterThan(0);
+});
+
+test('a solid that fills the grid is capped at the outer faces of its voxels', async () => {
+  const mesh = await volumeToMesh(volumeOf({ origin: [0.5, 0.5, 0.5], voxelSize: 1, size: [8, 16, 11] }, () => -9));
+  expectClosedManifold(mesh);
+  expect(boundsOf(mesh)).toEqual({ min: [0, 0, 0], max: [8, 16, 11] });
+});
