@@ -26,7 +26,7 @@ function lastChange(folder) {
  */
 function readFile(name, folder) {
   const path = resolve(folder, name);
-  return existsSync(path) ? readFileSync(path, 'utf8').replaceAll(/^\/\/ @inline\r?$/gm, '@inline') : null;
+  return existsSync(path) ? readFileSync(path, 'utf8').replaceAll(/^ *\/\/ @inline\r?$/gm, '@inline') : null;
 }
 
 /**
