@@ -1,0 +1,128 @@
+import type { Bounds } from '../../geometry/bounds.ts';
+import type { Frame } from '../../geometry/frame.ts';
+import type { SocketAddress } from '../../graph/document.ts';
+import type { Rule } from '../../volume/rule.ts';
+import type { Grid, VolumeKind } from '../../volume/volume.ts';
+import type { Engine, Job, Listener, Outcome } from '../protocol.ts';
+
+export type Axis = 0 | 1 | 2;
+
+export interface PreviewJob extends Job {
+  readonly target: SocketAddress;
+  /** No grid is laid finer than this. */
+  readonly maxResolution: number;
+}
+
+export interface SceneJob extends PreviewJob {
+  readonly volumeStyle: 'surface' | 'voxels';
+  /** Whether the meshes and clouds that lead to the target are wanted too. */
+  readonly sources: boolean;
+  readonly samples: boolean;
+  /** Ids of drawings that the page still has. */
+  readonly known: readonly string[];
+}
+
+/** One value for each vertex. `side` is 1 inside and 0 outside. */
+export interface Colouring {
+  readonly name: string;
+  readonly side: boolean;
+  readonly values: Float32Array;
+  readonly range: Range;
+}
+
+/** Positions are float32 in `frame`, so that survey coordinates and micrometres keep their detail. */
+export interface GeometryDrawing {
+  readonly type: 'geometry';
+  readonly frame: Frame;
+  readonly positions: Float32Array;
+  readonly triangles: Uint32Array;
+  readonly segments: Uint32Array;
+  /** Scaled to ±127. A mesh without them is shaded flat. */
+  readonly normals?: Int8Array;
+  readonly colouring?: Colouring;
+  /** It is a volume's surface, so its back faces show only where it is cut open. */
+  readonly solid: boolean;
+}
+
+/** The faces between inside and outside voxels. */
+export interface VoxelDrawing {
+  readonly type: 'voxels';
+  readonly grid: Grid;
+  /** Four numbers for each face: the inside voxel's x, y, z, and `packFace`. */
+  readonly faces: Uint16Array;
+}
+
+export type Drawing = GeometryDrawing | VoxelDrawing;
+
+/** Bits 0–1: the axis; bit 2: it faces up the axis; then two bits of shade for each of the four corners. */
+export function packFace(axis: number, positive: boolean, shades: number): number {
+  return axis | (positive ? 4 : 0) | (shades << 3);
+}
+
+export interface Layer {
+  readonly id: string;
+  readonly role: 'result' | 'source' | 'samples';
+  /** Left out when the page knows the id. */
+  readonly drawing?: Drawing;
+}
+
+export interface ScenePreview {
+  readonly type: 'geometry' | 'field' | 'volume';
+  /** Around the result and what it is made from. Absent when there is nothing. */
+  readonly bounds?: Bounds;
+  readonly layers: readonly Layer[];
+  /** The finest resolution that a node on the way asks for; 0 when none lays a grid. */
+  readonly askedResolution: number;
+  readonly voxelSize?: number;
+  /** For people: what the result is, and how much of it. */
+  readonly caption: string;
+  readonly empty: boolean;
+  /** What else there is to show. */
+  readonly has: { readonly source: boolean; readonly samples: boolean; readonly slices: readonly SliceMode[] };
+}
+
+/** The target's own values; those of the sum that leads to it; that sum's errors; or nearness to the threshold. */
+export type SliceMode = 'value' | 'field' | 'error' | 'difference' | 'doubt';
+
+export interface SliceJob extends PreviewJob {
+  readonly mode: SliceMode;
+  readonly axis: Axis;
+  /** Where the plane crosses the axis, in world units. */
+  readonly position: number;
+  /** The box to cut through, and pixels along its longest side. A volume's own values come voxel by voxel instead. */
+  readonly bounds: Bounds;
+  readonly pixels: number;
+  /** How often a stochastic field may add paths. */
+  readonly rounds: number;
+}
+
+export type Range = readonly [low: number, high: number];
+
+export interface SlicePreview {
+  readonly mode: SliceMode;
+  readonly quantity: VolumeKind;
+  readonly rule: Rule;
+  readonly axis: Axis;
+  /** The box whose section the pixels cover. Rows run along the next axis after `axis`, columns along the one after. */
+  readonly bounds: Bounds;
+  readonly width: number;
+  readonly height: number;
+  /** For `doubt`, the winding numbers. */
+  readonly values: Float32Array;
+  /** Of the values, without the wildest few where they are a field's. */
+  readonly range: Range;
+  /** Each pixel is a voxel. */
+  readonly voxels: boolean;
+  readonly stochastic: boolean;
+  /** A stochastic field's rounds so far, and the root mean square of its standard errors. */
+  readonly convergence?: { readonly round: number; readonly error?: number };
+}
+
+/** The engine, with what the viewport needs. None of it writes a file. */
+export interface PreviewEngine extends Engine, Previews {}
+
+export interface Previews {
+  scene(job: SceneJob, listener?: Listener): Promise<Outcome<ScenePreview>>;
+  /** `onRound` gets each estimate of a stochastic field on the way. */
+  slice(job: SliceJob, listener?: Listener, onRound?: (slice: SlicePreview) => unknown): Promise<Outcome<SlicePreview>>;
+}
