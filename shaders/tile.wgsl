@@ -11,6 +11,8 @@ struct Tile {
   firstQuery: u32,
   // How many dispatches, each over other sources, have visited this tile before.
   earlierPasses: u32,
+  // Unique to the tile. It goes back after the counts.
+  stamp: u32,
 }
 
 // Counts of 64 bits, as pairs of words with the low one first. src/gpu/tiles.ts reads them.
@@ -25,12 +27,12 @@ const TALLIES = 5u;
 @group(0) @binding(0) var<uniform> tile: Tile;
 // x, y, z of each query.
 @group(0) @binding(1) var<storage, read> queries: array<f32>;
-// A value for each query, then a standard error for each where the method has them.
+// A value for each query, then a standard error for each. The host reads those only where the method has them.
 @group(0) @binding(2) var<storage, read_write> results: array<f32>;
 // The unfinished result of each query, handed from one pass to the next. It never leaves the device.
 @group(0) @binding(3) var<storage, read_write> carried: array<vec4f>;
 // The work done on this tile. The count of queries proves to the host that every dispatch ran.
-@group(0) @binding(4) var<storage, read_write> tally: array<atomic<u32>, 2u * TALLIES>;
+@group(0) @binding(4) var<storage, read_write> tally: array<atomic<u32>, 2u * TALLIES + 2u>;
 
 struct Lane {
   query: vec3f,
@@ -44,9 +46,6 @@ struct Outcome {
   error: f32,
   carry: vec4f,
 }
-
-// Whether the host wants standard errors.
-override WITH_ERRORS = false;
 
 var<private> evaluations: u32;
 var<private> nodesVisited: u32;
@@ -66,15 +65,16 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
 
   if (id.x < tile.queries) {
     results[i] = outcome.value;
-    if (WITH_ERRORS) {
-      results[tile.queries + i] = outcome.error;
-    }
+    results[tile.queries + i] = outcome.error;
     atomicAdd(&groupTally[TALLY_QUERIES], 1u);
     atomicAdd(&groupTally[TALLY_EVALUATIONS], evaluations);
     atomicAdd(&groupTally[TALLY_NODES], nodesVisited);
     atomicAdd(&groupTally[TALLY_STEPS], steps);
     let longest = atomicMax(&longestSteps[inWorkgroup / COUNTED_LANES], steps);
     atomicAdd(&groupTally[TALLY_LONGEST_STEPS], max(steps, longest) - longest);
+  }
+  if (id.x == 0u) {
+    atomicStore(&tally[2u * TALLIES], tile.stamp);
   }
   workgroupBarrier();
   if (inWorkgroup < TALLIES) {

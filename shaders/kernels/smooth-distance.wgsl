@@ -1,16 +1,20 @@
-// −log(Σ m exp(−sharpness r)) / sharpness
+// −log(Σ m exp(−sharpness r)) / sharpness, over masses.wgsl. The masses are positive.
 
 const DECAYS = true;
 
-struct Source {
-  position: vec3f,
-  mass: f32,
+fn sourceTerm(source: Source, query: vec3f) -> Term {
+  return Term(source.mass, distance(source.position, query));
 }
 
-fn sourceTerm(source: Source, query: vec3f) -> Term {
-  return Term(source.mass, select(NOTHING.distance, distance(source.position, query), source.mass != 0));
+fn seriesTerm(node: u32, offset: vec3f) -> Term {
+  let sharpness = settings.parameter;
+  return Term(massSeries(node, offset, vec3f(1, -sharpness, sharpness * sharpness)), length(offset));
 }
 
 fn finish(total: Term) -> f32 {
   return total.distance - log(max(total.weight, 1e-37)) / settings.parameter;
+}
+
+fn slope(total: Term) -> f32 {
+  return 1 / max(settings.parameter * total.weight, 1e-18);
 }

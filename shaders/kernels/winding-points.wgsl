@@ -1,4 +1,4 @@
-// Σ a n·(p − q) / (4π (r² + softening²)^1.5)
+// a n·(p − q) / (r² + softening²)^1.5
 
 struct Source {
   position: vec3f,
@@ -8,7 +8,6 @@ struct Source {
 
 fn sourceTerm(source: Source, query: vec3f) -> Term {
   let offset = source.position - query;
-  let squared = dot(offset, offset) + settings.parameter * settings.parameter;
-  let inverse = select(0, inverseSqrt(squared), squared > 1e-24);
+  let inverse = inverseSqrt(softenedSquare(offset));
   return Term(dot(source.dipole, offset) * inverse * inverse * inverse, 0);
 }

@@ -1,18 +1,18 @@
 // The solid angle of a triangle, by the formula of Van Oosterom and Strackee.
 
+// The three w hold (b − a) × (c − a).
 struct Source {
-  a: vec3f,
-  b: vec3f,
-  c: vec3f,
+  a: vec4f,
+  b: vec4f,
+  c: vec4f,
 }
 
 fn sourceTerm(source: Source, query: vec3f) -> Term {
-  let a = source.a - query;
-  let b = source.b - query;
-  let c = source.c - query;
+  let a = source.a.xyz - query;
+  let b = source.b.xyz - query;
+  let c = source.c.xyz - query;
   let lengths = vec3f(length(a), length(b), length(c));
-  // From the edges, which keep their digits however far away the query is.
-  let volume = dot(a, cross(source.b - source.a, source.c - source.a));
+  let volume = dot(a, vec3f(source.a.w, source.b.w, source.c.w));
   let spread = lengths.x * lengths.y * lengths.z + dot(vec3f(dot(b, c), dot(c, a), dot(a, b)), lengths);
   return Term(2 * angle(volume, spread), 0);
 }

@@ -18,6 +18,5 @@ fn evaluate(lane: Lane, earlier: vec4f) -> Outcome {
   }
   evaluations = settings.end - settings.start;
   steps = evaluations;
-  let total = add(carriedTerm(earlier), own);
-  return Outcome(finish(total), 0, vec4f(total.weight, total.distance, 0, 0));
+  return outcomeOf(own, 0, earlier);
 }

@@ -1,5 +1,6 @@
 import { messageOf } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
+import { isSoftware } from './adapter.ts';
 
 /** The device was lost, reported an error or left work undone. Nothing that it computed can be trusted. */
 export class GpuFailure extends Error {
@@ -31,6 +32,7 @@ const ERROR_FILTERS = ['validation', 'out-of-memory', 'internal'] as const;
 export class Device {
   readonly handle: GPUDevice;
   readonly subgroups: boolean;
+  readonly software: boolean;
   readonly bindingBytes: number;
   readonly #pipelines = new Map<string, GPUComputePipeline>();
   readonly #waiting = new Set<(failure: GpuFailure) => void>();
@@ -45,12 +47,13 @@ export class Device {
       requiredFeatures: subgroups ? ['subgroups'] : [],
       requiredLimits: { maxStorageBufferBindingSize: bytes, maxBufferSize: bytes },
     });
-    return new Device(handle, subgroups, Math.min(bytes, options.bindingBytes ?? Infinity));
+    return new Device(handle, isSoftware(adapter), Math.min(bytes, options.bindingBytes ?? Infinity));
   }
 
-  private constructor(handle: GPUDevice, subgroups: boolean, bindingBytes: number) {
+  private constructor(handle: GPUDevice, software: boolean, bindingBytes: number) {
     this.handle = handle;
-    this.subgroups = subgroups;
+    this.subgroups = handle.features.has('subgroups');
+    this.software = software;
     this.bindingBytes = bindingBytes;
     void handle.lost.then(({ message }) => this.#fail(`the device was lost (${message.trim()})`));
   }

@@ -1,4 +1,5 @@
 import type { TriangleSources } from '../summation/backend.ts';
+import { countUp } from '../summation/morton.ts';
 import { centresOf, splitAt } from './split.ts';
 
 /** The two buffers of shaders/nearest.wgsl, which describes their layout. */
@@ -20,7 +21,7 @@ export function buildNearestTree(mesh: TriangleSources): NearestTree {
   const { positions, triangles } = mesh;
   const count = triangles.length / 3;
   const leaves = 2 ** Math.max(1, Math.ceil(Math.log2(count / LEAF_TRIANGLES)));
-  const order = new Uint32Array(count).map((_, i) => i);
+  const order = countUp(count);
   const centres = centresOf(mesh);
   const startOf = (node: number, width: number): number => Math.floor(((node - width) * count) / width);
 

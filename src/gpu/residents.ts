@@ -1,8 +1,9 @@
 import type { Task } from '../core/task.ts';
 import type { Sources } from '../summation/backend.ts';
+import { sourceCountOf } from '../summation/tree/layout.ts';
 import type { Device } from './device.ts';
-import { Pace } from './pace.ts';
-import { countOf, halve } from './split.ts';
+import { LEAST_HARDWARE_TILE, Pace, WORKGROUP_QUERIES } from './pace.ts';
+import { halve } from './split.ts';
 
 /** One way of laying sources out on the device. */
 export interface Layout<S extends Sources> {
@@ -10,7 +11,7 @@ export interface Layout<S extends Sources> {
   readonly name: string;
   /** Of the largest buffer, at least. It saves building what could never fit. */
   readonly bytesPerSource: number;
-  build(sources: S): Packed;
+  build(sources: S, task: Task): Packed | Promise<Packed>;
 }
 
 export interface Packed {
@@ -29,13 +30,18 @@ export interface Part {
 export class Resident {
   readonly parts: Part[] = [];
   readonly #paces = new Map<string, Pace>();
+  readonly #leastTile: number;
+
+  constructor({ software }: Device) {
+    this.#leastTile = software ? WORKGROUP_QUERIES : LEAST_HARDWARE_TILE;
+  }
 
   get bytes(): number {
     return this.parts.flatMap(({ buffers }) => buffers).reduce((sum, { size }) => sum + size, 0);
   }
 
   paceOf(work: string): Pace {
-    const pace = this.#paces.get(work) ?? new Pace();
+    const pace = this.#paces.get(work) ?? new Pace(this.#leastTile);
     this.#paces.set(work, pace);
     return pace;
   }
@@ -61,8 +67,8 @@ export class Residents {
   async get<S extends Sources>(sources: S, layout: Layout<S>, task: Task): Promise<Resident> {
     let entry = this.#entries.find((one) => one.sources.deref() === sources && one.layout === layout.name);
     if (!entry) {
-      this.#makeRoom(countOf(sources) * layout.bytesPerSource);
-      entry = { sources: new WeakRef(sources), layout: layout.name, resident: new Resident() };
+      this.#makeRoom(sourceCountOf(sources) * layout.bytesPerSource);
+      entry = { sources: new WeakRef(sources), layout: layout.name, resident: new Resident(this.#device) };
       try {
         await this.#upload(sources, layout, entry.resident, task);
       } catch (error) {
@@ -93,12 +99,13 @@ export class Residents {
   async #upload<S extends Sources>(sources: S, layout: Layout<S>, resident: Resident, task: Task): Promise<void> {
     await task.pause();
     const limit = this.#device.bindingBytes;
-    const packed = countOf(sources) * layout.bytesPerSource <= limit ? layout.build(sources) : undefined;
+    const packed =
+      sourceCountOf(sources) * layout.bytesPerSource <= limit ? await layout.build(sources, task) : undefined;
     if (packed?.arrays.every(({ byteLength }) => byteLength <= limit)) {
       const buffers: GPUBuffer[] = [];
       resident.parts.push({ buffers, size: packed.size });
       for (const array of packed.arrays) buffers.push(await this.#device.upload(layout.name, array, task));
-    } else if (countOf(sources) > 1) {
+    } else if (sourceCountOf(sources) > 1) {
       for (const half of halve(sources)) await this.#upload(half, layout, resident, task);
     } else {
       throw new Error(`A binding of ${limit} bytes cannot hold a single source`);

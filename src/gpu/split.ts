@@ -1,12 +1,10 @@
 import type { Sources } from '../summation/backend.ts';
-
-export function countOf(sources: Sources): number {
-  return sources.kind === 'points' ? sources.masses.length : sources.triangles.length / 3;
-}
+import { countUp } from '../summation/morton.ts';
+import { sourceCountOf } from '../summation/tree/layout.ts';
 
 /** Two halves that lie apart in space, so that a query near one of them sees the other from afar. */
 export function halve<S extends Sources>(sources: S): S[] {
-  const order = new Uint32Array(countOf(sources)).map((_, i) => i);
+  const order = countUp(sourceCountOf(sources));
   const middle = order.length >> 1;
   splitAt(order, centresOf(sources), 0, middle, order.length);
   return [order.subarray(0, middle), order.subarray(middle)].map((chosen) => {
@@ -34,7 +32,7 @@ function gather<A extends Float32Array | Uint32Array>(all: Float32Array | Uint32
 export function centresOf(sources: Sources): Float32Array[] {
   const { positions } = sources;
   return [0, 1, 2].map((axis) => {
-    const centres = new Float32Array(countOf(sources));
+    const centres = new Float32Array(sourceCountOf(sources));
     if (sources.kind === 'points') return centres.map((_, i) => positions[3 * i + axis]);
     const { triangles } = sources;
     for (let i = 0; i < triangles.length; i++) centres[(i / 3) | 0] += positions[3 * triangles[i] + axis] / 3;

@@ -1,64 +1,68 @@
-import potential from '../../shaders/kernels/potential.wgsl?raw';
-import smoothDistance from '../../shaders/kernels/smooth-distance.wgsl?raw';
-import windingPoints from '../../shaders/kernels/winding-points.wgsl?raw';
-import windingTriangles from '../../shaders/kernels/winding-triangles.wgsl?raw';
-import winding from '../../shaders/kernels/winding.wgsl?raw';
-import exact from '../../shaders/methods/exact.wgsl?raw';
-import sumCode from '../../shaders/sum.wgsl?raw';
-import tileCode from '../../shaders/tile.wgsl?raw';
 import type { Task } from '../core/task.ts';
 import type { Kernel, Sources, Sums, SumSettings } from '../summation/backend.ts';
+import { hash } from '../summation/hash.ts';
+import { buildTree } from '../summation/tree/build-tree.ts';
+import { SOURCE_WORDS, sourceCountOf, sourceKindOf, type SourceKind } from '../summation/tree/layout.ts';
+import { packSources } from '../summation/tree/pack-sources.ts';
+import { sumProgram } from './programs.ts';
+import type { Layout, Part } from './residents.ts';
 import { floatBits, type Session } from './session.ts';
-import { countOf } from './split.ts';
+import type { Pass } from './tiles.ts';
 
-const kernels = {
-  potential: { code: potential, floats: 4 },
-  'smooth-distance': { code: smoothDistance, floats: 4 },
-  winding: { code: winding + windingPoints, floats: 8 },
-  triangles: { code: winding + windingTriangles, floats: 12 },
-};
-
+/** Fewer queries do not shorten the work of one lane, so that is spread over passes of at most this much. */
 const PASS_SOURCES = 2 ** 15;
-
-function pack(sources: Sources, floats: number): Float32Array {
-  const out = new Float32Array(floats * countOf(sources));
-  for (let i = 0; i < countOf(sources); i++) {
-    for (let axis = 0; axis < 3; axis++) {
-      if (sources.kind === 'triangles') {
-        for (let k = 0; k < 3; k++)
-          out[12 * i + 4 * k + axis] = sources.positions[3 * sources.triangles[3 * i + k] + axis];
-      } else {
-        out[floats * i + axis] = sources.positions[3 * i + axis];
-        out[floats * i + 3] = sources.masses[i];
-        if (floats === 8 && sources.normals) out[8 * i + 4 + axis] = sources.masses[i] * sources.normals[3 * i + axis];
-      }
-    }
-  }
-  return out;
-}
+const PASS_PATHS = 64;
 
 export async function sum(
   { device, residents, tiles }: Session,
   sources: Sources,
   kernel: Kernel,
-  _settings: SumSettings,
+  wanted: SumSettings,
   queries: Float32Array,
   task: Task,
 ): Promise<Sums> {
-  const name = sources.kind === 'triangles' ? 'triangles' : kernel.name;
-  const { code, floats } = kernels[name];
-  const pipeline = await device.pipeline({ label: `exact ${name}`, code: tileCode + sumCode + code + exact });
-  const resident = await residents.get(
-    sources,
-    { name, bytesPerSource: 4 * floats, build: (part) => ({ arrays: [pack(part, floats)], size: countOf(part) }) },
-    task,
+  const settings: SumSettings = sourceCountOf(sources) > 0 ? wanted : { ...wanted, method: 'exact' };
+  const used = (all: Sources): Sources => (kernel.name === 'winding' ? all : withoutNormals(all));
+  const kind = sourceKindOf(used(sources));
+  const pipeline = await device.pipeline(sumProgram(kind, kernel, settings, device.subgroups));
+  const resident = await residents.get(sources, layoutFor(kind, settings, used), task);
+
+  const parameter = kernel.name === 'smooth-distance' ? kernel.sharpness : kernel.softening;
+  const passes = resident.parts.flatMap((part, i) =>
+    passesOver(part, i, kind === 'triangles' ? 0 : parameter, settings),
   );
-  const parameter = floatBits(kernel.name === 'smooth-distance' ? kernel.sharpness : kernel.softening);
-  const passes = resident.parts.flatMap(({ buffers, size }) =>
-    Array.from({ length: Math.max(1, Math.ceil(size / PASS_SOURCES)) }, (_, i) => ({
-      settings: Uint32Array.of(parameter, i * PASS_SOURCES, Math.min(size, (i + 1) * PASS_SOURCES), 0, 0, 0, 0),
-      buffers,
-    })),
-  );
-  return tiles.run({ pipeline, passes, pace: resident.paceOf('exact'), withErrors: false }, queries, task);
+  const pace = resident.paceOf(JSON.stringify([kernel, { ...settings, seed: 0 }]));
+  const withErrors = settings.method === 'stochastic' && settings.paths > 1;
+  return tiles.run({ pipeline, passes, pace, withErrors }, queries, task);
+}
+
+function withoutNormals(sources: Sources): Sources {
+  return sources.kind === 'points' ? { ...sources, normals: undefined } : sources;
+}
+
+function layoutFor(kind: SourceKind, { method, order }: SumSettings, used: (all: Sources) => Sources): Layout<Sources> {
+  return {
+    name: method === 'exact' ? kind : `${method} tree of ${kind}, order ${order}`,
+    bytesPerSource: 4 * SOURCE_WORDS[kind],
+    async build(part, task) {
+      const size = sourceCountOf(part);
+      if (method === 'exact') return { arrays: [packSources(used(part))], size };
+      const { sources, nodes } = await buildTree(used(part), method, order, task);
+      return { arrays: [sources, nodes], size };
+    },
+  };
+}
+
+function passesOver({ buffers, size }: Part, partIndex: number, parameter: number, settings: SumSettings): Pass[] {
+  const { method, beta, frontier, paths, seed } = settings;
+  const [total, most] = method === 'exact' ? [size, PASS_SOURCES] : [method === 'stochastic' ? paths : 1, PASS_PATHS];
+  const opening = floatBits(method === 'stochastic' ? frontier : beta);
+  // Each part draws its own numbers, so that their variances add.
+  const key = hash(partIndex, seed);
+  const count = Math.max(1, Math.ceil(total / most));
+  return Array.from({ length: count }, (_, pass) => {
+    const [start, end] = [pass, pass + 1].map((boundary) => Math.floor((boundary * total) / count));
+    const share = floatBits((end - start) / total);
+    return { settings: Uint32Array.of(floatBits(parameter), start, end, share, opening, key), buffers };
+  });
 }

@@ -28,10 +28,13 @@ type Slot = Record<'tile' | 'queries' | 'results' | 'carried' | 'tally' | 'readB
 interface Tile {
   readonly first: number;
   readonly count: number;
+  /** Comes back with the results, which tells them from those that an earlier tile left in the same buffers. */
+  readonly stamp: number;
   readonly slot: Slot;
 }
 
-const TALLY_BYTES = 5 * 8;
+const TALLIES = 6;
+const TALLY_BYTES = 8 * TALLIES;
 const COUNTED_LANES = 32;
 const CARRIED_BYTES = 16;
 /** With two dispatches under way, the device computes one while the host reads the other. */
@@ -41,6 +44,7 @@ const IN_FLIGHT = 2;
 export class TileRunner {
   readonly #device: Device;
   readonly #slots: Slot[] = [];
+  #stamps = 0;
 
   constructor(device: Device) {
     this.#device = device;
@@ -70,7 +74,7 @@ export class TileRunner {
     try {
       for (let first = 0, turn = 0; first < total; turn++) {
         const count = Math.min(job.pace.queries, largest, total - first);
-        const tile = { first, count, slot: await this.#slot(turn % IN_FLIGHT, count) };
+        const tile = { first, count, stamp: ++this.#stamps, slot: await this.#slot(turn % IN_FLIGHT, count) };
         for (let pass = 0; pass < groups.length; pass++) {
           const flight = launch(tile, pass);
           // Its failure is met below, when its turn comes.
@@ -99,7 +103,7 @@ export class TileRunner {
     const { handle } = this.#device;
     const { first, count, slot } = tile;
     const encoder = handle.createCommandEncoder({ label: job.pipeline.label });
-    this.#device.write(slot.tile, Uint32Array.of(count, first, pass), task);
+    this.#device.write(slot.tile, Uint32Array.of(count, first, pass, tile.stamp), task);
     if (pass === 0) {
       this.#device.write(slot.queries, all.subarray(3 * first, 3 * (first + count)), task);
       encoder.clearBuffer(slot.tally);
@@ -161,14 +165,16 @@ function collect(job: Job, tile: Tile, results: Results, task: Task): void {
   const { first, count, slot } = tile;
   if (slot.readBack.mapState !== 'mapped') throw new GpuFailure('the device was lost during a read-back');
   const bytes = slot.readBack.getMappedRange(0, TALLY_BYTES + resultBytes(job, tile));
-  const [served, evaluations, nodes, steps, longestSteps] = Array.from(new BigUint64Array(bytes, 0, 5), Number);
+  const tally = Array.from(new BigUint64Array(bytes, 0, TALLIES), Number);
+  const [served, evaluations, nodes, steps, longestSteps, stamp] = tally;
   results.values.set(new Float32Array(bytes, TALLY_BYTES, count), first);
   results.errors?.set(new Float32Array(bytes, TALLY_BYTES + 4 * count, count), first);
   task.count('gpuReadBacks', 1);
   task.count('gpuBytesRead', bytes.byteLength);
   slot.readBack.unmap();
 
-  if (served !== count * job.passes.length) throw new GpuFailure('the device left a dispatch unfinished');
+  if (served !== count * job.passes.length || stamp !== tile.stamp)
+    throw new GpuFailure('the device left a dispatch unfinished');
   results.evaluations += evaluations;
   results.nodesVisited += nodes;
   task.count('gpuLaneSteps', steps);

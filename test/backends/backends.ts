@@ -1,0 +1,18 @@
+import { afterAll, beforeAll, describe } from 'vitest';
+import { hasAdapter, openGpu } from '../support/gpu.ts';
+
+const backends = {
+  gpu: hasAdapter && (() => openGpu()),
+};
+
+/** Declares the same tests for each back end. They get it as `the.backend`. */
+export function onEachBackend(declare) {
+  for (const [name, open] of Object.entries(backends)) {
+    describe.skipIf(!open)(name, () => {
+      const the = {};
+      beforeAll(async () => void (the.backend = await open()));
+      afterAll(() => the.backend.dispose());
+      declare(the);
+    });
+  }
+}
