@@ -1,8 +1,8 @@
 import type { Task } from '../core/task.ts';
 import type { Bounds } from '../geometry/bounds.ts';
 import type { Geometry, Vec3 } from '../geometry/geometry.ts';
-import type { Backend } from '../summation/backend.ts';
 import type { Field } from '../summation/field.ts';
+import type { Compute } from '../volume/compute.ts';
 import type { Grid, Volume } from '../volume/volume.ts';
 import type {
   ChoiceParameter,
@@ -40,7 +40,7 @@ export interface GridRequest {
 
 export interface NodeContext {
   readonly task: Task;
-  readonly compute: { readonly backend: Backend };
+  readonly compute: Compute;
   readonly files: NodeFiles;
   /**
    * Lays a grid and tells the user what it costs. A preview gets a coarser one. Only for nodes that have the
@@ -56,6 +56,7 @@ export interface NodeType {
     parameters: Record<string, ParameterValue>,
     context: NodeContext,
   ): Promise<Record<string, Value>>;
+  checkGrid?(grid: Grid, parameters: Readonly<Record<string, ParameterValue>>): void;
 }
 
 /** Without a label, one is made from the key: `voxelSize` is shown as "Voxel Size". */
@@ -84,6 +85,8 @@ interface Definition<Inputs extends Sockets, Outputs extends Sockets, Declared e
     parameters: ParametersOf<Declared>,
     context: NodeContext,
   ): NoInfer<ValuesOf<Outputs> | Promise<ValuesOf<Outputs>>>;
+  /** Refuses the grid of a node that feeds this one, before its volume is computed. */
+  checkGrid?(this: void, grid: Grid, parameters: ParametersOf<Declared>): void;
 }
 
 export function defineNode<Inputs extends Sockets, Outputs extends Sockets, Declared extends Parameters>({
@@ -91,6 +94,7 @@ export function defineNode<Inputs extends Sockets, Outputs extends Sockets, Decl
   outputs,
   parameters,
   evaluate,
+  checkGrid,
   ...naming
 }: Definition<Inputs, Outputs, Declared>): NodeType {
   return {
@@ -100,6 +104,7 @@ export function defineNode<Inputs extends Sockets, Outputs extends Sockets, Decl
       outputs: labelled<SocketDeclaration>(outputs),
       parameters: labelled<ParameterDeclaration>(parameters),
     },
+    checkGrid,
     // The evaluator has checked every value against the declaration.
     evaluate: async (values, settings, context) =>
       (await evaluate(values as ValuesOf<Inputs>, settings as ParametersOf<Declared>, context)) as Record<

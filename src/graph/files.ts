@@ -6,6 +6,8 @@ export interface Files {
   /** Names this file and its present content, without reading it. Undefined when there is no such file. */
   identify(path: string): Promise<string | undefined>;
   read(path: string): Promise<Uint8Array>;
+  /** The one spelling of a path that is about to be written. It throws where no file can be, before any work is done. */
+  locate?(path: string): Promise<string>;
   /** Takes in all of a file's bytes, but leaves its path as it is until `commit`. On failure it leaves nothing. */
   prepare(file: OutputFile, task: Task): Promise<PendingFile>;
 }

@@ -1,11 +1,9 @@
 import type { NodeDeclaration, SocketType } from './declaration.ts';
 import type { GraphDocument, Link, SocketAddress } from './document.ts';
 import { declarationOf } from './nodes/index.ts';
+import { own } from './own.ts';
 
-/** Names come from files, so `constructor` must find nothing. */
-export function own<Value>(record: Readonly<Record<string, Value>> | undefined, name: string): Value | undefined {
-  return record && Object.hasOwn(record, name) ? record[name] : undefined;
-}
+export { own };
 
 /** What a link to this name must carry: it is an input, or a number or vector parameter. */
 export function acceptedType(declaration: NodeDeclaration, name: string): SocketType | undefined {

@@ -1,25 +1,43 @@
 import type { NodeDeclaration } from '../declaration.ts';
 import type { NodeType } from '../define-node.ts';
+import { classifyNode } from './classify.ts';
+import { evaluateFieldNode } from './evaluate-field.ts';
+import { exportNode } from './export.ts';
+import { exportGeometryNode } from './export-geometry.ts';
+import { exportValuesNode } from './export-values.ts';
+import { gridPointsNode } from './grid-points.ts';
+import { importNode } from './import.ts';
+import { importPointsNode } from './import-points.ts';
 import { repairNode } from './repair.ts';
 import { sampleSurfaceNode } from './sample-surface.ts';
+import { slicePlaneNode } from './slice-plane.ts';
 import { valueNode } from './value.ts';
 import { vectorNode } from './vector.ts';
 
 /** In the order of the add menu and the node reference. */
 const all: readonly NodeType[] = [
   // Input
+  importNode,
+  importPointsNode,
   valueNode,
   vectorNode,
 
   // Geometry
   repairNode,
   sampleSurfaceNode,
+  evaluateFieldNode,
+  classifyNode,
+  gridPointsNode,
+  slicePlaneNode,
 
   // Field
 
   // Volume
 
   // Output
+  exportNode,
+  exportGeometryNode,
+  exportValuesNode,
 ];
 
 export const nodeTypes: ReadonlyMap<string, NodeType> = new Map(all.map((type) => [type.declaration.id, type]));

@@ -1,0 +1,32 @@
+import { inputExtensions } from '../../formats/read/extensions.ts';
+import { meshExtensions, volumeExtensions } from '../../formats/write/output-format.ts';
+import { bakeDocument } from '../../graph/recipes/bake.ts';
+import type { BakeOptions } from '../../graph/recipes/options.ts';
+import { addBakeOptions, addEngineOptions } from '../options.ts';
+import type { AddCommand } from '../program.ts';
+import type { EngineOptions } from '../session.ts';
+import { listed, runRecipe } from './recipe.ts';
+
+const EXAMPLES = `
+Examples:
+  windvox bake scan.obj -o scan.vdb --resolution 512      a signed distance volume
+  windvox bake scan.obj -o slices.png                     a picture, for a quick look
+  windvox bake broken.obj -o fixed.stl --resolution 256   a closed, printable mesh
+  windvox bake part.stl -o part.npy --kind occupancy --voxel-size 0.5
+  windvox bake shirt.glb -o shirt.vdb --thickness 0.004 --up z`;
+
+export const addBake: AddCommand = (program, session) => {
+  const command = program
+    .command('bake')
+    .description('Turns geometry into a volume, or into a closed mesh.')
+    .argument('<input>', `A mesh, curves or a point cloud: ${listed(inputExtensions)}`)
+    .requiredOption(
+      '-o, --output <file>',
+      `A volume (${listed(volumeExtensions)}) or a mesh (${listed(meshExtensions)}).`,
+    )
+    .addHelpText('after', EXAMPLES);
+  addEngineOptions(addBakeOptions(command)).action(
+    (input: string, options: BakeOptions & EngineOptions & { output: string }) =>
+      runRecipe(session, options, (warn) => bakeDocument(input, options.output, options, warn)),
+  );
+};

@@ -1,0 +1,47 @@
+import type { Device } from '../engine/protocol.ts';
+import type { Summary } from '../graph/events.ts';
+import type { Report } from '../library/types.ts';
+import type { EngineOptions } from './session.ts';
+import { formatBytes, formatCount, printJson, say } from './terminal.ts';
+
+/** What `--json` prints and the library returns. `warnings` come before the summary's own. */
+export function reportOf(summary: Summary & Device, total: number, warnings: readonly string[] = []): Report {
+  const { backend, device, facts, grid, counts, notes, outputs } = summary;
+  const seconds = Object.entries({ ...summary.seconds, total }).map(([stage, time]) => [
+    stage,
+    Number(time.toFixed(4)),
+  ]);
+  return {
+    backend,
+    device,
+    method: facts.method ?? null,
+    ...(grid && { voxelSize: grid.voxelSize, origin: grid.origin, size: grid.size }),
+    counts,
+    seconds: Object.fromEntries(seconds) as Report['seconds'],
+    warnings: [...warnings, ...summary.warnings],
+    notes,
+    outputs,
+  };
+}
+
+/** Ends a command: the closing line on standard error, and the report on standard output if it was asked for. */
+export function conclude(
+  summary: Summary & Device,
+  { json, quiet }: EngineOptions,
+  warnings?: readonly string[],
+): void {
+  const report = reportOf(summary, process.uptime(), warnings);
+  if (!quiet) say(closingLine(report));
+  if (json) printJson(report);
+}
+
+function closingLine({ outputs, size, voxelSize, counts, method, backend, device, seconds }: Report): string {
+  const files = outputs.map(({ path, bytes }) => `${path} (${formatBytes(bytes)})`).join(', ');
+  const parts = [
+    size && voxelSize && `${size.join(' × ')} voxels of ${Number(voxelSize.toPrecision(4))}`,
+    counts.queries && `${formatCount(counts.queries)} ${counts.queries === 1 ? 'value' : 'values'}`,
+    `${method ? `by ${method} ` : ''}on the ${backend.toUpperCase()} (${device})`,
+    `${seconds.total.toFixed(2)} s`,
+  ];
+  return `Wrote ${files}: ${parts.filter(Boolean).join(', ')}`;
+}

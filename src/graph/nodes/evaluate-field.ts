@@ -1,0 +1,31 @@
+import { boolean, defineNode, field, geometry, text } from '../define-node.ts';
+
+export const evaluateFieldNode = defineNode({
+  id: 'evaluate-field',
+  label: 'Evaluate Field',
+  category: 'Geometry',
+  description: "Stores a field's value on each point of a geometry.",
+  inputs: { points: geometry(), field: field() },
+  outputs: { points: geometry() },
+  parameters: {
+    name: text({ default: '', description: "The attribute's name. Left empty, it is the field's, such as winding." }),
+    errors: boolean({ default: false, description: 'Also stores the standard error of each value, as NAME_error.' }),
+  },
+  async evaluate({ points, field: source }, parameters, { task }) {
+    const name = parameters.name || source.quantity.replace('-', '_');
+    const count = points.positions.length / 3;
+    const { values, errors } = await source.sample(points.positions, task, { errors: parameters.errors });
+    task.count('queries', count);
+    if (parameters.errors && !errors)
+      task.warn('Only the stochastic method has standard errors, so they are all zero.');
+    const added = {
+      [name]: values,
+      ...(parameters.errors && { [`${name}_error`]: errors ?? new Float32Array(count) }),
+    };
+    // The new values go last, and the errors of earlier ones by this name go with those.
+    const others = Object.entries(points.pointAttributes ?? {}).filter(
+      ([key]) => key !== name && key !== `${name}_error`,
+    );
+    return { points: { ...points, pointAttributes: { ...Object.fromEntries(others), ...added } } };
+  },
+});

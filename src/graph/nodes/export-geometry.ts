@@ -1,0 +1,24 @@
+import { meshExtensions } from '../../formats/write/output-format.ts';
+import { defineNode, geometry, path } from '../define-node.ts';
+
+export const exportGeometryNode = defineNode({
+  id: 'export-geometry',
+  label: 'Export Geometry',
+  category: 'Output',
+  description: 'Writes a mesh, curves or points. PLY and CSV keep the attributes.',
+  inputs: { geometry: geometry() },
+  outputs: {},
+  parameters: {
+    path: path({
+      label: 'File',
+      access: 'write',
+      extensions: [...meshExtensions, 'csv'],
+      description: 'The file to write.',
+    }),
+  },
+  async evaluate(inputs, parameters, { files, task }) {
+    const { writeGeometry } = await import('../../formats/write/index.ts');
+    await files.write(await writeGeometry(parameters.path, inputs.geometry, task));
+    return {};
+  },
+});

@@ -1,0 +1,34 @@
+import { meshExtensions, outputFormatOf, volumeExtensions } from '../../formats/write/output-format.ts';
+import { checkDense } from '../../volume/grid.ts';
+import { boolean, defineNode, path, volume } from '../define-node.ts';
+
+export const exportNode = defineNode({
+  id: 'export',
+  label: 'Export',
+  category: 'Output',
+  description: 'Writes a volume in the format that the extension names. A mesh format gets its surface.',
+  inputs: { volume: volume() },
+  outputs: {},
+  parameters: {
+    path: path({
+      label: 'File',
+      access: 'write',
+      extensions: [...volumeExtensions, ...meshExtensions],
+      description: 'The file to write.',
+    }),
+    half: boolean({ default: false, advanced: true, description: 'Stores 16-bit floats, where the format has them.' }),
+    compress: boolean({
+      default: false,
+      advanced: true,
+      description: 'Zips the values, where the format allows: smaller and slower.',
+    }),
+  },
+  checkGrid(grid, parameters) {
+    if (outputFormatOf(parameters.path).dense) checkDense(grid);
+  },
+  async evaluate(inputs, { path: file, ...options }, { files, task }) {
+    const { writeVolume } = await import('../../formats/write/index.ts');
+    await files.write(await writeVolume(file, inputs.volume, options, task));
+    return {};
+  },
+});

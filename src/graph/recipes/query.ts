@@ -1,0 +1,55 @@
+import { extensionAmong, valueExtensions } from '../../formats/write/output-format.ts';
+import type { GraphDocument } from '../document.ts';
+import { queryFields, type QueryOptions } from './options.ts';
+import { checkChoice, Recipe, type Warn } from './recipe.ts';
+import { addField, fieldOptionNames, sourceOptionNames } from './source.ts';
+
+export const queryOptionNames = [
+  'field',
+  'errors',
+  ...sourceOptionNames,
+  ...fieldOptionNames,
+] as const satisfies (keyof QueryOptions)[];
+
+export const axes = ['x', 'y', 'z'] as const;
+
+/** A plane through the geometry, across an axis. */
+export interface Slice {
+  readonly axis: (typeof axes)[number];
+  readonly offset?: number;
+  readonly resolution?: number;
+}
+
+/** The graph of `windvox query`. `at` is a file of points, which are taken as they are, or a slice. */
+export function queryDocument(
+  input: string,
+  at: string | Slice,
+  output: string,
+  options: QueryOptions = {},
+  warn?: Warn,
+): GraphDocument {
+  const { field: name = 'winding', thickness } = options;
+  checkChoice('field', name, queryFields);
+  extensionAmong(output, valueExtensions, 'values at points');
+  const slice = typeof at === 'string' ? {} : { offset: at.offset, resolution: at.resolution };
+  const recipe = new Recipe({ ...options, ...slice }, [...queryOptionNames, ...Object.keys(slice)]);
+  recipe.use('field');
+
+  // Thickened parts are inside by their distance, not by their winding number.
+  const { imported, field } = addField(
+    recipe,
+    input,
+    name === 'inside' ? (thickness ? 'sdf' : 'winding') : name,
+    options,
+  );
+  const places =
+    typeof at === 'string'
+      ? recipe.add('import-points', {}, { path: at, up: 'keep', scale: 1 })
+      : recipe.add('slice-plane', { geometry: imported }, { normal: axes.map((axis) => Number(axis === at.axis)) });
+  const points =
+    name === 'inside'
+      ? recipe.add('classify', { geometry: places, field })
+      : recipe.add('evaluate-field', { points: places, field });
+  recipe.add('export-values', { points }, { path: output });
+  return recipe.finish(`on --field ${name}`, warn);
+}

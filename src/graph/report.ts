@@ -1,0 +1,116 @@
+import { createTask, type Task, type TaskListener } from '../core/task.ts';
+import type { Grid } from '../volume/volume.ts';
+import type { GraphEvent, Summary, WrittenFile } from './events.ts';
+
+/** What one node, or the job itself, said as it ran. */
+export interface Remarks {
+  readonly events: GraphEvent[];
+  readonly counts: Record<string, number>;
+  readonly facts: Record<string, string>;
+  grid?: Grid;
+  seconds: number;
+}
+
+export interface ReportOptions extends Pick<TaskListener, 'signal' | 'breathe'> {
+  readonly listener?: (event: GraphEvent) => void;
+}
+
+export function createRemarks(): Remarks {
+  return { events: [], counts: {}, facts: {}, seconds: 0 };
+}
+
+const PROGRESS_MILLISECONDS = 30;
+
+/** Turns what tasks say into events as it happens, and into a summary at the end. */
+export class Report {
+  private readonly options: ReportOptions;
+  /** By node; the job's own are under undefined. */
+  private readonly remarks = new Map<string | undefined, Remarks>();
+  private readonly seconds: Record<string, number> = {};
+  private stage?: { readonly name: string; readonly start: number };
+  private lastProgress = -Infinity;
+
+  constructor(options: ReportOptions) {
+    this.options = options;
+  }
+
+  emit(event: GraphEvent): void {
+    this.options.listener?.(event);
+  }
+
+  /** A task that speaks into `remarks`, and whose progress fills `from`..`to` of the whole job. */
+  task(node: string | undefined, remarks: Remarks, from: number, to: number): Task {
+    this.remarks.set(node, remarks);
+    const remark = (type: 'warning' | 'note', message: string): void => {
+      if (!remarks.events.some((event) => 'message' in event && event.message === message)) {
+        this.keep(remarks, { type, node, message });
+      }
+    };
+    return createTask({
+      signal: this.options.signal,
+      breathe: this.options.breathe,
+      onProgress: (fraction) => this.progress(node, fraction, from + (to - from) * fraction),
+      onStage: (stage) => this.beginStage(node, stage),
+      onWarning: (message) => remark('warning', message),
+      onNote: (message) => remark('note', message),
+      onCount: (name, amount) => void (remarks.counts[name] = (remarks.counts[name] ?? 0) + amount),
+      onState: (name, value) => void (remarks.facts[name] = value),
+    });
+  }
+
+  /** Emits an event, and keeps it for whenever the result comes from the cache. */
+  keep(remarks: Remarks, event: GraphEvent): void {
+    remarks.events.push(event);
+    this.emit(event);
+  }
+
+  /** Tells of a result from the cache, which a node of another name may have computed. */
+  replay(node: string, remarks: Remarks): void {
+    this.remarks.set(node, remarks);
+    this.emit({ type: 'start', node });
+    for (const event of remarks.events) this.emit({ ...event, node });
+    this.emit({ type: 'finish', node, seconds: remarks.seconds, cached: true });
+  }
+
+  beginStage(node: string | undefined, stage: string): void {
+    if (this.stage?.name === stage) return;
+    this.endStage();
+    this.stage = { name: stage, start: performance.now() };
+    this.emit({ type: 'stage', node, stage });
+  }
+
+  endStage(): void {
+    if (!this.stage) return;
+    const { name, start } = this.stage;
+    this.seconds[name] = (this.seconds[name] ?? 0) + (performance.now() - start) / 1000;
+    this.stage = undefined;
+  }
+
+  summary(outputs: readonly WrittenFile[]): Summary {
+    this.endStage();
+    const all = [...this.remarks.values()];
+    const counts: Record<string, number> = {};
+    for (const [name, amount] of all.flatMap((remarks) => Object.entries(remarks.counts))) {
+      counts[name] = (counts[name] ?? 0) + amount;
+    }
+    const messages = (type: 'warning' | 'note'): string[] => [
+      ...new Set(all.flatMap(({ events }) => events.flatMap((event) => (event.type === type ? [event.message] : [])))),
+    ];
+    return {
+      facts: Object.fromEntries(all.flatMap(({ facts }) => Object.entries(facts))),
+      grid: all.findLast(({ grid }) => grid)?.grid,
+      counts,
+      seconds: this.seconds,
+      warnings: messages('warning'),
+      notes: messages('note'),
+      outputs,
+    };
+  }
+
+  private progress(node: string | undefined, fraction: number, overall: number): void {
+    const now = performance.now();
+    if (now - this.lastProgress < PROGRESS_MILLISECONDS) return;
+    this.lastProgress = now;
+    this.emit({ type: 'progress', node, fraction, overall });
+  }
+}
