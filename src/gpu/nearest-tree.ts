@@ -1,6 +1,6 @@
+import type { Task } from '../core/task.ts';
 import type { TriangleSources } from '../summation/backend.ts';
-import { countUp } from '../summation/morton.ts';
-import { centresOf, splitAt } from './split.ts';
+import { Arrangement } from './split.ts';
 
 /** The two buffers of shaders/nearest.wgsl, which describes their layout. */
 export interface NearestTree {
@@ -17,20 +17,21 @@ const BOX_FLOATS = 8;
 const NOWHERE = 1e18;
 
 /** A balanced tree of boxes, each split at the median of its longest side. Balance makes child links needless. */
-export function buildNearestTree(mesh: TriangleSources): NearestTree {
+export async function buildNearestTree(mesh: TriangleSources, task: Task): Promise<NearestTree> {
   const { positions, triangles } = mesh;
   const count = triangles.length / 3;
   const leaves = 2 ** Math.max(1, Math.ceil(Math.log2(count / LEAF_TRIANGLES)));
-  const order = countUp(count);
-  const centres = centresOf(mesh);
+  const arrangement = new Arrangement(mesh);
   const startOf = (node: number, width: number): number => Math.floor(((node - width) * count) / width);
 
   for (let width = 1; width < leaves; width *= 2) {
     for (let node = width; node < 2 * width; node++) {
-      splitAt(order, centres, startOf(node, width), startOf(2 * node + 1, 2 * width), startOf(node + 1, width));
+      arrangement.split(startOf(node, width), startOf(2 * node + 1, 2 * width), startOf(node + 1, width));
     }
+    await task.pause();
   }
 
+  const order = arrangement.order();
   const packed = new Float32Array(12 * count);
   for (let i = 0; i < count; i++) packTriangle(positions, triangles, 3 * order[i], packed, 12 * i);
   const boxes = new Float32Array(2 * leaves * BOX_FLOATS);

@@ -12,8 +12,8 @@ const FURTHEST = 1e17;
 const layout: Layout<TriangleSources> = {
   name: 'nearest tree',
   bytesPerSource: NEAREST_TRIANGLE_BYTES,
-  build(mesh) {
-    const { boxes, triangles, leaves } = buildNearestTree(mesh);
+  async build(mesh, task) {
+    const { boxes, triangles, leaves } = await buildNearestTree(mesh, task);
     return { arrays: [boxes, triangles], size: leaves };
   },
 };

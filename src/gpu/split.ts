@@ -1,12 +1,13 @@
 import type { Sources } from '../summation/backend.ts';
-import { countUp } from '../summation/morton.ts';
 import { sourceCountOf } from '../summation/tree/layout.ts';
 
 /** Two halves that lie apart in space, so that a query near one of them sees the other from afar. */
 export function halve<S extends Sources>(sources: S): S[] {
-  const order = countUp(sourceCountOf(sources));
-  const middle = order.length >> 1;
-  splitAt(order, centresOf(sources), 0, middle, order.length);
+  const count = sourceCountOf(sources);
+  const middle = count >> 1;
+  const arrangement = new Arrangement(sources);
+  arrangement.split(0, middle, count);
+  const order = arrangement.order();
   return [order.subarray(0, middle), order.subarray(middle)].map((chosen) => {
     if (sources.kind === 'triangles') {
       return { ...sources, triangles: gather(sources.triangles, chosen, new Uint32Array(3 * chosen.length)) };
@@ -28,55 +29,77 @@ function gather<A extends Float32Array | Uint32Array>(all: Float32Array | Uint32
   return out;
 }
 
-/** Where each source lies, as an array for each axis. */
-export function centresOf(sources: Sources): Float32Array[] {
-  const { positions } = sources;
-  return [0, 1, 2].map((axis) => {
-    const centres = new Float32Array(sourceCountOf(sources));
-    if (sources.kind === 'points') return centres.map((_, i) => positions[3 * i + axis]);
-    const { triangles } = sources;
-    for (let i = 0; i < triangles.length; i++) centres[(i / 3) | 0] += positions[3 * triangles[i] + axis] / 3;
-    return centres;
-  });
-}
+/** An order of sources, refined by splits. Each one's centre moves with its index, so that a split reads straight on. */
+export class Arrangement {
+  /** Two views of the same records: x, y, z and the index. */
+  readonly #floats: Float32Array;
+  readonly #words: Uint32Array;
 
-/** Rearranges `order` from `start` to `end`, so that a plane across their longest side parts them at `middle`. */
-export function splitAt(order: Uint32Array, centres: Float32Array[], start: number, middle: number, end: number): void {
-  let keys = centres[0];
-  let longest = 0;
-  for (const along of centres) {
-    const length = spread(order, along, start, end);
-    if (length > longest) [keys, longest] = [along, length];
-  }
-  select(order, keys, start, middle, end - 1);
-}
-
-function spread(order: Uint32Array, keys: Float32Array, start: number, end: number): number {
-  let low = Infinity;
-  let high = -Infinity;
-  for (let i = start; i < end; i++) {
-    const key = keys[order[i]];
-    if (key < low) low = key;
-    if (key > high) high = key;
-  }
-  return high - low;
-}
-
-/** Hoare's selection. The pivot's place is scrambled, because meshes come in orders that defeat a fixed one. */
-function select(order: Uint32Array, keys: Float32Array, first: number, wanted: number, last: number): void {
-  while (first < last) {
-    const pivot = keys[order[first + ((Math.imul(first + 3 * last, 0x9e3779b1) >>> 2) % (last - first + 1))]];
-    let i = first;
-    let j = last;
-    while (i <= j) {
-      while (keys[order[i]] < pivot) i++;
-      while (keys[order[j]] > pivot) j--;
-      if (i > j) break;
-      const moved = order[i];
-      order[i++] = order[j];
-      order[j--] = moved;
+  constructor(sources: Sources) {
+    const count = sourceCountOf(sources);
+    const floats = (this.#floats = new Float32Array(4 * count));
+    this.#words = new Uint32Array(floats.buffer);
+    const { positions } = sources;
+    const corners = sources.kind === 'triangles' ? sources.triangles : undefined;
+    for (let i = 0; i < count; i++) {
+      this.#words[4 * i + 3] = i;
+      // The sum of a triangle's corners sorts as its centre does.
+      for (let corner = 0; corner < (corners ? 3 : 1); corner++) {
+        const point = corners ? corners[3 * i + corner] : i;
+        for (let axis = 0; axis < 3; axis++) floats[4 * i + axis] += positions[3 * point + axis];
+      }
     }
-    if (j < wanted) first = i;
-    if (wanted < i) last = j;
+  }
+
+  order(): Uint32Array {
+    const order = new Uint32Array(this.#words.length / 4);
+    for (let i = 0; i < order.length; i++) order[i] = this.#words[4 * i + 3];
+    return order;
+  }
+
+  /** Rearranges `start` to `end`, so that a plane across their longest side parts them at `middle`. */
+  split(start: number, middle: number, end: number): void {
+    let chosen = 0;
+    let longest = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const length = this.#spread(axis, start, end);
+      if (length > longest) chosen = axis;
+      longest = Math.max(longest, length);
+    }
+    this.#select(chosen, start, middle, end - 1);
+  }
+
+  #spread(axis: number, start: number, end: number): number {
+    const floats = this.#floats;
+    let low = Infinity;
+    let high = -Infinity;
+    for (let at = 4 * start + axis; at < 4 * end; at += 4) {
+      if (floats[at] < low) low = floats[at];
+      if (floats[at] > high) high = floats[at];
+    }
+    return high - low;
+  }
+
+  /** Hoare's selection. The pivot's place is scrambled, because meshes come in orders that defeat a fixed one. */
+  #select(axis: number, first: number, wanted: number, last: number): void {
+    const floats = this.#floats;
+    const words = this.#words;
+    while (first < last) {
+      const pivot = floats[4 * (first + ((Math.imul(first + 3 * last, 0x9e3779b1) >>> 2) % (last - first + 1))) + axis];
+      let i = first;
+      let j = last;
+      for (; i <= j; i++, j--) {
+        while (floats[4 * i + axis] < pivot) i++;
+        while (floats[4 * j + axis] > pivot) j--;
+        if (i > j) break;
+        for (let word = 0; word < 4; word++) {
+          const moved = words[4 * i + word];
+          words[4 * i + word] = words[4 * j + word];
+          words[4 * j + word] = moved;
+        }
+      }
+      if (j < wanted) first = i;
+      if (wanted < i) last = j;
+    }
   }
 }
