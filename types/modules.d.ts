@@ -14,3 +14,42 @@ declare module '*.css';
 declare module 'comlink/dist/esm/node-adapter.mjs' {
   export { default } from 'comlink/dist/esm/node-adapter.js';
 }
+
+declare module '*?url&inline' {
+  const dataUri: string;
+  export default dataUri;
+}
+
+/** The part of Draco's decoder that reading glTF needs. */
+declare module 'draco3dgltf/draco_decoder_gltf_nodejs.js' {
+  interface Mesh {
+    num_faces(): number;
+    num_points(): number;
+  }
+
+  interface Attribute {
+    readonly ptr: number;
+    num_components(): number;
+    data_type(): number;
+  }
+
+  interface Decoder {
+    DecodeArrayToMesh(bytes: Uint8Array, length: number, mesh: Mesh): { ok(): boolean };
+    GetAttributeByUniqueId(mesh: Mesh, id: number): Attribute;
+    GetTrianglesUInt32Array(mesh: Mesh, bytes: number, address: number): boolean;
+    GetAttributeDataArrayForAllPoints(mesh: Mesh, of: Attribute, type: number, bytes: number, address: number): boolean;
+  }
+
+  export interface DracoModule {
+    readonly Decoder: new () => Decoder;
+    readonly Mesh: new () => Mesh;
+    readonly DT_FLOAT32: number;
+    readonly DT_INT32: number;
+    readonly HEAPU8: Uint8Array;
+    _malloc(bytes: number): number;
+    _free(address: number): void;
+    destroy(object: Mesh | Decoder): void;
+  }
+
+  export default function create(options: { wasmBinary?: Uint8Array; printErr(): void }): Promise<DracoModule>;
+}

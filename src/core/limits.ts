@@ -22,4 +22,9 @@ export const limits = {
   bricks: 1_500_000,
   /** Bytes of an input file, and of what an archive unpacks to. */
   fileBytes: 2 ** 31 - 1,
+  /** Within `fileBytes`, a file may unpack to `freelyUnpackedBytes` and `unpackRatio` times its own size. */
+  freelyUnpackedBytes: 2 ** 27,
+  unpackRatio: 100,
+  /** Bytes of a glTF's JSON, which must fit one string. */
+  textBytes: 500_000_000,
 } as const;

@@ -1,7 +1,28 @@
 export type UpAxis = 'y' | 'z';
 
+/** Meshes, scenes and scans: what a folder of assets is searched for. */
+export const modelExtensions = [
+  'obj',
+  'stl',
+  'ply',
+  'off',
+  'gltf',
+  'glb',
+  'fbx',
+  '3mf',
+  'usd',
+  'usda',
+  'usdc',
+  'usdz',
+  'xyz',
+  'pts',
+] as const;
+
+/** Lists of points, in formats that hold all manner of other things too. */
+const pointExtensions = ['npy', 'csv', 'tsv', 'txt', 'asc'] as const;
+
 /** What `readGeometry` and `readPoints` open, in lower case and without the dot. */
-export const inputExtensions = ['obj', 'stl', 'ply', 'off', 'npy'] as const;
+export const inputExtensions = [...modelExtensions, ...pointExtensions] as const;
 
 export type InputExtension = (typeof inputExtensions)[number];
 

@@ -15,9 +15,13 @@ export interface ReadOptions {
   readonly up?: UpAxis;
   /** Multiplies every length. */
   readonly scale?: number;
-  /** Needed for a glTF file whose buffers lie beside it. */
+  /** Needed for a glTF file whose buffers lie beside it, and a USD file that refers to others. */
   readonly readSibling?: ReadSibling;
 }
+
+const gltf = async (): Promise<Reader> => (await import('./gltf/gltf.ts')).readGltf;
+const usd = async (): Promise<Reader> => (await import('./usd/usd.ts')).readUsd;
+const table = async (): Promise<Reader> => (await import('./table/table.ts')).readTable;
 
 const readers: Readonly<Record<InputExtension, () => Promise<Reader>>> = {
   obj: async () => readObj,
@@ -25,6 +29,20 @@ const readers: Readonly<Record<InputExtension, () => Promise<Reader>>> = {
   ply: async () => (await import('./ply/ply.ts')).readPly,
   off: async () => (await import('./off.ts')).readOff,
   npy: async () => (await import('./npy.ts')).readNpy,
+  gltf,
+  glb: gltf,
+  fbx: async () => (await import('./fbx/fbx.ts')).readFbx,
+  '3mf': async () => (await import('./3mf/3mf.ts')).read3mf,
+  usd,
+  usda: usd,
+  usdc: usd,
+  usdz: usd,
+  pts: async () => (await import('./table/table.ts')).readPts,
+  xyz: table,
+  csv: table,
+  tsv: table,
+  txt: table,
+  asc: table,
 };
 
 /**

@@ -21,6 +21,12 @@ export class List<T extends Values> {
     return this.values;
   }
 
+  /** Takes these values as its own, without a copy. */
+  adopt(values: T): void {
+    this.values = values;
+    this.length = values.length;
+  }
+
   push(value: number): void {
     this.reserve(1)[this.length++] = value;
   }

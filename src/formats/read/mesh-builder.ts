@@ -9,8 +9,8 @@ const UNNAMED = 'default';
 
 /** Collects points, faces, polylines and named parts. Callers check their indices, since only they can name the place. */
 export class MeshBuilder {
-  readonly positions = new List(Float64Array);
-  readonly triangles = new List(Uint32Array);
+  readonly positions = new List<Float64Array>(Float64Array);
+  readonly triangles = new List<Uint32Array>(Uint32Array);
   readonly segments = new List(Uint32Array);
   /** For each face of four corners or more: where its fan begins in `triangles`, and its number of corners. */
   private readonly polygons = new List(Uint32Array);

@@ -29,7 +29,11 @@ export class TextBody implements Body {
       }
       let taken = 0;
       for (let i = 0; i < properties.length; i++) {
-        if (scanner.numbers(items.values, 0, 1) < 1) throw scanner.missingNumber(taken, taken + properties.length - i);
+        if (scanner.numbers(items.values, 0, 1) < 1) {
+          // Some writers leave out an empty list at the end of a row.
+          if (i === properties.length - 1 && properties[i].lengthScalar && !lists[i]) break;
+          throw scanner.missingNumber(taken, taken + properties.length - i);
+        }
         taken++;
         const value = items.values[0];
         const target = lanes[i];

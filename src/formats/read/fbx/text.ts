@@ -1,0 +1,88 @@
+import { checkNesting } from '../scene/flatten.ts';
+import { faultAt, numbersBetween } from '../scene/tokens.ts';
+import { decodeText, lineAt } from '../text.ts';
+import { isWanted, type FbxRecord, type Value } from './record.ts';
+
+const [QUOTE, COMMA, COLON, COMMENT, OPEN, CLOSE] = Array.from('",:;{}', (character) => character.charCodeAt(0));
+const ARRAYS = /^(a|Vertices|PolygonVertexIndex|Points|PointsIndex)$/;
+const MOST_VALUES = 32;
+
+/** A record is `Name: value, value {children}`. Version 7 wraps an array as `Name: *count { a: … }`. */
+export function parseText(bytes: Uint8Array): FbxRecord[] {
+  let at = 0;
+
+  function skipBlanks(): void {
+    while (at < bytes.length) {
+      if (bytes[at] === COMMENT) while (at < bytes.length && bytes[at] !== 10 && bytes[at] !== 13) at++;
+      else if (bytes[at] <= 32 || bytes[at] === COMMA) at++;
+      else return;
+    }
+  }
+
+  function wordEnd(): number {
+    let end = at;
+    for (let byte = bytes[end]; byte > 32; byte = bytes[++end]) {
+      if (byte === COMMA || byte === COLON || byte === COMMENT || byte === OPEN || byte === CLOSE || byte === QUOTE)
+        break;
+    }
+    return end;
+  }
+
+  const textUpTo = (start: number, end: number): string =>
+    decodeText(bytes.subarray(start, Math.min(end, start + 1024)));
+
+  /** Moves to the next name or brace, and keeps the first `most` values. */
+  function readValues(most: number): Value[] {
+    const values: Value[] = [];
+    for (skipBlanks(); at < bytes.length && bytes[at] !== OPEN && bytes[at] !== CLOSE; skipBlanks()) {
+      const isString = bytes[at] === QUOTE;
+      const end = isString ? bytes.indexOf(QUOTE, at + 1) : wordEnd();
+      if (end < 0) throw faultAt(bytes, at, 'the file is truncated: a string is never closed');
+      if (!isString && bytes[end] === COLON) break;
+      if (values.length < most) values.push(textUpTo(isString ? at + 1 : at, end));
+      at = isString ? end + 1 : end;
+    }
+    return values;
+  }
+
+  function readRecords(depth: number, keep: boolean): FbxRecord[] {
+    checkNesting(depth);
+    const records: FbxRecord[] = [];
+    for (skipBlanks(); at < bytes.length; skipBlanks()) {
+      if (bytes[at] === CLOSE && depth > 0) {
+        at++;
+        return records;
+      }
+      const start = at;
+      const end = wordEnd();
+      if (bytes[end] !== COLON) {
+        throw faultAt(
+          bytes,
+          at,
+          end >= bytes.length ? 'the file is truncated' : 'it is not FBX: a name and ":" are needed',
+        );
+      }
+      const name = textUpTo(start, end);
+      const wanted = keep && (isWanted(name) || name === 'a');
+      at = end + 1;
+      const values = readValues(wanted ? MOST_VALUES : 0);
+      const valuesEnd = at;
+      const hasChildren = bytes[at] === OPEN;
+      if (hasChildren) at++;
+      const children = hasChildren ? readRecords(depth + 1, wanted) : [];
+      if (!wanted) continue;
+      const numbers = async (): Promise<Float64Array> => {
+        if (!hasChildren) return numbersBetween(bytes, end + 1, valuesEnd, ';');
+        const array = (await children[0]?.numbers?.()) ?? new Float64Array(0);
+        if (values[0] === `*${array.length}`) return array;
+        throw faultAt(bytes, start, `the array is too short or long for its count: it has ${array.length} numbers`);
+      };
+      const place = (): string => `line ${lineAt(bytes, start)}`;
+      records.push({ name, place, values, children, numbers: ARRAYS.test(name) ? numbers : undefined });
+    }
+    if (depth > 0) throw faultAt(bytes, at, 'the file is truncated: a "{" is never closed');
+    return records;
+  }
+
+  return readRecords(0, true);
+}

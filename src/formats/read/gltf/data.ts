@@ -1,0 +1,135 @@
+import { viewOf, type ReadContext } from '../reader.ts';
+import { counted } from '../refusals.ts';
+import { copyColumn, sizeOf, type Scalar } from '../scalars.ts';
+import { readReferenced, unescapeUri } from '../scene/siblings.ts';
+import { Allowance } from '../scene/unpacking.ts';
+import { decodeDataUri } from './base64.ts';
+import type { Container } from './container.ts';
+import { once, type Json } from './json.ts';
+
+const scalars = new Map<number, Scalar>([
+  [5120, 'i1'],
+  [5121, 'u1'],
+  [5122, 'i2'],
+  [5123, 'u2'],
+  [5124, 'i4'],
+  [5125, 'u4'],
+  [5126, 'f4'],
+  [5130, 'f8'],
+  [5131, 'f2'],
+]);
+
+const accessorTypes = { SCALAR: 1, VEC3: 3, VEC4: 4, MAT4: 16 } as const;
+
+export type AccessorType = keyof typeof accessorTypes;
+
+/** The numbers of a glTF. A buffer is read only when something in it is needed, so images never are. */
+export class Data {
+  readonly root: Json;
+  readonly allowance: Allowance;
+  private readonly binary?: Uint8Array;
+  private readonly context: ReadContext;
+  private readonly buffer = once((buffer) => this.loadBuffer(buffer));
+  private readonly loadedView = once((view) => this.loadView(view));
+
+  constructor({ root, binary }: Container, fileBytes: number, context: ReadContext) {
+    this.root = root;
+    this.binary = binary;
+    this.context = context;
+    this.allowance = new Allowance(fileBytes);
+  }
+
+  accessor(index: Json): Json {
+    return this.root.get('accessors').at(index);
+  }
+
+  view(index: Json): Promise<Uint8Array> {
+    return this.loadedView(this.root.get('bufferViews').at(index));
+  }
+
+  async read(index: Json, type: AccessorType): Promise<Float64Array> {
+    const accessor = this.accessor(index);
+    if (!accessor.get('type').is(type)) throw accessor.get('type').fault(`is not ${type}, as ${index.path} needs`);
+    const width = accessorTypes[type];
+    const scalar = scalarOf(accessor);
+    const count = accessor.get('count').count();
+    let values: Float64Array;
+    if (accessor.get('bufferView').given) values = await this.rows(accessor, scalar, count, width);
+    else {
+      this.allowance.spend(8 * count * width);
+      values = new Float64Array(count * width);
+    }
+    const sparse = accessor.get('sparse');
+    if (sparse.given) {
+      const changes = sparse.get('count').count();
+      const rows = await this.rows(sparse.get('indices'), scalarOf(sparse.get('indices')), changes, 1);
+      const changed = await this.rows(sparse.get('values'), scalar, changes, width);
+      for (const [i, row] of rows.entries()) {
+        if (row >>> 0 !== row || row >= count) throw sparse.fault(`has the index ${row}, which is out of range`);
+        values.set(changed.subarray(i * width, (i + 1) * width), row * width);
+      }
+    }
+    return normalized(values, accessor);
+  }
+
+  private async rows(source: Json, scalar: Scalar, count: number, width: number): Promise<Float64Array> {
+    const index = source.get('bufferView');
+    const bytes = await this.view(index);
+    const size = sizeOf(scalar);
+    const stride = this.root.get('bufferViews').at(index).get('byteStride').count(0) || size * width;
+    const offset = source.get('byteOffset').count(0);
+    const end = count === 0 ? 0 : offset + (count - 1) * stride + size * width;
+    if (end > bytes.length || stride < size * width) {
+      const needed = `${counted(count)} elements need ${counted(end)} bytes`;
+      throw source.fault(`is truncated: its ${needed}, and its buffer view has ${counted(bytes.length)}`);
+    }
+    this.allowance.spend(count * width * size);
+    const values = new Float64Array(count * width);
+    for (let lane = 0; lane < width; lane++) {
+      const column = { view: viewOf(bytes), scalar, littleEndian: true, start: offset + lane * size, stride };
+      copyColumn(column, { values, width, lane }, 0, count);
+    }
+    return values;
+  }
+
+  private async loadView(view: Json): Promise<Uint8Array> {
+    const packing = ['EXT', 'KHR'].map((by) => view.extension(`${by}_meshopt_compression`)).find((one) => one.given);
+    const source = packing ?? view;
+    const buffer = await this.buffer(this.root.get('buffers').at(source.get('buffer')));
+    const start = source.get('byteOffset').count(0);
+    const end = start + source.get('byteLength').count();
+    if (end > buffer.length) {
+      throw source.fault(`is truncated: it reaches byte ${end} of a buffer that ends at byte ${buffer.length}`);
+    }
+    const bytes = buffer.subarray(start, end);
+    return packing ? (await import('./meshopt.ts')).decodeMeshopt(bytes, packing, this.allowance) : bytes;
+  }
+
+  private async loadBuffer(buffer: Json): Promise<Uint8Array> {
+    const uri = buffer.get('uri').text();
+    if (uri && !/^data:/i.test(uri)) {
+      const bytes = await readReferenced(unescapeUri(uri), this.context);
+      this.allowance.add(bytes.length);
+      return bytes;
+    }
+    const bytes = uri ? decodeDataUri(uri) : this.binary;
+    if (!bytes) throw buffer.fault(uri ? 'has damaged base 64 data' : 'has no data');
+    return bytes;
+  }
+}
+
+function scalarOf(accessor: Json): Scalar {
+  const type = accessor.get('componentType');
+  const scalar = scalars.get(type.count());
+  if (!scalar) throw type.fault('is not a component type');
+  return scalar;
+}
+
+/** Brings integers that stand for fractions to −1..1, in place. */
+export function normalized(values: Float64Array, accessor: Json): Float64Array {
+  const scalar = scalarOf(accessor);
+  if (!accessor.get('normalized').is(true) || scalar.startsWith('f')) return values;
+  const most = 2 ** (8 * sizeOf(scalar) - (scalar.startsWith('i') ? 1 : 0)) - 1;
+  for (let i = 0; i < values.length; i++) values[i] = Math.max(values[i] / most, -1);
+  return values;
+}

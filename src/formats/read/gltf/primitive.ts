@@ -1,0 +1,74 @@
+import type { Task } from '../../../core/task.ts';
+import type { Geometry } from '../../../geometry/geometry.ts';
+import { MeshBuilder } from '../mesh-builder.ts';
+import { indexFault } from '../refusals.ts';
+import type { Shape } from '../scene/flatten.ts';
+import { normalized, type AccessorType, type Data } from './data.ts';
+import type { Json } from './json.ts';
+
+const modes = ['points', 'lines', 'loop', 'line strip', 'triangles', 'strip', 'fan'] as const;
+
+type Mode = (typeof modes)[number];
+
+/** Moves positions in place. */
+export type Deform = (positions: Float64Array, primitive: Json, attribute: ReadAttribute) => Promise<void>;
+
+export type ReadAttribute = (name: string, type: AccessorType) => Promise<Float64Array>;
+
+/** Nothing for a primitive without positions, which glTF allows. */
+export function primitiveShape(data: Data, primitive: Json, deform: Deform, task: Task): Shape | undefined {
+  const position = primitive.get('attributes').get('POSITION');
+  if (!position.given) return undefined;
+  const mode: Mode | undefined = modes[primitive.get('mode').count(4)];
+  if (!mode) throw primitive.get('mode').fault('is not a mode of drawing');
+  const points = data.accessor(position).get('count').count();
+  if (points === 0) return undefined;
+  const indices = primitive.get('indices');
+  const corners = indices.given ? data.accessor(indices).get('count').count() : points;
+  const triangles = mode === 'triangles' ? Math.floor(corners / 3) : mode === 'strip' || mode === 'fan' ? corners : 0;
+  const segments = mode === 'lines' ? Math.floor(corners / 2) : mode === 'loop' || mode === 'line strip' ? corners : 0;
+  return { points, triangles, segments, load: () => load(data, primitive, mode, deform, task) };
+}
+
+async function load(data: Data, primitive: Json, mode: Mode, deform: Deform, task: Task): Promise<Geometry> {
+  const attributes = primitive.get('attributes');
+  const packing = primitive.extension('KHR_draco_mesh_compression');
+  const draco = packing.given
+    ? await (await import('./draco.ts')).decodeDraco(await data.view(packing.get('bufferView')), packing)
+    : undefined;
+  const attribute: ReadAttribute = async (name, type) => {
+    const decoded = draco?.attributes.get(name);
+    return decoded ? normalized(decoded, data.accessor(attributes.get(name))) : data.read(attributes.get(name), type);
+  };
+  const positions = await attribute('POSITION', 'VEC3');
+  const count = positions.length / 3;
+  const listed = primitive.get('indices');
+  const indices =
+    draco?.indices ?? (listed.given ? await data.read(listed, 'SCALAR') : new Uint32Array(count).map((_, i) => i));
+  await deform(positions, primitive, attribute);
+  const stray = indices.findIndex((index) => index >>> 0 !== index || index >= count);
+  if (stray >= 0) throw primitive.fault(`is damaged: ${indexFault(indices[stray], count)}`);
+  const mesh = new MeshBuilder();
+  mesh.positions.adopt(positions);
+  connect(mesh, indices, draco ? 'triangles' : mode);
+  const geometry = await mesh.finish(task);
+  if (mode !== 'points' || draco || !attributes.get('NORMAL').given) return geometry;
+  const normals = new Float32Array(await attribute('NORMAL', 'VEC3'));
+  return normals.length === positions.length ? { ...geometry, normals } : geometry;
+}
+
+function connect(mesh: MeshBuilder, indices: Float64Array | Uint32Array, mode: Mode): void {
+  const { length } = indices;
+  if (mode === 'triangles') mesh.triangles.adopt(new Uint32Array(indices.subarray(0, length - (length % 3))));
+  else if (mode === 'lines') mesh.segments.adopt(new Uint32Array(indices.subarray(0, length - (length % 2))));
+  else if (mode === 'strip' || mode === 'fan') {
+    for (let i = 2; i < length; i++) {
+      const odd = i % 2;
+      const pair = mode === 'fan' ? [indices[0], indices[i - 1]] : [indices[i - 2 + odd], indices[i - 1 - odd]];
+      mesh.addFace([...pair, indices[i]], 3);
+    }
+  } else if (mode !== 'points') {
+    mesh.addPolyline(indices, length);
+    if (mode === 'loop' && length > 2) mesh.addPolyline([indices[length - 1], indices[0]], 2);
+  }
+}

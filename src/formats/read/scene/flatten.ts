@@ -1,0 +1,135 @@
+import { InputError } from '../../../core/errors.ts';
+import { limits } from '../../../core/limits.ts';
+import type { Task } from '../../../core/task.ts';
+import { isCloud, type Geometry } from '../../../geometry/geometry.ts';
+import { MeshBuilder } from '../mesh-builder.ts';
+import { withNormals } from '../normals.ts';
+import { checkCoordinates, checkLimit, quoted } from '../refusals.ts';
+import { cofactors, determinant, identity, product, scaling, transformInto, type Affine } from './affine.ts';
+
+interface Size {
+  readonly points: number;
+  readonly triangles: number;
+  readonly segments: number;
+}
+
+/** Geometry that can be counted before it is decoded. `load` is called once. */
+export interface Shape extends Size {
+  load(): Promise<Geometry>;
+}
+
+/** A node may be the child of many others, which is how instances are made. */
+export interface SceneNode {
+  /** The part that its shapes, and those of unnamed descendants, belong to. */
+  readonly name?: string;
+  readonly matrix?: Affine;
+  readonly shapes?: readonly Shape[];
+  readonly children?: readonly SceneNode[];
+}
+
+export function shapeOf(geometry: Geometry): Shape {
+  return {
+    points: geometry.positions.length / 3,
+    triangles: geometry.triangles.length / 3,
+    segments: geometry.segments.length / 2,
+    load: async () => geometry,
+  };
+}
+
+export function checkNesting(depth: number): void {
+  if (depth > limits.nesting) throw new InputError(`its nodes are nested past the limit of ${limits.nesting} levels`);
+}
+
+/** Every instance of every shape in its place. The whole is counted first, so that a bomb costs nothing. */
+export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
+  const totals = new Map<SceneNode, Total | undefined>();
+  const total = measure(root, 0, totals);
+  if (total.points === 0) throw new InputError('it holds no geometry: the scene has no meshes, lines or points');
+  const mesh = new MeshBuilder();
+  mesh.positions.reserve(3 * total.points);
+  mesh.triangles.reserve(3 * total.triangles);
+  const normals = total.triangles + total.segments === 0 ? new Float32Array(3 * total.points) : undefined;
+  const loaded = new Map<Shape, Geometry>();
+
+  async function add(node: SceneNode, outer: Affine, outerName: string): Promise<void> {
+    if (totals.get(node)?.points === 0) return;
+    const matrix = product(outer, node.matrix ?? identity);
+    const name = node.name || outerName;
+    if (!matrix.every(Number.isFinite))
+      throw new InputError(`the transform of ${quoted(name)} is not all finite numbers`);
+    // A scale of zero is how games hide things.
+    if (matrix.every((value, i) => value === 0 || i >= 9)) return;
+    for (const shape of node.shapes ?? []) {
+      const geometry = loaded.get(shape) ?? (await shape.load());
+      loaded.set(shape, geometry);
+      mesh.startPart(name);
+      append(mesh, geometry, matrix, name, normals);
+      task.progress(Math.min(mesh.pointCount / total.points, 1));
+      await task.pause();
+    }
+    for (const child of node.children ?? []) await add(child, matrix, name);
+  }
+
+  await add(root, identity, '');
+  const geometry = await mesh.finish(task);
+  return withNormals(geometry, normals?.slice(0, geometry.positions.length), task);
+}
+
+interface Total extends Size {
+  readonly nodes: number;
+  readonly height: number;
+}
+
+/** A node whose entry in `totals` is still undefined is being measured further up. */
+function measure(node: SceneNode, depth: number, totals: Map<SceneNode, Total | undefined>): Total {
+  const known = totals.get(node);
+  checkNesting(depth + (known?.height ?? 0));
+  if (known) return known;
+  if (totals.has(node))
+    throw new InputError(
+      `${node.name ? `the node ${quoted(node.name)}` : 'a node'} contains itself, so it nests without end`,
+    );
+  totals.set(node, undefined);
+  const { shapes = [], children = [] } = node;
+  const total = { points: 0, triangles: 0, segments: 0, nodes: Math.max(shapes.length, 1), height: 0 };
+  const add = ({ points, triangles, segments }: Size): void => {
+    total.points += points;
+    total.triangles += triangles;
+    total.segments += segments;
+  };
+  shapes.forEach(add);
+  for (const child of children) {
+    const below = measure(child, depth + 1, totals);
+    add(below);
+    total.nodes += below.nodes;
+    total.height = Math.max(total.height, below.height + 1);
+  }
+  for (const what of ['triangles', 'points', 'segments', 'nodes'] as const) checkLimit(total[what], what);
+  totals.set(node, total);
+  return total;
+}
+
+function append(mesh: MeshBuilder, geometry: Geometry, matrix: Affine, name: string, normals?: Float32Array): void {
+  const { positions, triangles, segments } = geometry;
+  const first = mesh.pointCount;
+  const placed = mesh.positions.reserve(positions.length).subarray(3 * first, 3 * first + positions.length);
+  transformInto(matrix, positions, placed, 0);
+  checkCoordinates(placed, (point) => `vertex ${point} of ${quoted(name)}`);
+  mesh.positions.length += positions.length;
+  // A mirror turns faces inside out, and swapping two corners turns them back.
+  const swap = determinant(matrix) < 0 ? 1 : 0;
+  const corners = mesh.triangles.reserve(triangles.length);
+  for (let i = 0, at = mesh.triangles.length; i < triangles.length; i += 3, at += 3) {
+    corners[at] = first + triangles[i];
+    corners[at + 1] = first + triangles[i + 1 + swap];
+    corners[at + 2] = first + triangles[i + 2 - swap];
+  }
+  mesh.triangles.length += triangles.length;
+  for (let i = 0; i < segments.length; i++) mesh.segments.push(first + segments[i]);
+  if (normals && geometry.normals && isCloud(geometry)) {
+    const factor = Math.cbrt(determinant(matrix));
+    const unit = scaling([0, 1, 2].map(() => Math.sign(factor) / factor ** 2));
+    transformInto(product(unit, cofactors(matrix)), geometry.normals, normals, 3 * first);
+  }
+  mesh.checkLimits();
+}

@@ -1,0 +1,35 @@
+import { Inflate } from 'fflate';
+import { InputError, messageOf } from '../../../core/errors.ts';
+import type { Task } from '../../../core/task.ts';
+import type { Allowance } from './unpacking.ts';
+
+/** Deflate packs about 1000 to 1 at best, so a piece cannot overshoot by more than 32 MB. */
+const PIECE_BYTES = 1 << 15;
+
+/** Unpacks raw deflate data that claims to hold `size` bytes, and stops as soon as it holds more. */
+export async function inflate(
+  packed: Uint8Array,
+  size: number,
+  place: string,
+  allowance: Allowance,
+  task: Task,
+): Promise<Uint8Array> {
+  allowance.spend(size);
+  const whole = new Uint8Array(size);
+  let length = 0;
+  const stream = new Inflate((piece) => {
+    if (length + piece.length > size) throw new Error('it unpacks past the size that it declares');
+    whole.set(piece, length);
+    length += piece.length;
+  });
+  for (let at = 0; at < packed.length && length < size; at += PIECE_BYTES) {
+    try {
+      stream.push(packed.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= packed.length);
+    } catch (error) {
+      throw new InputError(`${place}: the compressed data is damaged: ${messageOf(error)}`);
+    }
+    await task.pause();
+  }
+  if (length < size) throw new InputError(`${place}: the compressed data is truncated`);
+  return whole;
+}

@@ -1,0 +1,95 @@
+import { InputError } from '../../../core/errors.ts';
+import type { Task } from '../../../core/task.ts';
+import { quoted, truncated } from '../refusals.ts';
+import { decodeText, startsWith } from '../text.ts';
+import { Cursor } from './cursor.ts';
+import { inflate } from './inflate.ts';
+import type { Allowance } from './unpacking.ts';
+
+export interface ZipEntry {
+  readonly name: string;
+  unpack(): Promise<Uint8Array>;
+}
+
+/** Stands for a value that is given in 64 bits elsewhere. */
+const ELSEWHERE = 0xffffffff;
+const DEFLATED = 8;
+
+/** Lists an archive, Zip64 too. fflate's own reader would trust the sizes, and unpack without a pause. */
+export function openZip(bytes: Uint8Array, allowance: Allowance, task: Task): ZipEntry[] {
+  const cursor = findDirectory(bytes);
+  const entries: ZipEntry[] = [];
+  while (startsWith(bytes, 'PK\x01\x02', cursor.at)) {
+    const record = readRecord(cursor);
+    entries.push({ name: record.name, unpack: () => unpack(bytes, record, allowance, task) });
+  }
+  if (entries.length === 0) throw cursor.fault("the archive's directory is empty or damaged");
+  return entries;
+}
+
+function findDirectory(bytes: Uint8Array): Cursor {
+  if (!startsWith(bytes, 'PK')) throw new InputError('byte 0: it is not a ZIP archive, as files of this format are');
+  const earliest = Math.max(bytes.length - 22 - 0xffff, 0);
+  let end = bytes.length - 22;
+  while (end >= earliest && !startsWith(bytes, 'PK\x05\x06', end)) end--;
+  if (end < earliest) throw truncated(bytes.length, "before the archive's directory");
+  const at = (offset: number): Cursor => new Cursor(bytes, offset);
+  if (!startsWith(bytes, 'PK\x06\x07', end - 20)) return at(at(end + 16).read('u4'));
+  return at(at(at(end - 12).read('u8') + 48).read('u8'));
+}
+
+interface Record {
+  readonly name: string;
+  readonly encrypted: boolean;
+  readonly method: number;
+  readonly checksum: number;
+  readonly size: number;
+  readonly packedSize: number;
+  readonly offset: number;
+}
+
+function readRecord(cursor: Cursor): Record {
+  cursor.skip(8);
+  const [flags, method] = cursor.readMany('u2', 4);
+  const [checksum, packedSize, size] = cursor.readMany('u4', 3);
+  const [nameLength, extraLength, commentLength] = cursor.readMany('u2', 7);
+  const offset = cursor.read('u4');
+  const name = decodeText(cursor.take(nameLength));
+  const extraEnd = cursor.at + extraLength;
+  let sizes = { size, packedSize, offset };
+  while (cursor.at + 4 <= extraEnd) {
+    const [id, length] = cursor.readMany('u2', 2);
+    const field = new Cursor(cursor.bytes, cursor.skip(length));
+    const wide = (value: number): number => (value === ELSEWHERE ? field.read('u8') : value);
+    if (id === 1) sizes = { size: wide(size), packedSize: wide(packedSize), offset: wide(offset) };
+  }
+  cursor.at = extraEnd + commentLength;
+  return { name, encrypted: (flags & 1) === 1, method, checksum, ...sizes };
+}
+
+async function unpack(bytes: Uint8Array, record: Record, allowance: Allowance, task: Task): Promise<Uint8Array> {
+  const place = `${quoted(record.name)} at byte ${record.offset}`;
+  if (record.encrypted) throw new InputError(`${place} is encrypted`);
+  if (record.method !== 0 && record.method !== DEFLATED) {
+    throw new InputError(`${place} is compressed by method ${record.method}, and only deflate is read`);
+  }
+  const cursor = new Cursor(bytes, record.offset + 26);
+  cursor.skip(cursor.read('u2') + cursor.read('u2'));
+  let content = cursor.take(record.packedSize);
+  if (record.method === DEFLATED) content = await inflate(content, record.size, place, allowance, task);
+  else allowance.spend(content.length);
+  if (crc32(content) !== record.checksum) throw new InputError(`${place} is damaged: its checksum is wrong`);
+  return content;
+}
+
+const crcTable = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+function crc32(bytes: Uint8Array): number {
+  let crc = -1;
+  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ crcTable[(crc ^ bytes[i]) & 255];
+  return ~crc >>> 0;
+}

@@ -1,0 +1,90 @@
+import { InputError } from '../../../core/errors.ts';
+import { createGeometry } from '../../../geometry/geometry.ts';
+import { positionNames } from '../columns.ts';
+import { List } from '../list.ts';
+import { withNormals } from '../normals.ts';
+import type { Model, ReadContext } from '../reader.ts';
+import { checkLimit, coordinateFault, counted, isCoordinate, quoted } from '../refusals.ts';
+import { lineAt, narrowText } from '../text.ts';
+import { Cells } from './cells.ts';
+import { findLayout } from './layout.ts';
+import { Rows } from './rows.ts';
+
+const ROWS_PER_SLICE = 1 << 15;
+
+/** A point a row: CSV, XYZ and the like. */
+export function readTable(bytes: Uint8Array, context: ReadContext): Promise<Model> {
+  return readRows(narrowText(bytes), context, false);
+}
+
+/** A table in which each scan comes after a row with its number of points. */
+export function readPts(bytes: Uint8Array, context: ReadContext): Promise<Model> {
+  return readRows(narrowText(bytes), context, true);
+}
+
+async function readRows(text: Uint8Array, { task, positionsOnly }: ReadContext, hasCounts: boolean): Promise<Model> {
+  const layout = findLayout(text);
+  const { separator, position, fewestCells, mostCells } = layout;
+  const normal = positionsOnly ? undefined : layout.normal;
+  const weights = (positionsOnly ? [] : layout.attributes).map(([name, column]) => ({
+    name,
+    column,
+    values: new List(Float32Array),
+  }));
+  const rows = new Rows(text, separator, hasCounts ? 0 : layout.start);
+  const cells = new Cells(rows);
+  const positions = new List(Float64Array);
+  const normals = new List(Float32Array);
+  const fault = (cause: string): InputError => new InputError(`line ${lineAt(text, rows.start)}: ${cause}`);
+  let promised = 0;
+
+  function numberAt(column: number, name: string): number {
+    const value = cells.number(column);
+    if (value !== undefined) return value;
+    const cell = rows.text(column);
+    if (cell) throw fault(`${name} is ${quoted(cell)}, not a number`);
+    throw fault(rows.at > text.length ? `the file is truncated: ${name} is missing` : `${name} is missing`);
+  }
+
+  function readPoint(): void {
+    for (let axis = 0; axis < 3; axis++) {
+      const value = numberAt(position[axis], positionNames[axis]);
+      if (!isCoordinate(value)) throw fault(coordinateFault(value));
+      positions.push(value);
+      if (normal) normals.push(cells.number(normal[axis]) ?? 0);
+    }
+    if (rows.count < fewestCells || rows.count > mostCells) {
+      const hint = separator === ',' ? ': decimal commas need ";" between the values' : '';
+      throw fault(`the row has ${rows.count} values, and the table ${fewestCells || mostCells} columns${hint}`);
+    }
+    for (const { name, column, values } of weights) {
+      const value = numberAt(column, name);
+      if (!Number.isFinite(Math.fround(value))) throw fault(`the ${name} is ${value}, not a finite float32`);
+      values.push(value);
+    }
+  }
+
+  function readSlice(): void {
+    for (let row = 0; row < ROWS_PER_SLICE && !rows.done; row++) {
+      rows.next();
+      if (rows.isRemark) continue;
+      if (hasCounts && rows.count === 1 && /^\d+$/.test(rows.text(0))) promised += Number(rows.text(0));
+      else if (rows.start >= layout.start) readPoint();
+    }
+  }
+
+  while (!rows.done) {
+    readSlice();
+    checkLimit(positions.length / 3, 'points');
+    task.progress(Math.min(rows.at / text.length, 1));
+    await task.pause();
+  }
+  const count = positions.length / 3;
+  if (count === 0) throw new InputError('it holds no points: there are no rows under the header');
+  if (count < promised)
+    throw fault(`the file is truncated: it ends after ${counted(count)} of ${counted(promised)} points`);
+  cells.checkDecimalMarks(separator, task);
+  const pointAttributes = Object.fromEntries(weights.map(({ name, values }) => [name, values.finish()]));
+  const cloud = createGeometry({ positions: positions.finish(), ...(weights.length > 0 && { pointAttributes }) });
+  return { geometry: withNormals(cloud, normal && normals.finish(), task), up: 'z' };
+}

@@ -1,0 +1,128 @@
+import type { InputError } from '../../../core/errors.ts';
+import { quoted } from '../refusals.ts';
+import { faultAt } from '../scene/tokens.ts';
+import { decodeText, startsWith } from '../text.ts';
+
+export type Kind = 'word' | 'string' | 'asset' | 'path' | 'mark' | 'end';
+
+const marks = new Uint8Array(256);
+for (const character of '()[]{}=,;') marks[character.charCodeAt(0)] = 1;
+const enclosures = [
+  ['"""', '"""', 'string'],
+  ["'''", "'''", 'string'],
+  ['@@@', '@@@', 'asset'],
+  ['"', '"', 'string'],
+  ["'", "'", 'string'],
+  ['@', '@', 'asset'],
+  ['<', '>', 'path'],
+] as const;
+const stops = marks.slice().fill(1, 0, 33);
+for (const character of '"\'@<#') stops[character.charCodeAt(0)] = 1;
+
+/** The tokens of USDA, one at a time. Numbers are words. */
+export class Lexer {
+  readonly bytes: Uint8Array;
+  kind: Kind = 'end';
+  /** Where the present token begins and ends, with its quotes. */
+  start = 0;
+  private end: number;
+  private quoteLength = 0;
+
+  constructor(bytes: Uint8Array, at = 0) {
+    this.bytes = bytes;
+    this.end = at;
+    this.advance();
+  }
+
+  get text(): string {
+    const start = this.start + this.quoteLength;
+    return decodeText(this.bytes.subarray(start, Math.min(this.end - this.quoteLength, start + 4096)));
+  }
+
+  advance(): void {
+    const { bytes } = this;
+    let at = (this.start = this.afterBlanks(this.end));
+    this.quoteLength = 0;
+    if (at >= bytes.length) this.kind = 'end';
+    else if (marks[bytes[at]]) {
+      this.kind = 'mark';
+      at++;
+    } else if (!stops[bytes[at]]) {
+      this.kind = 'word';
+      while (at < bytes.length && !stops[bytes[at]]) at++;
+    } else at = this.afterEnclosed(at);
+    this.end = at;
+  }
+
+  private afterBlanks(from: number): number {
+    const { bytes } = this;
+    for (let at = from; at < bytes.length; at++) {
+      if (bytes[at] === 35 || (bytes[at] === 47 && bytes[at + 1] === 47)) {
+        while (at < bytes.length && bytes[at] !== 10 && bytes[at] !== 13) at++;
+      } else if (bytes[at] === 47 && bytes[at + 1] === 42) at = this.after('*/', at + 2) - 1;
+      else if (bytes[at] > 32) return at;
+    }
+    return bytes.length;
+  }
+
+  private afterEnclosed(at: number): number {
+    const [open, close, kind] = enclosures.find(([text]) => startsWith(this.bytes, text, at)) ?? enclosures[3];
+    this.kind = kind;
+    this.quoteLength = open.length;
+    return this.after(close, at + open.length, kind === 'string');
+  }
+
+  private after(close: string, from: number, escapes = false): number {
+    for (let at = from; at < this.bytes.length; at++) {
+      if (startsWith(this.bytes, close, at)) return at + close.length;
+      if (escapes && this.bytes[at] === 92) at++;
+    }
+    throw faultAt(this.bytes, from, `the file is truncated: ${close} is missing`);
+  }
+
+  is(kind: Kind): boolean {
+    return this.kind === kind;
+  }
+
+  at(mark: string): boolean {
+    return this.kind === 'mark' && this.bytes[this.start] === mark.charCodeAt(0);
+  }
+
+  /** Takes the mark if it comes next. */
+  skip(mark: string): boolean {
+    const found = this.at(mark);
+    if (found) this.advance();
+    return found;
+  }
+
+  expect(mark: string): void {
+    if (!this.skip(mark)) throw this.unexpected(`"${mark}"`);
+  }
+
+  take(kind: Kind): string {
+    if (this.kind !== kind) throw this.unexpected(`a ${kind}`);
+    const { text } = this;
+    this.advance();
+    return text;
+  }
+
+  /** Skips one token, or a bracket with all that is in it. */
+  skipValue(): void {
+    let depth = 0;
+    do {
+      if (this.kind === 'end') throw this.unexpected('a value');
+      const byte = this.kind === 'mark' ? this.bytes[this.start] : 0;
+      if (byte === 40 || byte === 91 || byte === 123) depth++;
+      else if ((byte === 41 || byte === 93 || byte === 125) && --depth < 0) throw this.unexpected('a value');
+      this.advance();
+    } while (depth > 0);
+  }
+
+  unexpected(wanted: string): InputError {
+    const cause =
+      this.kind === 'end'
+        ? `the file is truncated: ${wanted} is missing`
+        : `${wanted} is needed, and there is ${quoted(this.text)}`;
+    return faultAt(this.bytes, this.start, cause);
+  }
+}

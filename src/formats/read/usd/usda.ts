@@ -1,0 +1,160 @@
+import { InputError } from '../../../core/errors.ts';
+import { checkLimit } from '../refusals.ts';
+import { checkNesting } from '../scene/flatten.ts';
+import { numbersBetween } from '../scene/tokens.ts';
+import { decodeText } from '../text.ts';
+import { arcFields, emptySpec, specIn, type Arc, type Layer, type Spec, type Value } from './layer.ts';
+import { Lexer } from './lexer.ts';
+
+const QUALIFIER = /^(custom|uniform|varying|config|add|append|prepend|delete|reorder)$/;
+
+export function parseUsda(bytes: Uint8Array): Layer {
+  if (!/^\s*#usda/.test(decodeText(bytes.subarray(0, 64)))) {
+    throw new InputError('byte 0: it is not a USD file, which begins with "#usda", "PXR-USDC" or "PK"');
+  }
+  return new Parser(bytes).readLayer();
+}
+
+class Parser {
+  private readonly lexer: Lexer;
+  private readonly layer: Layer = { root: emptySpec(), subLayers: [] };
+  private prims = 0;
+
+  constructor(bytes: Uint8Array) {
+    this.lexer = new Lexer(bytes);
+  }
+
+  readLayer(): Layer {
+    const { lexer, layer } = this;
+    this.readMetadata(layer.root);
+    while (!lexer.is('end')) this.readStatement(layer.root, 0);
+    return layer;
+  }
+
+  /** The first word of a statement, after its qualifiers, and whether those leave it of no use here. */
+  private readKeyword(): { keyword: string; ignored: boolean } {
+    let ignored = false;
+    for (;;) {
+      const keyword = this.lexer.take('word');
+      if (!QUALIFIER.test(keyword)) return { keyword, ignored };
+      ignored ||= keyword === 'delete' || keyword === 'reorder';
+    }
+  }
+
+  private readStatement(spec: Spec, depth: number): void {
+    const { lexer } = this;
+    if (lexer.skip(';')) return;
+    const { keyword, ignored } = this.readKeyword();
+    if (keyword === 'def' || keyword === 'over' || keyword === 'class') {
+      const type = lexer.is('word') ? lexer.take('word') : '';
+      const child = specIn(spec.children, lexer.take('string'));
+      child.specifier = keyword;
+      child.type = type;
+      this.readBody(child, depth + 1);
+    } else if (keyword === 'variantSet') {
+      const set = lexer.take('string');
+      lexer.expect('=');
+      lexer.expect('{');
+      while (!lexer.skip('}')) this.readBody(specIn(spec.variants, `${set}=${lexer.take('string')}`), depth + 1);
+    } else this.readProperty(ignored ? emptySpec() : spec, keyword);
+  }
+
+  private readBody(spec: Spec, depth: number): void {
+    checkNesting(depth);
+    checkLimit(++this.prims, 'nodes');
+    this.readMetadata(spec);
+    this.lexer.expect('{');
+    while (!this.lexer.skip('}')) this.readStatement(spec, depth);
+  }
+
+  private readProperty(spec: Spec, type: string): void {
+    const { lexer } = this;
+    if (lexer.skip('[')) lexer.expect(']');
+    // `reorder nameChildren = …` has no type before its name.
+    const name = lexer.at('=') ? '' : lexer.take('word');
+    if (lexer.skip('=')) {
+      const animated = name.endsWith('.timeSamples');
+      const { start } = lexer;
+      lexer.skipValue();
+      const plainName = animated ? name.slice(0, -'.timeSamples'.length) : name;
+      if (animated || !spec.properties.has(name)) {
+        spec.properties.set(plainName, () => readValue(new Lexer(lexer.bytes, start), animated, type));
+      }
+    }
+    if (lexer.at('(')) lexer.skipValue();
+  }
+
+  private readMetadata(spec: Spec): void {
+    const { lexer, layer } = this;
+    if (!lexer.skip('(')) return;
+    while (!lexer.skip(')')) {
+      if (lexer.skip(';')) continue;
+      if (lexer.is('string')) {
+        lexer.advance();
+        continue;
+      }
+      const { keyword, ignored } = this.readKeyword();
+      lexer.expect('=');
+      const ofLayer = spec === layer.root;
+      if (arcFields.includes(keyword)) this.readArcs(ignored ? [] : spec.arcs);
+      else if (keyword === 'variants') this.readSelections(spec);
+      else if (keyword === 'active') spec.active = !/^(false|0)$/i.test(lexer.take('word'));
+      else if (ofLayer && keyword === 'subLayers')
+        for (const { asset } of this.readArcs([])) layer.subLayers.push(asset);
+      else if (ofLayer && (keyword === 'defaultPrim' || keyword === 'upAxis')) layer[keyword] = lexer.take('string');
+      else if (ofLayer && keyword === 'metersPerUnit') layer.metersPerUnit = Number(lexer.take('word'));
+      else lexer.skipValue();
+    }
+  }
+
+  private readArcs(arcs: Arc[]): Arc[] {
+    const { lexer } = this;
+    const readArc = (): void => {
+      const asset = lexer.is('asset') ? lexer.take('asset') : '';
+      arcs.push({ asset, path: !asset || lexer.is('path') ? lexer.take('path') : '' });
+      if (lexer.at('(')) lexer.skipValue();
+    };
+    if (lexer.is('word')) lexer.advance();
+    else if (!lexer.skip('[')) readArc();
+    else while (!lexer.skip(']')) if (!lexer.skip(',')) readArc();
+    return arcs;
+  }
+
+  private readSelections(spec: Spec): void {
+    const { lexer } = this;
+    lexer.expect('{');
+    while (!lexer.skip('}')) {
+      if (lexer.skip(';')) continue;
+      lexer.take('word');
+      const set = lexer.take(lexer.is('string') ? 'string' : 'word');
+      lexer.expect('=');
+      spec.selections.set(set, lexer.take('string'));
+    }
+  }
+}
+
+function readValue(lexer: Lexer, animated: boolean, type: string): Value | undefined {
+  if (animated) {
+    lexer.expect('{');
+    if (lexer.at('}')) return undefined;
+    if (!lexer.take('word').endsWith(':')) lexer.take('word');
+  }
+  if (lexer.is('word') && lexer.text === 'None') return undefined;
+  const { start } = lexer;
+  lexer.skipValue();
+  const end = lexer.start;
+  if (/^(token|string|rel|asset|bool)$/.test(type)) {
+    const words: string[] = [];
+    for (const each = new Lexer(lexer.bytes, start); each.start < end; each.advance()) {
+      if (!each.is('mark')) words.push(each.text);
+    }
+    return words;
+  }
+  const numbers = numbersBetween(lexer.bytes, start, end, '#');
+  // In text a quaternion's real part comes first.
+  for (let i = 0; type.startsWith('quat') && i + 4 <= numbers.length; i += 4) {
+    const real = numbers[i];
+    numbers.copyWithin(i, i + 1, i + 4)[i + 3] = real;
+  }
+  return numbers;
+}
