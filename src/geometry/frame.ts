@@ -28,3 +28,13 @@ export function toLocal(
   }
   return local;
 }
+
+export function toWorld({ centre: [x, y, z], unit }: Frame, local: Float32Array): Float64Array {
+  const world = new Float64Array(local.length);
+  for (let i = 0; i < local.length; i += 3) {
+    world[i] = x + local[i] * unit;
+    world[i + 1] = y + local[i + 1] * unit;
+    world[i + 2] = z + local[i + 2] * unit;
+  }
+  return world;
+}

@@ -15,3 +15,12 @@ export function marginOf(rule: Rule, winding: number): number {
   const size = Math.abs(winding);
   return Math.abs((rule === 'nonzero' ? size : size % 1) - 0.5);
 }
+
+/** The margins of winding numbers, below zero inside. */
+export function signedMargins(rule: Rule, windings: Float32Array): Float32Array {
+  const margins = new Float32Array(windings.length);
+  for (let n = 0; n < windings.length; n++) {
+    margins[n] = isInside(rule, windings[n]) ? -marginOf(rule, windings[n]) : marginOf(rule, windings[n]);
+  }
+  return margins;
+}

@@ -34,3 +34,8 @@ export function sideReader({
     return sideInCell(masks, slot, ((x & 7) << 6) | ((y & 7) << 3) | (z & 7));
   };
 }
+
+export function hasInside({ slots }: Sides): boolean {
+  for (let cell = 0; cell < slots.length; cell++) if (slots[cell] !== OUTSIDE_TILE) return true;
+  return false;
+}

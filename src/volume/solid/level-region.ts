@@ -1,0 +1,53 @@
+import type { Task } from '../../core/task.ts';
+import { frameOf, toWorld } from '../../geometry/frame.ts';
+import type { Field } from '../../summation/field.ts';
+import { centresOf, radiusOf } from '../blocks.ts';
+import type { Compute } from '../compute.ts';
+import { checkDense } from '../grid.ts';
+import { marginOf, signedMargins, type Rule } from '../rule.ts';
+import { hasInside } from '../sides.ts';
+import { classify, UNDECIDED } from './classify.ts';
+import { joined } from './pieces.ts';
+import type { Region } from './region.ts';
+
+/** A distance changes by no more than the way travelled. This allows for the error of its sum or interpolation. */
+const STEEPEST = 1.5;
+
+/** The space where any field is below a level; or, for winding numbers that have lost their surface, inside by a rule. */
+export function levelRegion(field: Field, { rule, level }: { rule: Rule; level: number }, compute: Compute): Region {
+  const { bounds, quantity } = field;
+  const frame = frameOf(bounds);
+  const isDistance = quantity === 'sdf' || quantity === 'udf' || quantity === 'smooth-distance';
+  const margin = (value: number): number => (quantity === 'winding' ? marginOf(rule, value) : Math.abs(value - level));
+
+  async function margins(points: Float32Array, task: Task): Promise<Float32Array> {
+    const { values } = await field.sample(toWorld(frame, points), task, { coherent: true, margin });
+    return quantity === 'winding' ? signedMargins(rule, values) : values.map((value) => value - level);
+  }
+
+  return {
+    compute,
+    frame,
+    bounds,
+    closed: false,
+    margins,
+    sides(grid, task) {
+      if (!isDistance) checkDense(grid);
+      const judge = async (blocks: readonly number[], side: number, part: Task): Promise<Uint8Array> => {
+        if (!isDistance) return new Uint8Array(blocks.length / 3).fill(UNDECIDED);
+        const needed = STEEPEST * radiusOf(grid, side) * frame.unit;
+        const found = await margins(centresOf(grid, blocks, side), part);
+        return Uint8Array.from(found, (value) => (Math.abs(value) > needed ? Number(value < 0) : UNDECIDED));
+      };
+      return classify(grid, judge, margins, task);
+    },
+    exposed: async () => joined([]),
+    bare: async () => joined([]),
+    reportLosses(_, sides, task) {
+      if (hasInside(sides)) return;
+      task.warn(
+        `the volume is empty: the field is ${quantity === 'winding' ? 'inside' : `below ${level}`} at no voxel`,
+      );
+    },
+  };
+}

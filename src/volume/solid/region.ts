@@ -1,0 +1,26 @@
+import type { Task } from '../../core/task.ts';
+import type { Bounds } from '../../geometry/bounds.ts';
+import type { Frame } from '../../geometry/frame.ts';
+import type { TriangleSources } from '../../summation/backend.ts';
+import type { Compute } from '../compute.ts';
+import type { Sides } from '../sides.ts';
+import type { Grid } from '../volume.ts';
+
+/** A part of space. Its points, grids and triangles are in its local frame. */
+export interface Region {
+  readonly compute: Compute;
+  readonly frame: Frame;
+  /** In world units. */
+  readonly bounds: Bounds;
+  /** Whether the exposed faces are its whole boundary. If not, caps are traced for the rest. */
+  readonly closed: boolean;
+  /** Below zero inside, and smooth across a cap. */
+  margins(points: Float32Array, task: Task): Promise<Float32Array>;
+  sides(grid: Grid, task: Task): Promise<Sides>;
+  /** The parts of triangles that have the inside behind them and the outside in front. */
+  exposed(task: Task): Promise<TriangleSources>;
+  /** What has the outside all around it: sheets, and wires and points as collapsed triangles. */
+  bare(task: Task): Promise<TriangleSources>;
+  /** Warns if it is empty on this grid, or if a part of it is too thin for the grid. */
+  reportLosses(grid: Grid, sides: Sides, task: Task): void;
+}

@@ -1,0 +1,36 @@
+import { once } from '../../core/once.ts';
+import { signedMargins, type Rule } from '../rule.ts';
+import { barePoints, sortFaces } from './faces.ts';
+import { reportLosses } from './losses.ts';
+import type { Region } from './region.ts';
+import type { Surface } from './surface.ts';
+
+const known = new WeakMap<Surface, Map<Rule, Region>>();
+
+/** The space whose winding number the rule counts as inside. */
+export function solidOf(surface: Surface, rule: Rule): Region {
+  const byRule = known.get(surface) ?? new Map<Rule, Region>();
+  const solid = byRule.get(rule) ?? createSolid(surface, rule);
+  known.set(surface, byRule.set(rule, solid));
+  return solid;
+}
+
+function createSolid(surface: Surface, rule: Rule): Region {
+  const { compute, frame, bounds, mesh } = surface;
+  const faces = once((task) => sortFaces(surface, rule, task));
+  return {
+    compute,
+    frame,
+    bounds,
+    closed: !surface.cloud && mesh.unmatched.length === 0,
+    margins: async (points, task) => signedMargins(rule, await surface.winding(points, rule, task)),
+    async sides(grid, task) {
+      if (surface.sums) return (await import('./summed-sides.ts')).summedSides(surface, rule, grid, task);
+      task.state('method', 'ray');
+      return compute.mesh.castGrid(mesh, grid, rule, task);
+    },
+    exposed: async (task) => (await faces(task)).exposed,
+    bare: async (task) => (surface.cloud ? barePoints(surface, surface.cloud, rule, task) : (await faces(task)).bare),
+    reportLosses: (grid, sides, task) => reportLosses(surface, grid, sides, task),
+  };
+}

@@ -1,0 +1,107 @@
+import type { Task } from '../../core/task.ts';
+import type { TriangleSources } from '../../summation/backend.ts';
+import type { Cuts } from '../mesh-kernels.ts';
+import { chosen, joined, soupOf } from './pieces.ts';
+
+/** Barycentric coordinates in the triangle being split. */
+type Point = readonly [u: number, v: number];
+type Segment = readonly [Point, Point];
+
+const ON_LINE = 1e-6;
+
+/** Splits triangles so that no cut runs through a piece. Each piece is then buried or exposed as a whole. */
+export async function splitAlong(mesh: TriangleSources, cuts: Cuts, task: Task): Promise<TriangleSources> {
+  const byFace = new Map<number, Segment[]>();
+  cuts.triangles.forEach((face, cut) => {
+    const [u, v, otherU, otherV] = cuts.ends.subarray(4 * cut, 4 * cut + 4);
+    const segments = byFace.get(face) ?? [];
+    segments.push([
+      [u, v],
+      [otherU, otherV],
+    ]);
+    byFace.set(face, segments);
+  });
+  if (byFace.size === 0) return mesh;
+
+  const { positions, triangles } = mesh;
+  const corners: number[] = [];
+  for (const [face, segments] of byFace) {
+    const [a, b, c] = Array.from(triangles.subarray(3 * face, 3 * face + 3), (point) => 3 * point);
+    const addCorner = ([u, v]: Point): void => {
+      for (let axis = 0; axis < 3; axis++)
+        corners.push((1 - u - v) * positions[a + axis] + u * positions[b + axis] + v * positions[c + axis]);
+    };
+    for (const cell of partition(segments)) {
+      for (let last = 2; last < cell.length; last++) [cell[0], cell[last - 1], cell[last]].forEach(addCorner);
+    }
+    await task.pause();
+  }
+  return joined([chosen(mesh, (face) => (byFace.has(face) ? 0 : 1)), soupOf(corners)]);
+}
+
+/** The convex cells of a binary space partition of the triangle by the segments' lines. */
+function partition(segments: Segment[]): Point[][] {
+  const cells: Point[][] = [];
+  const pending: [Point[], Segment[]][] = [
+    [
+      [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+      ],
+      segments,
+    ],
+  ];
+  for (let next; (next = pending.pop());) {
+    const [cell, within] = next;
+    if (within.length === 0) {
+      cells.push(cell);
+      continue;
+    }
+    const [knife] = within.splice(within.length >> 1, 1);
+    const length = Math.hypot(knife[1][0] - knife[0][0], knife[1][1] - knife[0][1]);
+    if (!(length > ON_LINE)) {
+      pending.push(next);
+      continue;
+    }
+    for (const [from, to] of [knife, knife.toReversed()]) {
+      const height = (point: Point): number =>
+        ((to[0] - from[0]) * (point[1] - from[1]) - (to[1] - from[1]) * (point[0] - from[0])) / length;
+      const part = clipCell(cell, height);
+      if (part.length > 2) pending.push([part, clipSegments(within, height)]);
+    }
+  }
+  return cells;
+}
+
+function meeting(p: Point, q: Point, heightP: number, heightQ: number): Point {
+  const along = heightP / (heightP - heightQ);
+  return [p[0] + along * (q[0] - p[0]), p[1] + along * (q[1] - p[1])];
+}
+
+/** The part above the line. */
+function clipCell(cell: readonly Point[], height: (point: Point) => number): Point[] {
+  const heights = cell.map(height);
+  if (!heights.some((one) => one > ON_LINE)) return [];
+  const part: Point[] = [];
+  cell.forEach((point, at) => {
+    const next = (at + 1) % cell.length;
+    if (heights[at] >= -ON_LINE) part.push(point);
+    if (Math.min(heights[at], heights[next]) < -ON_LINE && Math.max(heights[at], heights[next]) > ON_LINE) {
+      part.push(meeting(point, cell[next], heights[at], heights[next]));
+    }
+  });
+  return part;
+}
+
+function clipSegments(segments: readonly Segment[], height: (point: Point) => number): Segment[] {
+  const parts: Segment[] = [];
+  for (const segment of segments) {
+    const first = height(segment[0]);
+    const second = height(segment[1]);
+    if (Math.max(first, second) <= ON_LINE) continue;
+    if (Math.min(first, second) >= -ON_LINE) parts.push(segment);
+    else parts.push([segment[first > 0 ? 0 : 1], meeting(segment[0], segment[1], first, second)]);
+  }
+  return parts;
+}

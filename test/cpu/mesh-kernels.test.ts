@@ -1,0 +1,156 @@
+import { afterAll, describe, expect, test } from 'vitest';
+import { createTask } from '../../src/core/task.ts';
+import { createMeshKernels } from '../../src/cpu/mesh/kernels.ts';
+import { unmatchedEdges } from '../../src/geometry/unmatched-edges.ts';
+import { isInside, marginOf, rules } from '../../src/volume/rule.ts';
+import { allOutside, sideReader } from '../../src/volume/sides.ts';
+import { cellCounts, voxelReader } from '../../src/volume/volume.ts';
+import { exactDistance, exactWinding } from '../support/exact.ts';
+import { createPool } from '../support/pool.ts';
+import { box, join, keepFaces, mesh, reversed, seeded, sphere } from '../support/shapes.ts';
+
+const pool = createPool();
+const kernels = createMeshKernels(pool);
+const task = createTask();
+afterAll(() => pool.dispose());
+
+const local = (geometry) => ({
+  kind: 'triangles',
+  positions: Float32Array.from(geometry.positions),
+  triangles: geometry.triangles,
+  unmatched: unmatchedEdges(geometry),
+});
+
+function soup(count, size, seed) {
+  const random = seeded(seed);
+  const centres = Array.from({ length: count }, () => [0, 1, 2].map(() => (1 - size) * (random() - 0.5)));
+  const points = centres.flatMap((centre) =>
+    [0, 1, 2].map(() => centre.map((value) => value + size * (random() - 0.5))),
+  );
+  return mesh(
+    points,
+    centres.map((_, face) => [3 * face, 3 * face + 1, 3 * face + 2]),
+  );
+}
+
+const octahedron = sphere(0.5, [0, 0, 0], 2);
+octahedron.positions.forEach((value, at) => (octahedron.positions[at] = Math.round(2 * value) / 2));
+
+// The grid's rows pass exactly through the vertices and edges of the octahedron and the boxes.
+const grid = { origin: [-0.625, -0.625, -0.625], voxelSize: 1 / 16, size: [21, 21, 21] };
+const shapes = {
+  octahedron,
+  'octahedron with holes': keepFaces(octahedron, (_, face) => face % 3 > 0),
+  'box without a wall': keepFaces(box([-0.5, -0.25, -0.5], [0.5, 0.25, 0.25]), (_, face) => face > 1),
+  'overlapping and reversed boxes': join(
+    box([-0.5, -0.5, -0.5], [0.25, 0.25, 0.25]),
+    box([-0.25, -0.25, -0.25], [0.5, 0.5, 0.5]),
+    reversed(box([0.125, -0.5, 0], [0.5, 0, 0.375])),
+  ),
+  'sphere with holes': keepFaces(sphere(0.5, [0, 0, 0], 8), ([x], face) => x < 0.25 && seeded(face)() > 0.1),
+  soup: soup(40, 0.9, 1),
+};
+const voxels = Array.from({ length: 21 ** 3 }, (_, n) => [Math.floor(n / 441), Math.floor(n / 21) % 21, n % 21]);
+const centreOf = (voxel) => voxel.map((index) => index / 16 - 0.625);
+
+describe.each(Object.entries(shapes))('%s', (_, geometry) => {
+  const source = local(geometry);
+  const distances = voxels.map((voxel) => exactDistance(source, centreOf(voxel)));
+  const windings = voxels.map((voxel) => exactWinding(source, centreOf(voxel)));
+  const points = Float32Array.from(voxels.flatMap(centreOf));
+
+  test('rays from points give the exact winding number', async () => {
+    const values = await kernels.castPoints(source, points, task);
+    const errors = windings.map((exact, n) => (distances[n] > 1e-3 ? Math.abs(values[n] - exact) : 0));
+    expect(Math.max(...errors)).toBeLessThan(1e-4);
+  });
+
+  test.each(rules)('rays along rows give every side by the rule %s', async (rule) => {
+    const sideAt = sideReader(await kernels.castGrid(source, grid, rule, task));
+    const clear = (n) => distances[n] > 1e-5 && marginOf(rule, windings[n]) > 1e-4;
+    expect(voxels.filter((voxel, n) => clear(n) && sideAt(...voxel) !== Number(isInside(rule, windings[n])))).toEqual(
+      [],
+    );
+  });
+
+  test('the search finds the nearest triangle within its reach', async () => {
+    for (const reach of [Infinity, 0.125]) {
+      const values = await kernels.nearest(source, points, reach, task);
+      expect(Math.max(...distances.map((exact, n) => Math.abs(values[n] - Math.min(exact, reach))))).toBeLessThan(1e-6);
+    }
+  });
+
+  test('the band holds the same distances', async () => {
+    const bricks = await kernels.withBand(grid, 3, async (band) => {
+      await band.add(source, task);
+      return band.sign(allOutside(cellCounts(grid)), 3, 1 / 16, task);
+    });
+    const read = voxelReader({ grid, ...bricks, outside: 3 / 16 });
+    expect(
+      Math.max(...voxels.map((voxel, n) => Math.abs(read(...voxel) - Math.min(distances[n], 3 / 16)))),
+    ).toBeLessThan(1e-6);
+  });
+});
+
+test('triangles collapsed to a segment or a point have a distance', async () => {
+  const source = local(
+    mesh(
+      [
+        [-0.4, 0, 0],
+        [0.3, 0.1, 0],
+        [0, 0.4, 0.4],
+        [-0.05, 0.05, 0],
+      ],
+      [
+        [0, 1, 1],
+        [2, 2, 2],
+        [0, 3, 1],
+      ],
+    ),
+  );
+  const values = await kernels.nearest(source, Float32Array.from(voxels.flatMap(centreOf)), Infinity, task);
+  expect(
+    Math.max(...voxels.map((voxel, n) => Math.abs(values[n] - exactDistance(source, centreOf(voxel))))),
+  ).toBeLessThan(1e-6);
+});
+
+test('stores grow for a mesh that fills its grid', async () => {
+  const plates = local(
+    join(...Array.from({ length: 50 }, (_, n) => box([-0.5, -0.5, n / 50 - 0.5], [0.5, 0.5, n / 50 - 0.49]))),
+  );
+  const fine = { origin: [-0.49875, -0.49875, -0.49875], voxelSize: 1 / 400, size: [400, 400, 400] };
+  const sides = await kernels.castGrid(plates, fine, 'nonzero', task);
+  const bricks = await kernels.withBand(fine, 2, async (band) => {
+    await band.add(plates, task);
+    return band.sign(sides, 2, 1, task);
+  });
+  const read = voxelReader({ grid: fine, ...bricks });
+  for (const at of [8, 200, 384]) {
+    expect([0, 1, 2, 3, 4, 5].map((z) => read(at, at, at + z))).toEqual(
+      [-0.5, -1.5, -1.5, -0.5, 0.5, 1.5].map((value) => expect.closeTo(value, 3)),
+    );
+  }
+});
+
+test('cuts are found where parts overlap, and nowhere on a clean mesh', async () => {
+  expect((await kernels.findCuts(local(sphere(0.5)), task)).triangles).toHaveLength(0);
+  const pierced = local(
+    mesh(
+      [
+        [-0.5, -0.5, 0],
+        [0.5, -0.5, 0],
+        [-0.5, 0.5, 0],
+        [-0.4, -0.25, -0.1],
+        [0, -0.25, -0.1],
+        [-0.2, -0.25, 0.1],
+      ],
+      [
+        [0, 1, 2],
+        [3, 4, 5],
+      ],
+    ),
+  );
+  const { triangles, ends } = await kernels.findCuts(pierced, task);
+  const at = 4 * triangles.indexOf(0);
+  expect([...ends.subarray(at, at + 4)]).toEqual([0.2, 0.25, 0.4, 0.25].map((value) => expect.closeTo(value, 5)));
+});
