@@ -3,6 +3,7 @@ export const MORTON_LEVELS = 10;
 
 const CELLS = 1 << MORTON_LEVELS;
 const DIGITS = 1024;
+const CROWD = 128;
 
 /** Each coordinate with two zero bits put after every bit. */
 const spread = Int32Array.from({ length: CELLS }, (_, cell) => {
@@ -14,8 +15,23 @@ const spread = Int32Array.from({ length: CELLS }, (_, cell) => {
 /** The indices of the points along a Morton curve, so that nearby ones follow each other. */
 export function spatialOrder(points: Float32Array): Uint32Array {
   const order = countUp(points.length / 3);
-  sortAlongCurve(points, order, new Uint32Array(order.length), 1);
+  sortFinely(points, order, new Uint32Array(order.length));
   return order;
+}
+
+/** One far outlier can put all other points in one cell, so crowded cells are sorted again. */
+function sortFinely(points: Float32Array, order: Uint32Array, codes: Uint32Array): void {
+  sortAlongCurve(points, order, codes, 1);
+  for (let start = 0; start + CROWD < order.length; start += CROWD / 2) {
+    const code = codes[start];
+    if (codes[start + CROWD] !== code) continue;
+    let end = start + CROWD;
+    while (start > 0 && codes[start - 1] === code) start--;
+    while (end < order.length && codes[end] === code) end++;
+    sortFinely(points, order.subarray(start, end), codes.subarray(start, end));
+    codes.fill(code, start, end);
+    start = end - CROWD / 2;
+  }
 }
 
 export function countUp(count: number): Uint32Array {

@@ -1,0 +1,69 @@
+import { add, dot, least, most, mul, splat, sub } from '../../shared/lanes';
+import { Job } from '../job';
+import { Kernel } from '../kernel';
+import { massSeries, TINY } from '../series';
+import { radiusOf, word } from '../tree';
+
+/** eˣ to within 3e-7. It is 0 below −50, where products would be denormal, and stops growing at 40. */
+// @inline
+function exponential(x: v128): v128 {
+  const power = mul(least(x, splat(40)), splat(1.44269504));
+  // Adding 1.5 × 2²³ rounds to a whole number, and leaves it in the low bits.
+  const rounded = add(power, splat(12582912));
+  const rest = sub(power, sub(rounded, splat(12582912)));
+  let series = add(mul(rest, splat(0.0013276472)), splat(0.009675541));
+  series = add(mul(series, rest), splat(0.05550713));
+  series = add(mul(series, rest), splat(0.2402212));
+  series = add(mul(series, rest), splat(0.69314694));
+  series = add(mul(series, rest), splat(1));
+  return v128.and(i32x4.add(series, i32x4.shl(rounded, 23)), f32x4.gt(x, splat(-50)));
+}
+
+/** The true sum holds the nearest source in full, and no source more than in full. An estimate may stray outside that. */
+function possible(job: Job, sum: f32): f32 {
+  return sum > job.lightestMass ? min(sum, job.totalMass) : job.lightestMass;
+}
+
+/** Sums m exp(−sharpness (r − nearest)), which cannot underflow. */
+export class SmoothDistance implements Kernel {
+  needsNearest(): bool {
+    return true;
+  }
+
+  // @inline
+  source(source: usize, x: v128, y: v128, z: v128, sharpness: v128, nearest: v128): v128 {
+    const dx = sub(word(source, 0), x);
+    const dy = sub(word(source, 1), y);
+    const dz = sub(word(source, 2), z);
+    return mul(word(source, 3), exponential(mul(sharpness, sub(nearest, f32x4.sqrt(dot(dx, dy, dz, dx, dy, dz))))));
+  }
+
+  // @inline
+  series(node: usize, order: u32, x: v128, y: v128, z: v128, sharpness: v128, nearest: v128): v128 {
+    const dx = sub(word(node, 0), x);
+    const dy = sub(word(node, 1), y);
+    const dz = sub(word(node, 2), z);
+    const r = f32x4.sqrt(dot(dx, dy, dz, dx, dy, dz));
+    const f = exponential(mul(sharpness, sub(nearest, r)));
+    const steep = mul(sharpness, f);
+    const inverse = f32x4.div(splat(1), add(r, splat(sqrt<f32>(TINY))));
+    return massSeries(node, order, dx, dy, dz, inverse, f, f32x4.neg(steep), mul(sharpness, steep));
+  }
+
+  /** Nodes as near as the nearest source must be small against 1 / sharpness. Further ones fade, and may be larger. */
+  // @inline
+  clearance(node: usize, squaredDistance: v128, sharpness: v128, nearest: v128): v128 {
+    const r = f32x4.sqrt(squaredDistance);
+    const behind = most(splat(0), sub(sub(r, radiusOf(node)), nearest));
+    const length = least(r, add(behind, f32x4.div(splat(2), sharpness)));
+    return mul(length, length);
+  }
+
+  value(job: Job, sum: f32, nearest: f32): f32 {
+    return f32(f64(nearest) - Math.log(possible(job, sum)) / f64(job.parameter));
+  }
+
+  slope(job: Job, sum: f32): f32 {
+    return 1 / (job.parameter * possible(job, sum));
+  }
+}

@@ -1,0 +1,47 @@
+import { add, dot, mul, splat, sub } from '../../shared/lanes';
+import { Job } from '../job';
+import { Kernel } from '../kernel';
+import { dipoleSeries, linear, TINY } from '../series';
+import { word } from '../tree';
+
+export const OVER_FOUR_PI: f32 = 0.07957747;
+
+// @inline
+function squared(softening: v128): v128 {
+  return add(mul(softening, softening), splat(TINY));
+}
+
+/** The winding number of oriented points. */
+export class Winding implements Kernel {
+  needsNearest(): bool {
+    return false;
+  }
+
+  // @inline
+  source(source: usize, x: v128, y: v128, z: v128, softening: v128, _nearest: v128): v128 {
+    const dx = sub(word(source, 0), x);
+    const dy = sub(word(source, 1), y);
+    const dz = sub(word(source, 2), z);
+    const softened = add(dot(dx, dy, dz, dx, dy, dz), squared(softening));
+    return f32x4.div(linear(source, 4, dx, dy, dz), mul(softened, f32x4.sqrt(softened)));
+  }
+
+  // @inline
+  series(node: usize, order: u32, x: v128, y: v128, z: v128, softening: v128, _nearest: v128): v128 {
+    return dipoleSeries(node, order, x, y, z, squared(softening));
+  }
+
+  /** The series converges by the softened distance. */
+  // @inline
+  clearance(_node: usize, squaredDistance: v128, softening: v128, _nearest: v128): v128 {
+    return add(squaredDistance, mul(softening, softening));
+  }
+
+  value(_job: Job, sum: f32, _nearest: f32): f32 {
+    return sum * OVER_FOUR_PI;
+  }
+
+  slope(_job: Job, _sum: f32): f32 {
+    return OVER_FOUR_PI;
+  }
+}

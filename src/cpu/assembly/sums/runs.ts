@@ -1,0 +1,119 @@
+// All kernel evaluations happen here, in straight runs over lists of addresses. A method only decides what is listed.
+import { add, splat, sub } from '../shared/lanes';
+import { Job } from './job';
+import { Kernel, kernelOf } from './kernel';
+import { countEvaluations, FIELD_BYTES, LIST_BYTES, LISTS, LOST, NEAREST, RUN, SUM, X, Y, Z } from './packet';
+
+/** A list is summed when it holds this many bytes, which leaves room for 64 more entries. Short runs keep rounding small. */
+const FULL: usize = 512;
+
+/** Leaves the sum of the listed sources in `RUN`. */
+export function runSources<K extends Kernel>(job: Job, packet: usize, list: usize, end: usize): void {
+  const parameter = splat(job.parameter);
+  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+    const x = v128.load(quad, X);
+    const y = v128.load(quad, Y);
+    const z = v128.load(quad, Z);
+    const nearest = v128.load(quad, NEAREST);
+    let sum = splat(0);
+    for (let entry = list; entry < end; entry += 4)
+      sum = add(sum, kernelOf<K>().source(load<usize>(entry), x, y, z, parameter, nearest));
+    v128.store(quad, sum, RUN);
+  }
+  countEvaluations(packet, u32(end - list) >> 2);
+}
+
+// @inline
+function runSeries<K extends Kernel>(job: Job, packet: usize, list: usize, end: usize, order: u32): void {
+  const parameter = splat(job.parameter);
+  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+    const x = v128.load(quad, X);
+    const y = v128.load(quad, Y);
+    const z = v128.load(quad, Z);
+    const nearest = v128.load(quad, NEAREST);
+    let sum = splat(0);
+    for (let entry = list; entry < end; entry += 4)
+      sum = add(sum, kernelOf<K>().series(load<usize>(entry), order, x, y, z, parameter, nearest));
+    v128.store(quad, sum, RUN);
+  }
+}
+
+/** Leaves the sum of the listed nodes' far fields in `RUN`. */
+export function runNodes<K extends Kernel>(job: Job, packet: usize, list: usize, end: usize): void {
+  // A constant order gives each its own loop.
+  if (job.order == 0) runSeries<K>(job, packet, list, end, 0);
+  else if (job.order == 1) runSeries<K>(job, packet, list, end, 1);
+  else runSeries<K>(job, packet, list, end, 2);
+  countEvaluations(packet, u32(end - list) >> 2);
+}
+
+/** Adds a field to `SUM`, with Kahan's compensation. */
+export function addToSum(packet: usize, field: usize): void {
+  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+    const before = v128.load(quad, SUM);
+    const term = add(v128.load(quad + field), v128.load(quad, LOST));
+    const after = add(before, term);
+    v128.store(quad, after, SUM);
+    v128.store(quad, sub(term, sub(after, before)), LOST);
+  }
+}
+
+// @inline
+export function sourceList(packet: usize): usize {
+  return packet + LISTS;
+}
+// @inline
+export function nodeList(packet: usize): usize {
+  return packet + LISTS + LIST_BYTES;
+}
+/** For a run that is wanted at once, while the other two lists wait. */
+// @inline
+export function spareList(packet: usize): usize {
+  return packet + LISTS + 2 * LIST_BYTES;
+}
+
+/** Lists up to 64 consecutive records, and returns the list's new end. It writes four at a time, and so past that end. */
+// @inline
+export function append(end: usize, first: usize, stride: usize, count: u32): usize {
+  const stop = end + 4 * count;
+  const step = i32x4.splat(i32(stride));
+  let addresses = i32x4.add(i32x4.splat(i32(first)), i32x4.mul(step, i32x4(0, 1, 2, 3)));
+  do {
+    v128.store(end, addresses);
+    addresses = i32x4.add(addresses, i32x4.shl(step, 2));
+    end += 16;
+  } while (end < stop);
+  return stop;
+}
+
+/** Adds the source list to the sum, and returns its new end. */
+export function flushSources<K extends Kernel>(job: Job, packet: usize, end: usize): usize {
+  runSources<K>(job, packet, sourceList(packet), end);
+  addToSum(packet, RUN);
+  return sourceList(packet);
+}
+
+export function flushNodes<K extends Kernel>(job: Job, packet: usize, end: usize): usize {
+  runNodes<K>(job, packet, nodeList(packet), end);
+  addToSum(packet, RUN);
+  return nodeList(packet);
+}
+
+/** Puts up to 64 consecutive sources on their way into the sum, and returns the source list's new end. */
+// @inline
+export function queueSources<K extends Kernel>(job: Job, packet: usize, end: usize, first: usize, count: u32): usize {
+  end = append(end, first, job.sourceBytes, count);
+  return end - sourceList(packet) < FULL ? end : flushSources<K>(job, packet, end);
+}
+
+// @inline
+export function queueNodes<K extends Kernel>(job: Job, packet: usize, end: usize, first: usize, count: u32): usize {
+  end = append(end, first, job.nodeBytes, count);
+  return end - nodeList(packet) < FULL ? end : flushNodes<K>(job, packet, end);
+}
+
+// @inline
+export function queueNode<K extends Kernel>(job: Job, packet: usize, end: usize, node: usize): usize {
+  store<usize>(end, node);
+  return end + 4 - nodeList(packet) < FULL ? end + 4 : flushNodes<K>(job, packet, end + 4);
+}

@@ -1,0 +1,195 @@
+// The estimator of Madan et al., "Stochastic Barnes-Hut Approximation for Fast Summation on the GPU".
+// The lanes of a packet share each path, and the least far-field ratio among them sets its chances.
+import { add, least, most, mul, splat, sub } from '../shared/lanes';
+import { HALF, Job, PRINTED, RATIO } from './job';
+import { farFieldRatio, Kernel } from './kernel';
+import { clear, countVisits, FIELD_BYTES, PATH, PATHS, RUN, SQUARES, VARIANCE } from './packet';
+import {
+  addToSum,
+  append,
+  flushNodes,
+  flushSources,
+  nodeList,
+  queueNode,
+  queueNodes,
+  queueSources,
+  runNodes,
+  runSources,
+  sourceList,
+  spareList,
+} from './runs';
+import {
+  childCountOf,
+  childWith,
+  firstChildOf,
+  firstIndexOf,
+  firstSourceOf,
+  isLeaf,
+  nextOf,
+  sourceCountOf,
+} from './tree';
+
+/** As src/summation/hash.ts. */
+// @inline
+function hash(key: u32, counter: u32): u32 {
+  let bits = key + (counter + 1) * 0x9e3779b9;
+  bits = (bits ^ (bits >> 16)) * 0x7feb352d;
+  bits = (bits ^ (bits >> 15)) * 0x846ca68b;
+  return bits ^ (bits >> 16);
+}
+
+export function stochastic<K extends Kernel>(job: Job, packet: usize, packetIndex: u32): void {
+  const packetKey = hash(hash(0, job.seed), packetIndex);
+  const firstSwapAlways = job.roulette != PRINTED;
+  let sources = sourceList(packet);
+  let nodes = nodeList(packet);
+  let visits: u32 = 0;
+  // The root's first child is the root itself when that is a leaf.
+  let node = firstChildOf(job, job.nodes);
+  do {
+    visits++;
+    if (isLeaf(node) && firstSwapAlways) {
+      sources = queueSources<K>(job, packet, sources, firstSourceOf(job, node), sourceCountOf(node));
+      node = nextOf(job, node);
+      continue;
+    }
+    const ratio = farFieldRatio<K>(job, packet, node);
+    if (ratio < job.frontier && !isLeaf(node)) {
+      node = firstChildOf(job, node);
+      continue;
+    }
+    // A swap that every path makes is the same for all, so it is made once, in a long run with the others.
+    if (firstSwapAlways) nodes = queueNodes<K>(job, packet, nodes, firstChildOf(job, node), childCountOf(node));
+    else nodes = queueNode<K>(job, packet, nodes, node);
+    visits += sampleSubdomain<K>(job, packet, node, ratio, hash(packetKey, u32((node - job.nodes) / job.nodeBytes)));
+    node = nextOf(job, node);
+  } while (node != job.nodes);
+  flushSources<K>(job, packet, sources);
+  flushNodes<K>(job, packet, nodes);
+  countVisits(packet, visits);
+}
+
+/** Adds the mean of the paths' corrections to the sum, and its variance to the packet's. Returns the nodes visited. */
+function sampleSubdomain<K extends Kernel>(job: Job, packet: usize, subdomain: usize, ratio: f32, key: u32): u32 {
+  let visits: u32 = 0;
+  let corrected = false;
+  for (let path: u32 = 0; path < job.paths; path++) {
+    const pathKey = hash(key, path);
+    const source = firstIndexOf(subdomain) + (hash(pathKey, 0) % sourceCountOf(subdomain));
+    const roulette = f32(hash(pathKey, 1) >> 8) / 16777216;
+    const swaps =
+      job.roulette == PRINTED
+        ? followPrintedPath<K>(job, packet, subdomain, ratio, source, roulette)
+        : followPath<K>(job, packet, subdomain, ratio, source, roulette);
+    visits += swaps + 1;
+    if (swaps == 0) continue;
+    if (!corrected) {
+      clear(packet + PATHS);
+      clear(packet + SQUARES);
+      corrected = true;
+    }
+    finishPath(packet);
+  }
+  if (corrected) finishSubdomain(packet, f32(job.paths));
+  return visits;
+}
+
+/** Goes on below the subdomain's first swap. Returns the number of swaps made. */
+function followPath<K extends Kernel>(
+  job: Job,
+  packet: usize,
+  subdomain: usize,
+  ratio: f32,
+  source: u32,
+  roulette: f32,
+): u32 {
+  let largestRatio: f32 = ratio > 1 ? ratio : 1;
+  let survival: f32 = 1;
+  let swaps: u32 = 0;
+  for (let node = subdomain; !isLeaf(node); swaps++) {
+    node = childWith(job, node, source);
+    if (job.roulette == HALF) survival *= 0.5;
+    else if (job.roulette == RATIO) {
+      ratio = farFieldRatio<K>(job, packet, node);
+      if (ratio > largestRatio) {
+        survival *= largestRatio / ratio;
+        largestRatio = ratio;
+      }
+    }
+    if (roulette >= survival) break;
+    swap<K>(job, packet, node, f32(sourceCountOf(subdomain)) / (f32(sourceCountOf(node)) * survival));
+  }
+  return swaps;
+}
+
+/** Algorithm 2 as printed: roulette comes before every swap, by the ratios of a node and of the next on the path. */
+function followPrintedPath<K extends Kernel>(
+  job: Job,
+  packet: usize,
+  subdomain: usize,
+  ratio: f32,
+  source: u32,
+  roulette: f32,
+): u32 {
+  let survival: f32 = 1;
+  let swaps: u32 = 0;
+  for (let node = subdomain; node != 0; swaps++) {
+    const child: usize = isLeaf(node) ? 0 : childWith(job, node, source);
+    // A leaf's sources count as cells of a quarter of its size.
+    const childRatio: f32 = child == 0 ? ratio * 4 : farFieldRatio<K>(job, packet, child);
+    const clamped: f32 = ratio > 1 ? ratio : 1;
+    if (childRatio > clamped) survival *= clamped / childRatio;
+    if (roulette >= survival) break;
+    swap<K>(job, packet, node, f32(sourceCountOf(subdomain)) / (f32(sourceCountOf(node)) * survival));
+    node = child;
+    ratio = childRatio;
+  }
+  return swaps;
+}
+
+/** A contribution swap: adds weight × (the node's children − the node) to the path's correction. */
+function swap<K extends Kernel>(job: Job, packet: usize, node: usize, weight: f32): void {
+  const list = spareList(packet);
+  if (isLeaf(node))
+    runSources<K>(job, packet, list, append(list, firstSourceOf(job, node), job.sourceBytes, sourceCountOf(node)));
+  else runNodes<K>(job, packet, list, append(list, firstChildOf(job, node), job.nodeBytes, childCountOf(node)));
+  const children0 = v128.load(packet, RUN);
+  const children1 = v128.load(packet + 16, RUN);
+  const children2 = v128.load(packet + 32, RUN);
+  const children3 = v128.load(packet + 48, RUN);
+  store<usize>(list, node);
+  runNodes<K>(job, packet, list, list + 4);
+  addSwap(packet, children0, weight);
+  addSwap(packet + 16, children1, weight);
+  addSwap(packet + 32, children2, weight);
+  addSwap(packet + 48, children3, weight);
+}
+
+// @inline
+function addSwap(quad: usize, children: v128, weight: f32): void {
+  v128.store(quad, add(v128.load(quad, PATH), mul(splat(weight), sub(children, v128.load(quad, RUN)))), PATH);
+}
+
+/** Leaves `PATH` at zero, as the next path needs it. */
+function finishPath(packet: usize): void {
+  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+    const correction = v128.load(quad, PATH);
+    v128.store(quad, add(v128.load(quad, PATHS), correction), PATHS);
+    v128.store(quad, add(v128.load(quad, SQUARES), mul(correction, correction)), SQUARES);
+    v128.store(quad, splat(0), PATH);
+  }
+}
+
+function finishSubdomain(packet: usize, paths: f32): void {
+  const share = splat(1 / paths);
+  const overDegrees = splat(paths > 1 ? 1 / (paths * (paths - 1)) : 0);
+  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+    const total = v128.load(quad, PATHS);
+    const mean = mul(total, share);
+    // The cap also takes the place of an overflow.
+    const spread = most(splat(0), least(splat(1e30), sub(v128.load(quad, SQUARES), mul(total, mean))));
+    v128.store(quad, add(v128.load(quad, VARIANCE), mul(spread, overDegrees)), VARIANCE);
+    v128.store(quad, mean, PATHS);
+  }
+  addToSum(packet, PATHS);
+}

@@ -1,0 +1,60 @@
+// Reads the layout of src/summation/tree/layout.ts. Nodes and sources are named by their addresses.
+import { Job } from './job';
+
+/** The word at which a node's series begins. */
+export const MOMENTS: usize = 10;
+
+/** A float of a record, in every lane. */
+// @inline
+export function word(record: usize, index: usize): v128 {
+  return v128.load32_splat(record + 4 * index);
+}
+
+// @inline
+export function diagonalOf(node: usize): f32 {
+  return load<f32>(node, 12);
+}
+// @inline
+export function radiusOf(node: usize): v128 {
+  return word(node, 4);
+}
+/** Where a walk goes on without this node's children. It is the root when the walk is over. */
+// @inline
+export function nextOf(job: Job, node: usize): usize {
+  return job.nodes + load<u32>(node, 20) * job.nodeBytes;
+}
+// @inline
+export function firstChildOf(job: Job, node: usize): usize {
+  return job.nodes + load<u32>(node, 24) * job.nodeBytes;
+}
+// @inline
+export function childCountOf(node: usize): u32 {
+  return load<u32>(node, 28);
+}
+// @inline
+export function isLeaf(node: usize): bool {
+  return childCountOf(node) == 0;
+}
+// @inline
+export function firstIndexOf(node: usize): u32 {
+  return load<u32>(node, 32);
+}
+// @inline
+export function firstSourceOf(job: Job, node: usize): usize {
+  return job.sources + firstIndexOf(node) * job.sourceBytes;
+}
+// @inline
+export function sourceCountOf(node: usize): u32 {
+  return load<u32>(node, 36);
+}
+
+/** The child under which the source of this index lies. */
+// @inline
+export function childWith(job: Job, node: usize, index: u32): usize {
+  let child = firstChildOf(job, node);
+  for (let count = childCountOf(node); count > 1; count -= count >> 1) {
+    const middle = child + (count >> 1) * job.nodeBytes;
+    child = select<usize>(middle, child, firstIndexOf(middle) <= index);
+  }
+  return child;
+}

@@ -1,0 +1,77 @@
+// The memory that src/cpu/assembly/sums reads: its Job, and each thread's scratch.
+import { methods, roulettes, type Kernel, type Sources, type SumSettings } from '../../summation/backend.ts';
+import type { Heap } from '../heap.ts';
+import type { PlacedSources } from './placed-sources.ts';
+
+export const JOB_BYTES = 88;
+export const SCRATCH_BYTES = 4096;
+const COUNTS_AT = 704;
+
+/** The queries of one job, and the addresses that go with them. */
+export interface Slab {
+  readonly queries: number;
+  readonly queryCount: number;
+  readonly queriesBefore: number;
+  readonly chunkQueries: number;
+  readonly values: number;
+  readonly errors: number;
+  readonly scratch: number;
+}
+
+/** The WebAssembly export that sums this kernel. */
+export function exportFor(sources: Sources, kernel: Kernel): string {
+  if (sources.kind === 'triangles') {
+    if (kernel.name !== 'winding') throw new Error(`the ${kernel.name} kernel does not sum over triangles`);
+    return 'triangleWinding';
+  }
+  if ((kernel.name === 'winding') !== (sources.normals !== undefined))
+    throw new Error('sources have normals for the winding number, and for no other kernel');
+  return kernel.name.replaceAll(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+export function writeJob(
+  heap: Heap,
+  job: number,
+  placed: PlacedSources,
+  kernel: Kernel,
+  settings: SumSettings,
+  slab: Slab,
+): void {
+  const integers = [
+    placed.nodes,
+    placed.nodeBytes,
+    placed.sources,
+    placed.sourceBytes,
+    placed.sourceCount,
+    slab.queries,
+    slab.queryCount,
+    slab.queriesBefore,
+    slab.chunkQueries,
+    slab.values,
+    slab.errors,
+    slab.scratch,
+    methods.indexOf(settings.method),
+    settings.order,
+    settings.paths,
+    roulettes.indexOf(settings.roulette),
+    settings.seed,
+  ];
+  const parameter = 'sharpness' in kernel ? kernel.sharpness : kernel.softening;
+  const floats = [settings.beta, settings.frontier, parameter, placed.lightestMass, placed.totalMass];
+  heap.u32(job, integers.length).set(integers);
+  heap.f32(job + 4 * integers.length, floats.length).set(floats);
+}
+
+export function readCounts(
+  heap: Heap,
+  scratch: number,
+  threads: number,
+): { evaluations: number; nodesVisited: number } {
+  const counts = { evaluations: 0, nodesVisited: 0 };
+  for (let thread = 0; thread < threads; thread++) {
+    const [evaluations, nodesVisited] = heap.f64(scratch + thread * SCRATCH_BYTES + COUNTS_AT, 2);
+    counts.evaluations += evaluations;
+    counts.nodesVisited += nodesVisited;
+  }
+  return counts;
+}

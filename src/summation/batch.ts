@@ -1,0 +1,39 @@
+import type { Task } from '../core/task.ts';
+import { gather } from '../geometry/gather.ts';
+import type { Backend, Sources, Sums, SumSettings } from './backend.ts';
+import type { LocalKernel } from './units.ts';
+
+/** The queries of one `sample`, in packet order, ready to be summed in any way and any number of times. */
+export class Batch {
+  readonly count: number;
+  readonly sources: Sources;
+  private readonly backend: Backend;
+  private readonly local: LocalKernel;
+  private readonly queries: Float32Array;
+
+  constructor(backend: Backend, sources: Sources, local: LocalKernel, queries: Float32Array) {
+    this.count = queries.length / 3;
+    this.backend = backend;
+    this.sources = sources;
+    this.local = local;
+    this.queries = queries;
+  }
+
+  /** Values and errors in world units, of the chosen queries or of all. */
+  async sum(settings: SumSettings, task: Task, chosen?: Uint32Array): Promise<Sums> {
+    const { backend, sources } = this;
+    const { kernel, scale, offset } = this.local;
+    const queries = chosen && chosen.length < this.count ? gather(this.queries, chosen, 3) : this.queries;
+    const sums = await backend.sum(sources, kernel, settings, queries, task);
+    task.count('evaluations', sums.evaluations);
+    task.count('nodesVisited', sums.nodesVisited);
+    if (kernel.name === 'winding') return sums;
+    rescale(sums.values, scale, offset);
+    if (sums.errors) rescale(sums.errors, scale, 0);
+    return sums;
+  }
+}
+
+function rescale(values: Float32Array, scale: number, offset: number): void {
+  for (let i = 0; i < values.length; i++) values[i] = scale * values[i] + offset;
+}

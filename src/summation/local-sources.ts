@@ -1,0 +1,96 @@
+import { InputError } from '../core/errors.ts';
+import type { Task } from '../core/task.ts';
+import { boundsOf } from '../geometry/bounds.ts';
+import { frameOf, toLocal, type Frame } from '../geometry/frame.ts';
+import { isCloud, type Geometry } from '../geometry/geometry.ts';
+import type { Kernel, PointSources, Sources } from './backend.ts';
+
+/** A mesh or curves given to a kernel that sums masses stand for this many samples of them. */
+export const IMPLIED_SAMPLES = 65_536;
+
+/** A geometry as a back end takes it. */
+export interface LocalSources {
+  readonly sources: Sources;
+  readonly frame: Frame;
+  /** The masses were divided by this, so that their sizes add up to 1. */
+  readonly massUnit: number;
+}
+
+/** A back end keeps a tree for as long as it is given the same sources, so fields that differ in a setting share them. */
+const known = new WeakMap<Geometry, Partial<Record<Kernel['name'], LocalSources>>>();
+
+export async function localSourcesOf(geometry: Geometry, kernel: Kernel['name'], task: Task): Promise<LocalSources> {
+  const found = known.get(geometry)?.[kernel];
+  if (found) return found;
+  if (geometry.positions.length === 0) throw new InputError('There is nothing to sum: the geometry has no points');
+  const frame = frameOf(boundsOf(geometry));
+  const made = await (kernel === 'winding' ? surface(geometry, frame, task) : masses(geometry, kernel, frame, task));
+  known.set(geometry, { ...known.get(geometry), [kernel]: made });
+  return made;
+}
+
+async function surface(geometry: Geometry, frame: Frame, task: Task): Promise<LocalSources> {
+  const { triangles, normals } = geometry;
+  const positions = toLocal(frame, geometry.positions);
+  if (triangles.length > 0) return { sources: { kind: 'triangles', positions, triangles }, frame, massUnit: 1 };
+  if (!isCloud(geometry))
+    throw new InputError('Curves have no inside: the winding number needs faces or points with normals');
+  if (!normals) throw new InputError('The winding number of points needs their normals');
+  let areas = geometry.pointAttributes?.area;
+  if (!areas) {
+    const { pointAreas } = await import('../geometry/point-areas.ts');
+    areas = await pointAreas(geometry.positions, normals, task);
+  }
+  totalSize(areas, 'area');
+  return {
+    sources: { kind: 'points', positions, masses: divided(areas, frame.unit ** 2), normals },
+    frame,
+    massUnit: 1,
+  };
+}
+
+async function masses(geometry: Geometry, kernel: Kernel['name'], frame: Frame, task: Task): Promise<LocalSources> {
+  const cloud = isCloud(geometry) ? geometry : await sampled(geometry, task);
+  const count = cloud.positions.length / 3;
+  const given = cloud.pointAttributes?.mass;
+  const massUnit = given ? totalSize(given, 'mass') || 1 : kernel === 'potential' ? 1 : count;
+  const shares = given ? divided(given, massUnit) : new Float32Array(count).fill(1 / count);
+  const sources = { kind: 'points', positions: toLocal(frame, cloud.positions), masses: shares } as const;
+  return { sources: kernel === 'smooth-distance' ? positiveOnly(sources) : sources, frame, massUnit };
+}
+
+async function sampled(geometry: Geometry, task: Task): Promise<Geometry> {
+  const { sampleSurface } = await import('../geometry/sample-surface.ts');
+  task.note(`Summed over ${IMPLIED_SAMPLES} samples of the geometry; --samples or Sample Surface sets another number`);
+  return sampleSurface(geometry, { count: IMPLIED_SAMPLES, seed: 0 }, task);
+}
+
+/** Smooth distance is the logarithm of the sum, and is measured from the nearest source that counts. */
+function positiveOnly(sources: PointSources): PointSources {
+  const { positions, masses } = sources;
+  let kept = 0;
+  for (let point = 0; point < masses.length; point++) {
+    if (masses[point] < 0)
+      throw new InputError(`Smooth distance takes no negative mass, and point ${point + 1} has one`);
+    if (masses[point] === 0) continue;
+    for (let axis = 0; axis < 3; axis++) positions[3 * kept + axis] = positions[3 * point + axis];
+    masses[kept++] = masses[point];
+  }
+  if (kept === 0) throw new InputError('Smooth distance needs a point whose mass is above 0');
+  return { kind: 'points', positions: positions.subarray(0, 3 * kept), masses: masses.subarray(0, kept) };
+}
+
+/** Σ |weight|. Refuses a weight that is not a finite number. */
+function totalSize(weights: Float32Array, name: string): number {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) total += Math.abs(weights[i]);
+  if (Number.isFinite(total)) return total;
+  const point = weights.findIndex((weight) => !Number.isFinite(weight));
+  throw new InputError(`The ${name} of point ${point + 1} is ${weights[point]}`);
+}
+
+function divided(weights: Float32Array, divisor: number): Float32Array {
+  const result = new Float32Array(weights.length);
+  for (let i = 0; i < weights.length; i++) result[i] = weights[i] / divisor;
+  return result;
+}

@@ -1,0 +1,106 @@
+import type { Task } from '../core/task.ts';
+import { boundsOf } from '../geometry/bounds.ts';
+import { gather } from '../geometry/gather.ts';
+import type { Geometry } from '../geometry/geometry.ts';
+import type { Backend, Kernel, Method, Sources, SumSettings } from './backend.ts';
+import { Batch } from './batch.ts';
+import { checkOptions } from './check-options.ts';
+import { exactIsCheaper } from './cost.ts';
+import type { Field, SampleOptions, Samples } from './field.ts';
+import { localSourcesOf } from './local-sources.ts';
+import { countUp, spatialOrder } from './morton.ts';
+import type { SumOptions } from './options.ts';
+import { localQueries, scatter, shuffledOrder } from './queries.ts';
+import { sumInRounds } from './rounds.ts';
+import { settle } from './settle.ts';
+import { localKernelOf } from './units.ts';
+
+/** The kernel's sum over a geometry. The kernel's lengths and the field's values are in the geometry's units. */
+export function sumField(geometry: Geometry, kernel: Kernel, options: SumOptions, backend: Backend): Field {
+  checkOptions(kernel, options);
+  let used: Sources | undefined;
+  return {
+    quantity: kernel.name,
+    bounds: boundsOf(geometry),
+    stochastic: options.method === 'stochastic',
+
+    async sample(points, task, wishes = {}) {
+      const local = await localSourcesOf(geometry, kernel.name, task.part(0, 0));
+      const { sources } = local;
+      used = sources;
+      const queries = localQueries(local.frame, points);
+      const count = queries.length / 3;
+      if (count === 0) return { values: new Float32Array(0) };
+
+      const method = wishes.exact ? 'exact' : methodFor(options, sources, count);
+      if (!wishes.exact) task.state('method', method);
+      const order = packetOrder(queries, method, options, wishes);
+      const batch = new Batch(
+        backend,
+        sources,
+        localKernelOf(kernel, local),
+        order ? gather(queries, order, 3) : queries,
+      );
+      const restore = (values: Float32Array): Float32Array => (order ? scatter(values, order) : values.slice());
+      const asGiven = ({ values, errors }: Samples): Samples => ({
+        values: restore(values),
+        ...(errors && { errors: restore(errors) }),
+      });
+      const onRound = wishes.onRound && ((samples: Samples, round: number) => wishes.onRound!(asGiven(samples), round));
+      const samples = await sumBatch(
+        batch,
+        settingsFor(method, kernel, options),
+        options,
+        { ...wishes, onRound },
+        task,
+      );
+      task.progress(1);
+      return order ? asGiven(samples) : samples;
+    },
+
+    release() {
+      if (used) backend.release(used);
+    },
+  };
+}
+
+function methodFor({ method, beta }: SumOptions, sources: Sources, queries: number): Method {
+  if (method !== 'auto') return method;
+  return exactIsCheaper(sources, queries, beta) ? 'exact' : 'barnes-hut';
+}
+
+export function settingsFor(
+  method: Method,
+  kernel: Kernel,
+  { beta, order, paths, frontier, roulette, seed }: SumOptions,
+): SumSettings {
+  // The stochastic method corrects its series by chance, and gains less from a longer one.
+  const suited = method !== 'stochastic' ? 2 : kernel.name === 'winding' ? 1 : 0;
+  return { method, beta, order: order === 'auto' ? suited : order, paths, frontier, roulette, seed: seed >>> 0 };
+}
+
+/** The order in which queries are dealt to packets, if not the one given. */
+function packetOrder(
+  queries: Float32Array,
+  method: Method,
+  options: SumOptions,
+  wishes: SampleOptions,
+): Uint32Array | undefined {
+  if (method === 'stochastic' && options.shuffle) return shuffledOrder(queries.length / 3, options.seed);
+  return method === 'exact' || wishes.coherent ? undefined : spatialOrder(queries);
+}
+
+async function sumBatch(
+  batch: Batch,
+  settings: SumSettings,
+  { tolerance }: SumOptions,
+  wishes: SampleOptions,
+  task: Task,
+): Promise<Samples> {
+  if (settings.method === 'stochastic')
+    return sumInRounds(batch, settings, { ...wishes, errors: wishes.errors ?? false, tolerance }, task);
+  if (settings.method === 'exact' || tolerance === 0) return { values: (await batch.sum(settings, task)).values };
+  const estimates = { values: new Float32Array(batch.count), errors: new Float32Array(batch.count) };
+  await settle(batch, settings, { tolerance }, estimates, countUp(batch.count), task);
+  return { values: estimates.values };
+}
