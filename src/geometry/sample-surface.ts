@@ -5,6 +5,7 @@ import { buildBoxTree } from './box-tree.ts';
 import { createGeometry, isCloud, type Geometry } from './geometry.ts';
 import { inChunks, LIGHT } from './in-chunks.ts';
 import { distance, faceCentres, faceNormal, tangentsOf } from './measure.ts';
+import { randomFraction } from './random-fraction.ts';
 import { sampleMasses } from './sample-masses.ts';
 
 export interface SampleSurfaceOptions {
@@ -43,7 +44,7 @@ export async function sampleSurface(
   const points = new Float64Array(3 * count);
   const normals = new Float32Array(3 * count);
   const elements = new Uint32Array(count);
-  const [offset, turn] = [fractionOf(seed, 1), fractionOf(seed, 2)];
+  const [offset, turn] = [randomFraction(seed, 1), randomFraction(seed, 2)];
 
   const { order } = await buildBoxTree(faceCentres(positions, triangles), task);
   const nextOnFace = strata(sizes, order, area / onFaces, offset);
@@ -118,10 +119,4 @@ function strata(
     elements[sample] = order[at];
     return Math.min(1, (target - before) / sizes[order[at]]);
   };
-}
-
-function fractionOf(seed: number, stream: number): number {
-  let hash = Math.imul(seed ^ Math.imul(stream, 0x9e3779b9), 0x21f0aaad);
-  hash = Math.imul(hash ^ (hash >>> 15), 0x735a2d97);
-  return (((hash ^ (hash >>> 15)) >>> 0) + 0.5) / 2 ** 32;
 }

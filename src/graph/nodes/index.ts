@@ -11,6 +11,10 @@ import { importPointsNode } from './import-points.ts';
 import { repairNode } from './repair.ts';
 import { sampleSurfaceNode } from './sample-surface.ts';
 import { slicePlaneNode } from './slice-plane.ts';
+import { shapeNode } from './shape.ts';
+import { transformNode } from './transform.ts';
+import { joinNode } from './join.ts';
+import { setMassNode } from './set-mass.ts';
 import { valueNode } from './value.ts';
 import { vectorNode } from './vector.ts';
 
@@ -21,6 +25,7 @@ const all: readonly NodeType[] = [
   importPointsNode,
   valueNode,
   vectorNode,
+  shapeNode,
 
   // Geometry
   repairNode,
@@ -29,6 +34,9 @@ const all: readonly NodeType[] = [
   classifyNode,
   gridPointsNode,
   slicePlaneNode,
+  transformNode,
+  joinNode,
+  setMassNode,
 
   // Field
 

@@ -1,0 +1,6 @@
+/** A number between 0 and 1 that depends only on its two whole arguments. */
+export function randomFraction(seed: number, stream: number): number {
+  let hash = Math.imul(seed ^ Math.imul(stream, 0x9e3779b9), 0x21f0aaad);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x735a2d97);
+  return (((hash ^ (hash >>> 15)) >>> 0) + 0.5) / 2 ** 32;
+}
