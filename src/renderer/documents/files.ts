@@ -1,0 +1,126 @@
+import { create } from 'zustand';
+import { InputError, messageOf } from '../../core/errors.ts';
+import type { GraphDocument } from '../../graph/document.ts';
+import { folderOf } from '../../graph/files.ts';
+import { parseDocument } from '../../graph/parse-document.ts';
+import { serializeDocument } from '../../graph/serialize-document.ts';
+import { mapHistory } from '../editing/history.ts';
+import { DOCUMENT_EXTENSION, nameOf, rebase, stemOf } from '../editing/paths.ts';
+import {
+  changeHistory,
+  emptyDocument,
+  folderOfDocument,
+  graphOf,
+  isUnsaved,
+  loadDocument,
+  useDocument,
+} from '../state/document.ts';
+import { host } from '../state/host.ts';
+import { ask, notify } from '../state/overlays.ts';
+import { askWhereToSave } from './choose-path.ts';
+
+export const useRecent = create<{ readonly paths: readonly string[] }>(() => ({ paths: [] }));
+
+/** The file as it was last read or written, to notice when another program changes it. */
+let onDisk: { path: string; text: string } | undefined;
+
+export async function refreshRecent(): Promise<void> {
+  useRecent.setState({ paths: await host.recent() });
+}
+
+async function remember(path: string, document: GraphDocument): Promise<void> {
+  onDisk = { path, text: serializeDocument(document) };
+  await host.addRecent(path).then(refreshRecent, (error: unknown) => notify('warning', messageOf(error)));
+}
+
+function isAsLeft(path: string, document: GraphDocument): boolean {
+  return onDisk?.path === path && onDisk.text === serializeDocument(document);
+}
+
+/** Whether the present document may be replaced. Unsaved work is saved or given up first. */
+export async function mayLeave(): Promise<boolean> {
+  if (!isUnsaved()) return true;
+  const answer = await ask({
+    title: 'Save changes?',
+    message: `“${useDocument.getState().name}” has changes that are not saved.`,
+    answers: ['Don’t Save', 'Cancel', 'Save'],
+  });
+  return answer === 'Save' ? save() : answer === 'Don’t Save';
+}
+
+export async function newDocument(): Promise<void> {
+  if (await mayLeave()) loadDocument(emptyDocument);
+}
+
+async function read(path: string): Promise<GraphDocument> {
+  return parseDocument(await host.read(path), nameOf(path));
+}
+
+/** A file that is refused leaves the present document as it is. */
+export async function openDocument(path: string): Promise<void> {
+  await read(path);
+  if (!(await mayLeave())) return;
+  // Saving may just have changed this very file.
+  const document = await read(path);
+  loadDocument(document, { path, name: stemOf(path) });
+  await remember(path, document);
+}
+
+export async function chooseDocument(): Promise<void> {
+  const suggested = useDocument.getState().path;
+  const path = await host.chooseToOpen({ title: 'Open', extensions: [DOCUMENT_EXTENSION], suggested });
+  if (path !== undefined) await openDocument(path);
+}
+
+/** Follows a change that another program made to the open document, unless that would lose work. */
+export async function reloadDocument(path: string): Promise<void> {
+  const document = await read(path);
+  if (useDocument.getState().path !== path || isAsLeft(path, document)) return;
+  if (isUnsaved()) return notify('warning', `${nameOf(path)} was changed by another program.`);
+  await openDocument(path);
+  notify('info', `Reloaded ${nameOf(path)}`);
+}
+
+async function mayReplace(path: string, confirmed: boolean): Promise<boolean> {
+  // A browser's downloads replace nothing.
+  if (host.kind === 'browser' && folderOf(path) === '') return true;
+  const bytes = await host.read(path).catch(() => undefined);
+  if (!bytes?.length) return true;
+  let present: GraphDocument;
+  try {
+    present = parseDocument(bytes, nameOf(path));
+  } catch (error) {
+    throw new InputError(`${messageOf(error)}. It was not overwritten: use Save As with another name.`);
+  }
+  if (confirmed || isAsLeft(path, present)) return true;
+  const message = `${nameOf(path)} on disk is not what was opened here. Saving replaces it.`;
+  return (await ask({ title: 'Replace the file?', message, answers: ['Cancel', 'Replace'] })) === 'Replace';
+}
+
+async function saveTo(path: string | undefined, confirmed: boolean): Promise<boolean> {
+  if (path === undefined || !(await mayReplace(path, confirmed))) return false;
+  const [before, from, to] = [graphOf(), folderOfDocument(), folderOf(path)];
+  const saved = rebase(before, from, to);
+  await host.save(path, serializeDocument(saved));
+  useDocument.setState({ path, name: stemOf(path), saved });
+  if (from !== to) changeHistory((history) => mapHistory(history, (document) => rebase(document, from, to)));
+  await remember(path, saved);
+  notify('info', `Saved ${nameOf(path)}`);
+  return true;
+}
+
+function suggestedPath(): string {
+  const { path, name } = useDocument.getState();
+  return path ?? `${name}.${DOCUMENT_EXTENSION}`;
+}
+
+/** Says whether the document was saved. */
+export async function save(): Promise<boolean> {
+  return useDocument.getState().path === undefined && host.kind === 'desktop'
+    ? saveAs()
+    : saveTo(suggestedPath(), false);
+}
+
+export async function saveAs(): Promise<boolean> {
+  return saveTo(await askWhereToSave('Save As', [DOCUMENT_EXTENSION], suggestedPath()), host.kind === 'desktop');
+}

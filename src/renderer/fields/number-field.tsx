@@ -1,0 +1,141 @@
+import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import { abandon } from '../editing/history.ts';
+import { constrain, dragged, formatNumber, parseNumber, stepOf, type Range } from '../editing/numbers.ts';
+import { Icon } from '../shell/icon.tsx';
+import { changeHistory } from '../state/document.ts';
+import { notify } from '../state/overlays.ts';
+
+interface Props {
+  readonly label: string;
+  /** What is drawn in the field, if not the label. */
+  readonly caption?: string;
+  readonly value: number;
+  readonly range: Range;
+  readonly unit?: string;
+  readonly zero?: string;
+  readonly onChange: (value: number, gesture?: object) => void;
+}
+
+interface Drag {
+  readonly start: number;
+  x: number;
+  /** In tenths, so that the sum stays exact. */
+  travel: number;
+  moved: boolean;
+}
+
+const SHORT_UNITS: Readonly<Record<string, string>> = { degrees: '°', voxels: ' vx', units: '' };
+
+/** Drag sideways to change it, with Shift finely; click or press Enter to type a number or a sum. */
+export function NumberField({ label, caption = label, value, range, unit, zero, onChange }: Props): ReactNode {
+  const [typed, setTyped] = useState<string>();
+  const field = useRef<HTMLDivElement>(null);
+  const drag = useRef<Drag>(undefined);
+  const exact = value === 0 && zero ? zero : String(value);
+  const suffix = unit === undefined ? '' : (SHORT_UNITS[unit] ?? ` ${unit}`);
+  const shown = value === 0 && zero ? zero : formatNumber(value) + suffix;
+  const { min = -Infinity, max = Infinity } = range;
+
+  function commit(text: string): void {
+    setTyped(undefined);
+    if (text === exact || text.trim() === '') return;
+    const number = zero?.startsWith(text.trim().toLowerCase()) ? 0 : parseNumber(text);
+    if (number === undefined) return notify('warning', `${label}: “${text}” is not a number.`);
+    if (number < min) notify('warning', `${label} is at least ${formatNumber(min)}.`);
+    if (number > max) notify('warning', `${label} is at most ${formatNumber(max)}.`);
+    onChange(constrain(number, range));
+  }
+
+  function step(direction: number): void {
+    const pixels = range.integer && Math.abs(value) < 1000 ? 1 / stepOf(value, range) : 10;
+    onChange(dragged(value, direction * pixels, range));
+  }
+
+  function press(event: PointerEvent): void {
+    if (event.button !== 0 || typed !== undefined) return;
+    event.currentTarget.setPointerCapture(event.pointerId);
+    drag.current = { start: value, x: event.clientX, travel: 0, moved: false };
+  }
+
+  function move({ clientX, shiftKey }: PointerEvent): void {
+    const { current } = drag;
+    if (!current || (!current.moved && Math.abs(clientX - current.x) < 3)) return;
+    current.travel += Math.round(clientX - current.x) * (shiftKey ? 1 : 10);
+    current.x = clientX;
+    current.moved = true;
+    onChange(dragged(current.start, current.travel / 10, range), current);
+  }
+
+  function release(): void {
+    if (drag.current?.moved === false) setTyped(exact);
+    drag.current = undefined;
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const { key } = event;
+    const { current } = drag;
+    if (event.ctrlKey || event.metaKey || event.altKey || event.target !== field.current) return;
+    if (key === 'Escape' && current) {
+      changeHistory((history) => abandon(history, current));
+      drag.current = undefined;
+    } else if (key === 'ArrowUp' || key === 'ArrowRight') step(1);
+    else if (key === 'ArrowDown' || key === 'ArrowLeft') step(-1);
+    else if (key === 'Enter') setTyped(exact);
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  const arrow = (side: 'left' | 'right'): ReactNode => (
+    <span
+      className={`number-step ${side}`}
+      onPointerDown={(event) => event.stopPropagation()}
+      onClick={() => step(side === 'left' ? -1 : 1)}
+    >
+      <Icon name={side} />
+    </span>
+  );
+  const share = !range.integer && max - min <= 100 ? (value - min) / (max - min) : 0;
+
+  return (
+    <div
+      ref={field}
+      className="control number"
+      role="spinbutton"
+      tabIndex={typed === undefined ? 0 : -1}
+      aria-label={label}
+      aria-valuenow={value}
+      aria-valuemin={range.min}
+      aria-valuemax={range.max}
+      aria-valuetext={shown}
+      style={{ backgroundSize: `${100 * share}% 100%` }}
+      onPointerDown={press}
+      onPointerMove={move}
+      onPointerUp={release}
+      onLostPointerCapture={() => (drag.current = undefined)}
+      onKeyDown={onKeyDown}
+    >
+      {typed === undefined ? (
+        <>
+          {arrow('left')}
+          <span className="caption">{caption}</span>
+          <span className="value">{shown}</span>
+          {arrow('right')}
+        </>
+      ) : (
+        <input
+          autoFocus
+          aria-label={label}
+          spellCheck={false}
+          defaultValue={typed}
+          onFocus={({ target }) => target.select()}
+          onBlur={({ target }) => commit(target.value)}
+          onKeyDown={({ key, currentTarget }) => {
+            if (key === 'Escape') currentTarget.value = exact;
+            if (key === 'Escape' || key === 'Enter') field.current?.focus();
+          }}
+        />
+      )}
+    </div>
+  );
+}

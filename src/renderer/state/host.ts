@@ -1,0 +1,3 @@
+import { createHost } from '../host/index.ts';
+
+export const host = createHost();
