@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
-import { root } from './tools.js';
+import { root, runTool } from './tools.js';
 
 const entries = {
   windvox: 'src/cli/main.ts',
   'engine-worker': 'src/cli/engine-worker.ts',
   'cpu-thread': 'src/cli/cpu-thread.ts',
+  library: 'src/library/index.ts',
 };
 
 /**
@@ -24,10 +25,30 @@ export async function buildNode() {
       ssr: true,
       target: 'node20',
       outDir: 'dist/node',
+      license: { fileName: 'LICENSES.md' },
       rolldownOptions: {
         input: Object.fromEntries(input.filter(([, path]) => existsSync(path))),
         output: { chunkFileNames: '[name]-[hash].js' },
       },
     },
   });
+}
+
+/** The library's entry, and the files whose types it exports. None of those imports another. */
+const publicFiles = [
+  'src/library/index.ts',
+  'src/library/types.ts',
+  'src/graph/recipes/options.ts',
+  'src/core/errors.ts',
+];
+
+/**
+ * Writes the library's typings into dist/types.
+ * @returns {Promise<void>}
+ */
+export async function buildTypes() {
+  const flags =
+    '--ignoreConfig --declaration --emitDeclarationOnly --noCheck --noResolve --rootDir src --outDir dist/types';
+  if (!runTool('typescript', 'tsc', [...flags.split(' '), ...publicFiles]))
+    throw new Error('The typings could not be built');
 }

@@ -3,8 +3,18 @@ import { proxy, wrap, type Remote } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { Cancelled, InputError, messageOf } from '../core/errors.ts';
 import type { Device, Engine, Failure, Listener, Outcome } from '../engine/protocol.ts';
+import type { NumberParameter } from '../graph/declaration.ts';
 import type { Summary } from '../graph/events.ts';
 import type { EngineProcess, WorkerSettings } from './engine-process.ts';
+
+export const threadsParameter: NumberParameter = {
+  type: 'integer',
+  label: 'Threads',
+  description: 'Threads of the CPU back end.',
+  default: 1,
+  min: 1,
+  max: 256,
+};
 
 export interface Done<Result = undefined> {
   readonly result: Result;

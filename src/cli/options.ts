@@ -6,8 +6,7 @@ import { declarationOf } from '../graph/nodes/index.ts';
 import { parseParameter } from '../graph/parameters.ts';
 import { bakeKinds } from '../graph/recipes/options.ts';
 import { flagOf } from '../graph/recipes/recipe.ts';
-
-export const MOST_THREADS = 256;
+import { threadsParameter } from './engine-client.ts';
 
 type Draft = ParameterDeclaration extends infer Each ? (Each extends unknown ? Omit<Each, 'label'> : never) : never;
 
@@ -85,13 +84,6 @@ export function addFieldOptions(command: Command): Command {
 
 /** Their values are `EngineOptions`. Add them last. */
 export function addEngineOptions(command: Command): Command {
-  const threads = {
-    type: 'integer',
-    min: 1,
-    max: MOST_THREADS,
-    default: 1,
-    description: 'Threads of the CPU back end.',
-  } as const;
   return command
     .optionsGroup('Running:')
     .addOption(
@@ -101,7 +93,7 @@ export function addEngineOptions(command: Command): Command {
         'Auto takes a hardware GPU if there is one; gpu takes any WebGPU adapter.',
       ),
     )
-    .addOption(optionOf('threads', threads, 'n', 'one for each core'))
+    .addOption(optionOf('threads', threadsParameter, 'n', 'one for each core'))
     .option('--json', 'Prints a report as one JSON object on standard output.')
     .option('-q, --quiet', 'Shows only warnings and errors.');
 }

@@ -1,5 +1,6 @@
-import type { GraphDocument } from '../graph/document.ts';
+import type { GraphDocument, SocketAddress } from '../graph/document.ts';
 import type { GraphEvent, Summary } from '../graph/events.ts';
+import type { Points, Samples } from '../summation/field.ts';
 
 export const backendChoices = ['auto', 'cpu', 'gpu'] as const;
 
@@ -18,6 +19,12 @@ export interface Job {
 export interface ExportJob extends Job {
   /** The Export nodes to run. By default, all that are not muted. */
   readonly nodes?: readonly string[];
+}
+
+export interface SampleJob extends Job {
+  readonly field: SocketAddress;
+  readonly points: Points;
+  readonly errors?: boolean;
 }
 
 export interface Device {
@@ -48,6 +55,8 @@ export type Listener = (event: GraphEvent) => unknown;
 export interface Engine {
   /** Evaluates Export nodes and writes their files, all or none. Nothing else ever writes. */
   run(job: ExportJob, listener?: Listener): Promise<Outcome>;
+  /** A field's values at points that the caller holds. */
+  sample(job: SampleJob, listener?: Listener): Promise<Outcome<Samples>>;
   /** Stops a job that is running or waiting. Its outcome is then `cancelled`, unless it was as good as done. */
   cancel(id: number): void;
   /** The device that jobs with this choice run on. */

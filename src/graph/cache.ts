@@ -31,10 +31,6 @@ export class Cache {
     return this.held;
   }
 
-  has(key: string): boolean {
-    return this.entries.has(key);
-  }
-
   get(key: string): CacheEntry | undefined {
     const entry = this.entries.get(key);
     if (entry) this.touch(key, entry);

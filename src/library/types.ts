@@ -20,3 +20,27 @@ export interface Report {
   readonly notes: readonly string[];
   readonly outputs: readonly { readonly path: string; readonly bytes: number }[];
 }
+
+export interface JobOptions {
+  /** `auto` takes a hardware GPU if there is one; `gpu` takes any WebGPU adapter. */
+  readonly backend?: 'auto' | 'cpu' | 'gpu';
+  /** Of the CPU back end. By default, one for each core. */
+  readonly threads?: number;
+  /** Stops the job, which then writes nothing and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Hears how much is done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export interface RunOptions extends JobOptions {
+  /** Values by `node.parameter`. A path starts at the current folder. */
+  readonly set?: Readonly<Record<string, number | string | boolean | readonly number[]>>;
+}
+
+export interface QueryResult {
+  /** One for each point, in the order given. */
+  readonly values: Float32Array;
+  /** Their standard errors, if they were asked for. Zero unless the method is stochastic. */
+  readonly errors?: Float32Array;
+  readonly report: Report;
+}

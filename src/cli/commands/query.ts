@@ -1,14 +1,13 @@
 import { InputError } from '../../core/errors.ts';
 import { inputExtensions } from '../../formats/read/extensions.ts';
 import { valueExtensions } from '../../formats/write/output-format.ts';
-import { queryFields, type QueryOptions } from '../../graph/recipes/options.ts';
-import { axes, queryDocument, type Slice } from '../../graph/recipes/query.ts';
+import { axes, commandFields, queryDocument, type QueryCommandOptions, type Slice } from '../../graph/recipes/query.ts';
 import { addEngineOptions, addFieldOptions, choiceOption, optionOf, parameterOf } from '../options.ts';
 import type { AddCommand } from '../program.ts';
 import type { EngineOptions } from '../session.ts';
 import { listed, runRecipe } from './recipe.ts';
 
-interface Flags extends QueryOptions, EngineOptions, Omit<Slice, 'axis'> {
+interface Flags extends QueryCommandOptions, EngineOptions, Omit<Slice, 'axis'> {
   readonly output: string;
   readonly at?: string;
   readonly slice?: Slice['axis'];
@@ -27,7 +26,7 @@ export const addQuery: AddCommand = (program, session) => {
     .description("Evaluates a geometry's field at given points.")
     .argument('<input>', `A mesh, curves or a point cloud: ${listed(inputExtensions)}`)
     .requiredOption('-o, --output <file>', `One value for each point, in their order: ${listed(valueExtensions)}`)
-    .addOption(choiceOption('field', queryFields, 'What to evaluate.'))
+    .addOption(choiceOption('field', commandFields, 'What to evaluate.'))
     .option('--errors', 'Also writes the standard error of each value of the stochastic method.')
     .optionsGroup('Points:')
     .option(

@@ -8,15 +8,22 @@ import { exportValuesNode } from './export-values.ts';
 import { gridPointsNode } from './grid-points.ts';
 import { importNode } from './import.ts';
 import { importPointsNode } from './import-points.ts';
+import { joinNode } from './join.ts';
+import { potentialNode } from './potential.ts';
 import { repairNode } from './repair.ts';
 import { sampleSurfaceNode } from './sample-surface.ts';
-import { slicePlaneNode } from './slice-plane.ts';
-import { shapeNode } from './shape.ts';
-import { transformNode } from './transform.ts';
-import { joinNode } from './join.ts';
 import { setMassNode } from './set-mass.ts';
+import { shapeNode } from './shape.ts';
+import { signedDistanceNode } from './signed-distance.ts';
+import { slicePlaneNode } from './slice-plane.ts';
+import { smoothDistanceNode } from './smooth-distance.ts';
+import { thresholdNode } from './threshold.ts';
+import { transformNode } from './transform.ts';
+import { unsignedDistanceNode } from './unsigned-distance.ts';
 import { valueNode } from './value.ts';
 import { vectorNode } from './vector.ts';
+import { voxelizeNode } from './voxelize.ts';
+import { windingNumberNode } from './winding-number.ts';
 
 /** In the order of the add menu and the node reference. */
 const all: readonly NodeType[] = [
@@ -39,8 +46,15 @@ const all: readonly NodeType[] = [
   setMassNode,
 
   // Field
+  windingNumberNode,
+  signedDistanceNode,
+  unsignedDistanceNode,
+  potentialNode,
+  smoothDistanceNode,
 
   // Volume
+  thresholdNode,
+  voxelizeNode,
 
   // Output
   exportNode,

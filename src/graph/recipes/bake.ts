@@ -30,7 +30,7 @@ export function bakeDocument(input: string, output: string, options: BakeOptions
   recipe.use('kind');
 
   const fixed: Record<string, number> = {};
-  if (band === undefined) fixed.band = dense ? 0 : bandParameter.default;
+  if (band === undefined) fixed.band = dense && kind !== 'occupancy' && kind !== 'fog' ? 0 : bandParameter.default;
   // A sparse file has no size of its own to keep, so its grid makes room for the whole band.
   if (!dense && options.padding === undefined && Number(band) > gridParameters.padding.default)
     fixed.padding = Math.ceil(Number(band));

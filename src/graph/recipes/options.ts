@@ -46,7 +46,7 @@ export interface BakeOptions extends SourceOptions, FieldOptions {
   readonly compress?: boolean;
 }
 
-export const queryFields = ['winding', 'inside', 'sdf', 'udf', 'potential', 'smooth-distance'] as const;
+export const queryFields = ['winding', 'sdf', 'udf', 'potential', 'smooth-distance'] as const;
 
 export interface QueryOptions extends SourceOptions, FieldOptions {
   readonly field?: (typeof queryFields)[number];

@@ -1,5 +1,5 @@
 import { extensionAmong, valueExtensions } from '../../formats/write/output-format.ts';
-import type { GraphDocument } from '../document.ts';
+import type { GraphDocument, SocketAddress } from '../document.ts';
 import { queryFields, type QueryOptions } from './options.ts';
 import { checkChoice, Recipe, type Warn } from './recipe.ts';
 import { addField, fieldOptionNames, sourceOptionNames } from './source.ts';
@@ -10,6 +10,13 @@ export const queryOptionNames = [
   ...sourceOptionNames,
   ...fieldOptionNames,
 ] as const satisfies (keyof QueryOptions)[];
+
+/** The command line can also classify. */
+export const commandFields = [...queryFields, 'inside'] as const;
+
+export interface QueryCommandOptions extends Omit<QueryOptions, 'field'> {
+  readonly field?: (typeof commandFields)[number];
+}
 
 export const axes = ['x', 'y', 'z'] as const;
 
@@ -25,11 +32,11 @@ export function queryDocument(
   input: string,
   at: string | Slice,
   output: string,
-  options: QueryOptions = {},
+  options: QueryCommandOptions = {},
   warn?: Warn,
 ): GraphDocument {
   const { field: name = 'winding', thickness } = options;
-  checkChoice('field', name, queryFields);
+  checkChoice('field', name, commandFields);
   extensionAmong(output, valueExtensions, 'values at points');
   const slice = typeof at === 'string' ? {} : { offset: at.offset, resolution: at.resolution };
   const recipe = new Recipe({ ...options, ...slice }, [...queryOptionNames, ...Object.keys(slice)]);
@@ -52,4 +59,17 @@ export function queryDocument(
       : recipe.add('evaluate-field', { points: places, field });
   recipe.add('export-values', { points }, { path: output });
   return recipe.finish(`on --field ${name}`, warn);
+}
+
+/** The graph as far as the field, for a caller that holds its own points. */
+export function fieldDocument(
+  input: string,
+  options: QueryOptions = {},
+  warn?: Warn,
+): { document: GraphDocument; field: SocketAddress } {
+  const { field: name = 'winding' } = options;
+  checkChoice('field', name, queryFields);
+  const recipe = new Recipe(options, [...sourceOptionNames, ...fieldOptionNames]);
+  const { field } = addField(recipe, input, name, options);
+  return { document: recipe.finish(`on --field ${name}`, warn), field };
 }

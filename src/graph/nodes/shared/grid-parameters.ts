@@ -32,5 +32,5 @@ export const bandParameter = number({
   min: 0,
   unit: 'voxels',
   zero: 'full',
-  description: 'How far from the surface values are kept. Full keeps them in every voxel.',
+  description: 'How far from the surface distances are kept. Full keeps them in every voxel.',
 });

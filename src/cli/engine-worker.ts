@@ -1,0 +1,23 @@
+// The entry of the engine's thread. It is started before the options are parsed, and hears of them in its first message.
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { expose } from 'comlink';
+import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
+import { createEngine } from '../engine/engine.ts';
+import { nodeCpuPlatform } from './cpu-platform.ts';
+import type { WorkerData, WorkerSettings } from './engine-process.ts';
+import { nodeGpu } from './gpu-platform.ts';
+import { nodeFiles } from './node-files.ts';
+import { trackThrough } from './temporaries.ts';
+
+const port = parentPort as MessagePort;
+const { dist, temporaries } = workerData as WorkerData;
+
+port.once('message', (settings: WorkerSettings) => {
+  const engine = createEngine({
+    ...settings,
+    files: nodeFiles(trackThrough(temporaries)),
+    cpu: nodeCpuPlatform(new URL(dist)),
+    gpu: (allowSoftware) => nodeGpu({ allowSoftware }),
+  });
+  expose(engine, nodeEndpoint(port));
+});

@@ -1,0 +1,36 @@
+import { Cache } from '../graph/cache.ts';
+import { Devices } from './devices.ts';
+import { Jobs, type Perform } from './jobs.ts';
+import type { EnginePlatform } from './platform.ts';
+import type { Engine } from './protocol.ts';
+
+export type { Evaluation } from '../graph/evaluation.ts';
+export type { EnginePlatform, Perform };
+
+/** The engine, for a worker to expose. `extend` adds a host's own kinds of job, which share its queue and cache. */
+export function createEngine<Extra extends object = object>(
+  platform: EnginePlatform,
+  extend?: (perform: Perform) => Extra,
+): Engine & Extra {
+  const devices = new Devices(platform);
+  const cache = new Cache(platform.cacheBytes);
+  const jobs = new Jobs({ files: platform.files, cache, compute: (choice) => devices.compute(choice) });
+  const { perform } = jobs;
+
+  const { heap } = devices.pool;
+  const freeOwn = heap.onPressure;
+  heap.onPressure = () => cache.evictField() || freeOwn();
+
+  const engine: Engine = {
+    run: (job, listener) => perform(job, listener, (evaluation) => evaluation.export(job.nodes).then(() => undefined)),
+    sample: (job, listener) =>
+      perform(job, listener, async (evaluation) => (await import('./sample.ts')).sample(evaluation, job)),
+    cancel: (id) => jobs.cancel(id),
+    async device(choice) {
+      const { name, device } = (await devices.compute(choice)).backend;
+      return { backend: name, device };
+    },
+    clear: () => jobs.inTurn(() => cache.clear()),
+  };
+  return Object.assign(engine, extend?.(perform));
+}

@@ -1,0 +1,15 @@
+import { defineNode, field, geometry } from '../define-node.ts';
+
+export const unsignedDistanceNode = defineNode({
+  id: 'unsigned-distance',
+  label: 'Unsigned Distance',
+  category: 'Field',
+  description: 'The distance to the nearest face, curve or point.',
+  inputs: { geometry: geometry() },
+  outputs: { field: field() },
+  parameters: {},
+  async evaluate(inputs, _, { compute }) {
+    const { unsignedDistanceField } = await import('../../volume/distance-field.ts');
+    return { field: unsignedDistanceField(inputs.geometry, compute) };
+  },
+});

@@ -1,0 +1,86 @@
+// All that this file exports is public, and must keep working in every later release.
+import { resolve } from 'node:path';
+import { transfer } from 'comlink';
+import { threadsParameter } from '../cli/engine-client.ts';
+import { reportOf } from '../cli/report.ts';
+import { InputError } from '../core/errors.ts';
+import { backendChoices } from '../engine/protocol.ts';
+import { checkParameter } from '../graph/parameters.ts';
+import { bakeDocument, bakeOptionNames } from '../graph/recipes/bake.ts';
+import type { BakeOptions, QueryOptions } from '../graph/recipes/options.ts';
+import { fieldDocument, queryOptionNames } from '../graph/recipes/query.ts';
+import { checkChoice } from '../graph/recipes/recipe.ts';
+import { callEngine } from './engines.ts';
+import type { JobOptions, QueryResult, Report, RunOptions } from './types.ts';
+
+export { InputError };
+export type { BakeOptions, JobOptions, QueryOptions, QueryResult, Report, RunOptions };
+
+/** Turns a geometry file into a volume or a closed mesh, as `windvox bake` does. */
+export async function bake(input: string, output: string, options: BakeOptions & JobOptions = {}): Promise<Report> {
+  const { job, warn, report } = begin(options, bakeOptionNames, { input, output });
+  const document = bakeDocument(input, output, options, warn);
+  const { summary } = await callEngine(options, (engine, id, listener) =>
+    engine.run({ ...job, id, document }, listener),
+  );
+  return report(summary);
+}
+
+/** Evaluates a geometry file's field at `points`, which holds x, y and z of each. */
+export async function query(
+  input: string,
+  points: ArrayLike<number>,
+  options: QueryOptions & JobOptions = {},
+): Promise<QueryResult> {
+  const { job, warn, report } = begin(options, queryOptionNames, { input });
+  if (!(points?.length > 0 && points.length % 3 === 0)) {
+    throw new InputError('The points must be a flat list of numbers, three for each point');
+  }
+  const copy = points instanceof Float32Array ? Float32Array.from(points) : Float64Array.from(points);
+  const bad = copy.findIndex((value) => !Number.isFinite(value));
+  if (bad >= 0)
+    throw new InputError(`Point ${Math.floor(bad / 3)} (counting from 0) has a coordinate that is no finite number`);
+  const sampling = { ...job, ...fieldDocument(input, options, warn), errors: options.errors };
+  const { result, summary } = await callEngine(options, (engine, id, listener) =>
+    engine.sample(transfer({ ...sampling, id, points: copy }, [copy.buffer]), listener),
+  );
+  return { ...result, report: report(summary) };
+}
+
+/** Evaluates the Export nodes of a saved graph, as `windvox run` does. */
+export async function run(graph: string, options: RunOptions = {}): Promise<Report> {
+  const { job, report } = begin(options, ['set'], { graph });
+  const { loadDocument } = await import('../cli/load-document.ts');
+  const loaded = await loadDocument(graph, Object.entries(options.set ?? {}));
+  const folder = resolve(loaded.folder);
+  const { summary } = await callEngine(options, (engine, id, listener) =>
+    engine.run({ ...job, ...loaded, folder, id }, listener),
+  );
+  return report(summary);
+}
+
+interface Begun {
+  readonly job: Pick<JobOptions, 'backend'> & { readonly folder: string };
+  warn(this: void, message: string): void;
+  report(this: void, summary: Parameters<typeof reportOf>[0]): Report;
+}
+
+/** Checks what types cannot for a caller in plain JavaScript. */
+function begin(options: JobOptions, names: readonly string[], paths: Record<string, unknown>): Begun {
+  const { backend = 'auto', threads } = options;
+  const known = [...names, 'backend', 'threads', 'signal', 'onProgress'];
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray !== undefined) throw new InputError(`There is no option "${stray}"; there are ${known.join(', ')}`);
+  for (const [name, path] of Object.entries(paths)) {
+    if (typeof path !== 'string' || path === '') throw new InputError(`The ${name} must be the path of a file`);
+  }
+  checkChoice('backend', backend, backendChoices);
+  if (threads !== undefined) checkParameter(threadsParameter, threads, 'threads');
+  const start = performance.now();
+  const warnings: string[] = [];
+  return {
+    job: { backend, folder: process.cwd() },
+    warn: (message) => void warnings.push(message),
+    report: (summary) => reportOf(summary, (performance.now() - start) / 1000, warnings),
+  };
+}
