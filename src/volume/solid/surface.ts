@@ -1,14 +1,13 @@
-import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import { boundsOf, type Bounds } from '../../geometry/bounds.ts';
-import { frameOf, toLocal, type Frame } from '../../geometry/frame.ts';
+import { frameOf, toLocal, toWorld, type Frame } from '../../geometry/frame.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
 import { unmatchedEdges } from '../../geometry/unmatched-edges.ts';
 import type { Field } from '../../summation/field.ts';
 import type { SumOptions } from '../../summation/options.ts';
 import type { Compute } from '../compute.ts';
 import type { RimmedMesh } from '../mesh-kernels.ts';
-import { type Rule } from '../rule.ts';
+import { marginOf, type Rule } from '../rule.ts';
 
 export type WindingOptions = SumOptions & { readonly softening?: number };
 
@@ -35,11 +34,14 @@ export interface Cloud {
   readonly softening: number;
 }
 
+/** A ray's correction costs about as much as a walk through the tree at this many unmatched edges. */
+const MOST_RAY_EDGES = 3000;
+
 export async function prepareSurface(
   geometry: Geometry,
-  _options: WindingOptions,
+  options: WindingOptions,
   compute: Compute,
-  _task: Task,
+  task: Task,
 ): Promise<Surface> {
   const bounds = boundsOf(geometry);
   const frame = frameOf(bounds);
@@ -56,10 +58,57 @@ export async function prepareSurface(
     compute.backend.release(mesh);
   };
 
-  if (isCloud(geometry)) throw new InputError('rays need triangles, and this is a point cloud');
-  const winding: Surface['winding'] = (points, _, part) => {
-    part.state('method', 'ray');
-    return compute.mesh.castPoints(mesh, points, part);
+  const cheap = options.method === 'auto' && compute.shortcuts && mesh.unmatched.length <= 2 * MOST_RAY_EDGES;
+  if (!isCloud(geometry) && (cheap || triangles.length === 0)) {
+    const winding: Surface['winding'] = (points, _, part) => {
+      part.state('method', 'ray');
+      return compute.mesh.castPoints(mesh, points, part);
+    };
+    return { ...common, winding, release: releaseMesh };
+  }
+
+  const { sumField } = await import('../../summation/sum-field.ts');
+  const sources = isCloud(geometry) ? await completeCloud(geometry, compute, task) : geometry;
+  const sumsWith = (softening: number): Field =>
+    sumField(sources, { name: 'winding', softening }, options, compute.backend);
+  const sums = sumsWith(options.softening ?? 0);
+  const softening = isCloud(geometry) ? options.softening || spacingOf(sources) : 0;
+  const solid = softening > 0 && !options.softening ? sumsWith(softening) : sums;
+  return {
+    ...common,
+    cloud:
+      isCloud(geometry) && sources.normals
+        ? { normals: sources.normals, softening: softening / frame.unit }
+        : undefined,
+    sums,
+    winding: async (points, rule, part) =>
+      (await solid.sample(toWorld(frame, points), part, { coherent: true, margin: (value) => marginOf(rule, value) }))
+        .values,
+    release() {
+      releaseMesh();
+      sums.release?.();
+      solid.release?.();
+    },
   };
-  return { ...common, winding, release: releaseMesh };
+}
+
+async function completeCloud(cloud: Geometry, _: Compute, task: Task): Promise<Geometry> {
+  if (cloud.normals && cloud.pointAttributes?.area) return cloud;
+  const { pointAreas } = await import('../../geometry/point-areas.ts');
+  const area = await pointAreas(cloud.positions, cloud.normals, task);
+  return { ...cloud, pointAttributes: { ...cloud.pointAttributes, area } };
+}
+
+/**
+ * About the distance between neighbouring points where most of the area lies. Softening by this much turns the spikes
+ * at the points into one smooth step across the surface.
+ */
+function spacingOf({ pointAttributes }: Geometry): number {
+  let total = 0;
+  let weighted = 0;
+  for (const area of pointAttributes?.area ?? []) {
+    total += Math.abs(area);
+    weighted += area * area;
+  }
+  return total > 0 ? Math.sqrt(weighted / total) : 0;
 }

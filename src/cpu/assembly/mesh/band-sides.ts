@@ -6,7 +6,7 @@ import { INSIDE_TILE, OUTSIDE_TILE } from './slots';
 
 /** A record is a voxel's x, y and z, and the axis along which the edge leaves it. */
 const RECORD = 16;
-const FIRST_Z: u64 = 0x0101010101010101;
+const FIRST_Z: u64 = u64.MAX_VALUE / 255;
 
 // @inline
 function maskPlane(masks: usize, slot: i32, x: i32): u64 {
