@@ -5,9 +5,17 @@ import type { Region } from './region.ts';
 /** A ball fits if the skin comes no nearer than this part of its radius, which forgives facets. */
 const FITS = 0.98;
 const HALVINGS = 11;
-/** Depth grows at the sine of a wedge's half angle. Below this, about 35° in all, the wedge is a blade and counts as thin. */
-const BLUNT = 0.3;
+/** Depth grows at the sine of a wedge's half angle. Below this, about 17° in all, the wedge is a blade and counts as thin. */
+const BLUNT = 0.15;
 const CLIMBS = 24;
+/** x, y and z of unit vectors toward a cube's faces, edges and corners. */
+const DIRECTIONS = Array.from({ length: 27 }, (_, n) => [
+  Math.floor(n / 9) - 1,
+  (Math.floor(n / 3) % 3) - 1,
+  (n % 3) - 1,
+])
+  .filter((step) => step.some(Boolean))
+  .flatMap((step) => step.map((part) => part / Math.hypot(...step)));
 
 /**
  * For places on the skin, the middle of the wall behind each, or NaN where the solid is at least two radii thick.
@@ -76,22 +84,24 @@ async function climb(
   const strides = new Float32Array(depths.length).fill(1.4);
   let moving = Array.from(depths.keys());
   for (let round = 0; round < CLIMBS && moving.length > 0; round++) {
-    // Differences across the whole ball cancel the ridge in the middle of a wall, and leave the slope along it.
-    const around = new Float32Array(18 * moving.length).map((_, at) => {
-      const n = moving[Math.floor(at / 18)];
-      const probe = Math.floor(at / 3) % 6;
-      return centres[3 * n + (at % 3)] + (probe >> 1 === at % 3 ? (probe & 1 ? -depths[n] : depths[n]) : 0);
+    const around = new Float32Array(DIRECTIONS.length * moving.length);
+    moving.forEach((n, k) => {
+      for (let at = 0; at < DIRECTIONS.length; at++)
+        around[k * DIRECTIONS.length + at] = centres[3 * n + (at % 3)] + depths[n] * DIRECTIONS[at];
     });
     const found = await depthsAt(around);
     const steps = new Float32Array(3 * moving.length);
     const slopes = moving.map((n, k) => {
-      const rise = [0, 2, 4].map((probe) => found[6 * k + probe] - found[6 * k + probe + 1]);
+      // The slope over the whole ball, in which the ridge along the middle of a wall cancels.
+      const rise = [0, 0, 0];
+      for (let at = 0; at < DIRECTIONS.length; at++)
+        rise[at % 3] += DIRECTIONS[at] * found[Math.floor((k * DIRECTIONS.length + at) / 3)];
       const length = Math.hypot(...rise);
       steps.set(
         rise.map((part, axis) => centres[3 * n + axis] + (part / (length || 1)) * strides[n] * depths[n]),
         3 * k,
       );
-      return length / (2 * depths[n]);
+      return (9 * length) / (DIRECTIONS.length * depths[n]);
     });
     const reached = await depthsAt(steps);
     moving = moving.filter((n, k) => {
