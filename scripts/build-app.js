@@ -1,24 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { build } from 'vite';
 import { root } from './tools.js';
-
-/**
- * Puts the compiled kernels beside the page, where the engine's worker fetches them.
- * @returns {import('vite').Plugin}
- */
-function kernels() {
-  const folder = join(root, 'dist/wasm');
-  return {
-    name: 'windvox-kernels',
-    generateBundle() {
-      for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-        this.emitFile({ type: 'asset', fileName: `wasm/${name}`, source: readFileSync(join(folder, name)) });
-      }
-    },
-  };
-}
 
 /**
  * One build of the page serves the desktop app and `windvox studio`.
@@ -28,7 +12,7 @@ export function rendererConfig() {
   return {
     root: join(root, 'src/renderer'),
     base: './',
-    plugins: [react(), kernels()],
+    plugins: [react()],
     worker: { format: 'es' },
     build: {
       target: 'es2023',

@@ -13,6 +13,7 @@ const commands: Record<string, () => Promise<AddCommand>> = {
   bake: async () => (await import('./commands/bake.ts')).addBake,
   query: async () => (await import('./commands/query.ts')).addQuery,
   run: async () => (await import('./commands/run.ts')).addRun,
+  studio: async () => (await import('./commands/studio.ts')).addStudio,
 };
 
 const EXAMPLES = `

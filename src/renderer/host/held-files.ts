@@ -1,5 +1,5 @@
 import { folderOf } from '../../graph/files.ts';
-import { isDocumentPath } from '../../shell/file-routes.ts';
+import { DOCUMENT_SUFFIX, isDocumentPath } from '../../shell/file-routes.ts';
 import type { PageFiles } from './host-files.ts';
 
 const STORE = 'files';
@@ -44,7 +44,7 @@ export class HeldFiles implements PageFiles {
 
   async download(path: string, content: Blob): Promise<void> {
     const name = nameOf(path);
-    if (name.endsWith('.windvox.json')) this.hold(new File([content], name));
+    if (name.endsWith(DOCUMENT_SUFFIX)) this.hold(new File([content], name));
     const href = URL.createObjectURL(content);
     Object.assign(document.createElement('a'), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
