@@ -1,21 +1,17 @@
-import { existsSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { root, runTool } from './tools.js';
 
-const entries = {
-  windvox: 'src/cli/main.ts',
-  'engine-worker': 'src/cli/engine-worker.ts',
-  'cpu-thread': 'src/cli/cpu-thread.ts',
-  library: 'src/library/index.ts',
-};
-
 /**
- * Bundles the command line and its workers into dist/node, libraries included: few files start faster than many.
+ * Bundles one entry with its libraries. What it loads with `await import()` becomes chunks in a folder of its name.
+ * @param {string} name
+ * @param {string} entry
+ * @param {'cjs' | 'es'} format
  * @returns {Promise<void>}
  */
-export async function buildNode() {
-  const input = Object.entries(entries).map(([name, path]) => [name, join(root, path)]);
+async function bundle(name, entry, format) {
+  const extension = format === 'es' ? 'mjs' : 'js';
   await build({
     root,
     configFile: false,
@@ -25,13 +21,35 @@ export async function buildNode() {
       ssr: true,
       target: 'node20',
       outDir: 'dist/node',
-      license: { fileName: 'LICENSES.md' },
+      emptyOutDir: false,
+      license: { fileName: `${name}/LICENSES.md` },
       rolldownOptions: {
-        input: Object.fromEntries(input.filter(([, path]) => existsSync(path))),
-        output: { chunkFileNames: '[name]-[hash].js' },
+        input: join(root, entry),
+        preserveEntrySignatures: 'allow-extension',
+        output: {
+          format,
+          entryFileNames: `${name}.${extension}`,
+          chunkFileNames: `${name}/[name]-[hash].${extension}`,
+        },
       },
     },
   });
+}
+
+/**
+ * Bundles the command line, its workers and the library into dist/node. Each thread has a bundle of its own, in
+ * CommonJS: Node starts that in a fraction of the time that a graph of ES modules takes.
+ * @returns {Promise<void>}
+ */
+export async function buildNode() {
+  const folder = join(root, 'dist/node');
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "type": "commonjs" }\n');
+  await bundle('windvox', 'src/cli/main.ts', 'cjs');
+  await bundle('engine-worker', 'src/cli/engine-worker.ts', 'cjs');
+  await bundle('cpu-thread', 'src/cli/cpu-thread.ts', 'cjs');
+  await bundle('library', 'src/library/index.ts', 'es');
 }
 
 /** The library's entry, and the files whose types it exports. None of those imports another. */
