@@ -1,4 +1,5 @@
 import type { Task } from '../core/task.ts';
+import { countUp } from './gather.ts';
 import { inChunks, LIGHT } from './in-chunks.ts';
 
 /**
@@ -23,8 +24,7 @@ export async function buildBoxTree(itemCentres: Float64Array | Float32Array, tas
   const count = itemCentres.length / 3;
   const leaves = 2 ** Math.max(0, Math.ceil(Math.log2(count / LEAF_ITEMS)));
   const centres = new Float64Array(itemCentres);
-  const order = new Uint32Array(count);
-  for (let item = 0; item < count; item++) order[item] = item;
+  const order = countUp(count);
   const starts = new Uint32Array(leaves + 1);
   for (let leaf = 0; leaf <= leaves; leaf++) starts[leaf] = Math.floor((leaf * count) / leaves);
   const boxes = new Float64Array(12 * leaves);
@@ -93,13 +93,13 @@ function select(
   }
 }
 
-/** Calls `visit` with the items of every leaf that comes within `reach` of the segment from a to b. */
+/** Calls `visit` with the items of every leaf that comes within `reach` of the segment ab, until it returns true. */
 export function visitNear(
   { leaves, starts, order, boxes }: BoxTree,
   a: ArrayLike<number>,
   b: ArrayLike<number>,
   reach: number,
-  visit: (item: number) => void,
+  visit: (item: number) => boolean,
 ): void {
   for (let node = 1; node > 0;) {
     let enter = 0;
@@ -118,7 +118,7 @@ export function visitNear(
         node *= 2;
         continue;
       }
-      for (let at = starts[node - leaves]; at < starts[node - leaves + 1]; at++) visit(order[at]);
+      for (let at = starts[node - leaves]; at < starts[node - leaves + 1]; at++) if (visit(order[at])) return;
     }
     node = nodeAfter(node);
   }

@@ -68,20 +68,28 @@ function link(
 }
 
 /** The sides that are not one of a pair running opposite ways. A clean, closed mesh has none. */
-export function irregularSides(triangles: Uint32Array, rings: Rings): number[] {
-  const found: number[] = [];
+export function irregularSides(triangles: Uint32Array, rings: Rings): Uint32Array {
+  const found = new Uint32Array(rings.length);
+  let count = 0;
   for (let side = 0; side < rings.length; side++) {
     const other = rings[side];
-    if (rings[other] !== side || triangles[other] === triangles[side]) found.push(side);
+    found[count] = side;
+    count += Number(rings[other] !== side) | Number(triangles[other] === triangles[side]);
   }
-  return found;
+  return found.slice(0, count);
 }
 
-/** True for one side of each ring: the first in the mesh, which alone does not point back to an earlier one. */
+/** True for one side of each ring: the first, since every later one points back to an earlier one. */
 export function leadsRing(rings: Rings, side: number): boolean {
-  if (rings[side] < side) return false;
-  for (let other = rings[side]; other !== side; other = rings[other]) if (other < side) return false;
-  return true;
+  return rings[side] >= side;
+}
+
+export function isOpen(rings: Rings, side: number): boolean {
+  return rings[side] === side;
+}
+
+export function isNonManifold(rings: Rings, side: number): boolean {
+  return rings[rings[side]] !== side;
 }
 
 export function ringAt(rings: Rings, side: number): number[] {

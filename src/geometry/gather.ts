@@ -1,6 +1,6 @@
 import type { Attributes } from './geometry.ts';
 
-type Numbers = Float64Array | Float32Array | Uint32Array | Int32Array;
+type Numbers = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array | Int8Array;
 
 /** The rows of `values`, `width` numbers each, that `rows` lists. */
 export function gather<Values extends Numbers>(values: Values, rows: ArrayLike<number>, width: number): Values {
@@ -24,4 +24,11 @@ export function indicesWhere(count: number, keep: (index: number) => boolean): U
   let kept = 0;
   for (let index = 0; index < count; index++) if (keep(index)) indices[kept++] = index;
   return kept === count ? indices : indices.slice(0, kept);
+}
+
+/** 0, 1, 2 and so on. */
+export function countUp(count: number): Uint32Array {
+  const numbers = new Uint32Array(count);
+  for (let number = 0; number < count; number++) numbers[number] = number;
+  return numbers;
 }

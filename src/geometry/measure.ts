@@ -1,4 +1,6 @@
-/** Lengths, areas and directions, from point indices. Results with three numbers go into `out`. */
+import { nextSide } from './edges.ts';
+
+// Lengths, areas and directions, from point indices. Results with three numbers go into `out`.
 
 export function distance(positions: Float64Array, a: number, b: number): number {
   const x = positions[3 * a] - positions[3 * b];
@@ -58,4 +60,20 @@ export function faceCentres(positions: Float64Array, triangles: Uint32Array): Fl
     }
   }
   return centres;
+}
+
+export function sideLength(positions: Float64Array, triangles: Uint32Array, side: number): number {
+  return distance(positions, triangles[side], triangles[nextSide(side)]);
+}
+
+export function longestEdge(positions: Float64Array, triangles: Uint32Array, face: number): number {
+  const a = triangles[3 * face];
+  const b = triangles[3 * face + 1];
+  const c = triangles[3 * face + 2];
+  return Math.max(distance(positions, a, b), distance(positions, b, c), distance(positions, c, a));
+}
+
+/** Writes the vector from point a to point b. */
+export function between(positions: Float64Array, a: number, b: number, out: Float64Array): void {
+  for (let axis = 0; axis < 3; axis++) out[axis] = positions[3 * b + axis] - positions[3 * a + axis];
 }

@@ -15,18 +15,21 @@ export function unmatchedEdges({ triangles }: Pick<Geometry, 'triangles'>): Uint
 }
 
 /** Fills the cache from the rings and the `irregularSides` of these triangles. */
-export function rememberUnmatched(triangles: Uint32Array, rings: Rings, irregular: readonly number[]): Uint32Array {
-  const pairs: number[] = [];
+export function rememberUnmatched(triangles: Uint32Array, rings: Rings, irregular: Uint32Array): Uint32Array {
+  const pairs = new Uint32Array(2 * irregular.length);
+  let length = 0;
   for (const side of irregular) {
     const from = triangles[side];
     const to = triangles[nextSide(side)];
     if (from === to || !leadsRing(rings, side)) continue;
     let excess = 1;
     for (let other = rings[side]; other !== side; other = rings[other]) excess += triangles[other] === from ? 1 : -1;
-    for (; excess > 0; excess--) pairs.push(from, to);
-    for (; excess < 0; excess++) pairs.push(to, from);
+    for (let left = Math.abs(excess); left > 0; left--) {
+      pairs[length++] = excess > 0 ? from : to;
+      pairs[length++] = excess > 0 ? to : from;
+    }
   }
-  const edges = Uint32Array.from(pairs);
+  const edges = pairs.slice(0, length);
   known.set(triangles, edges);
   return edges;
 }

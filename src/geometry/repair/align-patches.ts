@@ -1,0 +1,67 @@
+import type { Task } from '../../core/task.ts';
+import { membersOf } from '../groups.ts';
+import type { Draft } from './draft.ts';
+import { openSideOf } from './exposure.ts';
+import { CLEARLY, copiesOf, descend, exposuresOf, unmatchedAround, type Network } from './junctions.ts';
+import { areaOf, Sum, SUMS } from './patches.ts';
+
+/**
+ * Makes the patches of each shell agree. Returns how often each patch counts: 1 or −1, or more where overlapping parts
+ * share it and each needs its copy to stay closed.
+ */
+export async function alignPatches(draft: Draft, network: Network, task: Task): Promise<Int8Array> {
+  const { patches, junctionsOf, rims, shellOf } = network;
+  const given = new Int8Array(patches.count).map((_, patch) => (patches.sums[SUMS * patch + Sum.votes] < 0 ? -1 : 1));
+  const weights = given.slice();
+  const costOf = (patch: number): number => unmatchedAround(network, patch, weights, Math.abs);
+  const troubled = new Set([...junctionsOf.keys()].filter((patch) => costOf(patch) > 0).map((patch) => shellOf[patch]));
+  const members = [...troubled].flatMap((shell) => [...membersOf(network.shells, shell)]);
+  members.sort((a, b) => areaOf(patches.sums, b) - areaOf(patches.sums, a));
+
+  const openSides = new Int8Array(patches.count);
+  for (const [patch, exposure] of await exposuresOf(draft, network, members, task)) {
+    weights[patch] = openSides[patch] = openSideOf(exposure);
+  }
+
+  // Patches that are open on both sides, or on neither, follow their neighbours, and else stay as they were given.
+  const follow = (patch: number): boolean => {
+    if (weights[patch] !== 0) return false;
+    weights[patch] = -given[patch];
+    const turned = costOf(patch);
+    weights[patch] = given[patch];
+    const kept = costOf(patch);
+    if (turned < CLEARLY * kept) weights[patch] = -given[patch];
+    else if (!(kept < CLEARLY * turned)) weights[patch] = 0;
+    return weights[patch] !== 0;
+  };
+  descend(network, members, follow);
+  for (const patch of members) {
+    if (weights[patch] !== 0) continue;
+    weights[patch] = given[patch];
+    descend(
+      network,
+      (junctionsOf.get(patch) ?? []).flatMap((junction) => junction.patches),
+      follow,
+    );
+  }
+  await task.pause();
+
+  descend(network, members, (patch) => {
+    const outline = (junctionsOf.get(patch) ?? []).reduce((sum, { length }) => sum + length, rims[patch]);
+    const before = weights[patch];
+    const totalCost = (): number => costOf(patch) + Math.abs(weights[patch]) * rims[patch];
+    // What rays have shown gives way only to a large gain, and never on a patch that is nearly closed.
+    const toll = openSides[patch] === 0 ? 0 : outline ** 2 < 4 * areaOf(patches.sums, patch) ? Infinity : outline / 2;
+    let [least, best] = [totalCost(), before];
+    for (let copies = 1; copies <= copiesOf(draft, patches, patch); copies++) {
+      for (const sign of [1, -1]) {
+        weights[patch] = sign * copies;
+        const cost = totalCost() + (sign === Math.sign(before) ? 0 : toll);
+        if (cost < CLEARLY * least) [least, best] = [cost, sign * copies];
+      }
+    }
+    weights[patch] = best;
+    return best !== before;
+  });
+  return weights;
+}

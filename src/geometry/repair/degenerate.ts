@@ -1,0 +1,30 @@
+import type { Task } from '../../core/task.ts';
+import { faceOf, isOpen, ringAt } from '../edges.ts';
+import { faceNormal, longestEdge } from '../measure.ts';
+import { Fate, without, type Draft } from './draft.ts';
+
+const normal = new Float64Array(3);
+
+/** Whether the face's height is lost in the rounding of its length (as float32) or of its place (as float64). */
+export function isDegenerate(positions: Float64Array, triangles: Uint32Array, face: number): boolean {
+  const length = longestEdge(positions, triangles, face);
+  const at = 3 * triangles[3 * face];
+  const farness = Math.abs(positions[at]) + Math.abs(positions[at + 1]) + Math.abs(positions[at + 2]);
+  return 2 * faceNormal(positions, triangles, face, normal) <= length * (2 ** -24 * length + 2 ** -51 * farness);
+}
+
+/** Drops faces without area, from the open edges inward. One that others enclose stays, since it closes the mesh. */
+export function dropLooseDegenerates(draft: Draft, task: Task): Promise<Draft> {
+  const { positions, triangles, rings, irregular } = draft;
+  const loose = new Uint8Array(draft.sources.length);
+  const queue: number[] = [];
+  const visit = (side: number): void => {
+    const face = faceOf(side);
+    if (loose[face] || !isDegenerate(positions, triangles, face)) return;
+    loose[face] = 1;
+    queue.push(face);
+  };
+  for (const side of irregular) if (isOpen(rings, side)) visit(side);
+  for (const face of queue) for (let side = 3 * face; side < 3 * face + 3; side++) ringAt(rings, side).forEach(visit);
+  return without(draft, loose, Fate.degenerate, task);
+}

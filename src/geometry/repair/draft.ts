@@ -1,0 +1,95 @@
+import type { Task } from '../../core/task.ts';
+import { findRings, irregularSides, type Rings } from '../edges.ts';
+import { gather, indicesWhere } from '../gather.ts';
+
+/** A mesh between two steps of repair. A step returns the same draft when it finds nothing to do. */
+export interface Draft extends Faces {
+  readonly rings: Rings;
+  readonly irregular: Uint32Array;
+}
+
+export interface Faces {
+  readonly positions: Float64Array;
+  readonly triangles: Uint32Array;
+  /** For each face, the face of the input that it comes from. */
+  readonly sources: Uint32Array;
+  /** How many coincident faces of the input each one stands for. */
+  readonly copies: Uint8Array;
+  /** Those of them that point its way, less those that point the other way: 0 for a double-sided face. */
+  readonly votes: Int8Array;
+  /** Shared by all drafts of one repair. */
+  readonly log: Log;
+}
+
+export const Fate = { kept: 0, degenerate: 1, doubled: 2, wall: 3, flipped: 4 } as const;
+
+export interface Log {
+  /** A `Fate` for each face of the input. */
+  readonly fates: Uint8Array;
+  /** How many faces have each fate but the first. */
+  readonly counts: Uint32Array;
+}
+
+export function record({ fates, counts }: Log, source: number, fate: number): void {
+  if (fates[source] !== Fate.kept) counts[fates[source]]--;
+  if (fate !== Fate.kept) counts[fate]++;
+  fates[source] = fate;
+}
+
+export async function draftOf(faces: Faces, task: Task): Promise<Draft> {
+  const rings = await findRings(faces.triangles, task);
+  return { ...faces, rings, irregular: irregularSides(faces.triangles, rings) };
+}
+
+/** The listed faces, which may repeat. */
+export function pickFaces(
+  { positions, triangles, sources, copies, votes, log }: Faces,
+  faces: ArrayLike<number>,
+): Faces {
+  return {
+    positions,
+    triangles: gather(triangles, faces, 3),
+    sources: gather(sources, faces, 1),
+    copies: gather(copies, faces, 1),
+    votes: gather(votes, faces, 1),
+    log,
+  };
+}
+
+/** Removes the faces that are marked, and records why. */
+export function dropFaces(faces: Faces, marked: Uint8Array, fate: number): Faces {
+  for (let face = 0; face < marked.length; face++) if (marked[face]) record(faces.log, faces.sources[face], fate);
+  return pickFaces(
+    faces,
+    indicesWhere(marked.length, (face) => !marked[face]),
+  );
+}
+
+export async function without(draft: Draft, marked: Uint8Array, fate: number, task: Task): Promise<Draft> {
+  return marked.includes(1) ? draftOf(dropFaces(draft, marked, fate), task) : draft;
+}
+
+/** Replaces each corner by `target[corner]`, and drops the faces that collapse. */
+export async function mergePoints(faces: Faces, target: Uint32Array | undefined, task: Task): Promise<Draft> {
+  const triangles = target ? gather(target, faces.triangles, 1) : faces.triangles;
+  const collapsed = markCollapsed(triangles);
+  const merged = { ...faces, triangles };
+  return draftOf(collapsed.includes(1) ? dropFaces(merged, collapsed, Fate.degenerate) : merged, task);
+}
+
+function markCollapsed(triangles: Uint32Array): Uint8Array {
+  const collapsed = new Uint8Array(triangles.length / 3);
+  for (let face = 0, at = 0; at < triangles.length; face++, at += 3) {
+    const a = triangles[at];
+    const b = triangles[at + 1];
+    const c = triangles[at + 2];
+    if (a === b || b === c || c === a) collapsed[face] = 1;
+  }
+  return collapsed;
+}
+
+/** Lets `face` stand for more copies. The counts saturate. */
+export function absorb({ copies, votes }: Faces, face: number, moreCopies: number, moreVotes: number): void {
+  copies[face] = Math.min(127, copies[face] + moreCopies);
+  votes[face] = Math.max(-127, Math.min(127, votes[face] + moreVotes));
+}

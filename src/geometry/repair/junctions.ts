@@ -1,0 +1,141 @@
+import type { Task } from '../../core/task.ts';
+import { DisjointSets } from '../disjoint-sets.ts';
+import { faceOf, isNonManifold, isOpen, leadsRing, ringAt } from '../edges.ts';
+import { groupBy, membersOf, type Groups } from '../groups.ts';
+import { inChunks, LIGHT } from '../in-chunks.ts';
+import { sideLength } from '../measure.ts';
+import type { Draft } from './draft.ts';
+import { exposureOf, raysFor, type Exposure } from './exposure.ts';
+import { areaOf, findPatches, type Patches } from './patches.ts';
+import { Rays } from './rays.ts';
+
+/** An edge where patches meet. A patch that passes through it, and so cancels itself there, is not listed. */
+export interface Junction {
+  readonly length: number;
+  readonly patches: readonly number[];
+  /** How often each patch runs along the edge, less how often it runs against it. */
+  readonly runs: readonly number[];
+}
+
+/** Patches, and how they hang together. */
+export interface Network {
+  readonly patches: Patches;
+  readonly junctions: readonly Junction[];
+  /** The junctions of each patch that has any. */
+  readonly junctionsOf: ReadonlyMap<number, readonly Junction[]>;
+  /** For each patch, the length of its open edges. */
+  readonly rims: Float64Array;
+  /** A shell is a set of patches that junctions join. */
+  readonly shellCount: number;
+  readonly shellOf: Uint32Array;
+  readonly shells: Groups;
+}
+
+export function hasJunctions({ rings, irregular }: Draft): boolean {
+  return irregular.some((side) => isNonManifold(rings, side));
+}
+
+export async function networkOf(draft: Draft, task: Task): Promise<Network> {
+  const { positions, triangles, rings, copies } = draft;
+  const branches = hasJunctions(draft);
+  // A wall between two parts is doubled, and must be a patch of its own even where a hole lies beside it.
+  const parts = (side: number, other: number): boolean => copies[faceOf(side)] !== copies[faceOf(other)];
+  const patches = await findPatches(draft, task, branches ? parts : undefined);
+  const { ofFace, signs } = patches;
+  const rims = new Float64Array(patches.count);
+  for (const side of draft.irregular) {
+    if (isOpen(rings, side)) rims[ofFace[faceOf(side)]] += sideLength(positions, triangles, side);
+  }
+
+  const junctions: Junction[] = [];
+  const junctionsOf = new Map<number, Junction[]>();
+  const joined = new DisjointSets(patches.count);
+  const addJunction = (first: number): void => {
+    const runs = new Map<number, number>();
+    for (const side of ringAt(rings, first)) {
+      const patch = ofFace[faceOf(side)];
+      runs.set(patch, (runs.get(patch) ?? 0) + signs[faceOf(side)] * (triangles[side] === triangles[first] ? 1 : -1));
+    }
+    for (const [patch, run] of runs) if (run === 0) runs.delete(patch);
+    const junction = {
+      length: sideLength(positions, triangles, first),
+      patches: [...runs.keys()],
+      runs: [...runs.values()],
+    };
+    if (runs.size === 1) rims[junction.patches[0]] += junction.length;
+    if (runs.size < 2) return;
+    junctions.push(junction);
+    for (const patch of junction.patches) {
+      joined.join(patch, junction.patches[0]);
+      if (!junctionsOf.get(patch)?.push(junction)) junctionsOf.set(patch, [junction]);
+    }
+  };
+  await inChunks(branches ? rings.length : 0, LIGHT / 8, task, (from, to) => {
+    for (let side = from; side < to; side++) {
+      if (leadsRing(rings, side) && (isNonManifold(rings, side) || parts(side, rings[side]))) addJunction(side);
+    }
+  });
+  const { count: shellCount, labels: shellOf } = joined.label();
+  return { patches, junctions, junctionsOf, rims, shellCount, shellOf, shells: groupBy(shellOf, shellCount) };
+}
+
+/** The exposure of each listed patch, as if its shell stood alone. */
+export async function exposuresOf(
+  draft: Draft,
+  { patches, shellOf }: Network,
+  listed: readonly number[],
+  task: Task,
+): Promise<Map<number, Exposure>> {
+  const exposures = new Map<number, Exposure>();
+  if (listed.length === 0) return exposures;
+  const rays = await Rays.against(draft, task);
+  const total = listed.reduce((sum, patch) => sum + areaOf(patches.sums, patch), 0);
+  await inChunks(listed.length, 32, task, (from, to) => {
+    for (const patch of listed.slice(from, to)) {
+      const area = areaOf(patches.sums, patch);
+      const surface = { mesh: draft, faces: membersOf(patches, patch), signs: patches.signs, area };
+      const blocks = (face: number): boolean => shellOf[patches.ofFace[face]] === shellOf[patch];
+      exposures.set(patch, exposureOf(surface, rays, raysFor(area / (total || 1), listed.length), blocks));
+    }
+  });
+  return exposures;
+}
+
+/** The length of a patch's junctions that is left unmatched, by `excess`, when each patch counts `weights` times. */
+export function unmatchedAround(
+  { junctionsOf }: Network,
+  patch: number,
+  weights: Int8Array,
+  excess: (run: number) => number,
+): number {
+  let unmatched = 0;
+  for (const { length, patches, runs } of junctionsOf.get(patch) ?? []) {
+    let run = 0;
+    for (let k = 0; k < patches.length; k++) run += weights[patches[k]] * runs[k];
+    unmatched += length * excess(run);
+  }
+  return unmatched;
+}
+
+/** Calls `improve` for each patch, and again for the neighbours of one that it changed, until nothing changes. */
+export function descend(
+  { junctionsOf }: Network,
+  patches: Iterable<number>,
+  improve: (patch: number) => boolean,
+): void {
+  const waiting = new Set(patches);
+  for (const patch of waiting) {
+    waiting.delete(patch);
+    if (!improve(patch)) continue;
+    for (const junction of junctionsOf.get(patch) ?? []) {
+      for (const other of junction.patches) if (other !== patch) waiting.add(other);
+    }
+  }
+}
+
+export function copiesOf(draft: Draft, { items, starts }: Patches, patch: number): number {
+  return draft.copies[items[starts[patch]]];
+}
+
+/** A change must gain this share of the length at stake, so that rounding never decides. */
+export const CLEARLY = 1 - 1e-6;

@@ -1,0 +1,80 @@
+import type { Task } from '../../core/task.ts';
+import { faceOf, isNonManifold, nextSide } from '../edges.ts';
+import { membersOf } from '../groups.ts';
+import { inChunks, LIGHT } from '../in-chunks.ts';
+import { dot, faceNormal } from '../measure.ts';
+import { randomFraction } from '../random-fraction.ts';
+import { absorb, Fate, without, type Draft } from './draft.ts';
+import { areaOf, findPatches, FLAT, Sum, SUMS, vectorAreaOf, type Patches } from './patches.ts';
+
+/** Faces that meet at less than 45° lie back to back, as at the rim of a double-sided sheet. */
+const FOLDED = -0.7;
+/** The most volume, as a share of area^1.5, between two splits of a warped polygon. A regular tetrahedron has 0.146. */
+const WARPED = 0.12;
+
+/** Of the copies of a polygon that were split into triangles in different ways, keeps one. */
+export async function mergeTwins(draft: Draft, task: Task): Promise<Draft> {
+  const { positions, triangles, rings } = draft;
+  const [first, second] = [new Float64Array(3), new Float64Array(3)];
+  const patches = await findPatches(draft, task, (side, other) => {
+    faceNormal(positions, triangles, faceOf(side), first);
+    faceNormal(positions, triangles, faceOf(other), second);
+    return (triangles[side] === triangles[other] ? -1 : 1) * dot(first, second) < FOLDED;
+  });
+  const { count, ofFace, starts, sums } = patches;
+
+  // Twins have the same outline, so a sum of hashes of its edges brings them together.
+  const outlines = new Float64Array(count);
+  const corners = new Uint32Array(count);
+  const attached = new Uint8Array(count);
+  await inChunks(triangles.length, LIGHT, task, (from, to) => {
+    for (let side = from; side < to; side++) {
+      const patch = ofFace[faceOf(side)];
+      if (isNonManifold(rings, side)) attached[patch] = 1;
+      else if (rings[side] !== side && ofFace[faceOf(rings[side])] === patch) continue;
+      const a = Math.min(triangles[side], triangles[nextSide(side)]);
+      const b = Math.max(triangles[side], triangles[nextSide(side)]);
+      outlines[patch] = (outlines[patch] + randomFraction(a, b) + randomFraction(b, a) / 2 ** 18) % 1;
+      corners[patch]++;
+    }
+  });
+
+  const isPolygon = (patch: number): boolean =>
+    attached[patch] === 1 && starts[patch + 1] - starts[patch] === corners[patch] - 2;
+  const alike = new Map<number, number[]>();
+  for (let patch = 0; patch < count; patch++) {
+    if (corners[patch] === 0) continue;
+    const others = alike.get(outlines[patch]);
+    if (others) others.push(patch);
+    else alike.set(outlines[patch], [patch]);
+  }
+  const spare = new Uint8Array(ofFace.length);
+  for (const group of alike.values()) {
+    const kept: number[] = [];
+    for (const patch of group.sort((a, b) => areaOf(sums, a) - areaOf(sums, b))) {
+      const twin = kept.find((other) =>
+        coincide(sums, other, patch, isPolygon(patch) && isPolygon(other) ? WARPED : FLAT),
+      );
+      if (twin === undefined) kept.push(patch);
+      else mergeInto(draft, patches, twin, patch, spare);
+    }
+  }
+  return without(draft, spare, Fate.doubled, task);
+}
+
+function directionOf(sums: Float64Array, a: number, b: number): number {
+  return Math.sign(dot(vectorAreaOf(sums, a), vectorAreaOf(sums, b)));
+}
+
+function coincide(sums: Float64Array, small: number, large: number, tolerance: number): boolean {
+  const area = areaOf(sums, small);
+  const enclosed = sums[SUMS * small + Sum.volume] - directionOf(sums, small, large) * sums[SUMS * large + Sum.volume];
+  return areaOf(sums, large) <= 1.5 * area && Math.abs(enclosed) <= tolerance * area ** 1.5;
+}
+
+function mergeInto(draft: Draft, patches: Patches, kept: number, copy: number, spare: Uint8Array): void {
+  const faces = membersOf(patches, copy);
+  const vote = Math.sign(patches.sums[SUMS * copy + Sum.votes]) * directionOf(patches.sums, kept, copy);
+  for (const face of membersOf(patches, kept)) absorb(draft, face, draft.copies[faces[0]], vote * patches.signs[face]);
+  for (const face of faces) spare[face] = 1;
+}
