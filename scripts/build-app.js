@@ -32,3 +32,34 @@ export async function buildRenderer() {
   if (!existsSync(join(root, 'src/renderer/main.tsx'))) return;
   await build({ ...rendererConfig(), configFile: false, logLevel: 'warn' });
 }
+
+/**
+ * The main process and the preload script, with their libraries inside.
+ * @returns {Pick<import('electron-vite').UserConfig, 'main' | 'preload'>}
+ */
+export function desktopConfig() {
+  /**
+   * @param {'main' | 'preload'} name
+   * @param {'es' | 'cjs'} format
+   */
+  const part = (name, format) => ({
+    build: {
+      outDir: join(root, 'dist/desktop', name),
+      externalizeDeps: false,
+      rolldownOptions: { input: join(root, 'src', name, 'index.ts'), output: { format } },
+    },
+  });
+  // A sandboxed preload script can only be CommonJS.
+  return { main: part('main', 'es'), preload: part('preload', 'cjs') };
+}
+
+/**
+ * Needs no Electron binary.
+ * @returns {Promise<void>}
+ */
+export async function buildDesktop() {
+  const { resolveConfig } = await import('electron-vite');
+  const configFile = join(root, 'electron.vite.config.ts');
+  const { config } = await resolveConfig({ root, configFile, logLevel: 'warn' }, 'build', 'production');
+  for (const part of [config?.main, config?.preload]) await build({ ...part, configFile: false });
+}

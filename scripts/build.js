@@ -1,9 +1,9 @@
-// Builds the named parts, or all of them: node scripts/build.js [wasm] [node] [types] [renderer]
-import { buildRenderer } from './build-app.js';
+// Builds the named parts, or all of them: node scripts/build.js [wasm] [node] [types] [renderer] [desktop]
+import { buildDesktop, buildRenderer } from './build-app.js';
 import { buildNode, buildTypes } from './build-node.js';
 import { buildWasm } from './build-wasm.js';
 
-const parts = { wasm: buildWasm, node: buildNode, types: buildTypes, renderer: buildRenderer };
+const parts = { wasm: buildWasm, node: buildNode, types: buildTypes, renderer: buildRenderer, desktop: buildDesktop };
 const wanted = process.argv.slice(2);
 for (const [name, build] of Object.entries(parts)) {
   if (wanted.length === 0 || wanted.includes(name)) await build();
