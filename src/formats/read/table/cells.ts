@@ -10,7 +10,10 @@ const GROUPED = /^([+\-−]?[1-9]\d{0,2})((?:([.,'’\s])\d{3})(?:\3\d{3})*)(?:(
 
 /** A cell's number, however a spreadsheet shows it. A lone comma or point is the decimal mark. */
 export function parseCell(text: string): number | undefined {
-  const plain = text.replace(/^'|^="|"$/g, '').trim();
+  const plain = text
+    .replace(/^'|^="|"$/g, '')
+    .replace(/^\(([\d.,]+)\)$/, '-$1')
+    .trim();
   if (/[f,;]$/i.test(plain) && !/inf$/i.test(plain)) return undefined;
   const value = parseDecimal(plain);
   if (value !== undefined) return value;

@@ -41,7 +41,9 @@ const UNIT = /^[[(]?(in )?([µμumck]?m|met(er|re)s?|in(ch(es)?)?|ft|feet|-|unit
 
 export function findLayout(bytes: Uint8Array): Layout {
   const start = bytes.subarray(0, SAMPLED_BYTES);
-  const score = ({ header, points }: Guess): number => (header ? 2 * points.length + 1 : points.length);
+  // Where no row holds a point, the split with most numbers gives the aptest message.
+  const score = ({ header, points, rows }: Guess): number =>
+    (header ? 2 * points.length + 1 : points.length) + rows.filter(isMostlyNumbers).length / (SAMPLED_ROWS + 1);
   const best = separators
     .map((separator) => guess(sample(start, separator, start.length < bytes.length), separator))
     .reduce((a, b) => (score(b) > score(a) ? b : a));
@@ -71,7 +73,7 @@ function namesOf({ texts, remark }: Sample, separator: Separator): string[] | un
   const names = texts.filter(isColumn).map(columnName);
   const axes = positionNames.filter((axis) => names.includes(axis));
   // A remark such as "# the columns are x y z" names no columns.
-  if (remark && !['x', 'id', 'index'].includes(names[0])) return undefined;
+  if (remark && ![...positionNames, 'id', 'index'].includes(names[0])) return undefined;
   return axes.length >= (remark ? 3 : 2) ? names : undefined;
 }
 
@@ -137,9 +139,7 @@ function namedLayout(guessed: Guess, header: NonNullable<Guess['header']>, end: 
 
 function unnamedLayout({ separator, position, rows, points }: Guess, fault: Fault): Layout {
   // Titles are skipped, but a row of numbers with a fault in it is not, so that the fault is reported.
-  const first = rows.find(
-    (row) => row === points[0] || (isMostlyNumbers(row) && row.numbers[position[0]] !== undefined),
-  );
+  const first = rows.find((row) => position.filter((column) => row.numbers[column] !== undefined).length >= 2);
   const start = first?.start ?? rows.find((row) => /^[+-]?[\d.]+[\s,;|]+[+-]?[\d.]/.test(row.texts.join(' ')))?.start;
   if (start === undefined) throw new InputError('it holds no points: no row has the three numbers x, y and z');
   const width = commonest(points.map((row) => row.texts.length)) ?? 3;

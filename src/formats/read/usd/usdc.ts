@@ -44,8 +44,8 @@ export function parseUsdc(bytes: Uint8Array, allowance: Allowance): Layer {
   const [fieldSets] = columns(section('FIELDSETS'), 1);
   const layer: Layer = { root: emptySpec(), subLayers: [] };
   const pathSection = section('PATHS');
-  pathSection.skip(8);
-  const places = buildPlaces(columns(pathSection, 3), tokens, layer.root, allowance);
+  const pathCount = pathSection.read('u8');
+  const places = buildPlaces(pathCount, columns(pathSection, 3), tokens, layer.root, allowance);
   const crate: Crate = { bytes, version, allowance, tokens, strings, paths: places.map((place) => place?.path ?? '') };
 
   const [specPaths, specFields] = columns(section('SPECS'), 2);
@@ -85,14 +85,15 @@ function readTokens(cursor: Cursor, allowance: Allowance): string[] {
  * sibling follows, and otherwise the distance to the sibling, with the child next.
  */
 function buildPlaces(
+  count: number,
   [indices, elements, jumps]: readonly Int32Array[],
   tokens: readonly string[],
   root: Spec,
   allowance: Allowance,
 ): (Place | undefined)[] {
   const { length } = indices;
-  allowance.spend(64 * length);
-  const places = Array.from<Place | undefined>({ length });
+  allowance.spend(64 * Math.max(count, length));
+  const places = Array.from<Place | undefined>({ length: count });
   const parents = Array.from<Place | undefined>({ length });
   let prims = 0;
   for (let i = 0; i < length; i++) {
@@ -106,7 +107,7 @@ function buildPlaces(
       checkLimit(++prims, 'nodes');
       allowance.spend(SPEC_BYTES);
     }
-    if (indices[i] >= 0 && indices[i] < length) places[indices[i]] = place;
+    if (indices[i] >= 0 && indices[i] < count) places[indices[i]] = place;
     if (jumps[i] === -1 || jumps[i] > 0) parents[i + 1] = place;
     if (jumps[i] >= 0 && i + jumps[i] < length) parents[i + (jumps[i] || 1)] = parent;
   }

@@ -1,0 +1,128 @@
+import { describe, expect, it } from 'vitest';
+import { readPoints } from '../../src/formats/read/index.ts';
+import { bytesOf, expectRefusal, npy, obj, read, readWithRemarks } from './files.ts';
+
+const values = [0.5, 10.25, -3.5, 1234.5, 13.25, 0.125];
+
+describe('a table', () => {
+  it.each(
+    Object.entries({
+      plain: '0.5,10.25,-3.5\n1234.5,13.25,0.125',
+      'a header, a byte order mark and CRLF': '\uFEFFX,Y,Z\r\n0.5, 10.25, -3.5\r\n1234.5, 13.25, 0.125\r\n',
+      'a title and empty rows': 'Survey 12, site 4,,\n,,\nx,y,z\n\n0.5,10.25,-3.5\n,,\n1234.5,13.25,0.125\n,,\n',
+      'a title and no header': 'Points of 2024\n0.5 10.25 -3.5\n1234.5 13.25 0.125\n',
+      'semicolons and decimal commas': '0,5;10,25;-3,5\n1234,5;13,25;0,125\n',
+      "Excel's sep line": 'sep=;\nx;y;z\n0,5;10,25;-3,5\n1.234,5;13,25;0,125\n',
+      'quoted decimal commas': '"x","y","z"\n"0,5","10,25","-3,5"\n"1 234,5","13,25","0,125"\n',
+      'thousands and accounting brackets': 'x,y,z\n0.5,10.25,(3.5)\n"1,234.5",13.25,0.125\n',
+      'blanks and decimal commas': '  0,5   10,25\t-3,5\n1234,5 13,25 0,125 \n',
+      'UTF-16 and tabs': Buffer.from('\uFEFFx\ty\tz\n0.5\t10.25\t−3.5\n1.2345E+03\t13.25\t0.125\n', 'utf16le'),
+      'other columns in another order':
+        'id,Z (mm),note,X (mm),Y (mm)\n1,-3.5,"a, ""b""\nc",0.5,10.25\n2,0.125,5" nail,1234.5,13.25\n',
+      'a row of units': 'x;y;z\nmm;mm;mm\n0.5;10.25;-3.5\n1234.5;13.25;0.125\n',
+      'labels before the numbers': Buffer.from('Säule,0.5,10.25,-3.5\nTür,1234.5,13.25,0.125\n', 'latin1'),
+      "CloudCompare's header": '//Y X Z R\n10.25 0.5 -3.5 255\n13.25 1234.5 0.125 0\n',
+      "NumPy's header": '# made by savetxt\n# x y z\n0.5 10.25 -3.5\n# more\n1234.5 13.25 0.125\n',
+      "pandas' index": ',0,1,2\n0,0.5,10.25,-3.5\n1,1234.5,13.25,0.125\n',
+      "ParaView's names": '"w","Points:0","Points:1","Points:2"\n7,0.5,10.25,-3.5\n8,1234.5,13.25,0.125\n',
+    }),
+  )('is read with %s', async (_, content) => {
+    expect([...(await readPoints('a.csv', bytesOf(content))).positions]).toEqual(values);
+  });
+
+  it('gives normals, area and mass by name', async () => {
+    const { normals, pointAttributes } = await read(
+      'a.csv',
+      'x,y,z,Normal X,Normal Y,Normal Z,Mass,area\n1,2,3,0,-2,0,-4,0.5\n',
+    );
+    expect([[...normals], [...pointAttributes.mass], [...pointAttributes.area]]).toEqual([[0, -1, 0], [-4], [0.5]]);
+  });
+
+  it('tells normals from colours without a header', async () => {
+    const normalsOf = async (text) => (await read('a.xyz', text)).normals;
+    expect(await normalsOf('1 2 3 255 0 0 0 0 -1\n4 5 6 0 9 0 0.6 0.8 0\n')).toEqual(
+      Float32Array.of(0, 0, -1, 0.6, 0.8, 0),
+    );
+    expect(await normalsOf('1 2 3 0.2 0.3 0.1\n4 5 6 0.6 0.8 0\n')).toBeUndefined();
+    expect(await normalsOf('1 2 3 1 0 0\n4 5 6 1 0 0\n')).toBeUndefined();
+  });
+
+  it('joins the scans of a PTS file', async () => {
+    const text = '1\n0.5 10.25 -3.5 -900 1 2 3\n1\n1234.5 13.25 0.125 40 4 5 6\n';
+    expect([...(await read('a.pts', text)).positions]).toEqual(values);
+    await expectRefusal('a.pts', text.replace('\n1\n', '\n5\n'), /truncated: it ends after 2 of 6 points/);
+  });
+
+  it('keeps its layout past the rows that were sampled', async () => {
+    const { positions } = await read('a.csv', `z;y;x\n${'1,5;2;3\n'.repeat(40_000)}4;5;6,5`);
+    expect([positions.length, ...positions.subarray(-6)]).toEqual([120_003, 3, 2, 1.5, 6.5, 5, 4]);
+  });
+
+  it('warns where a comma may group thousands', async () => {
+    const { geometry, remarks } = await readWithRemarks('a.tsv', '1,250\t2\t3\n');
+    expect(geometry.positions[0]).toBe(1.25);
+    expect(remarks).toMatch(/line 1: "1,250" may have/);
+  });
+
+  it.each([
+    ['x,y,z\n', /no points/],
+    ['just some words\n', /no points/],
+    ['1,2\n3,4\n', /line 1: z is missing/],
+    ['x,y,value\n1,2,3\n', /line 1: the header has no column "z"/],
+    ['x,y,z,x\n1,2,3,4\n', /more than one column "x"/],
+    ['x,y,z\n1,2,3\n4,NaN,6\n', /line 3: .*NaN/],
+    ['x,y,z\n1,,3\n4,5,6\n', /line 2: y is missing/],
+    ['x,y,z\n#N/A,#N/A,#N/A\n4,5,6\n', /line 2: x is "#N\/A"/],
+    ['n/a,2,3\n4,5,6\n7,8,9\n', /line 1: x is "n\/a"/],
+    ['1 2 3 9\n4 6 9\n7 8 9 9\n', /line 2: the row has 3 values/],
+    ['1 2 3\n4 5 6\n7 8', /line 3: the file is truncated/],
+    ['x,y,z\n1,5,2,5,3,5\n', /line 2: .*decimal commas/],
+    ['x,y,z\n"1,234",2.5,3\n', /line 2: "1,234" may have a decimal mark or a thousands/],
+    ['x;y;z\n1.234;2,5;3\n', /line 2: "1.234" may have/],
+    ['1,7,8,9\n2,5,5,5\n3,0,4,4\n', /line 1: .*add a header/],
+    ['x,y,z,mass\n1,2,3,inf\n', /line 2: the mass is Infinity/],
+  ])('is refused for %j', (text, cause) => expectRefusal('a.csv', text, cause));
+
+  it('needs no sense in the other columns when only places are asked for', async () => {
+    expect([...(await readPoints('a.csv', bytesOf('x,y,z,area\n1,2,3,north wing\n'))).positions]).toEqual([1, 2, 3]);
+  });
+});
+
+describe('a NumPy array', () => {
+  it.each(['<f8', '<f4', '>f8', '>f4'])('is read as %s, by rows and by columns', async (type) => {
+    const byColumn = [0, 3, 1, 4, 2, 5].map((i) => values[i]);
+    expect([...(await read('a.npy', npy(type, '(2, 3)', values))).positions]).toEqual(values);
+    expect([...(await read('a.npy', npy(type, '(2, 3)', byColumn, true))).positions]).toEqual(values);
+  });
+
+  it('may hold integers, or normals beside the points', async () => {
+    expect([...(await read('a.npy', npy('<i2', '(1, 3)', [-1, 2, 3]))).positions]).toEqual([-1, 2, 3]);
+    expect([...(await read('a.npy', npy('<f4', '(1, 6)', [1, 2, 3, 0, 0, -2]))).normals]).toEqual([0, 0, -1]);
+    await expect(readPoints('a.npy', npy('<f4', '(1, 6)', values))).rejects.toThrow(/shape is \(1, 6\)/);
+  });
+
+  it('is not copied in float64, and never changed', async () => {
+    const bytes = npy('<f8', '(2, 3)', values);
+    const { positions } = await readPoints('a.npy', bytes);
+    expect(positions.buffer).toBe(bytes.buffer);
+    expect((await readPoints('a.npy', bytes, { scale: 2 })).positions[0]).toBe(1);
+    expect([...positions]).toEqual(values);
+    const unaligned = Uint8Array.of(0, ...bytes).subarray(1);
+    expect([...(await readPoints('a.npy', unaligned)).positions]).toEqual(values);
+  });
+
+  it.each([
+    [npy('<f8', '(0, 3)', []), /no points/],
+    [npy('<f8', '(3, 2)', values), /shape is \(3, 2\).*transpose/],
+    [npy('<f8', '(6,)', values), /shape is \(6\)/],
+    [npy('<f8', '(2, 3)', values.with(4, NaN)), /row 1 .*NaN/],
+    [npy('<f8', '(2000000000, 3)', values), /truncated/],
+    [npy('|O', '(2, 3)', []), /type is "\|O"/],
+    ['1,2,3', /not a NumPy file/],
+  ])('is refused (%#)', (content, cause) => expectRefusal('a.npy', content, cause));
+});
+
+it('takes every vertex of a mesh as a point, used or not', async () => {
+  const { positions, triangles } = await readPoints('a.obj', bytesOf(`${obj}v 9 8 7\n`));
+  expect([positions.length, triangles.length, ...positions.subarray(-3)]).toEqual([27, 36, 9, 8, 7]);
+});
