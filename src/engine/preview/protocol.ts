@@ -1,5 +1,6 @@
 import type { Bounds } from '../../geometry/bounds.ts';
 import type { Frame } from '../../geometry/frame.ts';
+import type { Defects } from '../../geometry/inspection.ts';
 import type { SocketAddress } from '../../graph/document.ts';
 import type { Rule } from '../../volume/rule.ts';
 import type { Grid, VolumeKind } from '../../volume/volume.ts';
@@ -15,17 +16,18 @@ export interface PreviewJob extends Job {
 
 export interface SceneJob extends PreviewJob {
   readonly volumeStyle: 'surface' | 'voxels';
-  /** Whether the meshes and clouds that lead to the target are wanted too. */
-  readonly sources: boolean;
+  /** Whether the meshes and clouds that lead to the target are wanted too. By default a field's are. */
+  readonly sources?: boolean;
   readonly samples: boolean;
   /** Ids of drawings that the page still has. */
   readonly known: readonly string[];
 }
 
-/** One value for each vertex. `side` is 1 inside and 0 outside. */
+/** One value for each vertex. */
 export interface Colouring {
   readonly name: string;
-  readonly side: boolean;
+  /** A side is 1 inside and 0 outside. Pieces are numbered. */
+  readonly kind: 'side' | 'piece' | 'amount';
   readonly values: Float32Array;
   readonly range: Range;
 }
@@ -77,6 +79,8 @@ export interface ScenePreview {
   /** For people: what the result is, and how much of it. */
   readonly caption: string;
   readonly empty: boolean;
+  /** The axis that is up, by the custom of the source's file format. */
+  readonly up: 'y' | 'z';
   /** What else there is to show. */
   readonly has: { readonly source: boolean; readonly samples: boolean; readonly slices: readonly SliceMode[] };
 }
@@ -118,10 +122,27 @@ export interface SlicePreview {
   readonly convergence?: { readonly round: number; readonly error?: number };
 }
 
+export type DefectKind = keyof Defects;
+
+export type DefectsJob = PreviewJob;
+
+/** The defects of the viewed mesh, or of the meshes that the viewed output is made from. */
+export interface DefectsPreview {
+  /** How many meshes were looked at. */
+  readonly meshes: number;
+  /** Only the kinds that were found. Open edges are counted by hole. */
+  readonly found: readonly {
+    readonly kind: DefectKind;
+    readonly count: number;
+    readonly drawings: GeometryDrawing[];
+  }[];
+}
+
 /** The engine, with what the viewport needs. None of it writes a file. */
 export interface PreviewEngine extends Engine, Previews {}
 
 export interface Previews {
+  defects(job: DefectsJob, listener?: Listener): Promise<Outcome<DefectsPreview>>;
   scene(job: SceneJob, listener?: Listener): Promise<Outcome<ScenePreview>>;
   /** `onRound` gets each estimate of a stochastic field on the way. */
   slice(job: SliceJob, listener?: Listener, onRound?: (slice: SlicePreview) => unknown): Promise<Outcome<SlicePreview>>;

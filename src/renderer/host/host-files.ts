@@ -47,7 +47,9 @@ export function createHostFiles(base: string, page?: PageFiles): HostFiles {
       return { bytes: content.size, commit: () => page.download(path, content), discard: async () => {} };
     }
     const ticket = await (await ask('prepare', { path }, { method: 'POST', body: content })).text();
-    const settle = (route: string) => async () => void (await ask(route, { ticket }, { method: 'POST' }));
+    const settle = (route: string) => async () => {
+      await ask(route, { ticket }, { method: 'POST' });
+    };
     return { bytes: content.size, commit: settle('commit'), discard: settle('discard') };
   }
 

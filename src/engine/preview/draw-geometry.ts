@@ -1,0 +1,99 @@
+import { boundsOf } from '../../geometry/bounds.ts';
+import { frameOf, toLocal } from '../../geometry/frame.ts';
+import { isCloud, type Attributes, type Geometry } from '../../geometry/geometry.ts';
+import type { Colouring, GeometryDrawing } from './protocol.ts';
+import { rangeOf } from './range.ts';
+
+/** A larger cloud is thinned: a screen has fewer pixels than that. */
+const MOST_POINTS = 2_000_000;
+
+/** Arrays of its own, which may be transferred. `coloured` shows the classification, or else the newest attribute. */
+export function drawGeometry(geometry: Geometry, coloured: boolean): GeometryDrawing {
+  const frame = frameOf(boundsOf(geometry));
+  const drawing: GeometryDrawing = {
+    type: 'geometry',
+    frame,
+    positions: toLocal(frame, geometry.positions),
+    triangles: geometry.triangles.slice(),
+    segments: geometry.segments.slice(),
+    solid: false,
+  };
+  const byPoint = coloured ? colouringOf(geometry.pointAttributes) : undefined;
+  const byFace = coloured ? colouringOf(geometry.faceAttributes) : undefined;
+  if (isCloud(geometry)) {
+    const step = Math.ceil(drawing.positions.length / 3 / MOST_POINTS);
+    return {
+      ...drawing,
+      positions: thinned(drawing.positions, 3, step),
+      normals: geometry.normals && packed(thinned(geometry.normals, 3, step)),
+      colouring: byPoint && { ...byPoint, values: thinned(byPoint.values, 1, step) },
+    };
+  }
+  return byFace && (byFace.kind === 'side' || !byPoint)
+    ? splitByFace(drawing, byFace)
+    : { ...drawing, colouring: byPoint };
+}
+
+/** A volume's surface, shaded smoothly. */
+export function drawSolid(geometry: Geometry): GeometryDrawing {
+  const drawing = drawGeometry(geometry, false);
+  return { ...drawing, normals: packed(vertexNormals(drawing.positions, drawing.triangles)), solid: true };
+}
+
+function colouringOf(attributes: Attributes = {}): Colouring | undefined {
+  const names = Object.keys(attributes).filter((name) => name !== 'area');
+  const name = names.includes('inside') ? 'inside' : (names.findLast((other) => !/error$/i.test(other)) ?? names[0]);
+  if (name === undefined) return undefined;
+  return {
+    name,
+    kind: name === 'inside' ? 'side' : 'amount',
+    values: attributes[name].slice(),
+    range: rangeOf(attributes[name], 0.005),
+  };
+}
+
+/** Gives each triangle corners of its own, to carry its value. Segments are left out. */
+export function splitByFace(drawing: GeometryDrawing, colouring: Colouring): GeometryDrawing {
+  const { triangles } = drawing;
+  const positions = new Float32Array(triangles.length * 3);
+  const values = new Float32Array(triangles.length);
+  for (let corner = 0; corner < triangles.length; corner++) {
+    for (let axis = 0; axis < 3; axis++) positions[corner * 3 + axis] = drawing.positions[triangles[corner] * 3 + axis];
+    values[corner] = colouring.values[Math.floor(corner / 3)];
+    triangles[corner] = corner;
+  }
+  return { ...drawing, positions, segments: new Uint32Array(0), colouring: { ...colouring, values } };
+}
+
+function thinned(values: Float32Array, width: number, step: number): Float32Array {
+  if (step <= 1) return values;
+  const kept = new Float32Array(Math.ceil(values.length / width / step) * width);
+  for (let i = 0; i < kept.length; i++) kept[i] = values[(i - (i % width)) * step + (i % width)];
+  return kept;
+}
+
+/** Weighted by area, and not of unit length. */
+function vertexNormals(p: Float32Array, triangles: Uint32Array): Float32Array {
+  const normals = new Float32Array(p.length);
+  for (let i = 0; i < triangles.length; i += 3) {
+    const a = triangles[i] * 3;
+    const b = triangles[i + 1] * 3;
+    const c = triangles[i + 2] * 3;
+    for (let axis = 0, u = 1, v = 2; axis < 3; u = v, v = axis++) {
+      const cross = (p[b + u] - p[a + u]) * (p[c + v] - p[a + v]) - (p[b + v] - p[a + v]) * (p[c + u] - p[a + u]);
+      normals[a + axis] += cross;
+      normals[b + axis] += cross;
+      normals[c + axis] += cross;
+    }
+  }
+  return normals;
+}
+
+function packed(normals: Float32Array): Int8Array {
+  const bytes = new Int8Array(normals.length);
+  for (let i = 0; i < normals.length; i += 3) {
+    const scale = 127 / Math.sqrt(normals[i] ** 2 + normals[i + 1] ** 2 + normals[i + 2] ** 2);
+    for (let axis = 0; axis < 3; axis++) bytes[i + axis] = Math.round(normals[i + axis] * scale);
+  }
+  return bytes;
+}

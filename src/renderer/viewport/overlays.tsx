@@ -1,0 +1,71 @@
+import type { ReactElement } from 'react';
+import type { SlicePreview } from '../../engine/preview/protocol.ts';
+import { describeValue, formatCoordinate, formatValue } from './colour-scale.ts';
+import { floorStep } from './floor.ts';
+import type { Probe } from './stage.ts';
+import type { Previews, ShownScene } from './view-store.ts';
+
+interface CaptionProps {
+  readonly scene: ShownScene;
+  readonly activity: Previews['activity'];
+  readonly onResume: () => void;
+}
+
+export function Caption({ scene, activity, onResume }: CaptionProps): ReactElement {
+  const { caption, bounds, voxelSize, heldTo, askedResolution } = scene;
+  const lengths = [
+    voxelSize && `Voxel ${formatValue(voxelSize)}`,
+    bounds && `Floor grid ${formatValue(floorStep(bounds))}`,
+  ];
+  return (
+    <div className="viewport-caption">
+      <strong>{caption}</strong>
+      <span>{lengths.filter(Boolean).join(' · ')}</span>
+      {heldTo !== undefined && (
+        <span className="viewport-coarse">
+          Preview at {heldTo} of {askedResolution}
+          {activity === 'working' && ', sharpening…'}
+        </span>
+      )}
+      {activity === 'stopped' && (
+        <button type="button" className="button" onClick={onResume}>
+          Resume preview
+        </button>
+      )}
+    </div>
+  );
+}
+
+/** Why the picture is missing or out of date, if it is. */
+export function messageOf({ scene, failure, notice, activity }: Previews, viewing: boolean): string | undefined {
+  if (!viewing) return 'Drop a mesh here, or Ctrl-Shift-click a node to view it.';
+  if (failure ?? notice) return failure ?? notice;
+  if (!scene) return activity === 'stopped' ? 'Cancelled.' : undefined;
+  if (!scene.empty || activity === 'working') return undefined;
+  return scene.type === 'volume' ? 'No voxel is inside.' : 'This geometry is empty.';
+}
+
+export function Readout({
+  slice,
+  probe,
+  x,
+  y,
+}: {
+  slice: SlicePreview;
+  probe: Probe;
+  x: number;
+  y: number;
+}): ReactElement {
+  return (
+    <div
+      className="viewport-card viewport-readout"
+      role="tooltip"
+      style={{ left: `min(${x + 14}px, 100% - 190px)`, top: `min(${y + 16}px, 100% - 50px)` }}
+    >
+      <strong>{describeValue(slice, probe.value)}</strong>
+      <span className="viewport-number">
+        {probe.point.map((value) => formatCoordinate(value, probe.step)).join(', ')}
+      </span>
+    </div>
+  );
+}

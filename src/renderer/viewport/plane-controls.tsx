@@ -1,0 +1,109 @@
+import { useRef, type PointerEvent, type ReactElement } from 'react';
+import type { Axis, SliceMode } from '../../engine/preview/protocol.ts';
+import { longestSide, type Bounds } from '../../geometry/bounds.ts';
+import { formatCoordinate } from './colour-scale.ts';
+import { movePlane } from './commands.ts';
+import { planePosition, type Shown } from './shown.ts';
+import type { Pose } from './stage.ts';
+import { Toggle } from './toolbar.tsx';
+import { useOptions } from './view-store.ts';
+
+const MODE_LABELS: Record<SliceMode, string> = {
+  value: 'Value',
+  field: 'Source field',
+  error: 'Standard error',
+  difference: 'Difference from exact',
+  doubt: 'Doubt',
+};
+
+/** Seen face on, the plane hardly moves on the screen. A drag up or down of this length then takes it across. */
+const FACE_ON_PIXELS = 320;
+
+export function PlaneBar({
+  shown,
+  bounds,
+  modes,
+}: {
+  shown: Shown;
+  bounds: Bounds;
+  modes: readonly SliceMode[];
+}): ReactElement {
+  const position = formatCoordinate(planePosition(bounds, shown.axis, shown.depth), (longestSide(bounds) || 1) / 300);
+  return (
+    <div className="viewport-card viewport-plane-bar" role="group" aria-label="Plane">
+      <div className="viewport-group">
+        {['X', 'Y', 'Z'].map((name, axis) => (
+          <Toggle
+            key={name}
+            label={name}
+            hint={`Lay the plane across ${name} (${name})`}
+            on={shown.axis === axis}
+            sets={{ axis: axis as Axis }}
+          />
+        ))}
+      </div>
+      <input
+        type="range"
+        aria-label="Plane position"
+        aria-valuetext={position}
+        min={0}
+        max={1}
+        step={0.002}
+        value={shown.depth}
+        onChange={(event) => movePlane(event.target.valueAsNumber)}
+      />
+      <span className="viewport-number">{position}</span>
+      {shown.slice && (
+        <>
+          <select
+            aria-label="Slice shows"
+            value={shown.mode}
+            onChange={(event) => useOptions.setState({ mode: event.target.value as SliceMode })}
+          >
+            {modes.map((mode) => (
+              <option key={mode} value={mode}>
+                {MODE_LABELS[mode]}
+              </option>
+            ))}
+          </select>
+          <Toggle
+            label="Contours"
+            hint="Lines of equal value"
+            on={shown.contours}
+            sets={{ contours: !shown.contours }}
+          />
+        </>
+      )}
+    </div>
+  );
+}
+
+/** A knob on the plane's edge that drags it along its axis. */
+export function PlaneHandle({ handle, depth }: { handle: NonNullable<Pose['handle']>; depth: number }): ReactElement {
+  const drag = useRef<(event: PointerEvent) => void>(undefined);
+  const faceOn = Math.hypot(handle.alongX, handle.alongY) < FACE_ON_PIXELS / 8;
+  const [alongX, alongY] = faceOn ? [0, -FACE_ON_PIXELS] : [handle.alongX, handle.alongY];
+
+  function begin({ clientX, clientY, currentTarget, pointerId }: PointerEvent): void {
+    currentTarget.setPointerCapture(pointerId);
+    drag.current = (event) =>
+      movePlane(
+        depth + ((event.clientX - clientX) * alongX + (event.clientY - clientY) * alongY) / (alongX ** 2 + alongY ** 2),
+      );
+  }
+
+  return (
+    <div
+      className="viewport-handle"
+      title="Drag to move the plane"
+      style={{ transform: `translate(${handle.x}px, ${handle.y}px) rotate(${Math.atan2(alongY, alongX)}rad)` }}
+      onPointerDown={begin}
+      onPointerMove={(event) => drag.current?.(event)}
+      onLostPointerCapture={() => (drag.current = undefined)}
+    >
+      <svg viewBox="-12 -12 24 24" aria-hidden="true">
+        <path d="M-3-4-8 0-3 4ZM3-4 8 0 3 4Z" />
+      </svg>
+    </div>
+  );
+}

@@ -1,0 +1,173 @@
+import { proxy } from 'comlink';
+import type { ScenePreview, SlicePreview } from '../../engine/preview/protocol.ts';
+import type { Failure, Outcome } from '../../engine/protocol.ts';
+import type { SocketAddress } from '../../graph/document.ts';
+import { own } from '../../graph/links.ts';
+import { declarationOf } from '../../graph/nodes/index.ts';
+import type { ViewportProps } from './props.ts';
+import { nextStep, type Done, type Step } from './steps.ts';
+import { useOptions, usePreviews, type ShownScene } from './view-store.ts';
+
+/** A first picture may run this long although it is stale. Otherwise a steady drag would never show one. */
+const GRACE_MILLISECONDS = 150;
+
+const NOTHING = { scene: undefined, slice: undefined, defects: undefined, notice: undefined };
+
+interface Running {
+  readonly step: Step;
+  readonly props: ViewportProps;
+  readonly graph: number;
+  readonly began: number;
+  readonly abort: AbortController;
+}
+
+/** Keeps `usePreviews` in step with the graph and the options, with one job at a time. */
+export class Previewer {
+  private props?: ViewportProps;
+  /** Counts the graphs that were given. */
+  private graph = 0;
+  private done: Done = {};
+  /** A first picture failed or was cancelled, so nothing more is tried until something changes. */
+  private halted?: 'failed' | 'cancelled';
+  private running?: Running;
+  private timer?: ReturnType<typeof setTimeout>;
+  private readonly unsubscribe = useOptions.subscribe(() => {
+    if (this.halted === 'cancelled') this.halted = undefined;
+    this.advance();
+  });
+
+  update(props: ViewportProps): void {
+    const before = this.props;
+    this.props = props;
+    const same = (['document', 'revision', 'scene'] as const).every((name) => props[name] === before?.[name]);
+    if (same && props.viewed?.node === before?.viewed?.node && props.viewed?.socket === before?.viewed?.socket) return;
+    this.graph++;
+    this.resume({});
+  }
+
+  /** Goes on after the user has cancelled. */
+  resume(done: Done = { ...this.done, stopped: false }): void {
+    this.done = done;
+    this.halted = undefined;
+    if (!this.props?.viewed) usePreviews.setState({ ...NOTHING, failure: undefined });
+    this.advance();
+  }
+
+  dispose(): void {
+    this.unsubscribe();
+    clearTimeout(this.timer);
+    this.props = undefined;
+    this.running?.abort.abort();
+  }
+
+  private advance(): void {
+    const { props, running } = this;
+    const step = props?.viewed && !this.halted ? nextStep(useOptions.getState(), this.done) : undefined;
+    clearTimeout(this.timer);
+    if (running) {
+      if (running.graph === this.graph && running.step.key === step?.key) return;
+      const grace = step && running.step.first ? running.began + GRACE_MILLISECONDS - performance.now() : 0;
+      if (grace > 0) this.timer = setTimeout(() => running.abort.abort(), grace);
+      else running.abort.abort();
+      return;
+    }
+    usePreviews.setState({ activity: step ? 'working' : this.done.stopped ? 'stopped' : 'idle' });
+    if (!step || !props?.viewed) return;
+    this.running = { step, props, graph: this.graph, began: performance.now(), abort: new AbortController() };
+    void this.perform(this.running, props.viewed).finally(() => {
+      this.running = undefined;
+      this.advance();
+    });
+  }
+
+  private async perform(running: Running, target: SocketAddress): Promise<void> {
+    const { step, props, abort } = running;
+    const outcome = await this.send(running, target);
+    if (outcome.status === 'done' || running.graph !== this.graph || abort.signal.aborted) return;
+    if (outcome.status === 'cancelled') {
+      this.done = { ...this.done, stopped: true };
+      if (step.first) this.halted = 'cancelled';
+    } else if (step.type === 'scene') {
+      this.sceneFailed(outcome.failure, step, props);
+    } else {
+      const slice = step.type === 'slice' && { cut: step.cut, pass: Infinity, stochastic: false };
+      this.done = { ...this.done, ...(slice ? { slice } : { defects: true }) };
+      usePreviews.setState({ [step.type]: undefined, notice: outcome.failure.message });
+    }
+  }
+
+  private async send(running: Running, target: SocketAddress): Promise<Outcome<unknown>> {
+    const { step, props, abort } = running;
+    // A stale picture is still newer than the one on the screen, unless it is of another document.
+    const welcome = (): boolean => this.props?.viewed !== undefined && this.props.scene === props.scene;
+    const record = (done: Done): void => {
+      if (running.graph === this.graph) this.done = { ...this.done, ...done };
+    };
+
+    if (step.type === 'scene') {
+      const held = usePreviews.getState().scene?.layers ?? [];
+      const request = { ...step.request, target, known: held.map(({ id }) => id) };
+      const outcome = await props.run(
+        (engine, job, listener) => engine.scene({ ...job, ...request }, listener),
+        abort.signal,
+      );
+      if (outcome.status !== 'done' || !welcome()) return outcome;
+      const resolution = request.maxResolution;
+      const preview = completed(outcome.result, held, resolution, props.scene);
+      const other = usePreviews.getState().scene?.opened !== props.scene;
+      record({ scene: { key: step.key, resolution, preview } });
+      usePreviews.setState({ ...(other && NOTHING), scene: preview, failure: undefined, notice: undefined });
+      return outcome;
+    }
+
+    if (step.type === 'defects') {
+      const request = { ...step.request, target };
+      const outcome = await props.run(
+        (engine, job, listener) => engine.defects({ ...job, ...request }, listener),
+        abort.signal,
+      );
+      if (outcome.status !== 'done' || !welcome()) return outcome;
+      record({ defects: true });
+      usePreviews.setState({ defects: outcome.result });
+      return outcome;
+    }
+
+    const request = { ...step.request, target };
+    const show = (slice: SlicePreview): void => {
+      if (welcome() && this.running === running) usePreviews.setState({ slice, notice: undefined });
+    };
+    const outcome = await props.run(
+      (engine, job, listener) =>
+        engine.slice({ ...job, ...request }, listener, request.rounds > 1 ? proxy(show) : undefined),
+      abort.signal,
+    );
+    if (outcome.status !== 'done') return outcome;
+    const { voxels, stochastic } = outcome.result;
+    record({ slice: { cut: step.cut, pass: voxels ? Infinity : step.pass, stochastic } });
+    show(outcome.result);
+    return outcome;
+  }
+
+  private sceneFailed({ message, node }: Failure, step: Step, props: ViewportProps): void {
+    const declaration = declarationOf(own(props.document.nodes, node ?? '')?.type ?? '');
+    if (step.first && !this.done.scene && declaration && 'resolution' in declaration.parameters) {
+      this.done = { ...this.done, skipCoarse: true };
+      return;
+    }
+    this.halted = 'failed';
+    const other = usePreviews.getState().scene?.opened !== props.scene;
+    usePreviews.setState({
+      ...(other && NOTHING),
+      failure: declaration ? `${declaration.label}: ${message}` : message,
+    });
+  }
+}
+
+/** Puts back the drawings that the engine left out because the page has them. */
+function completed(preview: ScenePreview, held: ShownScene['layers'], resolution: number, opened: number): ShownScene {
+  const layers = preview.layers.flatMap((layer) => {
+    const drawing = layer.drawing ?? held.find(({ id }) => id === layer.id)?.drawing;
+    return drawing ? [{ ...layer, drawing }] : [];
+  });
+  return { ...preview, layers, opened, heldTo: preview.askedResolution > resolution ? resolution : undefined };
+}

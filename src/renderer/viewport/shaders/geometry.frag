@@ -1,0 +1,56 @@
+uniform vec3 colour;
+uniform vec3 backColour;
+
+#ifdef VALUES
+in float shownValue;
+#endif
+in vec3 viewPosition;
+in vec3 viewNormal;
+
+void main() {
+  vec3 eye = towardEye(viewPosition);
+#if defined(POINTS)
+  vec2 place = vec2(2.0, -2.0) * (gl_PointCoord - 0.5);
+  if (dot(place, place) > 1.0) discard;
+  vec3 normal = vec3(place, sqrt(1.0 - dot(place, place)));
+  #ifdef NORMALS
+  normal = normalize(0.3 * normal + normalize(viewNormal));
+  #endif
+#elif defined(NORMALS)
+  vec3 normal = normalize(viewNormal + 1e-6 * eye);
+#elif defined(LINES)
+  vec3 normal = eye;
+#else
+  vec3 normal = normalize(cross(normalize(dFdx(viewPosition)), normalize(dFdy(viewPosition))));
+#endif
+  cutAway(viewPosition);
+
+#if defined(PIECES)
+  // Golden-ratio steps of hue keep neighbouring numbers apart.
+  vec3 base = 0.68 + 0.27 * cos(6.2832 * (fract(round(shownValue) * 0.618034) + vec3(0.45, 0.12, 0.78)));
+#elif defined(VALUES)
+  vec3 base = colourOf(shownValue);
+#else
+  vec3 base = gl_FrontFacing ? colour : backColour;
+#endif
+
+#if defined(VEIL)
+  gl_FragColor = vec4(colour, 0.2);
+#elif defined(GLASS)
+  float edge = pow(1.0 - abs(dot(normal, eye)), 2.5);
+  gl_FragColor = vec4(mix(colour, vec3(1.0), 0.45), 0.025 + 0.36 * edge);
+#elif defined(LINES)
+  gl_FragColor = vec4(base, 1.0);
+#else
+  #if defined(POINTS) && defined(NORMALS)
+  // The far side of a cloud recedes.
+  float open = mix(0.22, 1.0, smoothstep(-0.3, 0.1, dot(normalize(viewNormal), eye)));
+  #else
+  float open = 1.0;
+  #endif
+  gl_FragColor = vec4(lit(base, normal, eye, open), 1.0);
+  #if defined(SOLID) && defined(CUT)
+  if (!gl_FrontFacing) gl_FragColor.rgb = section(colour);
+  #endif
+#endif
+}

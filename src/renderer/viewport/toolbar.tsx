@@ -1,0 +1,116 @@
+import type { ReactElement } from 'react';
+import { frameAll } from './commands.ts';
+import type { Shown } from './shown.ts';
+import { useOptions, type ShownScene, type ViewOptions } from './view-store.ts';
+
+interface ToggleProps {
+  readonly label: string;
+  readonly hint: string;
+  readonly on: boolean;
+  readonly sets: Partial<ViewOptions>;
+  readonly disabled?: boolean;
+}
+
+export function Toggle({ label, hint, on, sets, disabled = false }: ToggleProps): ReactElement {
+  return (
+    <button
+      type="button"
+      className="button"
+      title={hint}
+      aria-pressed={on && !disabled}
+      disabled={disabled}
+      onClick={() => useOptions.setState(sets)}
+    >
+      {label}
+    </button>
+  );
+}
+
+export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }): ReactElement {
+  const flip = (
+    name: 'source' | 'samples' | 'result' | 'cutaway' | 'slice' | 'defects',
+  ): Pick<ToggleProps, 'on' | 'sets'> => ({
+    on: shown[name],
+    sets: { [name]: !shown[name] },
+  });
+  const style = (name: Shown['style']): Pick<ToggleProps, 'on' | 'sets'> => {
+    const on = shown.result && shown.style === name;
+    return { on, sets: { style: name, result: !on } };
+  };
+
+  return (
+    <div className="area-header viewport-toolbar" role="toolbar" aria-label="Viewport">
+      <div className="viewport-group">
+        <Toggle
+          label="Source"
+          hint="The mesh that this is made from, before repair (O)"
+          disabled={!scene?.has.source}
+          {...flip('source')}
+        />
+        <Toggle
+          label="Samples"
+          hint="The points that were scattered over the source (P)"
+          disabled={!scene?.has.samples}
+          {...flip('samples')}
+        />
+      </div>
+      <div className="viewport-group">
+        {scene?.type === 'geometry' ? (
+          <Toggle label="Result" hint="The geometry that is viewed (R)" {...flip('result')} />
+        ) : (
+          <>
+            <Toggle
+              label="Surface"
+              hint="The volume as a smooth surface (V)"
+              disabled={scene?.type !== 'volume'}
+              {...style('surface')}
+            />
+            <Toggle
+              label="Voxels"
+              hint="The volume as its inside voxels (V)"
+              disabled={scene?.type !== 'volume'}
+              {...style('voxels')}
+            />
+          </>
+        )}
+      </div>
+      <div className="viewport-group">
+        <Toggle
+          label="Cutaway"
+          hint="Take away the near side of the plane, to look inside (C)"
+          disabled={!scene}
+          {...flip('cutaway')}
+        />
+        <Toggle
+          label="Slice"
+          hint="Show values on the plane (S)"
+          disabled={!scene?.has.slices.length}
+          {...flip('slice')}
+        />
+      </div>
+      <Toggle
+        label="Defects"
+        hint="Highlight holes, flipped and doubled faces, and pieces (D)"
+        disabled={!scene}
+        {...flip('defects')}
+      />
+      <button
+        type="button"
+        className="button viewport-frame"
+        aria-label="Frame the scene"
+        title="Frame the scene (Home)"
+        onClick={frameAll}
+      >
+        <svg viewBox="0 0 14 14" width="14" height="14" aria-hidden="true">
+          <path
+            d="M1.5 5V1.5H5M9 1.5h3.5V5M12.5 9v3.5H9M5 12.5H1.5V9"
+            fill="none"
+            stroke="currentColor"
+            strokeWidth="1.3"
+          />
+          <circle cx="7" cy="7" r="1.8" fill="currentColor" />
+        </svg>
+      </button>
+    </div>
+  );
+}
