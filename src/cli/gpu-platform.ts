@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
+import { messageOf } from '../core/errors.ts';
 
 const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -55,4 +56,27 @@ export function findSwiftShader(): string | undefined {
     }
   }
   return undefined;
+}
+
+/** What someone can do who has no hardware adapter, a sentence each. */
+export async function adviceWithoutGpu(hasSoftwareAdapter: boolean): Promise<string[]> {
+  const advice = ['Every command works without a GPU.'];
+  const problem = await import('webgpu').then(() => undefined, messageOf);
+  if (problem !== undefined) {
+    advice.push(`The optional package webgpu did not load (${problem}). Install again without --omit=optional.`);
+  } else if (!mayHaveGpu()) {
+    advice.push(
+      'Linux shows no GPU here. If there is one, install its driver; a container needs --gpus all or --device /dev/dri.',
+    );
+  } else if (process.platform === 'linux') {
+    advice.push(
+      'To use the GPU, install its Vulkan driver (mesa-vulkan-drivers, or that of NVIDIA) and join the group render. vulkaninfo --summary must list it.',
+    );
+  } else {
+    advice.push('To use a GPU, update its driver. WebGPU needs Direct3D 12 on Windows and Metal on macOS.');
+  }
+  if (!hasSoftwareAdapter && process.platform === 'linux') {
+    advice.push('To try --backend gpu in software, install Chromium: its SwiftShader is then found.');
+  }
+  return advice;
 }

@@ -14,6 +14,7 @@ const commands: Record<string, () => Promise<AddCommand>> = {
   query: async () => (await import('./commands/query.ts')).addQuery,
   run: async () => (await import('./commands/run.ts')).addRun,
   studio: async () => (await import('./commands/studio.ts')).addStudio,
+  doctor: async () => (await import('./commands/doctor.ts')).addDoctor,
 };
 
 const EXAMPLES = `

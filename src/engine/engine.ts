@@ -30,6 +30,14 @@ export function createEngine<Extra extends object = object>(
       const { name, device } = (await devices.compute(choice)).backend;
       return { backend: name, device };
     },
+    async adapters() {
+      const gpu = await platform.gpu(true);
+      return gpu ? (await import('../gpu/adapter.ts')).listAdapters(gpu) : [];
+    },
+    examine: (job, listener) =>
+      perform(job, listener, async ({ compute, task }) =>
+        (await import('./doctor/examine.ts')).examine(compute.backend, task),
+      ),
     clear: () => jobs.inTurn(() => cache.clear()),
   };
   return Object.assign(engine, extend?.(perform));

@@ -1,3 +1,4 @@
+import type { AdapterFacts } from '../gpu/adapter.ts';
 import type { GraphDocument, SocketAddress } from '../graph/document.ts';
 import type { GraphEvent, Summary } from '../graph/events.ts';
 import type { Points, Samples } from '../summation/field.ts';
@@ -48,6 +49,16 @@ export type Outcome<Result = undefined> =
   | { readonly status: 'failed'; readonly failure: Failure }
   | { readonly status: 'cancelled' };
 
+/** How a back end did at one kind of work. */
+export interface Finding {
+  readonly name: string;
+  readonly right: boolean;
+  /** The mean distance from the reference's values. */
+  readonly error: number;
+  readonly queriesPerSecond: number;
+  readonly evaluationsPerSecond?: number;
+}
+
 /** Across comlink, pass `Comlink.proxy(listener)`. */
 export type Listener = (event: GraphEvent) => unknown;
 
@@ -61,6 +72,10 @@ export interface Engine {
   cancel(id: number): void;
   /** The device that jobs with this choice run on. */
   device(backend?: BackendChoice): Promise<Device>;
+  /** The WebGPU adapters, software ones too. */
+  adapters(): Promise<AdapterFacts[]>;
+  /** Checks and times the job's back end. Its document is not read. */
+  examine(job: Job, listener?: Listener): Promise<Outcome<Finding[]>>;
   /** Empties the cache, once the jobs before it have ended. */
   clear(): Promise<void>;
 }

@@ -18,3 +18,36 @@ export async function chooseAdapter(gpu: GPU, allowSoftware: boolean): Promise<G
   if (!allowSoftware) return undefined;
   return (await gpu.requestAdapter({ forceFallbackAdapter: true })) ?? undefined;
 }
+
+export interface AdapterFacts {
+  readonly name: string;
+  /** The driver, where the platform tells. */
+  readonly description: string;
+  readonly software: boolean;
+  /** Lanes of a subgroup, least and most. Absent without the feature. */
+  readonly subgroups?: readonly [number, number];
+  readonly bindingBytes: number;
+}
+
+/** WebGPU has no list, so this asks in each way that there is. The adapter that would be used comes first. */
+export async function listAdapters(gpu: GPU): Promise<AdapterFacts[]> {
+  const wishes = [
+    { powerPreference: 'high-performance' },
+    { powerPreference: 'low-power' },
+    { forceFallbackAdapter: true },
+  ] as const;
+  const found = new Map<string, AdapterFacts>();
+  for (const wish of wishes) {
+    const adapter = await gpu.requestAdapter(wish);
+    if (!adapter) continue;
+    const { info, features, limits } = adapter;
+    found.set(adapterName(adapter), {
+      name: adapterName(adapter),
+      description: info.description,
+      software: isSoftware(adapter),
+      subgroups: features.has('subgroups') ? [info.subgroupMinSize, info.subgroupMaxSize] : undefined,
+      bindingBytes: limits.maxStorageBufferBindingSize,
+    });
+  }
+  return [...found.values()];
+}

@@ -1,7 +1,14 @@
 import { afterAll, beforeAll, describe } from 'vitest';
+import { createCpuBackend } from '../../src/cpu/backend.ts';
+import { createMeshKernels } from '../../src/cpu/mesh/kernels.ts';
 import { hasAdapter, openGpu } from '../support/gpu.ts';
+import { createPool } from '../support/pool.ts';
 
 const backends = {
+  cpu() {
+    const pool = createPool();
+    return createCpuBackend(pool, createMeshKernels(pool));
+  },
   gpu: hasAdapter && (() => openGpu()),
 };
 
