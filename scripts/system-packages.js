@@ -3,8 +3,11 @@
  * @type {string[]}
  */
 export const systemPackages = [
+  'blender', // runs the add-on
   'chromium', // the editor's tests, and WebGPU in software
   'python3-numpy', // reads NPY
   'python3-openvdb', // reads VDB
   'teem-apps', // reads NRRD
+  'xauth', // with xvfb
+  'xvfb', // gives Blender a window
 ];

@@ -24,8 +24,9 @@ export const addDoctor: AddCommand = (program, session) => {
     .description('Names the GPU adapters, checks each back end against the reference, and times it.')
     .option('--json', 'Prints the report as one JSON object.')
     .action(async ({ json }: { json?: boolean }) => {
-      const show = (...lines: string[]): void =>
-        void (json || process.stdout.write(printable(`${lines.join('\n')}\n`)));
+      const show = (...lines: string[]): void => {
+        if (!json) process.stdout.write(printable(`${lines.join('\n')}\n`));
+      };
       const system = `${type()} ${release()} ${process.arch}, Node ${process.versions.node}`;
       const processor = `${cpus()[0]?.model ?? 'Unknown'}, ${availableParallelism()} threads, ${formatBytes(totalmem())}`;
       show(`Windvox ${version} on ${system}`, `Processor: ${processor}`);

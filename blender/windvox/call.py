@@ -1,0 +1,65 @@
+"""Turns the settings into the words of one call of the command line."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from .errors import BakeError
+from .settings import Settings
+
+# Gives a path for one more result with this extension.
+NewOutput = Callable[[str], Path]
+EXTENSIONS = {"export": ".vdb", "export-geometry": ".obj"}
+
+
+def bake_words(settings: Settings, source: Path, new_output: NewOutput) -> list[str]:
+    words = ["bake", str(source), "-o", str(new_output(".obj" if settings.result == "mesh" else ".vdb"))]
+    if settings.result != "mesh":
+        words += ["--kind", settings.result]
+    if settings.sizing == "resolution":
+        words += ["--resolution", str(settings.resolution)]
+    else:
+        words += ["--voxel-size", f"{settings.voxel_size:.7g}"]
+    words += ["--rule", settings.rule]
+    if settings.thickness > 0:
+        words += ["--thickness", f"{settings.thickness:.7g}"]
+    return words if settings.repair else [*words, "--no-repair"]
+
+
+def graph_words(settings: Settings, source: Path, new_output: NewOutput) -> list[str]:
+    """The graph reads the selection, unturned and unscaled, and its results come to Blender, not to its own paths."""
+    if not settings.graph:
+        raise BakeError("Choose a graph.")
+    path = Path(bpy.path.abspath(settings.graph)).absolute()
+    types = node_types(path)
+    target = input_node([name for name, kind in types.items() if kind == "import"], settings.graph_input, path)
+    exports = {name: EXTENSIONS[kind] for name, kind in types.items() if kind in EXTENSIONS}
+    if not exports:
+        raise BakeError(f"{path.name} exports no volume and no mesh.")
+    changes = [f"{target}.path={source}", f"{target}.up=keep", f"{target}.scale=1"]
+    changes += [f"{name}.path={new_output(extension)}" for name, extension in exports.items()]
+    return ["run", str(path), *(f"--set={change}" for change in changes)]
+
+
+def node_types(path: Path) -> dict[str, str]:
+    """The type of each node that is not muted, by id."""
+    try:
+        nodes: dict[str, Any] = json.loads(path.read_bytes())["nodes"]
+        return {name: str(node["type"]) for name, node in nodes.items() if not node.get("muted")}
+    except OSError as error:
+        raise BakeError(f"{path} cannot be read: {error.strerror}.") from error
+    except ValueError as error:
+        raise BakeError(f"{path.name} is not a Windvox graph: {error}.") from error
+    except (KeyError, TypeError, AttributeError) as error:
+        raise BakeError(f"{path.name} is not a Windvox graph: it has no nodes with types.") from error
+
+
+def input_node(imports: list[str], wanted: str, path: Path) -> str:
+    if not imports:
+        raise BakeError(f"{path.name} has no Import node to take the selection.")
+    if wanted in imports or (not wanted and len(imports) == 1):
+        return wanted or imports[0]
+    raise BakeError(f"Set Import Node to the one in {path.name} that takes the selection: {', '.join(imports)}.")
