@@ -1,0 +1,26 @@
+import type { Task } from '../../core/task.ts';
+import { checkDense, padded } from '../grid.ts';
+import type { Volume } from '../volume.ts';
+import { mapped, outsideFor } from './draft.ts';
+import { asDistance, redistance } from './redistance.ts';
+import { draftOn } from './resample.ts';
+
+/** Moves the surface outward by `distance`, or inward if that is negative. The grid grows to hold it, and the band stays as wide. */
+export async function offsetVolume(source: Volume, distance: number, task: Task): Promise<Volume> {
+  const volume = await asDistance(source, task.part(0, 0.1));
+  if (distance === 0) return volume;
+  const { band } = volume;
+  const side = distance > 0 ? 1 : -1;
+  const grid = padded(volume.grid, Math.max(Math.ceil(distance / volume.grid.voxelSize), 0));
+  if (band === Infinity) checkDense(grid);
+  const outside = outsideFor(grid, band);
+
+  const wide = await draftOn(volume, grid, band, outside + Math.abs(distance), task);
+  if (band < Infinity || side > 0) await redistance(wide, { sides: [side], values: 'exact' }, task.part(0.1, 0.7));
+  const moved = mapped(wide.finish(), band, outside, (value) =>
+    Math.abs(value) < wide.outside ? value - distance : value,
+  );
+  // Behind the moved surface, a gap that has closed is still in the values.
+  await redistance(moved, { sides: [side > 0 ? -1 : 1], values: 'bound' }, task.part(0.7, 1));
+  return moved.finish();
+}

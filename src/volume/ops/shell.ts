@@ -1,0 +1,28 @@
+import type { Task } from '../../core/task.ts';
+import type { Volume } from '../volume.ts';
+import { combineVolumes } from './boolean.ts';
+import { offsetVolume } from './offset.ts';
+import { asDistance } from './redistance.ts';
+
+export interface ShellOptions {
+  readonly thickness: number;
+  /** Where the wall lies, seen from the surface. */
+  readonly side: 'inside' | 'outside' | 'both';
+}
+
+const outerShares = { inside: 0, both: 0.5, outside: 1 };
+
+/** Hollows a solid, leaving a wall. Parts too thin for a cavity stay solid. */
+export async function shellVolume(source: Volume, { thickness, side }: ShellOptions, task: Task): Promise<Volume> {
+  const volume = await asDistance(source, task.part(0, 0.1));
+  const { voxelSize } = volume.grid;
+  if (thickness < 1.5 * voxelSize) {
+    task.warn(
+      `A wall of ${thickness.toPrecision(3)} may have holes, as voxels are ${voxelSize.toPrecision(3)} wide. Make it thicker, or raise the resolution.`,
+    );
+  }
+  const outward = thickness * outerShares[side];
+  const outer = await offsetVolume(volume, outward, task.part(0.1, 0.4));
+  const cavity = await offsetVolume(volume, outward - thickness, task.part(0.4, 0.8));
+  return combineVolumes(outer, cavity, { operation: 'difference', blend: 0 }, task.part(0.8, 1));
+}
