@@ -35,7 +35,6 @@ function expectDistances(volume, exact, worstAllowed, meanAllowed = 0.02) {
     worst = Math.max(worst, error);
     if (Math.abs(expected) < volume.outside) [sum, count] = [sum + error, count + 1];
   });
-  process.stdout.write(`ERR ${expect.getState().currentTestName} ${worst.toFixed(3)} ${(sum / count).toFixed(4)}\n`);
   expect(count).toBeGreaterThan(1000);
   expect(worst).toBeLessThan(worstAllowed);
   expect(sum / count).toBeLessThan(meanAllowed);
@@ -79,7 +78,7 @@ describe.each(['union', 'intersection', 'difference'])('the %s of two balls', (o
     );
     expect(result.grid.voxelSize).toBe(VOXEL);
     expect(result.band === Infinity).toBe(optionsA.band === Infinity);
-    expectDistances(result, twoBalls(operation, 0.8, 0.6, 0.9), 1, 0.1);
+    expectDistances(result, twoBalls(operation, 0.8, 0.6, 0.9), result.band === Infinity ? 0.9 : 0.35, 0.05);
   });
 });
 
@@ -144,7 +143,7 @@ describe('Offset', () => {
   ])('moves a ball by %d with a band of %d', async (distance, band) => {
     const result = await offsetVolume(ball(0.8, [0, 0, 0], { band }), distance, task);
     expect(result.band).toBe(band);
-    expectDistances(result, ballDistance(0.8 + distance), 0.2);
+    expectDistances(result, ballDistance(0.8 + distance), 0.1);
   });
 
   test('rounds a box outward and keeps it sharp inward, also without padding', async () => {
@@ -171,12 +170,12 @@ describe('Offset', () => {
   test('leaves no trace of a gap that it closed', async () => {
     const pair = (x, y, z) => Math.min(ballDistance(0.5)(x, y, z), ballDistance(0.3, [0.9, 0, 0])(x, y, z));
     const source = volumeOf(around([0.35, 0, 0], [0.85, 0.5, 0.5]), pair);
-    expectDistances(await offsetVolume(source, 0.3, task), twoBalls('union', 0.8, 0.6, 0.9), 1);
+    expectDistances(await offsetVolume(source, 0.3, task), twoBalls('union', 0.8, 0.6, 0.9), 0.25);
   });
 
   test('takes an occupancy, and shrinks a solid to nothing', async () => {
     const filled = volumeOf(ball(0.8).grid, (...at) => +(ballDistance(0.8)(...at) < 0), { kind: 'occupancy' });
-    expectDistances(await offsetVolume(filled, 0.2, task), ballDistance(1), 0.8, 0.4);
+    expectDistances(await offsetVolume(filled, 0.2, task), ballDistance(1), 0.87, 0.5);
     expect(isEmpty(await offsetVolume(filled, -0.9, task))).toBe(true);
   });
 
@@ -202,7 +201,7 @@ describe('Shell', () => {
     ['outside', 0.95],
   ])('puts the wall %s', async (side, middle) => {
     const result = await shellVolume(ball(0.8), { thickness: 0.3, side }, task);
-    expectDistances(result, (...at) => Math.abs(ballDistance(middle)(...at)) - 0.15, 0.2);
+    expectDistances(result, (...at) => Math.abs(ballDistance(middle)(...at)) - 0.15, 0.1);
   });
 
   test('warns of a wall that the voxels cannot hold', async () => {

@@ -1,8 +1,8 @@
 import { InputError } from '../../core/errors.ts';
-import { limits } from '../../core/limits.ts';
 import { createTask, type Task } from '../../core/task.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { Samples } from '../../summation/field.ts';
+import { checkDense } from '../../volume/grid.ts';
 import type { Volume } from '../../volume/volume.ts';
 import type { OutputFile } from '../file.ts';
 import { bytesOf } from './bytes.ts';
@@ -27,6 +27,12 @@ const volumeWriters: Record<VolumeExtension, () => Promise<VolumeWriter>> = {
   vdb: () => import('./vdb/index.ts'),
   nrrd: () => import('./nrrd.ts'),
   npy: () => import('./npy.ts'),
+  vti: () => import('./vti.ts'),
+  ktx2: () => import('./ktx2.ts'),
+  vox: () => import('./vox.ts'),
+  binvox: () => import('./binvox.ts'),
+  exr: () => import('./exr.ts'),
+  'atlas.png': () => import('./atlas-png.ts'),
   png: () => import('./slices/index.ts'),
 };
 
@@ -51,12 +57,7 @@ export async function writeVolume(
     const { volumeToMesh } = await import('../../volume/ops/volume-to-mesh.ts');
     return writeGeometry(path, await volumeToMesh(volume, {}, task), task);
   }
-  const { size } = volume.grid;
-  if (dense && size[0] * size[1] * size[2] > limits.denseVoxels) {
-    throw new InputError(
-      `${path}: ${size.join(' × ')} voxels are past the limit of ${Math.round(Math.cbrt(limits.denseVoxels))}³ for a dense format; lower the resolution or write .vdb`,
-    );
-  }
+  if (dense) checkDense(volume.grid);
   if (options.half && formatsWith.half.includes(extension)) checkHalfRange(path, volume, task);
   const writer = await volumeWriters[extensionAmong(path, volumeExtensions, 'a volume')]();
   return writer.write(path, volume, options, task);

@@ -1,7 +1,18 @@
 import { InputError } from '../../core/errors.ts';
 
 /** Lower case, without the dot. `atlas.png` holds every slice, and a plain `png` is a picture of a few. */
-export const volumeExtensions = ['vdb', 'nrrd', 'npy', 'png'] as const;
+export const volumeExtensions = [
+  'vdb',
+  'nrrd',
+  'npy',
+  'vti',
+  'ktx2',
+  'vox',
+  'binvox',
+  'exr',
+  'atlas.png',
+  'png',
+] as const;
 export const meshExtensions = ['obj', 'stl', 'ply', 'glb'] as const;
 /** For values at points. */
 export const valueExtensions = ['npy', 'csv', 'ply'] as const;

@@ -18,7 +18,7 @@ export async function shellVolume(source: Volume, { thickness, side }: ShellOpti
   const { voxelSize } = volume.grid;
   if (thickness < 1.5 * voxelSize) {
     task.warn(
-      `A wall of ${thickness.toPrecision(3)} may have holes, as voxels are ${voxelSize.toPrecision(3)} wide. Make it thicker, or raise the resolution.`,
+      `a wall of ${thickness.toPrecision(3)} may have holes, as voxels are ${voxelSize.toPrecision(3)} wide; make it thicker, or raise the resolution`,
     );
   }
   const outward = thickness * outerShares[side];

@@ -84,10 +84,12 @@ export function surfacePointFinder(
           (own << 1) | (own >> 1) | across[row - 1] | across[row + 1] | across[row - SPAN] | across[row + SPAN];
         // No voxel touches a sharp edge with a face, so the ones diagonally off it must find it.
         let around = 0;
-        for (let n = -SPAN; n <= SPAN && meaning === 'exact'; n += SPAN) around |= across[row + n - 1] | across[row + n] | across[row + n + 1];
+        for (let n = -SPAN; n <= SPAN && meaning === 'exact'; n += SPAN)
+          around |= across[row + n - 1] | across[row + n] | across[row + n + 1];
         for (let found = (beside | around | (around << 1) | (around >> 1)) & ~own & inGrid; found; found &= found - 1) {
           const k = 31 - Math.clz32(found & -found);
-          if (beside & (1 << k) || facesEdge(row * SPAN + k)) describe(row * SPAN + k, (i << 6) | (j << 3) | (k - 1), visit);
+          if (beside & (1 << k) || facesEdge(row * SPAN + k))
+            describe(row * SPAN + k, (i << 6) | (j << 3) | (k - 1), visit);
         }
       }
     }

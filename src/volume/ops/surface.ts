@@ -1,10 +1,10 @@
 import type { Volume } from '../volume.ts';
 import { valueRange } from './value-range.ts';
 
-/** Which values of a volume are inside: those below the level, those above it, or those larger in size. */
+/** Which values of a volume are inside: those below the level, those above it, those larger in size, or all that are `filled` at all. */
 export interface Surface {
   readonly level: number;
-  readonly inside: 'below' | 'above' | 'beyond';
+  readonly inside: 'below' | 'above' | 'beyond' | 'filled';
 }
 
 /** Without a level, it takes the natural one for the volume's kind. */
@@ -17,8 +17,10 @@ export function surfaceOf(volume: Volume, level?: number): Surface {
     case 'smooth-distance':
       // Any thinner, and a slanted sheet would fall apart between the voxels.
       return { level: level ?? volume.grid.voxelSize, inside: 'below' };
-    case 'occupancy':
     case 'fog':
+      // Fog thins out to nothing at the solid's surface, so it tells only which voxels are within.
+      return level ? { level, inside: 'above' } : { level: 0, inside: 'filled' };
+    case 'occupancy':
       return { level: level ?? 0.5, inside: 'above' };
     case 'winding':
       return { level: level ?? 0.5, inside: 'beyond' };
@@ -33,5 +35,6 @@ export function surfaceOf(volume: Volume, level?: number): Surface {
 /** How far a value is from the surface's level: negative inside. */
 export function heightOver({ level, inside }: Surface, value: number): number {
   if (inside === 'below') return value - level;
+  if (inside === 'filled') return value > level ? -0.5 : 0.5;
   return level - (inside === 'above' ? value : Math.abs(value));
 }

@@ -1,0 +1,24 @@
+import { choice, defineNode, field, number } from '../define-node.ts';
+
+const binary = ['add', 'subtract', 'multiply', 'divide', 'minimum', 'maximum'] as const;
+
+export const fieldMathNode = defineNode({
+  id: 'field-math',
+  label: 'Field Math',
+  category: 'Field',
+  description: 'Combines a field with another, or with a number, at each point.',
+  inputs: { a: field(), b: field({ optional: true, description: 'Without it, Value takes its place.' }) },
+  outputs: { field: field() },
+  parameters: {
+    operation: choice({
+      choices: [...binary, 'absolute', 'negate'],
+      default: 'add',
+      description: 'Absolute and negate use only A. Dividing by zero gives zero.',
+    }),
+    value: number({ default: 0, when: { operation: binary }, description: 'Stands in for B when that is not linked.' }),
+  },
+  async evaluate({ a, b }, { operation, value }) {
+    const { fieldMath } = await import('../../volume/ops/field-math.ts');
+    return { field: fieldMath(operation, a, b ?? value) };
+  },
+});

@@ -1,0 +1,22 @@
+import { defineNode, number, volume } from '../define-node.ts';
+import { shaped } from './shared/shaping.ts';
+
+export const offsetNode = defineNode({
+  id: 'offset',
+  label: 'Offset',
+  category: 'Volume',
+  description: 'Grows or shrinks a solid, by any distance.',
+  inputs: { volume: volume() },
+  outputs: { volume: volume() },
+  parameters: {
+    distance: number({
+      default: 0,
+      unit: 'units',
+      description: 'How far the surface moves outward. Negative: inward.',
+    }),
+  },
+  async evaluate(inputs, { distance }, { task }) {
+    const { offsetVolume } = await import('../../volume/ops/offset.ts');
+    return shaped(await offsetVolume(inputs.volume, distance, task), task, 'no part is thick enough for this distance');
+  },
+});

@@ -1,0 +1,38 @@
+import { choice, defineNode, number, volume } from '../define-node.ts';
+import { shaped } from './shared/shaping.ts';
+
+const whyEmpty = {
+  union: 'so are both inputs',
+  intersection: 'A and B do not overlap',
+  difference: 'B covers all of A',
+};
+
+export const sdfBooleanNode = defineNode({
+  id: 'sdf-boolean',
+  label: 'SDF Boolean',
+  category: 'Volume',
+  description: 'Joins two solids, keeps what they share, or cuts one out of the other.',
+  inputs: {
+    a: volume({ description: 'The result takes its voxels.' }),
+    b: volume({ description: 'It may lie on any other grid.' }),
+  },
+  outputs: { volume: volume() },
+  parameters: {
+    operation: choice({
+      choices: ['union', 'intersection', 'difference'],
+      default: 'union',
+      description: 'The difference is A without B.',
+    }),
+    blend: number({
+      label: 'Blend Radius',
+      default: 0,
+      min: 0,
+      unit: 'units',
+      description: 'Rounds the seam where the two surfaces meet.',
+    }),
+  },
+  async evaluate({ a, b }, parameters, { task }) {
+    const { combineVolumes } = await import('../../volume/ops/boolean.ts');
+    return shaped(await combineVolumes(a, b, parameters, task), task, whyEmpty[parameters.operation]);
+  },
+});

@@ -1,0 +1,30 @@
+import { choice, defineNode, number, volume } from '../define-node.ts';
+import { automaticLength, shaped } from './shared/shaping.ts';
+
+export const shellNode = defineNode({
+  id: 'shell',
+  label: 'Shell',
+  category: 'Volume',
+  description: 'Hollows a solid, leaving a wall of even thickness.',
+  inputs: { volume: volume() },
+  outputs: { volume: volume() },
+  parameters: {
+    thickness: number({
+      default: 0,
+      min: 0,
+      unit: 'units',
+      zero: 'automatic',
+      description: 'Of the wall. Automatic is a fiftieth of the longest side, and at least two voxels.',
+    }),
+    side: choice({
+      choices: ['inside', 'outside', 'both'],
+      default: 'inside',
+      description: 'On which side of the surface the wall lies. Inside keeps the outer shape.',
+    }),
+  },
+  async evaluate(inputs, { thickness, side }, { task }) {
+    const { shellVolume } = await import('../../volume/ops/shell.ts');
+    const options = { thickness: thickness || automaticLength(inputs.volume), side };
+    return shaped(await shellVolume(inputs.volume, options, task), task, 'no voxel lies within the wall');
+  },
+});

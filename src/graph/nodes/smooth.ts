@@ -1,0 +1,26 @@
+import { defineNode, number, volume } from '../define-node.ts';
+import { automaticLength, shaped } from './shared/shaping.ts';
+
+export const smoothNode = defineNode({
+  id: 'smooth',
+  label: 'Smooth',
+  category: 'Volume',
+  description: 'Takes noise off a solid and rounds its edges. Flat faces stay in place.',
+  inputs: { volume: volume() },
+  outputs: { volume: volume() },
+  parameters: {
+    radius: number({
+      default: 0,
+      min: 0,
+      unit: 'units',
+      zero: 'automatic',
+      description:
+        'Details smaller than about this go. Automatic is a fiftieth of the longest side, and at least two voxels.',
+    }),
+  },
+  async evaluate(inputs, { radius }, { task }) {
+    const { smoothVolume } = await import('../../volume/ops/smooth.ts');
+    const smoothed = await smoothVolume(inputs.volume, radius || automaticLength(inputs.volume), task);
+    return shaped(smoothed, task, 'every part is thinner than the radius');
+  },
+});
