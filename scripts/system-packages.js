@@ -5,8 +5,10 @@
 export const systemPackages = [
   'blender', // runs the add-on
   'chromium', // the editor's tests, and WebGPU in software
+  'octomap-tools', // reads binvox
   'python3-numpy', // reads NPY
   'python3-openvdb', // reads VDB
+  'python3-vtk9', // reads VTI
   'teem-apps', // reads NRRD
   'xauth', // with xvfb
   'xvfb', // gives Blender a window

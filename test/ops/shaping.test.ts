@@ -88,7 +88,7 @@ describe('SDF Boolean', () => {
     expectDistances(
       await combineVolumes(left, right, { operation: 'union', blend: 0 }, task),
       boxDistance([1, 0.6, 0.7]),
-      0.5,
+      0.01,
     );
   });
 
@@ -146,25 +146,14 @@ describe('Offset', () => {
     expectDistances(result, ballDistance(0.8 + distance), 0.1);
   });
 
-  test('rounds a box outward and keeps it sharp inward, also without padding', async () => {
-    const source = box([0.5, 0.6, 0.7], [0, 0, 0], { padding: 0 });
-    expectDistances(
-      await offsetVolume(source, 0.4, task),
-      (...at) => boxDistance([0.5, 0.6, 0.7])(...at) - 0.4,
-      0.9,
-      0.3,
-    );
-    expectDistances(await offsetVolume(source, -0.21, task), boxDistance([0.29, 0.39, 0.49]), 0.9, 0.3);
-  });
-
-  test('rounds a box', async () => {
-    const source = box([0.51, 0.62, 0.73]);
-    expectDistances(
-      await offsetVolume(source, 0.4, task),
-      (...at) => boxDistance([0.51, 0.62, 0.73])(...at) - 0.4,
-      0.9,
-      0.3,
-    );
+  test.each([
+    [3, 0.15, 0.03],
+    [0, 0.6, 0.15],
+  ])('rounds a box outward and keeps it sharp inward, with a padding of %d', async (padding, worst, mean) => {
+    const half = [0.51, 0.62, 0.73];
+    const source = box(half, [0, 0, 0], { padding });
+    expectDistances(await offsetVolume(source, 0.4, task), (...at) => boxDistance(half)(...at) - 0.4, worst, mean);
+    expectDistances(await offsetVolume(source, -0.21, task), boxDistance([0.3, 0.41, 0.52]), 0.6, 0.05);
   });
 
   test('leaves no trace of a gap that it closed', async () => {

@@ -5,23 +5,30 @@ import { evaluateFieldNode } from './evaluate-field.ts';
 import { exportNode } from './export.ts';
 import { exportGeometryNode } from './export-geometry.ts';
 import { exportValuesNode } from './export-values.ts';
+import { fieldMathNode } from './field-math.ts';
 import { gridPointsNode } from './grid-points.ts';
 import { importNode } from './import.ts';
 import { importPointsNode } from './import-points.ts';
 import { joinNode } from './join.ts';
+import { offsetNode } from './offset.ts';
 import { potentialNode } from './potential.ts';
 import { repairNode } from './repair.ts';
 import { sampleSurfaceNode } from './sample-surface.ts';
+import { sampleVolumeNode } from './sample-volume.ts';
+import { sdfBooleanNode } from './sdf-boolean.ts';
 import { setMassNode } from './set-mass.ts';
 import { shapeNode } from './shape.ts';
+import { shellNode } from './shell.ts';
 import { signedDistanceNode } from './signed-distance.ts';
 import { slicePlaneNode } from './slice-plane.ts';
+import { smoothNode } from './smooth.ts';
 import { smoothDistanceNode } from './smooth-distance.ts';
 import { thresholdNode } from './threshold.ts';
 import { transformNode } from './transform.ts';
 import { unsignedDistanceNode } from './unsigned-distance.ts';
 import { valueNode } from './value.ts';
 import { vectorNode } from './vector.ts';
+import { volumeToMeshNode } from './volume-to-mesh.ts';
 import { voxelizeNode } from './voxelize.ts';
 import { windingNumberNode } from './winding-number.ts';
 
@@ -51,10 +58,17 @@ const all: readonly NodeType[] = [
   unsignedDistanceNode,
   potentialNode,
   smoothDistanceNode,
+  fieldMathNode,
+  sampleVolumeNode,
 
   // Volume
   thresholdNode,
   voxelizeNode,
+  sdfBooleanNode,
+  offsetNode,
+  shellNode,
+  smoothNode,
+  volumeToMeshNode,
 
   // Output
   exportNode,
