@@ -13,7 +13,7 @@ export const HIGH = [2.5, 13.25, 0.5];
 export const theBox = box(LOW, HIGH);
 
 const threes = (values) =>
-  Array.from({ length: values.length / 3 }, (_, i) => Array.from(values.slice(3 * i, 3 * i + 3)));
+  Array.from({ length: values.length / 3 }, (_, i) => Array.from(values.slice(3 * i, 3 * i + 3), Number));
 export const points = threes(theBox.positions);
 export const triangles = threes(theBox.triangles);
 export const quads = ['0132', '4675', '0451', '2376', '0264', '1573'].map((face) => face.split('').map(Number));
