@@ -25,6 +25,8 @@ export function createEngine<Extra extends object = object>(
     run: (job, listener) => perform(job, listener, (evaluation) => evaluation.export(job.nodes).then(() => undefined)),
     sample: (job, listener) =>
       perform(job, listener, async (evaluation) => (await import('./sample.ts')).sample(evaluation, job)),
+    inspect: (job, listener) =>
+      perform(job, listener, async (evaluation) => (await import('./inspect.ts')).inspectOutput(evaluation, job)),
     cancel: (id) => jobs.cancel(id),
     async device(choice) {
       const { name, device } = (await devices.compute(choice)).backend;

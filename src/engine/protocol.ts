@@ -1,3 +1,4 @@
+import type { InspectionReport } from '../geometry/inspection.ts';
 import type { AdapterFacts } from '../gpu/adapter.ts';
 import type { GraphDocument, SocketAddress } from '../graph/document.ts';
 import type { GraphEvent, Summary } from '../graph/events.ts';
@@ -20,6 +21,10 @@ export interface Job {
 export interface ExportJob extends Job {
   /** The Export nodes to run. By default, all that are not muted. */
   readonly nodes?: readonly string[];
+}
+
+export interface InspectJob extends Job {
+  readonly target: SocketAddress;
 }
 
 export interface SampleJob extends Job {
@@ -68,6 +73,8 @@ export interface Engine {
   run(job: ExportJob, listener?: Listener): Promise<Outcome>;
   /** A field's values at points that the caller holds. */
   sample(job: SampleJob, listener?: Listener): Promise<Outcome<Samples>>;
+  /** The counts and defects of a geometry. */
+  inspect(job: InspectJob, listener?: Listener): Promise<Outcome<InspectionReport>>;
   /** Stops a job that is running or waiting. Its outcome is then `cancelled`, unless it was as good as done. */
   cancel(id: number): void;
   /** The device that jobs with this choice run on. */

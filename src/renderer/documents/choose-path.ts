@@ -24,7 +24,8 @@ export async function askWhereToSave(
   suggested: string,
 ): Promise<string | undefined> {
   if (host.kind === 'desktop') return host.chooseToSave({ title, extensions, suggested });
-  const message = 'Outside the folder that the studio was started in, the browser downloads the file.';
+  const message =
+    'The browser downloads the file, unless the studio may write it beside the graph that it was started with.';
   const name = nameOf(
     (await ask({ title, message, input: nameOf(suggested), answers: ['Cancel', 'OK'] }))?.trim() ?? '',
   );

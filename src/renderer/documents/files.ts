@@ -18,6 +18,7 @@ import {
 import { host } from '../state/host.ts';
 import { ask, notify } from '../state/overlays.ts';
 import { askWhereToSave } from './choose-path.ts';
+import type { Example } from './examples.ts';
 
 export const useRecent = create<{ readonly paths: readonly string[] }>(() => ({ paths: [] }));
 
@@ -50,6 +51,10 @@ export async function mayLeave(): Promise<boolean> {
 
 export async function newDocument(): Promise<void> {
   if (await mayLeave()) loadDocument(emptyDocument);
+}
+
+export function loadExample({ name, text }: Example): void {
+  loadDocument(parseDocument(text, name), { name });
 }
 
 async function read(path: string): Promise<GraphDocument> {

@@ -1,0 +1,75 @@
+import { useRecent } from '../documents/files.ts';
+import { paste } from '../nodes/actions.ts';
+import { canvas } from '../nodes/canvas.ts';
+import { useDocument } from '../state/document.ts';
+import { useEvaluation } from '../state/evaluation.ts';
+import { host } from '../state/host.ts';
+import { attempt, useOverlays } from '../state/overlays.ts';
+import { useWorkspace } from '../state/workspace.ts';
+import { MENUS } from './command.ts';
+import { matches } from './keys.ts';
+import { allCommands, menuEntries, runCommand } from './table.ts';
+
+function isTyping(target: EventTarget | null): target is HTMLInputElement {
+  return target instanceof HTMLInputElement && target.type === 'text';
+}
+
+function isCovered(): boolean {
+  const { popup, questions } = useOverlays.getState();
+  return popup !== undefined || questions.length > 0;
+}
+
+let pasted = false;
+
+function onKeyDown(event: KeyboardEvent): void {
+  if (event.defaultPrevented || isCovered()) return;
+  const { target } = event;
+  const { scope } = useWorkspace.getState();
+  const bound = allCommands().filter(({ keys }) => keys?.some((chord) => matches(event, chord)));
+  const command = bound.find((other) => other.scope === scope) ?? bound.find((other) => other.scope === undefined);
+  if (!command) return;
+  if (isTyping(target)) {
+    if (command.menu !== 'File' || !(event.ctrlKey || event.metaKey)) return;
+    // What was typed counts for the save or the export.
+    target.blur();
+  }
+  if (command.id === 'copy' && getSelection()?.toString()) return;
+  if (command.id === 'paste') {
+    // Only the paste event that follows may read the clipboard without a permission.
+    pasted = false;
+    return void setTimeout(() => pasted || runCommand('paste'));
+  }
+  event.preventDefault();
+  if (!event.repeat || /^(undo|redo|zoom|select|viewport)/.test(command.id)) runCommand(command.id);
+}
+
+function onPaste(event: ClipboardEvent): void {
+  if (isTyping(event.target) || isCovered()) return;
+  pasted = true;
+  attempt(() => paste(event.clipboardData?.getData('text/plain') || undefined));
+}
+
+function keepNativeMenus(): void {
+  let shown = '';
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function show(): void {
+    timer = undefined;
+    const menus = MENUS.map((label) => ({ label, entries: menuEntries(label) }));
+    if (JSON.stringify(menus) !== shown) host.setMenus(menus, runCommand);
+    shown = JSON.stringify(menus);
+  }
+
+  for (const store of [useDocument, useEvaluation, useRecent, useWorkspace]) {
+    store.subscribe(() => (timer ??= setTimeout(show, 200)));
+  }
+  show();
+}
+
+/** Makes the keys, and the host's own menus, run commands. */
+export function listenForCommands(): void {
+  addEventListener('keydown', onKeyDown);
+  addEventListener('paste', onPaste);
+  addEventListener('pointermove', ({ x, y }) => (canvas.pointer = { x, y }), { capture: true });
+  if (host.nativeMenus) keepNativeMenus();
+}

@@ -1,0 +1,41 @@
+import { formatBytes } from '../editing/numbers.ts';
+import { absolutePath, nameOf, pathsOf } from '../editing/paths.ts';
+import { exportNodes } from '../editing/viewed.ts';
+import { runJob } from '../engine/jobs.ts';
+import { folderOfDocument, graphOf } from '../state/document.ts';
+import { useEvaluation } from '../state/evaluation.ts';
+import { host } from '../state/host.ts';
+import { notify } from '../state/overlays.ts';
+import { choosePath, confirmedOutputs, setPath, suggestedOutput } from './choose-path.ts';
+
+/** A document from elsewhere may name any path, so on the desktop the user sees each one before its first write. */
+async function confirmOutputs(nodes: readonly string[]): Promise<boolean> {
+  for (const use of pathsOf(graphOf())) {
+    if (use.access !== 'write' || !nodes.includes(use.node)) continue;
+    if (host.kind === 'browser') {
+      if (use.path === '') setPath(use, suggestedOutput(use));
+    } else if (!confirmedOutputs.has(absolutePath(folderOfDocument(), use.path))) {
+      if (!(await choosePath(use.node, use.parameter))) return false;
+    }
+  }
+  return true;
+}
+
+/** Runs these Export nodes, or all that are not muted, just as `windvox run` does. */
+export async function exportFiles(only?: readonly string[]): Promise<void> {
+  const document = graphOf();
+  const nodes = only ?? exportNodes(document).filter((id) => !document.nodes[id].muted);
+  if (nodes.length === 0) return notify('warning', 'There is nothing to export. Add an Export node with Shift A.');
+  if (useEvaluation.getState().exporting || !(await confirmOutputs(nodes))) return;
+
+  useEvaluation.setState({ exporting: true });
+  const outcome = await runJob(
+    (engine, job, listener) => engine.run({ ...job, nodes }, listener),
+    new AbortController().signal,
+  );
+  useEvaluation.setState({ exporting: false });
+  if (outcome.status === 'cancelled') return notify('info', 'The export was cancelled. Nothing was written.');
+  if (outcome.status === 'failed') return notify('error', `Nothing was exported. ${outcome.failure.message}`);
+  const files = outcome.summary.outputs.map(({ path, bytes }) => `${nameOf(path)} (${formatBytes(bytes)})`);
+  notify('info', `Exported ${files.join(', ')}`);
+}

@@ -1,0 +1,51 @@
+import type { ReactFlowInstance } from '@xyflow/react';
+import type { Point } from '../editing/nodes.ts';
+
+/** The node editor as commands see it. */
+export const canvas: { flow?: ReactFlowInstance; element?: HTMLElement; pointer?: Point } = {};
+
+/** React Flow puts ids into selectors unescaped, and those in a document may hold any character. */
+export function toFlowId(id: string): string {
+  return id.replaceAll(/[^\w/-]/g, (unit) => `%${unit.charCodeAt(0)};`);
+}
+
+export function fromFlowId(id: string): string {
+  return id.replaceAll(/%(\d+);/g, (_, code: string) => String.fromCharCode(Number(code)));
+}
+
+export function toGraphPoint(point: Point): Point {
+  return canvas.flow?.screenToFlowPosition(point) ?? point;
+}
+
+/** In window coordinates: the pointer if it is over the node editor, else a point near its middle. */
+export function cursor(): Point {
+  const { left, top, right, bottom } = canvas.element?.getBoundingClientRect() ?? new DOMRect();
+  const { x, y } = canvas.pointer ?? { x: -1, y: -1 };
+  return x > left && x < right && y > top && y < bottom
+    ? { x, y }
+    : { x: (left + right) / 2 - 100, y: (2 * top + bottom) / 3 };
+}
+
+export function nodeAt({ x, y }: Point): string | undefined {
+  const id = document.elementFromPoint(x, y)?.closest<HTMLElement>('.react-flow__node')?.dataset.id;
+  return id === undefined ? undefined : fromFlowId(id);
+}
+
+export const FRAMING = { maxZoom: 1.1, padding: { x: '24px', top: '32px', bottom: '40px' } } as const;
+
+export function frameNodes(ids?: readonly string[]): void {
+  void canvas.flow?.fitView({ ...FRAMING, nodes: ids?.map((id) => ({ id: toFlowId(id) })) });
+}
+
+/** The ids of the links that pass behind a node. */
+export function linksBehind(node: string): string[] {
+  const bounds = canvas.flow?.getNodesBounds([toFlowId(node)]);
+  if (!bounds || !canvas.element) return [];
+  const isWithin = ({ x, y }: Point): boolean =>
+    x > bounds.x && x < bounds.x + bounds.width && y > bounds.y && y < bounds.y + bounds.height;
+  return [...canvas.element.querySelectorAll<SVGPathElement>('path[data-link]')].flatMap((path) => {
+    const length = path.getTotalLength();
+    const points = Array.from({ length: 24 }, (_, index) => path.getPointAtLength((length * (index + 0.5)) / 24));
+    return points.some(isWithin) ? [fromFlowId(path.dataset.link ?? '')] : [];
+  });
+}

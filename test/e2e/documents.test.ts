@@ -1,0 +1,112 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import * as user from './editor.ts';
+import { boxGraph, GRAPH, project } from './graphs.ts';
+
+const { see, node, number, ready } = user;
+const errorOn = (page, id) => node(page, id).locator('.remark.error');
+
+describe.skipIf(!user.hasChromium)('documents and faults', () => {
+  const open = user.editorIn();
+
+  test('opening writes nothing, a changed source is read again, and the copied command gives the exported bytes', async () => {
+    const { page, folder } = await open(project());
+    expect(readdirSync(folder).toSorted()).toEqual(['box.obj', GRAPH]);
+
+    writeFileSync(join(folder, 'box.obj'), user.openBox(2));
+    await see(page.getByRole('status')).toContainText('14 × 10 × 10');
+    await user.typeValue(page, 'threshold', 'Resolution', '12');
+    await page.keyboard.press('Control+E');
+    await see(page.getByText(/^Exported box\.vdb/)).toBeVisible();
+    const exported = readFileSync(join(folder, 'box.vdb'));
+    rmSync(join(folder, 'box.vdb'));
+
+    await user.menu(page, 'File', 'Copy as Command');
+    await see(page.getByText(/^Copied/)).toBeVisible();
+    const line = await page.evaluate(() => navigator.clipboard.readText());
+    const env = { ...process.env, NODE: process.execPath, CLI: user.windvox };
+    execFileSync('sh', ['-c', `windvox() { "$NODE" "$CLI" "$@"; }; ${line}`], { env, stdio: 'pipe' });
+    expect(readFileSync(join(folder, 'box.vdb')).equals(exported)).toBe(true);
+  });
+
+  test('unsaved work is asked about, and comes back after a crash', async () => {
+    const { page, url } = await open(project());
+    await user.typeValue(page, 'threshold', 'Resolution', '11');
+    await user.menu(page, 'File', 'New');
+    await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
+    await see(page).toHaveTitle('* my box – Windvox');
+    await page.waitForFunction(() => Object.keys(localStorage).some((key) => key.includes('autosave')));
+    await page.close({ runBeforeUnload: false });
+
+    const again = await page.context().newPage();
+    await again.goto(url);
+    await see(number(again, 'threshold', 'Resolution')).toHaveAttribute('aria-valuenow', '11');
+    await see(user.unsavedMark(again)).toBeVisible();
+  });
+
+  test('an unknown node is kept, names stay text, and a damaged or newer file is refused and left alone', async () => {
+    const stranger = { type: '<img src=x onerror=alert(1)>', parameters: { depth: { a: 1 } } };
+    const link = { from: { node: 'threshold', socket: 'volume' }, to: { node: 'a "new" one', socket: 'in' } };
+    const { page, folder } = await open(
+      project({ ...boxGraph, nodes: { ...boxGraph.nodes, 'a "new" one': stranger }, links: [...boxGraph.links, link] }),
+    );
+    const file = join(folder, GRAPH);
+    await see(page.locator('.node-title').getByText(stranger.type)).toBeVisible();
+    await user.typeValue(page, 'threshold', 'Resolution', '9');
+    await page.keyboard.press('Control+S');
+    await see(user.unsavedMark(page)).toBeHidden();
+    const saved = JSON.parse(readFileSync(file, 'utf8'));
+    expect(saved.nodes).toMatchObject({ 'a "new" one': stranger, threshold: { parameters: { resolution: 9 } } });
+    expect(saved.links).toContainEqual(link);
+
+    await user.dropFile(page, 'cut.windvox.json', '{"version": 1, "nodes": {');
+    await see(page.getByRole('alert').last()).toContainText('cut.windvox.json is damaged');
+    const newer = JSON.stringify({ version: 2 });
+    writeFileSync(file, newer);
+    await see(page.getByRole('alert').last()).toContainText(`${GRAPH} was saved by a newer Windvox`);
+    await page.keyboard.press('Control+S');
+    await see(page.getByRole('alert').last()).toContainText('not overwritten');
+    expect(readFileSync(file, 'utf8')).toBe(newer);
+    await see(number(page, 'threshold', 'Resolution')).toHaveAttribute('aria-valuenow', '9');
+  });
+
+  test('a fault shows on its node, and the graph survives', async () => {
+    const { page, folder } = await open(project());
+    const mesh = join(folder, 'box.obj');
+    const errors = page.locator('.node .remark.error');
+
+    writeFileSync(mesh, 'v 0 0 0\nf 1 2 3\n');
+    await see(errorOn(page, 'import')).toContainText(/box\.obj.*2/);
+    rmSync(mesh);
+    await see(errorOn(page, 'import')).toContainText(/no such file|not exist/i);
+    writeFileSync(mesh, user.openBox());
+    await see(errors).toHaveCount(0);
+
+    await user.typeValue(page, 'threshold', 'Voxel Size', '1e-5');
+    await see(errorOn(page, 'threshold')).toContainText('limit');
+    await page.keyboard.press('Control+Z');
+    await see(errors).toHaveCount(0);
+
+    // A large grid tells its cost first, and can be cancelled.
+    const status = page.getByRole('status');
+    await user.typeValue(page, 'threshold', 'Resolution', '1500');
+    await see(status).toContainText(/1506 × 1506 × 1506 · [\d.]+ [MG]B/);
+    await status.getByRole('button', { name: 'Cancel' }).click();
+    await see(status).toContainText('Cancelled');
+    await page.keyboard.press('Control+Z');
+    await ready(page);
+
+    // The worker dies on the next message that it gets.
+    const engine = page.workers().find((worker) => worker.url().includes('engine-worker'));
+    await engine.evaluate(() => {
+      MessagePort.prototype.postMessage = () => void setTimeout(() => reportError(new Error('out of memory')));
+    });
+    await user.typeValue(page, 'threshold', 'Resolution', '10');
+    await see(errors).toContainText(/engine stopped.*out of memory/);
+    await status.getByRole('button', { name: 'Try Again' }).click();
+    await see(status).toContainText('16 × 16 × 16');
+    await see(errors).toHaveCount(0);
+  });
+});

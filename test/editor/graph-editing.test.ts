@@ -1,0 +1,151 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { typeProblem } from '../../src/graph/links.ts';
+import { declarations } from '../../src/graph/nodes/index.ts';
+import { parseDocument } from '../../src/graph/parse-document.ts';
+import { serializeDocument } from '../../src/graph/serialize-document.ts';
+import { makeRoom, NODE_WIDTH, placeMissing } from '../../src/renderer/editing/arrange.ts';
+import { searchCatalog } from '../../src/renderer/editing/catalog.ts';
+import { fragmentOf, insertFragment } from '../../src/renderer/editing/fragment.ts';
+import { connect, possibleLinks, refusalOf, splice } from '../../src/renderer/editing/links.ts';
+import { meaningOf, staleNodes } from '../../src/renderer/editing/meaning.ts';
+import * as nodes from '../../src/renderer/editing/nodes.ts';
+import { solidFrom, sourceNode, withSource } from '../../src/renderer/editing/sources.ts';
+import { viewedSocket, viewNode } from '../../src/renderer/editing/viewed.ts';
+
+const chain = solidFrom('in.obj', 'out.vdb');
+const wires = (document) => document.links.map(({ from, to }) => `${from.node}>${to.node}`).toSorted();
+const plus = (document, type, id = type) => nodes.addNode(document, id, { type }, { x: 300, y: 0 });
+
+function link(from, to) {
+  const address = (text) => ({ node: text.split('.')[0], socket: text.split('.')[1] });
+  return { from: address(from), to: address(to) };
+}
+
+describe('links', () => {
+  test('the wrong type is refused, with the node that would bridge it', () => {
+    expect(refusalOf(chain, link('winding-number.field', 'export.volume'))).toMatch(
+      /takes a volume, not a field.*Threshold/,
+    );
+  });
+
+  test('a cycle is refused, with the nodes that make it', () => {
+    const longer = connect(plus(chain, 'sample-surface'), link('repair.geometry', 'sample-surface.geometry'));
+    expect(refusalOf(longer, link('sample-surface.geometry', 'repair.geometry'))).toMatch(
+      /cycle: Sample Surface .* Repair/,
+    );
+  });
+
+  test('a number can drive a parameter', () => {
+    expect(refusalOf(plus(chain, 'value'), link('value.value', 'threshold.resolution'))).toBeUndefined();
+  });
+
+  test('a new link replaces the one in its input', () => {
+    const linked = connect(chain, link('import.geometry', 'winding-number.geometry'));
+    expect(wires(linked)).toEqual([
+      'import>repair',
+      'import>winding-number',
+      'threshold>export',
+      'winding-number>threshold',
+    ]);
+  });
+
+  test('a node is inserted only in a link that it fits, and its neighbours make room', () => {
+    const document = plus(chain, 'sample-surface');
+    expect(splice(document, 'sample-surface', link('threshold.volume', 'export.volume'))).toBeUndefined();
+    const links = splice(document, 'sample-surface', link('repair.geometry', 'winding-number.geometry'));
+    const inserted = makeRoom(links.reduce(connect, document), links);
+    expect(wires(inserted)).toEqual(expect.arrayContaining(['repair>sample-surface', 'sample-surface>winding-number']));
+    for (const { from, to } of inserted.links) {
+      expect(nodes.layoutOf(inserted, to.node).x - nodes.layoutOf(inserted, from.node).x).toBeGreaterThan(NODE_WIDTH);
+    }
+  });
+
+  test('deleting with reconnection joins the neighbours where their types agree', () => {
+    expect(wires(nodes.dissolveNodes(chain, ['repair']))).toContain('import>winding-number');
+    expect(wires(nodes.dissolveNodes(chain, ['threshold']))).toEqual(['import>repair', 'repair>winding-number']);
+  });
+});
+
+describe('nodes', () => {
+  test('a copy has new names, its values and the links within it', () => {
+    const fragment = fragmentOf(chain, ['import', 'repair']);
+    const { document, ids } = insertFragment(chain, fragment, { x: 10, y: 400 });
+    expect(ids).toEqual(['import-2', 'repair-2']);
+    expect(document.nodes['import-2'].parameters).toEqual({ path: 'in.obj' });
+    expect(wires(document)).toEqual(['import-2>repair-2', ...wires(chain)]);
+    expect(nodes.layoutOf(document, 'import-2')).toEqual({ x: 10, y: 400 });
+  });
+
+  test('a new name reaches the links and the view', () => {
+    const renamed = nodes.renameNode(viewNode(chain, 'repair'), 'repair', 'mend');
+    expect(wires(renamed)).toEqual(expect.arrayContaining(['import>mend', 'mend>winding-number']));
+    expect(viewedSocket(renamed)).toEqual({ node: 'mend', socket: 'geometry' });
+    for (const name of ['import', 'a.b', '__proto__', '']) expect(nodes.nameProblem(chain, name)).toBeDefined();
+  });
+
+  test('the viewport shows what is exported, until a node is chosen or that node is deleted', () => {
+    expect(viewedSocket(chain).node).toBe('threshold');
+    const viewing = viewNode(chain, 'winding-number');
+    expect(viewedSocket(viewing).socket).toBe('field');
+    expect(viewedSocket(viewNode(viewing, 'winding-number')).socket).toBe('error');
+    expect(viewedSocket(nodes.removeNodes(viewing, ['winding-number'])).node).toBe('threshold');
+  });
+
+  test('an edit makes stale only what lies downstream, and a move nothing', () => {
+    const edited = nodes.setParameter(chain, 'threshold', 'resolution', 64);
+    expect([...staleNodes(chain, edited)]).toEqual(['threshold', 'export']);
+    expect(meaningOf(edited, 'winding-number')).toEqual(meaningOf(chain, 'winding-number'));
+    expect(staleNodes(chain, nodes.moveNodes(chain, { import: { x: 5, y: 5 } })).size).toBe(0);
+  });
+
+  test('a dropped mesh takes the place of a shape', () => {
+    const shaped = { ...chain, nodes: { ...chain.nodes, import: { type: 'shape', parameters: { holes: 2 } } } };
+    const replaced = withSource(shaped, sourceNode(shaped, []), 'scan.ply');
+    expect(replaced.nodes.import).toEqual({ type: 'import', parameters: { path: 'scan.ply' } });
+    expect(wires(replaced)).toEqual(wires(chain));
+  });
+
+  test('a document without a layout is laid out from left to right, whatever its nodes are named', () => {
+    const { layout: _, ...bare } = nodes.renameNode(chain, 'repair', 'constructor');
+    const placed = placeMissing(bare);
+    for (const { from, to } of placed.links)
+      expect(nodes.layoutOf(placed, from.node).x).toBeLessThan(nodes.layoutOf(placed, to.node).x);
+  });
+
+  test('the search puts names before descriptions', () => {
+    expect(searchCatalog(declarations, 'wind')[0].id).toBe('winding-number');
+    expect(searchCatalog(declarations, 'surface sample')[0].id).toBe('sample-surface');
+    expect(searchCatalog(declarations, 'qqq')).toEqual([]);
+  });
+});
+
+test('any series of edits leaves a document that opens again, with every link of the right type', () => {
+  const edits = [
+    (document, _, __, pick) => plus(document, pick(declarations).id, nodes.freeId(document, 'node')),
+    (document, a, b, pick) => [pick(possibleLinks(document, a, b)) ?? []].flat().reduce(connect, document),
+    (document, a, _, pick) =>
+      document.links.length > 0
+        ? (splice(document, a, pick(document.links)) ?? []).reduce(connect, document)
+        : document,
+    (document, a) => nodes.dissolveNodes(document, [a]),
+    (document, a, b) => insertFragment(document, fragmentOf(document, [a, b]), { x: 0, y: 0 }).document,
+    (document, a) => viewNode(nodes.toggleMuted(nodes.toggleCollapsed(document, [a]), [a]), a),
+  ];
+  const series = fc.array(fc.tuple(fc.constantFrom(...edits), fc.nat(), fc.nat(), fc.nat()), {
+    minLength: 10,
+    maxLength: 40,
+  });
+  const holds = fc.property(series, (steps) => {
+    let document = chain;
+    for (const [change, a, b, c] of steps) {
+      const ids = Object.keys(document.nodes);
+      if (ids.length > 0)
+        document = change(document, ids[a % ids.length], ids[b % ids.length], (list) => list[c % list.length]);
+    }
+    const text = serializeDocument(document);
+    expect(serializeDocument(parseDocument(text, 'edited'))).toBe(text);
+    expect(document.links.filter((made) => typeProblem(document, made))).toEqual([]);
+  });
+  fc.assert(holds, { seed: 1 });
+});
