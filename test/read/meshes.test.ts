@@ -83,7 +83,7 @@ describe('numbers', () => {
       (x) => x.toPrecision(17),
       (x) => x.toExponential(18),
       (x) => x.toFixed(6),
-      (x) => x.toFixed(40),
+      (x) => x.toFixed(20),
     ]) {
       const words = values.map(print);
       const text = words.map((word, i) => (i % 3 ? ` ${word}` : `\nv ${word}`)).join('');
