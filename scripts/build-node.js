@@ -25,7 +25,8 @@ async function bundle(name, entry, format) {
       license: { fileName: `${name}/LICENSES.md` },
       rolldownOptions: {
         input: join(root, entry),
-        preserveEntrySignatures: 'allow-extension',
+        // Only the library's exports matter. Elsewhere, shared code may stay in the entry and save a file.
+        preserveEntrySignatures: format === 'es' ? 'strict' : 'allow-extension',
         output: {
           format,
           entryFileNames: `${name}.${extension}`,

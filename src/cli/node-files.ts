@@ -17,8 +17,8 @@ const BATCH_BYTES = 2 ** 21;
 /** Node's file system. An output is written under a temporary name beside its own, and then renamed. */
 export function nodeFiles(track: Track = (_path, _exists, change) => change()): Files {
   return {
-    identify: async (path) => identify(path),
-    read: async (path) => explained('read', path, () => read(path)),
+    identify: async (path) => identify(spelled(path)),
+    read: async (path) => explained('read', path, () => read(spelled(path))),
     locate: async (path) => explained('write', path, () => locate(path)),
     prepare: (file, task) =>
       prepare(file, task, track).catch((error: unknown) => {
@@ -33,6 +33,12 @@ function explained<Result>(action: 'read' | 'write', path: string, work: () => R
   } catch (error) {
     throw fileError(error, action, path);
   }
+}
+
+/** macOS finds "ü" whether it is one character or two, so a path that was saved there may hold either. */
+function spelled(path: string): string {
+  const spellings = new Set([path, path.normalize('NFC'), path.normalize('NFD')]);
+  return (spellings.size > 1 && [...spellings].find((each) => fs.existsSync(each))) || path;
 }
 
 function identify(path: string): string | undefined {
@@ -79,12 +85,22 @@ async function prepare({ path, chunks }: OutputFile, task: Task, track: Track): 
   const mode = fs.statSync(place, { throwIfNoEntry: false })?.mode;
   const descriptor = track(temporary, true, () => fs.openSync(temporary, 'wx', mode));
   try {
+    if (mode !== undefined) keepMode(descriptor, mode);
     const bytes = await writeChunks(descriptor, chunks, task).finally(() => fs.closeSync(descriptor));
     const rename = (): void => track(temporary, false, () => fs.renameSync(temporary, place));
     return { bytes, discard, commit: async () => explained('write', path, rename) };
   } catch (error) {
     await discard();
     throw error;
+  }
+}
+
+/** `open` narrows a mode by the umask. */
+function keepMode(descriptor: number, mode: number): void {
+  try {
+    fs.fchmodSync(descriptor, mode & 0o777);
+  } catch {
+    // Some drives have no permissions to set.
   }
 }
 

@@ -18,10 +18,11 @@ export function linkInto(document: GraphDocument, { node, socket }: SocketAddres
 
 /** These nodes, and all that feed them. */
 export function upstreamOf(document: GraphDocument, nodes: Iterable<string>): Set<string> {
+  const feeders = new Map<string, Set<string>>();
+  for (const { from, to } of document.links)
+    feeders.set(to.node, (feeders.get(to.node) ?? new Set<string>()).add(from.node));
   const found = new Set(nodes);
-  for (const node of found) {
-    for (const { from, to } of document.links) if (to.node === node) found.add(from.node);
-  }
+  for (const node of found) for (const feeder of feeders.get(node) ?? []) found.add(feeder);
   return found;
 }
 

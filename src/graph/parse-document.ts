@@ -6,6 +6,10 @@ import { closesCycle, linkInto } from './links.ts';
 // Otherwise zod probes for eval, which the page's content policy reports.
 z.config({ jitless: true });
 
+/** Far beyond any graph that was built by hand, and small enough to check in a moment. */
+const MOST_LINKS = 2000;
+const DEEPEST = 64;
+
 const address = z.strictObject({ node: z.string(), socket: z.string() });
 const schema = z.strictObject({
   version: z.literal(DOCUMENT_VERSION),
@@ -78,8 +82,16 @@ function shapeProblem(issue: z.core.$ZodIssue): string {
   return issue.code === 'invalid_type' ? `${place} must be of type ${issue.expected}` : `${place} has a wrong value`;
 }
 
+function nestsBeyond(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((part) => nestsBeyond(part, levels - 1));
+}
+
 function structureProblem(document: GraphDocument): string | undefined {
   if (Object.hasOwn(document.nodes, '__proto__')) return 'a node may not be named "__proto__"';
+  if (document.links.length > MOST_LINKS)
+    return `its ${document.links.length} links are past the limit of ${MOST_LINKS}`;
+  if (nestsBeyond(document, DEEPEST)) return `its values are nested past the limit of ${DEEPEST} levels`;
   for (const link of document.links) {
     const missing = [link.from, link.to].find(({ node }) => !Object.hasOwn(document.nodes, node));
     if (missing) return `a link names the node "${missing.node}", which is not there`;
