@@ -5,6 +5,8 @@ import { startEngineProcess } from './engine-process.ts';
 // Written in two steps, or the bundler takes the folder for an asset.
 const here = import.meta.url;
 const dist = new URL('..', here);
-const early = ['bake', 'query', 'run', 'inspect'].includes(process.argv[2]) ? startEngineProcess(dist) : undefined;
+const early = ['bake', 'query', 'run', 'inspect', 'batch'].includes(process.argv[2])
+  ? startEngineProcess(dist)
+  : undefined;
 
 void import('./program.ts').then(({ main }) => main(process.argv.slice(2), dist, early));

@@ -5,11 +5,17 @@ import { limits } from '../core/limits.ts';
 import type { Task } from '../core/task.ts';
 import type { OutputFile } from '../formats/file.ts';
 import type { Files, PendingFile } from '../graph/files.ts';
+import { hashOf } from '../graph/hash.ts';
 import { fileError } from './file-errors.ts';
 import type { Track } from './temporaries.ts';
 
 /** Ends the name of a file that is still being written. */
 export const TEMPORARY_SUFFIX = '.windvox-tmp';
+
+/** Begins that name, and is the same for no other file in the folder. It is short enough to leave room for the rest. */
+export function temporaryPrefix(name: string): string {
+  return `.${Array.from(name).slice(0, 50).join('')}.${hashOf(name).slice(0, 12)}`;
+}
 
 /** Chunks are gathered to this size, and written on another thread while the next ones are made. */
 const BATCH_BYTES = 2 ** 21;
@@ -79,8 +85,10 @@ function locate(path: string): string {
 
 async function prepare({ path, chunks }: OutputFile, task: Task, track: Track): Promise<PendingFile> {
   const place = locate(path);
-  const stem = Array.from(basename(place)).slice(0, 50).join('');
-  const temporary = join(dirname(place), `.${stem}.${Math.random().toString(36).slice(2, 10)}${TEMPORARY_SUFFIX}`);
+  const temporary = join(
+    dirname(place),
+    temporaryPrefix(basename(place)) + Math.random().toString(36).slice(2, 10) + TEMPORARY_SUFFIX,
+  );
   const discard = async (): Promise<void> => track(temporary, false, () => fs.rmSync(temporary, { force: true }));
   const mode = fs.statSync(place, { throwIfNoEntry: false })?.mode;
   const descriptor = track(temporary, true, () => fs.openSync(temporary, 'wx', mode));

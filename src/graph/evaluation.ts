@@ -177,6 +177,7 @@ export class Evaluation {
             cache.setSiblings(named[0], [...new Set([...cache.siblingsOf(named[0]), path])]);
             await this.outputs.protect(path);
           }
+          remarks.inputs.push({ path, identity: await files.identify(path) });
           return files.read(path);
         },
         write: (written) => this.outputs.prepare(written, step.node, task),

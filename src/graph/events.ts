@@ -14,6 +14,12 @@ export type GraphEvent =
   | { readonly type: 'finish'; readonly node: string; readonly seconds: number; readonly cached: boolean }
   | { readonly type: 'error'; readonly node: string; readonly message: string };
 
+export interface ReadFile {
+  readonly path: string;
+  /** What `Files.identify` said just before the read. */
+  readonly identity?: string;
+}
+
 export interface WrittenFile {
   readonly path: string;
   readonly bytes: number;
@@ -30,5 +36,7 @@ export interface Summary {
   readonly seconds: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
   readonly notes: readonly string[];
+  /** Every file that the nodes read or looked for, such as a glTF's buffers. */
+  readonly inputs: readonly ReadFile[];
   readonly outputs: readonly WrittenFile[];
 }

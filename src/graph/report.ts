@@ -1,12 +1,13 @@
 import { createTask, type Task, type TaskListener } from '../core/task.ts';
 import type { Grid } from '../volume/volume.ts';
-import type { GraphEvent, Summary, WrittenFile } from './events.ts';
+import type { GraphEvent, ReadFile, Summary, WrittenFile } from './events.ts';
 
 /** What one node, or the job itself, said as it ran. */
 export interface Remarks {
   readonly events: GraphEvent[];
   readonly counts: Record<string, number>;
   readonly facts: Record<string, string>;
+  readonly inputs: ReadFile[];
   grid?: Grid;
   seconds: number;
 }
@@ -16,7 +17,7 @@ export interface ReportOptions extends Pick<TaskListener, 'signal' | 'breathe'> 
 }
 
 export function createRemarks(): Remarks {
-  return { events: [], counts: {}, facts: {}, seconds: 0 };
+  return { events: [], counts: {}, facts: {}, inputs: [], seconds: 0 };
 }
 
 const PROGRESS_MILLISECONDS = 30;
@@ -103,6 +104,7 @@ export class Report {
       seconds: this.seconds,
       warnings: messages('warning'),
       notes: messages('note'),
+      inputs: all.flatMap(({ inputs }) => inputs),
       outputs,
     };
   }

@@ -64,7 +64,9 @@ describe('the cache', () => {
     const document = graph({ file: ['import', { path: 'parts/a.gltf' }] });
     for (const side of [2, 8, 32]) {
       files.held.set('parts/a.bin', triangle(side));
-      expect(Math.max(...(await engine.value(document, 'file.geometry')).result.positions)).toBe(side);
+      const { result, summary } = await engine.value(document, 'file.geometry');
+      expect(Math.max(...result.positions)).toBe(side);
+      expect(summary.inputs.map(({ path }) => path)).toEqual(['parts/a.gltf', 'parts/a.bin']);
     }
   });
 
