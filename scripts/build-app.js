@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { build } from 'vite';
@@ -29,7 +28,6 @@ export function rendererConfig() {
 
 /** @returns {Promise<void>} */
 export async function buildRenderer() {
-  if (!existsSync(join(root, 'src/renderer/main.tsx'))) return;
   await build({ ...rendererConfig(), configFile: false, logLevel: 'warn' });
 }
 

@@ -36,7 +36,8 @@ export function PlaneBar({
           <Toggle
             key={name}
             label={name}
-            hint={`Lay the plane across ${name} (${name})`}
+            hint={`Lay the plane across ${name}.`}
+            keys={name}
             on={shown.axis === axis}
             sets={{ axis: axis as Axis }}
           />
@@ -68,7 +69,7 @@ export function PlaneBar({
           </select>
           <Toggle
             label="Contours"
-            hint="Lines of equal value"
+            hint="Lines of equal value."
             on={shown.contours}
             sets={{ contours: !shown.contours }}
           />
@@ -95,7 +96,7 @@ export function PlaneHandle({ handle, depth }: { handle: NonNullable<Pose['handl
   return (
     <div
       className="viewport-handle"
-      title="Drag to move the plane"
+      data-tip={'Plane\nDrag to move it.\n[ ]'}
       style={{ transform: `translate(${handle.x}px, ${handle.y}px) rotate(${Math.atan2(alongY, alongX)}rad)` }}
       onPointerDown={begin}
       onPointerMove={(event) => drag.current?.(event)}

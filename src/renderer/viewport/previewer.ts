@@ -169,5 +169,6 @@ function completed(preview: ScenePreview, held: ShownScene['layers'], resolution
     const drawing = layer.drawing ?? held.find(({ id }) => id === layer.id)?.drawing;
     return drawing ? [{ ...layer, drawing }] : [];
   });
-  return { ...preview, layers, opened, heldTo: preview.askedResolution > resolution ? resolution : undefined };
+  const serial = (usePreviews.getState().scene?.serial ?? 0) + 1;
+  return { ...preview, layers, opened, serial, heldTo: preview.askedResolution > resolution ? resolution : undefined };
 }

@@ -187,7 +187,11 @@ export class Stage {
     this.uniforms.cut.value.set(cut.normal.x, cut.normal.y, cut.normal.z, cut.constant);
     this.uniforms.viewHeight.value = size.y * ratio;
     this.floor.visible = this.rig.direction().y > 0.02;
+    const start = performance.now();
     renderer.render(this.world, camera);
+    // For profiles, which see it before it is cleared.
+    performance.measure('draw', { start });
+    performance.clearMeasures('draw');
 
     const inWorld = (axis: number): Vector3 =>
       new Vector3().setComponent(axis, 1).applyQuaternion(this.root.quaternion);

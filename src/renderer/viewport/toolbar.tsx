@@ -6,17 +6,18 @@ import { useOptions, type ShownScene, type ViewOptions } from './view-store.ts';
 interface ToggleProps {
   readonly label: string;
   readonly hint: string;
+  readonly keys?: string;
   readonly on: boolean;
   readonly sets: Partial<ViewOptions>;
   readonly disabled?: boolean;
 }
 
-export function Toggle({ label, hint, on, sets, disabled = false }: ToggleProps): ReactElement {
+export function Toggle({ label, hint, keys, on, sets, disabled = false }: ToggleProps): ReactElement {
   return (
     <button
       type="button"
       className="button"
-      title={hint}
+      data-tip={[label, hint, keys].join('\n').trim()}
       aria-pressed={on && !disabled}
       disabled={disabled}
       onClick={() => useOptions.setState(sets)}
@@ -43,31 +44,35 @@ export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }):
       <div className="viewport-group">
         <Toggle
           label="Source"
-          hint="The mesh that this is made from, before repair (O)"
+          hint="The mesh that this is made from, before repair."
+          keys="O"
           disabled={!scene?.has.source}
           {...flip('source')}
         />
         <Toggle
           label="Samples"
-          hint="The points that were scattered over the source (P)"
+          hint="The points that were scattered over the source."
+          keys="P"
           disabled={!scene?.has.samples}
           {...flip('samples')}
         />
       </div>
       <div className="viewport-group">
         {scene?.type === 'geometry' ? (
-          <Toggle label="Result" hint="The geometry that is viewed (R)" {...flip('result')} />
+          <Toggle label="Result" hint="The geometry that is viewed." keys="R" {...flip('result')} />
         ) : (
           <>
             <Toggle
               label="Surface"
-              hint="The volume as a smooth surface (V)"
+              hint="The volume as a smooth surface."
+              keys="V"
               disabled={scene?.type !== 'volume'}
               {...style('surface')}
             />
             <Toggle
               label="Voxels"
-              hint="The volume as its inside voxels (V)"
+              hint="The volume as its inside voxels."
+              keys="V"
               disabled={scene?.type !== 'volume'}
               {...style('voxels')}
             />
@@ -77,20 +82,23 @@ export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }):
       <div className="viewport-group">
         <Toggle
           label="Cutaway"
-          hint="Take away the near side of the plane, to look inside (C)"
+          hint="Take away the near side of the plane, to look inside."
+          keys="C"
           disabled={!scene}
           {...flip('cutaway')}
         />
         <Toggle
           label="Slice"
-          hint="Show values on the plane (S)"
+          hint="Show values on the plane."
+          keys="S"
           disabled={!scene?.has.slices.length}
           {...flip('slice')}
         />
       </div>
       <Toggle
         label="Defects"
-        hint="Highlight holes, flipped and doubled faces, and pieces (D)"
+        hint="Highlight holes, flipped and doubled faces, and pieces."
+        keys="D"
         disabled={!scene}
         {...flip('defects')}
       />
@@ -98,7 +106,7 @@ export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }):
         type="button"
         className="button viewport-frame"
         aria-label="Frame the scene"
-        title="Frame the scene (Home)"
+        data-tip={'Frame All\nBring the whole scene into view.\nHome'}
         onClick={frameAll}
       >
         <svg viewBox="0 0 14 14" width="14" height="14" aria-hidden="true">

@@ -37,6 +37,8 @@ export interface ShownScene extends ScenePreview {
   readonly heldTo?: number;
   /** Counts up with each document or mesh that is opened. */
   readonly opened: number;
+  /** Counts up with each picture. */
+  readonly serial: number;
 }
 
 /** What the engine has sent. It lasts until something newer replaces it. */

@@ -60,7 +60,12 @@ export function Viewport(props: ViewportProps): ReactElement {
   const message = stage === 'unavailable' ? NO_WEBGL : messageOf(previews, props.viewed !== undefined);
 
   return (
-    <div className="viewport" data-activity={previews.activity} data-stale={previews.failure !== undefined}>
+    <div
+      className="viewport"
+      data-preview={scene?.serial ?? 0}
+      data-activity={previews.activity}
+      data-stale={previews.failure !== undefined}
+    >
       <Toolbar shown={shown} scene={scene} />
       <div className="viewport-body">
         <canvas
