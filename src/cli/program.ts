@@ -12,6 +12,7 @@ export type AddCommand = (program: Command, session: Session) => void;
 const commands: Record<string, () => Promise<AddCommand>> = {
   bake: async () => (await import('./commands/bake.ts')).addBake,
   query: async () => (await import('./commands/query.ts')).addQuery,
+  inspect: async () => (await import('./commands/inspect.ts')).addInspect,
   run: async () => (await import('./commands/run.ts')).addRun,
   studio: async () => (await import('./commands/studio.ts')).addStudio,
   doctor: async () => (await import('./commands/doctor.ts')).addDoctor,

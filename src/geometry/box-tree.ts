@@ -93,6 +93,57 @@ function select(
   }
 }
 
+/** Fits the box of every inner node around its children's, after the leaves' boxes were widened. */
+export function refit({ leaves, boxes }: BoxTree): void {
+  for (let node = leaves - 1; node > 0; node--) {
+    for (let axis = 0; axis < 3; axis++) {
+      boxes[6 * node + axis] = Math.min(boxes[12 * node + axis], boxes[12 * node + 6 + axis]);
+      boxes[6 * node + 3 + axis] = Math.max(boxes[12 * node + 3 + axis], boxes[12 * node + 9 + axis]);
+    }
+  }
+}
+
+/** Calls `visit` with each place in `order` of every leaf on the ray, until it returns true, and tells whether it did. */
+export function visitAlong(
+  { leaves, starts, boxes }: BoxTree,
+  origin: Float64Array,
+  direction: Float64Array,
+  visit: (at: number) => boolean,
+): boolean {
+  const x = origin[0];
+  const y = origin[1];
+  const z = origin[2];
+  const perX = 1 / direction[0];
+  const perY = 1 / direction[1];
+  const perZ = 1 / direction[2];
+  const nearX = perX < 0 ? 3 : 0;
+  const nearY = perY < 0 ? 4 : 1;
+  const nearZ = perZ < 0 ? 5 : 2;
+  for (let node = 1; node > 0;) {
+    const box = 6 * node;
+    const enter = Math.max(
+      0,
+      (boxes[box + nearX] - x) * perX,
+      (boxes[box + nearY] - y) * perY,
+      (boxes[box + nearZ] - z) * perZ,
+    );
+    const leave = Math.min(
+      (boxes[box + 3 - nearX] - x) * perX,
+      (boxes[box + 5 - nearY] - y) * perY,
+      (boxes[box + 7 - nearZ] - z) * perZ,
+    );
+    if (!(enter > leave)) {
+      if (node < leaves) {
+        node *= 2;
+        continue;
+      }
+      for (let at = starts[node - leaves]; at < starts[node - leaves + 1]; at++) if (visit(at)) return true;
+    }
+    node = nodeAfter(node);
+  }
+  return false;
+}
+
 /** Calls `visit` with the items of every leaf that comes within `reach` of the segment ab, until it returns true. */
 export function visitNear(
   { leaves, starts, order, boxes }: BoxTree,

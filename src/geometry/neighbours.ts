@@ -7,6 +7,8 @@ import { weld } from './weld.ts';
 /** A cloud's distinct places, sorted so that nearby ones follow each other, and the nearest others of each. */
 export interface Neighbourhoods {
   readonly places: Float64Array;
+  /** Its `centres` are the places. */
+  readonly tree: BoxTree;
   /** The place of each point of the cloud. */
   readonly placeOf: Uint32Array;
   /** The first point of the cloud at each place. */
@@ -44,7 +46,7 @@ export async function findNeighbourhoods(positions: Float64Array, task: Task): P
     }
     task.progress(to / tree.leaves);
   });
-  return { places: tree.centres, placeOf, pointAt, size, neighbours, radii };
+  return { places: tree.centres, tree, placeOf, pointAt, size, neighbours, radii };
 }
 
 /** Searches the place's own leaf, and then the sibling of each node on the way up to the root. */

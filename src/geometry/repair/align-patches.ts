@@ -3,11 +3,11 @@ import { membersOf } from '../groups.ts';
 import type { Draft } from './draft.ts';
 import { openSideOf } from './exposure.ts';
 import { CLEARLY, copiesOf, descend, exposuresOf, unmatchedAround, type Network } from './junctions.ts';
-import { areaOf, Sum, SUMS } from './patches.ts';
+import { areaOf, opennessOf, SHEET, Sum, SUMS } from './patches.ts';
 
 /**
  * Makes the patches of each shell agree. Returns how often each patch counts: 1 or −1, or more where overlapping parts
- * share it and each needs its copy to stay closed.
+ * share it and each needs its copy to stay closed. 0 is a double-sided fin, whose two sides stay and cancel.
  */
 export async function alignPatches(draft: Draft, network: Network, task: Task): Promise<Int8Array> {
   const { patches, junctionsOf, rims, shellOf } = network;
@@ -63,5 +63,16 @@ export async function alignPatches(draft: Draft, network: Network, task: Task): 
     weights[patch] = best;
     return best !== before;
   });
+
+  const isDoubleSided = (patch: number): boolean => patches.sums[SUMS * patch + Sum.votingArea] === 0;
+  for (const patch of network.fins) {
+    if (isDoubleSided(patch) && !junctionsOf.has(patch) && opennessOf(patches.sums, patch) > SHEET) weights[patch] = 0;
+  }
+  for (const patch of members) {
+    if (openSides[patch] !== 0 || !isDoubleSided(patch)) continue;
+    const [weight, cost] = [weights[patch], costOf(patch)];
+    weights[patch] = 0;
+    if (!(costOf(patch) < cost / 2)) weights[patch] = weight;
+  }
   return weights;
 }

@@ -75,7 +75,9 @@ async function matchEdges(draft: Draft, open: OpenEdges, task: Task): Promise<Di
   const clusters = new DisjointSets(positions.length / 3);
   for (let at = 0; at < pairs.length; at += 3) {
     const [end, otherEnd] = [pairs[at], pairs[at + 1]];
-    if (pairs[at + 2] > NEARLY_BEST * Math.min(best[end >> 1], best[otherEnd >> 1]) + 1e-3) continue;
+    const isBestFor = (bank: number): boolean => pairs[at + 2] <= NEARLY_BEST * best[bank >> 1] + 1e-3;
+    // A third face at a crack joins the other two, but only if it fits well.
+    if (Number(isBestFor(end)) + Number(isBestFor(otherEnd)) < (pairs[at + 2] < WIDEST / 2 ? 1 : 2)) continue;
     clusters.join(points[end], points[otherEnd]);
     clusters.join(points[end ^ 1], points[otherEnd ^ 1]);
   }
@@ -126,6 +128,9 @@ function compare(draft: Draft, open: OpenEdges, edge: number, other: number): bo
   const folding = dot(near.inward, far.inward);
   fit.end = 2 * other + (parallel > 0 ? 0 : 1);
   fit.backToBack = folding > 0.9999;
+  const sineSquared = Math.max(0, 1 - folding ** 2);
+  const skew =
+    (Math.sqrt(Math.max(0, 1 - parallel ** 2)) * near.length) / (Math.min(near.height, far.height) + 10 * slack);
   fit.misfit = 0;
   for (let k = 0; k < 2; k++) {
     const point = open.points[2 * edge + k];
@@ -133,16 +138,24 @@ function compare(draft: Draft, open: OpenEdges, edge: number, other: number): bo
     between(draft.positions, point, partner, gap);
     const along = dot(gap, near.along);
     const across = Math.sqrt(Math.max(0, dot(gap, gap) - along * along));
-    fit.misfit = Math.max(fit.misfit, Math.abs(along) / (near.span + far.span) + across / heights);
-    if (fit.misfit > WIDEST) return false;
+    const slip = Math.abs(along) / (near.span + far.span);
+    if (slip + across / heights > WIDEST) return false;
+    const [intoNear, intoFar] = [dot(gap, near.inward), dot(gap, far.inward)];
     // The two skins of a thin wall run side by side too, but they do not close in on each other as a wedge does.
-    if (folding > 0.7) {
-      const offPlane = Math.sqrt(Math.max(0, across ** 2 - dot(gap, near.inward) ** 2));
-      if (offPlane > 0.05 * Math.sqrt(Math.max(0, 1 - folding ** 2)) * heights + slack) return false;
-    }
+    const offPlane = Math.sqrt(Math.max(0, across ** 2 - intoNear ** 2));
+    const step = Math.max(0, offPlane - 0.05 * Math.sqrt(sineSquared) * heights - slack);
+    if (folding > 0.7 && step > 0) return false;
     // Where an edge spans the gap, a narrow face is missing. That is a hole.
     if (across > slack && leadsTo(open, point, (next) => next === partner)) return false;
+
+    let width = (across + 30 * step) / heights;
+    if (sineSquared > 0.2) {
+      // How far each face must grow to reach the line where their planes cross.
+      const nearGrowth = Math.abs(folding * intoFar - intoNear) / (near.height + 10 * slack);
+      const farGrowth = Math.abs(intoFar - folding * intoNear) / (far.height + 10 * slack);
+      width = (nearGrowth + farGrowth) / (2 * sineSquared);
+    }
+    fit.misfit = Math.max(fit.misfit, slip + width + unlike / near.length + skew / 4);
   }
-  fit.misfit += unlike / near.length;
   return true;
 }

@@ -25,6 +25,8 @@ export interface Network {
   readonly junctionsOf: ReadonlyMap<number, readonly Junction[]>;
   /** For each patch, the length of its open edges. */
   readonly rims: Float64Array;
+  /** The patches that end on the middle of another, as a fin does. */
+  readonly fins: ReadonlySet<number>;
   /** A shell is a set of patches that junctions join. */
   readonly shellCount: number;
   readonly shellOf: Uint32Array;
@@ -49,6 +51,7 @@ export async function networkOf(draft: Draft, task: Task): Promise<Network> {
 
   const junctions: Junction[] = [];
   const junctionsOf = new Map<number, Junction[]>();
+  const fins = new Set<number>();
   const joined = new DisjointSets(patches.count);
   const addJunction = (first: number): void => {
     const runs = new Map<number, number>();
@@ -62,7 +65,10 @@ export async function networkOf(draft: Draft, task: Task): Promise<Network> {
       patches: [...runs.keys()],
       runs: [...runs.values()],
     };
-    if (runs.size === 1) rims[junction.patches[0]] += junction.length;
+    if (runs.size === 1) {
+      rims[junction.patches[0]] += junction.length;
+      fins.add(junction.patches[0]);
+    }
     if (runs.size < 2) return;
     junctions.push(junction);
     for (const patch of junction.patches) {
@@ -76,7 +82,7 @@ export async function networkOf(draft: Draft, task: Task): Promise<Network> {
     }
   });
   const { count: shellCount, labels: shellOf } = joined.label();
-  return { patches, junctions, junctionsOf, rims, shellCount, shellOf, shells: groupBy(shellOf, shellCount) };
+  return { patches, junctions, junctionsOf, rims, fins, shellCount, shellOf, shells: groupBy(shellOf, shellCount) };
 }
 
 /** The exposure of each listed patch, as if its shell stood alone. */

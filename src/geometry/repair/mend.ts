@@ -4,10 +4,11 @@ import type { Geometry } from '../geometry.ts';
 import { membersOf } from '../groups.ts';
 import { weld, type Welding } from '../weld.ts';
 import { alignPatches } from './align-patches.ts';
+import { applyWeights } from './apply-weights.ts';
 import { mergeCopies } from './copies.ts';
 import { closeCracks } from './cracks.ts';
 import { dropLooseDegenerates, isDegenerate } from './degenerate.ts';
-import { draftOf, Fate, mergePoints, pickFaces, record, without, type Draft } from './draft.ts';
+import { Fate, mergePoints, without, type Draft } from './draft.ts';
 import { hasJunctions, networkOf, type Network } from './junctions.ts';
 import { openSides } from './open-edges.ts';
 import { orientShells } from './orient-shells.ts';
@@ -100,20 +101,5 @@ async function orient(draft: Draft, network: Network, task: Task): Promise<Draft
   const final = weights.map((weight, patch) => weight * directions[shellOf[patch]]);
   if (final.every((weight) => weight === 1) && !patches.signs.includes(-1)) return draft;
 
-  const triangles = draft.triangles.slice();
-  const repeated: number[] = [];
-  for (let face = 0; face < patches.signs.length; face++) {
-    const weight = final[patches.ofFace[face]] * patches.signs[face];
-    if (weight < 0) {
-      triangles[3 * face + 1] = draft.triangles[3 * face + 2];
-      triangles[3 * face + 2] = draft.triangles[3 * face + 1];
-    }
-    if (weight * draft.votes[face] < 0) record(draft.log, draft.sources[face], Fate.flipped);
-    for (let copy = 1; copy < Math.abs(weight); copy++) repeated.push(face);
-  }
-  const turned = { ...draft, triangles };
-  return draftOf(
-    repeated.length > 0 ? pickFaces(turned, [...countUp(patches.signs.length), ...repeated]) : turned,
-    task,
-  );
+  return applyWeights(draft, patches, final, task);
 }

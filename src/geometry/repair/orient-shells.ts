@@ -31,6 +31,7 @@ export async function orientShells(
   // 0 is undecided.
   const directions = outward.map((direction, shell) => (rims[shell] === 0 ? direction : 0));
   const leanings = outward.slice();
+  const clearLeanings = new Int8Array(count);
 
   const open = indicesWhere(count, (shell) => rims[shell] > 0);
   if (open.length > MOST_EXAMINED) open.sort((a, b) => areas[b] - areas[a]);
@@ -39,9 +40,13 @@ export async function orientShells(
     for (const shell of open.subarray(from, to)) {
       const exposure = exposureOf(faces.surfaceOf(shell), rays, raysFor(areas[shell] / total, open.length), () => true);
       directions[shell] = openSideOf(exposure);
-      leanings[shell] ||= Math.sign(exposure.front - exposure.back);
+      const lead = exposure.front - exposure.back;
+      leanings[shell] ||= Math.sign(lead);
+      if (Math.abs(lead) > 0.25) clearLeanings[shell] = Math.sign(lead);
     }
   });
+
+  if (isHaphazard(clearLeanings, given)) for (const shell of open) directions[shell] ||= clearLeanings[shell];
 
   // What each shell adds to the winding number, as it will be and as it was given. Sheets count from the start, and
   // the others from the largest down.
@@ -74,4 +79,11 @@ export async function orientShells(
   return directions.map(
     (direction, shell) => direction || (sure[shell] ? asMost * given[shell] : leanings[shell] || given[shell]),
   );
+}
+
+/** Whether so many shells were given either way that their given directions say nothing. */
+function isHaphazard(leanings: Int8Array, given: Int8Array): boolean {
+  const leaning = leanings.reduce((sum, direction) => sum + Math.abs(direction), 0);
+  const agreement = leanings.reduce((sum, direction, shell) => sum + direction * given[shell], 0);
+  return leaning >= 32 && Math.abs(agreement) < 0.8 * leaning;
 }

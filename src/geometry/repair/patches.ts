@@ -162,6 +162,9 @@ export function vectorAreaOf(sums: Float64Array, patch: number): Float64Array {
   return sums.subarray(SUMS * patch + Sum.normal, SUMS * patch + Sum.normal + 3);
 }
 
+/** A surface that is more open than this has no inside of its own. A hemisphere has 0.5. */
+export const SHEET = 0.75;
+
 /** 1 for a flat sheet, and 0 for a closed surface. */
 export function opennessOf(sums: Float64Array, patch: number): number {
   const at = SUMS * patch + Sum.normal;

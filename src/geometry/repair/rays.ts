@@ -1,5 +1,5 @@
 import type { Task } from '../../core/task.ts';
-import { buildBoxTree, nodeAfter, type BoxTree } from '../box-tree.ts';
+import { buildBoxTree, refit, visitAlong, type BoxTree } from '../box-tree.ts';
 import { faceCentres } from '../measure.ts';
 import type { Faces } from './draft.ts';
 
@@ -22,6 +22,7 @@ export class Rays {
   static async against(faces: Faces, task: Task): Promise<Rays> {
     const tree = await buildBoxTree(faceCentres(faces.positions, faces.triangles), task);
     growBoxes(tree, faces);
+    refit(tree);
     return new Rays(faces, tree);
   }
 
@@ -35,37 +36,11 @@ export class Rays {
    * where the ray goes the way that the face points, and −1 otherwise.
    */
   cast(hit: (face: number, leaving: number) => boolean): boolean {
-    const { leaves, starts, order, boxes } = this.tree;
-    const { origin, direction } = this;
-    const [x, y, z] = [origin[0], origin[1], origin[2]];
-    const [perX, perY, perZ] = [1 / direction[0], 1 / direction[1], 1 / direction[2]];
-    const [nearX, nearY, nearZ] = [perX < 0 ? 3 : 0, perY < 0 ? 4 : 1, perZ < 0 ? 5 : 2];
-    for (let node = 1; node > 0;) {
-      const box = 6 * node;
-      const enter = Math.max(
-        0,
-        (boxes[box + nearX] - x) * perX,
-        (boxes[box + nearY] - y) * perY,
-        (boxes[box + nearZ] - z) * perZ,
-      );
-      const leave = Math.min(
-        (boxes[box + 3 - nearX] - x) * perX,
-        (boxes[box + 5 - nearY] - y) * perY,
-        (boxes[box + 7 - nearZ] - z) * perZ,
-      );
-      if (!(enter > leave)) {
-        if (node < leaves) {
-          node *= 2;
-          continue;
-        }
-        for (let at = starts[node - leaves]; at < starts[node - leaves + 1]; at++) {
-          const leaving = this.crossing(order[at]);
-          if (leaving !== 0 && hit(order[at], leaving)) return true;
-        }
-      }
-      node = nodeAfter(node);
-    }
-    return false;
+    const { order } = this.tree;
+    return visitAlong(this.tree, this.origin, this.direction, (at) => {
+      const leaving = this.crossing(order[at]);
+      return leaving !== 0 && hit(order[at], leaving);
+    });
   }
 
   /** Möller and Trumbore's test; 0 is a miss. */
@@ -99,7 +74,7 @@ export class Rays {
   }
 }
 
-/** Widens the boxes from the faces' centres to their corners. */
+/** Widens the leaves' boxes from the faces' centres to their corners. */
 function growBoxes({ leaves, starts, order, boxes }: BoxTree, { positions, triangles }: Faces): void {
   for (let leaf = 0; leaf < leaves; leaf++) {
     const box = 6 * (leaves + leaf);
@@ -111,12 +86,6 @@ function growBoxes({ leaves, starts, order, boxes }: BoxTree, { positions, trian
           if (value > boxes[box + 3 + axis]) boxes[box + 3 + axis] = value;
         }
       }
-    }
-  }
-  for (let node = leaves - 1; node > 0; node--) {
-    for (let axis = 0; axis < 3; axis++) {
-      boxes[6 * node + axis] = Math.min(boxes[12 * node + axis], boxes[12 * node + 6 + axis]);
-      boxes[6 * node + 3 + axis] = Math.max(boxes[12 * node + 3 + axis], boxes[12 * node + 9 + axis]);
     }
   }
 }

@@ -3,7 +3,7 @@ import { groupBy, membersOf, type Groups } from '../groups.ts';
 import type { Draft } from './draft.ts';
 import type { Surface } from './exposure.ts';
 import { unmatchedAround, type Network } from './junctions.ts';
-import { areaOf, FIRST_SIGNED_SUM, isFlat, opennessOf, Sum, SUMS, volumeOf } from './patches.ts';
+import { areaOf, FIRST_SIGNED_SUM, isFlat, opennessOf, SHEET, Sum, SUMS, volumeOf } from './patches.ts';
 
 /** Sets of faces that agree with each other, and so turn as one. Directions are 1 for "as they lie" and −1 for turned. */
 export interface Shells {
@@ -30,8 +30,6 @@ export interface ShellFaces {
 
 /** The least lead that one direction must have, as a share of the area that has a direction. */
 const CLEAR_MAJORITY = 0.1;
-/** A surface that is more open than this has no inside of its own. A hemisphere has 0.5. */
-const SHEET = 0.75;
 
 export function measureShells(network: Network, weights: Int8Array): Shells {
   const { patches, shellCount: count, shellOf } = network;
@@ -70,7 +68,7 @@ export function shellFacesOf(
   const ofFace = gather(shellOf, patches.ofFace, 1);
   const signs = patches.signs.map((sign, face) => sign * weights[patches.ofFace[face]]);
   const faces: Groups = groupBy(ofFace, shellCount);
-  const directions = signs.map(Math.sign);
+  const directions = signs.map((sign) => Math.sign(sign) || 1);
   return {
     ofFace,
     signs,
