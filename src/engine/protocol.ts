@@ -1,6 +1,5 @@
 import type { InspectionReport } from '../geometry/inspection.ts';
 import type { AdapterFacts } from '../gpu/adapter.ts';
-import type { InspectionReport } from '../geometry/inspection.ts';
 import type { GraphDocument, SocketAddress } from '../graph/document.ts';
 import type { GraphEvent, Summary } from '../graph/events.ts';
 import type { Points, Samples } from '../summation/field.ts';
@@ -32,10 +31,6 @@ export interface SampleJob extends Job {
   readonly field: SocketAddress;
   readonly points: Points;
   readonly errors?: boolean;
-}
-
-export interface InspectJob extends Job {
-  readonly geometry: SocketAddress;
 }
 
 export interface Device {

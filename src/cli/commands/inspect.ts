@@ -25,7 +25,7 @@ export const addInspect: AddCommand = (program, session) => {
       const geometry = recipe.add('import', {}, { path: input });
       const document = recipe.finish('on inspect');
       const { result: report, summary } = await session.call({ json: flags.json, threads: 1 }, (engine, id, listener) =>
-        engine.inspect({ id, document, geometry, backend: 'cpu' }, listener),
+        engine.inspect({ id, document, target: geometry, backend: 'cpu' }, listener),
       );
       if (flags.json) {
         const { warnings, notes } = summary;
