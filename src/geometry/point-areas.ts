@@ -2,7 +2,7 @@ import type { Task } from '../core/task.ts';
 import { fitPlane } from './fit-plane.ts';
 import { gather } from './gather.ts';
 import { HEAVY, inChunks } from './in-chunks.ts';
-import { tangentsOf } from './measure.ts';
+import { between, dot, tangentsOf } from './measure.ts';
 import { findNeighbourhoods, type Neighbourhoods } from './neighbours.ts';
 
 /**
@@ -50,19 +50,31 @@ function medianOf(values: Float64Array): number {
 }
 
 const normal = new Float64Array(3);
+const offset = new Float64Array(3);
+/** A neighbour is denser when its neighbourhood is this many times smaller. */
+const DENSER = 1.25;
 
-/** Sparse points still count where they lie on a surface among others like them. */
+/** Sparse points still count where they continue the surface of their denser neighbours, or form one of their own. */
 function isOutlier(around: Neighbourhoods, place: number, typicalRadius: number): boolean {
-  const { neighbours, size, radii } = around;
-  if (radii[place] < 2 * typicalRadius) return false;
+  const { places, neighbours, size, radii } = around;
+  const [first, end] = [place * size, (place + 1) * size];
   let denser = 0;
-  let roughness = fitPlane(around, place, normal);
-  for (let at = place * size; at < (place + 1) * size; at++) {
-    if (2 * radii[neighbours[at]] < radii[place]) denser++;
+  for (let at = first; at < end; at++) if (DENSER * radii[neighbours[at]] < radii[place]) denser++;
+  if (denser > size / 4) {
+    let above = 0;
+    for (let at = first; at < end; at++) {
+      const other = neighbours[at];
+      if (DENSER * radii[other] >= radii[place]) continue;
+      fitPlane(around, other, normal);
+      between(places, other, place, offset);
+      if (Math.abs(dot(offset, normal)) > Math.max(0.6 * radii[other], 0.45 * Math.sqrt(dot(offset, offset)))) above++;
+    }
+    if (above > denser / 2) return true;
   }
-  if (denser > 0.75 * size) return true;
+  if (radii[place] < 2 * typicalRadius) return false;
+  let roughness = fitPlane(around, place, normal);
   if (roughness < 0.02) return false;
-  for (let at = place * size; at < (place + 1) * size; at++) roughness += fitPlane(around, neighbours[at], normal);
+  for (let at = first; at < end; at++) roughness += fitPlane(around, neighbours[at], normal);
   return roughness / (size + 1) > 0.09;
 }
 
@@ -71,10 +83,13 @@ const tangents = new Float64Array(6);
 const OCTAGON = Float64Array.from({ length: 16 }, (_, i) =>
   Math.cos((Math.PI / 4) * (i >> 1) - (Math.PI / 2) * (i & 1)),
 );
-const polygons = [new Float64Array(128), new Float64Array(128)];
-/** How far a cell reaches where no neighbour bounds it, as at the rim of a hole, in radii of the neighbourhood. */
+let [polygon, clipped] = [new Float64Array(128), new Float64Array(128)];
+/** How far a cell reaches where no neighbour bounds it, in radii of the neighbourhood. */
 const REACH = 0.7;
+/** At the rim of a hole the neighbours' mean lies 0.42 radii inward. Past this, a place counts as on a rim. */
+const RIM = 0.33;
 
+/** The cell is cut out of an octagon, in coordinates that make `REACH` 1. */
 function cellArea(around: Neighbourhoods, normals: Float32Array | undefined, place: number): number {
   const { places, neighbours, size, radii } = around;
   if (size === 0) return 0;
@@ -82,48 +97,29 @@ function cellArea(around: Neighbourhoods, normals: Float32Array | undefined, pla
   else fitPlane(around, place, normal);
   tangentsOf(normal[0], normal[1], normal[2], tangents);
   const unit = REACH * radii[place];
-  let polygon = polygons[0];
-  let clipped = polygons[1];
   polygon.set(OCTAGON);
   let length = OCTAGON.length;
+  let meanU = 0;
+  let meanV = 0;
+  let meanRadius = 0;
 
   for (let at = place * size; at < (place + 1) * size; at++) {
     const other = 3 * neighbours[at];
-    if (
-      normals &&
-      normals[other] * normal[0] + normals[other + 1] * normal[1] + normals[other + 2] * normal[2] < -0.2
-    ) {
+    if (normals && normals[other] * normal[0] + normals[other + 1] * normal[1] + normals[other + 2] * normal[2] < -0.2)
       continue;
-    }
     const x = (places[other] - places[3 * place]) / unit;
     const y = (places[other + 1] - places[3 * place + 1]) / unit;
     const z = (places[other + 2] - places[3 * place + 2]) / unit;
     const u = x * tangents[0] + y * tangents[1] + z * tangents[2];
     const v = x * tangents[3] + y * tangents[4] + z * tangents[5];
-    const limit = (u * u + v * v) / 2;
-    let kept = 0;
-    let lastU = polygon[length - 2];
-    let lastV = polygon[length - 1];
-    let lastBeyond = lastU * u + lastV * v - limit;
-    for (let corner = 0; corner < length; corner += 2) {
-      const beyond = polygon[corner] * u + polygon[corner + 1] * v - limit;
-      if (beyond > 0 !== lastBeyond > 0) {
-        const along = lastBeyond / (lastBeyond - beyond);
-        clipped[kept++] = lastU + along * (polygon[corner] - lastU);
-        clipped[kept++] = lastV + along * (polygon[corner + 1] - lastV);
-      }
-      lastU = polygon[corner];
-      lastV = polygon[corner + 1];
-      lastBeyond = beyond;
-      if (beyond <= 0) {
-        clipped[kept++] = lastU;
-        clipped[kept++] = lastV;
-      }
-    }
-    const spare = polygon;
-    polygon = clipped;
-    clipped = spare;
-    length = kept;
+    length = clip(length, u, v);
+    meanU += u / size;
+    meanV += v / size;
+    meanRadius += radii[neighbours[at]] / size;
+  }
+  // A rim gets a neighbour in the hole. Beside a denser patch the neighbours are one-sided too, but their radii are small.
+  if ((meanU * meanU + meanV * meanV) * REACH ** 2 > RIM ** 2 && meanRadius > 0.7 * radii[place]) {
+    length = clip(length, -0.6 * meanU, -0.6 * meanV);
   }
 
   let twice = 0;
@@ -131,4 +127,33 @@ function cellArea(around: Neighbourhoods, normals: Float32Array | undefined, pla
     twice += polygon[last] * polygon[corner + 1] - polygon[corner] * polygon[last + 1];
   }
   return (Math.abs(twice) / 2) * unit * unit;
+}
+
+/** Keeps the part of `polygon` that is nearer to the origin than to (u, v), and returns its new length. */
+function clip(length: number, u: number, v: number): number {
+  const from = polygon;
+  const to = clipped;
+  const limit = (u * u + v * v) / 2;
+  let kept = 0;
+  let lastU = from[length - 2];
+  let lastV = from[length - 1];
+  let lastBeyond = lastU * u + lastV * v - limit;
+  for (let corner = 0; corner < length; corner += 2) {
+    const beyond = from[corner] * u + from[corner + 1] * v - limit;
+    if (beyond > 0 !== lastBeyond > 0) {
+      const along = lastBeyond / (lastBeyond - beyond);
+      to[kept++] = lastU + along * (from[corner] - lastU);
+      to[kept++] = lastV + along * (from[corner + 1] - lastV);
+    }
+    lastU = from[corner];
+    lastV = from[corner + 1];
+    lastBeyond = beyond;
+    if (beyond <= 0) {
+      to[kept++] = lastU;
+      to[kept++] = lastV;
+    }
+  }
+  polygon = to;
+  clipped = from;
+  return kept;
 }
