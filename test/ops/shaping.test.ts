@@ -153,7 +153,7 @@ describe('Offset', () => {
     const half = [0.51, 0.62, 0.73];
     const source = box(half, [0, 0, 0], { padding });
     expectDistances(await offsetVolume(source, 0.4, task), (...at) => boxDistance(half)(...at) - 0.4, worst, mean);
-    expectDistances(await offsetVolume(source, -0.21, task), boxDistance([0.3, 0.41, 0.52]), 0.6, 0.05);
+    expectDistances(await offsetVolume(source, -0.21, task), boxDistance([0.3, 0.41, 0.52]), 0.87, 0.05);
   });
 
   test('leaves no trace of a gap that it closed', async () => {

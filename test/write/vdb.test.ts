@@ -51,7 +51,7 @@ describe.skipIf(!available('python3-openvdb', debianPython, '-c', 'import pyopen
 
   test.each([
     ['occupancy', occupancy, 'fog volume', {}],
-    ['zipped half occupancy', occupancy, 'fog volume', { half: true, compress: true }],
+    ['compressed half occupancy', occupancy, 'fog volume', { half: true, compress: true }],
     ['a full band', volumeOf(grid, lopsided, { band: Infinity }), 'level set', {}],
     ['an unsigned distance', volumeOf(grid, (...at) => Math.abs(lopsided(...at)), { kind: 'udf' }), 'unknown', {}],
     ['a potential', volumeOf(grid, lopsided, { kind: 'potential' }), 'unknown', { compress: true }],

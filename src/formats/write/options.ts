@@ -1,5 +1,5 @@
 export interface WriteOptions {
-  /** Zip the values of VDB, NRRD, VTI and EXR files. */
+  /** Compress the values of VDB, NRRD, VTI and EXR files. */
   readonly compress?: boolean;
   /** 16-bit floats in VDB, NPY, KTX2 and EXR files. */
   readonly half?: boolean;

@@ -5,7 +5,7 @@ import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Grid, 
 import { dilated } from './cell-mask.ts';
 import { brickCount, Draft, outsideFor } from './draft.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
-import { copyBrick, draftOn, layersOn } from './resample.ts';
+import { copyCell, draftOn, layersOn } from './resample.ts';
 import type { Side } from './surface-points.ts';
 
 export interface BooleanOptions {
@@ -108,7 +108,8 @@ function covers(outer: Grid, inner: Grid): boolean {
 function gridFor(operation: BooleanOptions['operation'], a: Grid, b: Grid): Grid {
   if (operation === 'difference') return a;
   const [lower, higher] = operation === 'union' ? [Math.min, Math.max] : [Math.max, Math.min];
-  const first = perAxis((axis) => lower(Math.floor(spanOn(a, b, axis)[0]), 0));
+  // Starting on one of A's bricks, so that those can be copied whole.
+  const first = perAxis((axis) => lower(BRICK * Math.floor(spanOn(a, b, axis)[0] / BRICK), 0));
   const last = perAxis((axis) => higher(Math.ceil(spanOn(a, b, axis)[1]), a.size[axis] - 1));
   return {
     origin: perAxis((axis) => a.origin[axis] + first[axis] * a.voxelSize),
@@ -157,13 +158,16 @@ async function unite(
   const near = Math.min(a.outside, b.outside, Math.max(outside, blend));
   const seam = new Uint8Array(result.slots.length);
 
-  function mix(valuesA: Float32Array, fromA: number, valuesB: Float32Array, fromB: number, cell: number): void {
+  const valuesA = new Float32Array(BRICK_VOXELS);
+  const valuesB = new Float32Array(BRICK_VOXELS);
+
+  function mix(cell: number): void {
     const start = result.claim(cell);
     const { values } = result;
     const limit = Math.min(outside, near);
     for (let n = 0; n < BRICK_VOXELS; n++) {
-      const u = signA * valuesA[fromA + n];
-      const v = signB * valuesB[fromB + n];
+      const u = signA * valuesA[n];
+      const v = signB * valuesB[n];
       let value = u < v ? u : v;
       if (u < near && v < near) {
         if (value > -near) seam[cell] = 1;
@@ -180,10 +184,14 @@ async function unite(
       const slotA = ofA.slots[n];
       const slotB = ofB.slots[n];
       if (slotA === solidA || slotB === solidB) result.slots[cell] = solidA;
-      else if (slotA >= 0 && slotB >= 0) mix(ofA.values, slotA * BRICK_VOXELS, ofB.values, slotB * BRICK_VOXELS, cell);
-      else if (slotA >= 0) copyBrick(ofA.values, slotA, a.outside, 1, result, cell);
-      else if (slotB >= 0) copyBrick(ofB.values, slotB, b.outside, signA * signB, result, cell);
-      else result.slots[cell] = slotA;
+      else if (slotA < 0 && slotB < 0) result.slots[cell] = slotA;
+      else if (slotB < 0) copyCell(ofA, n, a.outside, 1, result, cell);
+      else if (slotA < 0) copyCell(ofB, n, b.outside, signA * signB, result, cell);
+      else {
+        ofA.read(n, valuesA, 0);
+        ofB.read(n, valuesB, 0);
+        mix(cell);
+      }
     }
     await task.pause();
   }

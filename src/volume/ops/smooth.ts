@@ -1,8 +1,9 @@
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Volume } from '../volume.ts';
+import { BRICK, BRICK_VOXELS, cellCounts, OUTSIDE_TILE, type Volume } from '../volume.ts';
 import { brickCount, Draft, mapped, outsideFor } from './draft.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
+import { readPlanes } from './stretch.ts';
 
 const PLANE = BRICK * BRICK;
 /** This many box filters in a row are close to a Gaussian. */
@@ -40,7 +41,7 @@ function boxOfVariance(variance: number): Box {
 
 /** Blurs along the first axis and makes that axis the last, so that three calls bring the axes round again. */
 async function blurFirstAxis(source: Volume, box: Box, task: Task): Promise<Draft> {
-  const { slots, values, outside } = source;
+  const { slots, outside } = source;
   const [length, ...others] = source.grid.size;
   const [cellsAlong, cellsY, cellsZ] = cellCounts(source.grid);
   const columns = cellsY * cellsZ;
@@ -51,12 +52,7 @@ async function blurFirstAxis(source: Volume, box: Box, task: Task): Promise<Draf
 
   function blurRun(column: number, from: number, to: number): void {
     const count = (to - from) * BRICK + 2 * margin;
-    for (let index = 0, plane = from * BRICK - margin; index < count; index++, plane++) {
-      const slot = plane < 0 || plane >= length ? OUTSIDE_TILE : slots[(plane >> 3) * columns + column];
-      const at = slot * BRICK_VOXELS + (plane & 7) * PLANE;
-      if (slot >= 0) planes.set(values.subarray(at, at + PLANE), index * PLANE);
-      else planes.fill(slot === INSIDE_TILE ? -outside : outside, index * PLANE, (index + 1) * PLANE);
-    }
+    readPlanes(source, column, from * BRICK - margin, to * BRICK + margin, planes);
     for (let pass = 1; pass <= PASSES; pass++) {
       filter(planes, spare, count - 2 * pass * (box.half + 1), box);
       [planes, spare] = [spare, planes];

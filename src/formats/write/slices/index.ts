@@ -12,6 +12,8 @@ const COLUMNS = 5;
 const PANEL = 300;
 const GAP = 12;
 const LINE = LETTER_HEIGHT + 8;
+/** Room at the left for each row's axes. */
+const MARGIN = 2 * LETTER_WIDTH + 2 * GAP;
 const LEGEND = 240;
 const PAPER: Colour = [14, 15, 18];
 const INK: Colour = [226, 228, 232];
@@ -29,27 +31,27 @@ type View = (typeof views)[number];
 export async function write(path: string, volume: Volume, _options: WriteOptions, task: Task): Promise<OutputFile[]> {
   const { size, origin, voxelSize } = volume.grid;
   const pixels = size.map((voxels) => Math.max(Math.round((PANEL * voxels) / Math.max(...size)), 1));
-  const rowHeights = views.map(({ up }) => LINE + pixels[up] + GAP);
+  const rowHeights = views.map(({ up }) => LINE + Math.max(pixels[up], 2 * LINE) + GAP);
   const canvas = new Canvas(
-    GAP + COLUMNS * (PANEL + GAP),
+    MARGIN + COLUMNS * (PANEL + GAP),
     rowHeights.reduce((sum, height) => sum + height, 2 * GAP + LINE),
     PAPER,
   );
   const palette = paletteOf(volume);
-  canvas.write(GAP, GAP, `${volume.kind}   ${size.join(' × ')}   voxel ${short(voxelSize)}`, INK);
+  canvas.write(MARGIN, GAP, `${volume.kind}   ${size.join(' × ')}   voxel ${short(voxelSize)}`, INK);
   drawLegend(canvas, palette);
 
   let top = 2 * GAP + LINE;
   for (const [row, view] of views.entries()) {
+    canvas.write(GAP, top + LINE, `${'xyz'[view.up]}↑`, FAINT);
+    canvas.write(GAP, top + 2 * LINE, `${'xyz'[view.right]}→`, FAINT);
     for (let column = 0; column < COLUMNS; column++) {
-      const left = GAP + column * (PANEL + GAP);
+      const left = MARGIN + column * (PANEL + GAP);
       const plane = Math.floor(((column + 1) * size[view.cut]) / (COLUMNS + 1));
       // Rounded to a tenth of a voxel, so that neighbouring slices read differently at survey coordinates too.
       const decimals = Math.min(Math.max(1 - Math.floor(Math.log10(voxelSize)), 0), 20);
       const place = Number((origin[view.cut] + plane * voxelSize).toFixed(decimals));
       canvas.write(left, top, `${'xyz'[view.cut]} = ${place}`, INK);
-      if (column === 0)
-        canvas.write(left + PANEL - 5 * LETTER_WIDTH, top, `${'xyz'[view.right]}→ ${'xyz'[view.up]}↑`, FAINT);
       const [width, height] = [pixels[view.right], pixels[view.up]];
       canvas.paint(left, top + LINE, width, height, slicePainter(volume, view, plane, width, height, palette));
       await task.pause();

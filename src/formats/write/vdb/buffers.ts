@@ -6,7 +6,7 @@ import { ALL_BACKGROUND, SIGNED_BACKGROUND, type Encoding } from './topology.ts'
 const MASK_BYTES = 4 * MASK_WORDS;
 const LARGEST_LEAF = 2 * MASK_BYTES + 1 + 4 * BRICK_VOXELS;
 
-/** The length of the leaves' buffers when they are not zipped. */
+/** The length of the leaves' buffers when they are not compressed. */
 export function bufferBytes({ counts }: Leaves, order: readonly number[], signed: boolean, valueBytes: number): number {
   return order.reduce((sum, leaf) => sum + (signed ? 2 : 1) * MASK_BYTES + 1 + valueBytes * counts[leaf], 0);
 }

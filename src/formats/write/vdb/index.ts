@@ -11,8 +11,8 @@ import { findLeaves } from './leaves.ts';
 import { topologyOf, type Encoding, type Topology } from './topology.ts';
 
 const FILE_VERSION = 224;
-const ZIP = 1;
 const ACTIVE_MASK = 2;
+const BLOSC = 4;
 
 /** The names are those that hosts look for. */
 const grids: Record<VolumeKind, [name: string, gridClass: string]> = {
@@ -39,7 +39,7 @@ export async function write(path: string, volume: Volume, options: WriteOptions,
       : plainBuffers(leaves, order, encoding.signed);
   let length = bufferBytes(leaves, order, encoding.signed, options.half ? 2 : 4);
   if (options.compress) {
-    // The header says where the grid ends, and that is known only once all is zipped.
+    // The header says where the grid ends, and that is known only once all is packed.
     const held: Uint8Array[] = [];
     for (const chunk of buffers) {
       held.push(chunk);
@@ -69,7 +69,7 @@ function latticeOf({ origin, voxelSize }: Grid): { offset: Vec3; translation: Ve
 }
 
 async function encodingOf({ kind, outside, inside }: Volume, { half, compress }: WriteOptions): Promise<Encoding> {
-  const zip = compress ? (await import('../deflate.ts')).zipped : undefined;
+  const pack = compress ? (await import('./blosc.ts')).bloscPacker(half ? 2 : 4) : undefined;
   return {
     signed: kind === 'sdf',
     background: half ? roundedToHalf(outside) : outside,
@@ -77,7 +77,7 @@ async function encodingOf({ kind, outside, inside }: Volume, { half, compress }:
     append(writer, values) {
       if (half && values.length === 0) return;
       const plain = bytesOf(half ? toHalves(values) : values);
-      const packed = zip?.(plain);
+      const packed = pack?.(plain);
       if (!packed) writer.raw(plain);
       else if (packed.length < plain.length) writer.i64(packed.length).raw(packed);
       else writer.i64(-plain.length).raw(plain);
@@ -94,12 +94,12 @@ function headerOf(
 ): Uint8Array {
   const [name, gridClass] = grids[volume.kind];
   const { voxelSize } = volume.grid;
-  const grid = new ByteWriter().i32(ACTIVE_MASK | (compress ? ZIP : 0));
+  const grid = new ByteWriter().i32(ACTIVE_MASK | (compress ? BLOSC : 0));
   appendMetadata(grid, [
     ['class', 'string', gridClass],
     ['file_bbox_max', 'vec3i', Int32Array.from(topology.max)],
     ['file_bbox_min', 'vec3i', Int32Array.from(topology.min)],
-    ['file_compression', 'string', compress ? 'zip + active values' : 'active values'],
+    ['file_compression', 'string', compress ? 'blosc + active values' : 'active values'],
     ['file_voxel_count', 'int64', BigInt64Array.of(BigInt(topology.activeVoxels))],
     ['is_saved_as_half_float', 'bool', Uint8Array.of(half ? 1 : 0)],
     ['name', 'string', name],
