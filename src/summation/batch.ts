@@ -1,12 +1,13 @@
 import type { Task } from '../core/task.ts';
 import { gather } from '../geometry/gather.ts';
-import type { Backend, Sources, Sums, SumSettings } from './backend.ts';
+import type { Backend, Kernel, Sources, Sums, SumSettings } from './backend.ts';
 import type { LocalKernel } from './units.ts';
 
 /** The queries of one `sample`, in packet order, ready to be summed in any way and any number of times. */
 export class Batch {
   readonly count: number;
   readonly sources: Sources;
+  readonly kernelName: Kernel['name'];
   private readonly backend: Backend;
   private readonly local: LocalKernel;
   private readonly queries: Float32Array;
@@ -15,6 +16,7 @@ export class Batch {
     this.count = queries.length / 3;
     this.backend = backend;
     this.sources = sources;
+    this.kernelName = local.kernel.name;
     this.local = local;
     this.queries = queries;
   }

@@ -28,9 +28,9 @@ export interface SampleOptions {
   readonly exact?: boolean;
   /**
    * Only the side of a threshold matters: this gives a value's distance from the nearest one. A stochastic field adds
-   * paths where the side is in doubt, and settles the last few deterministically.
+   * paths where the side is in doubt, and settles the last few deterministically. Values far from a threshold may be rough.
    */
-  margin?(value: number): number;
+  readonly margin?: (value: number) => number;
   /** Refines a stochastic field in rounds, each with more paths, for as long as this returns true. */
   onRound?(samples: Samples, round: number): boolean | Promise<boolean>;
 }

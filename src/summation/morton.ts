@@ -63,15 +63,25 @@ export function sortAlongCurve(points: Float32Array, order: Uint32Array, codes: 
 }
 
 function boxOf(points: Float32Array, order: Uint32Array): Float64Array {
-  const box = Float64Array.of(Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity);
+  let lowX = Infinity,
+    lowY = Infinity,
+    lowZ = Infinity;
+  let highX = -Infinity,
+    highY = -Infinity,
+    highZ = -Infinity;
   for (let i = 0; i < order.length; i++) {
-    for (let axis = 0; axis < 3; axis++) {
-      const value = points[3 * order[i] + axis];
-      if (value < box[axis]) box[axis] = value;
-      if (value > box[axis + 3]) box[axis + 3] = value;
-    }
+    const at = 3 * order[i];
+    const x = points[at],
+      y = points[at + 1],
+      z = points[at + 2];
+    if (x < lowX) lowX = x;
+    if (y < lowY) lowY = y;
+    if (z < lowZ) lowZ = z;
+    if (x > highX) highX = x;
+    if (y > highY) highY = y;
+    if (z > highZ) highZ = z;
   }
-  return box;
+  return Float64Array.of(lowX, lowY, lowZ, highX, highY, highZ);
 }
 
 function encode(

@@ -12,6 +12,7 @@ import { countUp, spatialOrder } from './morton.ts';
 import type { SumOptions } from './options.ts';
 import { localQueries, scatter, shuffledOrder } from './queries.ts';
 import { sumInRounds } from './rounds.ts';
+import { canScreen, screen } from './screen.ts';
 import { settle } from './settle.ts';
 import { localKernelOf } from './units.ts';
 
@@ -19,6 +20,8 @@ import { localKernelOf } from './units.ts';
 export function sumField(geometry: Geometry, kernel: Kernel, options: SumOptions, backend: Backend): Field {
   checkOptions(kernel, options);
   let used: Sources | undefined;
+  // A tree's cost is shared by all the queries that a field answers.
+  let answered = 0;
   return {
     quantity: kernel.name,
     bounds: boundsOf(geometry),
@@ -32,7 +35,7 @@ export function sumField(geometry: Geometry, kernel: Kernel, options: SumOptions
       const count = queries.length / 3;
       if (count === 0) return { values: new Float32Array(0) };
 
-      const method = wishes.exact ? 'exact' : methodFor(options, sources, count);
+      const method = wishes.exact ? 'exact' : methodFor(options, sources, (answered += count));
       if (!wishes.exact) task.state('method', method);
       const order = packetOrder(queries, method, options, wishes);
       const batch = new Batch(
@@ -99,6 +102,8 @@ async function sumBatch(
 ): Promise<Samples> {
   if (settings.method === 'stochastic')
     return sumInRounds(batch, settings, { ...wishes, errors: wishes.errors ?? false, tolerance }, task);
+  if (wishes.margin && tolerance === 0 && canScreen(batch, settings))
+    return { values: await screen(batch, settings, wishes.margin, task) };
   if (settings.method === 'exact' || tolerance === 0) return { values: (await batch.sum(settings, task)).values };
   const estimates = { values: new Float32Array(batch.count), errors: new Float32Array(batch.count) };
   await settle(batch, settings, { tolerance }, estimates, countUp(batch.count), task);

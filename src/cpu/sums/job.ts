@@ -4,8 +4,10 @@ import type { Heap } from '../heap.ts';
 import type { PlacedSources } from './placed-sources.ts';
 
 export const JOB_BYTES = 88;
-export const SCRATCH_BYTES = 4096;
-const COUNTS_AT = 704;
+const PACKETS = 5;
+const PACKET_BYTES = 4160;
+const COUNTS_AT = 1536;
+export const SCRATCH_BYTES = PACKETS * PACKET_BYTES;
 
 /** The queries of one job, and the addresses that go with them. */
 export interface Slab {
@@ -68,8 +70,8 @@ export function readCounts(
   threads: number,
 ): { evaluations: number; nodesVisited: number } {
   const counts = { evaluations: 0, nodesVisited: 0 };
-  for (let thread = 0; thread < threads; thread++) {
-    const [evaluations, nodesVisited] = heap.f64(scratch + thread * SCRATCH_BYTES + COUNTS_AT, 2);
+  for (let packet = 0; packet < threads * PACKETS; packet++) {
+    const [evaluations, nodesVisited] = heap.f64(scratch + packet * PACKET_BYTES + COUNTS_AT, 2);
     counts.evaluations += evaluations;
     counts.nodesVisited += nodesVisited;
   }

@@ -6,7 +6,8 @@ import { Residents } from '../residents.ts';
 import { exportFor, JOB_BYTES, readCounts, SCRATCH_BYTES, writeJob } from './job.ts';
 import { placeSources, type PlacedSources } from './placed-sources.ts';
 
-const PACKET = 16;
+/** The queries that each method takes together. */
+const TOGETHER = { exact: 16, 'barnes-hut': 64, stochastic: 32 };
 /** Queries go through shared memory this many at a time. */
 const SLAB_QUERIES = 1 << 18;
 /** Under a millisecond's work. */
@@ -82,5 +83,5 @@ function chunkQueries({ sourceCount }: PlacedSources, { method, beta, paths }: S
     'barnes-hut': Math.min(200 * beta * beta, sourceCount),
     stochastic: 1000 * paths,
   }[method];
-  return PACKET * Math.min(Math.ceil(CHUNK_EVALUATIONS / (PACKET * evaluations)), 256);
+  return TOGETHER[method] * Math.min(Math.ceil(CHUNK_EVALUATIONS / (TOGETHER[method] * evaluations)), 64);
 }

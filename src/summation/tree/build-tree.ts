@@ -23,7 +23,7 @@ const SOURCES_BETWEEN_PAUSES = 65_536;
 
 function shapeFor(method: TreeMethod, kind: SourceKind): TreeShape {
   if (method === 'stochastic') return { levels: 2, leafSources: 24, stretch: 2 };
-  return { levels: 1, leafSources: kind === 'triangles' ? 4 : 16, stretch: 1 };
+  return { levels: 1, leafSources: kind === 'triangles' ? 6 : 24, stretch: 1 };
 }
 
 /** The tree that a method walks, in the layout of layout.ts. There must be a source. */
@@ -88,7 +88,7 @@ class NodeWriter {
     const { links } = this;
     this.begin(depth);
     if (links[4 * node] === 0)
-      this.totals[depth].addSources(this.tree.sources, links[4 * node + 2], links[4 * node + 3]);
+      this.totals[depth].setSources(this.tree.sources, links[4 * node + 2], links[4 * node + 3]);
     for (let child = links[4 * node], end = child + links[4 * node + 1]; child < end; child++)
       this.write(child, child + 1 < end ? child + 1 : next, depth + 1);
     this.finish(node, next, depth);

@@ -1,15 +1,31 @@
 // Moments are summed about the origin in float64, where those of children simply add, and moved to each node's centre.
 import { CENTRE, DIAGONAL, MOMENTS, RADIUS, SOURCE_WORDS, type SourceKind } from './layout.ts';
+import {
+  CHANNEL,
+  CHANNELS,
+  HIGH,
+  LOW,
+  setBox,
+  setChannel,
+  setWeight,
+  TOTALS,
+  trianglesAsDipoles,
+  WEIGHT,
+} from './leaf-totals.ts';
 
-// Places in a node's totals.
-const LOW = 0;
-const HIGH = 3;
-/** Σ |m|, then Σ |m| p. */
-const WEIGHT = 6;
-/** For the mass, or for each component of area × normal: its integrals of 1, x, y, z, xx, xy, xz, yy, yz, zz. */
-const CHANNELS = 10;
-const CHANNEL = 10;
-const TOTALS = CHANNELS + 3 * CHANNEL;
+// Places in a channel, and the channels of a normal.
+const X = 1;
+const Y = 2;
+const Z = 3;
+const XX = 4;
+const XY = 5;
+const XZ = 6;
+const YY = 7;
+const YZ = 8;
+const ZZ = 9;
+const NX = CHANNELS;
+const NY = CHANNELS + CHANNEL;
+const NZ = CHANNELS + 2 * CHANNEL;
 
 const SMALLEST_DIAGONAL = 1e-12;
 
@@ -18,8 +34,7 @@ export class Totals {
   private readonly sums = new Float64Array(TOTALS);
   private readonly kind: SourceKind;
   private readonly channels: number;
-  /** The means of xx, xy, xz, yy, yz and zz over one source. */
-  private readonly squares = new Float64Array(6);
+  private dipoles = new Float64Array(0);
 
   constructor(kind: SourceKind) {
     this.kind = kind;
@@ -44,12 +59,24 @@ export class Totals {
     for (let i = WEIGHT, end = CHANNELS + this.channels * CHANNEL; i < end; i++) sums[i] += other[i];
   }
 
-  addSources(records: Float32Array, first: number, count: number): void {
-    const words = SOURCE_WORDS[this.kind];
-    for (let at = first * words, end = at + count * words; at < end; at += words) {
-      if (this.kind === 'triangles') this.addTriangle(records, at);
-      else this.addPoint(records, at);
-    }
+  /** Takes the totals of a leaf. */
+  setSources(records: Float32Array, first: number, count: number): void {
+    const { sums, kind } = this;
+    const words = SOURCE_WORDS[kind];
+    const start = first * words;
+    const end = start + count * words;
+    setBox(sums, records, start, end, kind === 'triangles' ? 4 : words);
+    if (kind !== 'triangles') return this.setPoints(records, start, end, words);
+    const length = 3 * count * SOURCE_WORDS.dipoles;
+    if (this.dipoles.length < length) this.dipoles = new Float64Array(length);
+    trianglesAsDipoles(records, start, end, this.dipoles);
+    this.setPoints(this.dipoles, 0, length, SOURCE_WORDS.dipoles);
+  }
+
+  private setPoints(records: Float32Array | Float64Array, start: number, end: number, words: number): void {
+    setWeight(this.sums, records, start, end, words);
+    for (let channel = 0; channel < this.channels; channel++)
+      setChannel(this.sums, channel, records, start, end, words);
   }
 
   /** Writes the node's floats. It spends the totals, so add them to the parent's first. */
@@ -72,98 +99,26 @@ export class Totals {
     if (this.kind === 'masses') writeMassSeries(sums, nodes, at + MOMENTS, order);
     else writeDipoleSeries(sums, nodes, at + MOMENTS, order);
   }
-
-  private addPoint(records: Float32Array, at: number): void {
-    const { sums, squares } = this;
-    const x = records[at];
-    const y = records[at + 1];
-    const z = records[at + 2];
-    widen(sums, records, at);
-    addWeight(sums, Math.abs(records[at + 3]), x, y, z);
-    squares[0] = x * x;
-    squares[1] = x * y;
-    squares[2] = x * z;
-    squares[3] = y * y;
-    squares[4] = y * z;
-    squares[5] = z * z;
-    const strengths = at + (this.channels === 1 ? 3 : 4);
-    for (let channel = 0; channel < this.channels; channel++)
-      addToChannel(sums, CHANNELS + channel * CHANNEL, records[strengths + channel], x, y, z, squares);
-  }
-
-  private addTriangle(records: Float32Array, at: number): void {
-    const { sums, squares } = this;
-    for (let corner = 0; corner < 3; corner++) widen(sums, records, at + 4 * corner);
-    const x = (records[at] + records[at + 4] + records[at + 8]) / 3;
-    const y = (records[at + 1] + records[at + 5] + records[at + 9]) / 3;
-    const z = (records[at + 2] + records[at + 6] + records[at + 10]) / 3;
-    // Over a triangle, the mean of uv is (Σ corners' uv + 9 × the centroid's uv) / 12.
-    squares[0] = cornerProducts(records, at, at) + 0.75 * x * x;
-    squares[1] = cornerProducts(records, at, at + 1) + 0.75 * x * y;
-    squares[2] = cornerProducts(records, at, at + 2) + 0.75 * x * z;
-    squares[3] = cornerProducts(records, at + 1, at + 1) + 0.75 * y * y;
-    squares[4] = cornerProducts(records, at + 1, at + 2) + 0.75 * y * z;
-    squares[5] = cornerProducts(records, at + 2, at + 2) + 0.75 * z * z;
-    let areaSquared = 0;
-    for (let channel = 0; channel < 3; channel++) {
-      const strength = records[at + 3 + 4 * channel] / 2;
-      areaSquared += strength * strength;
-      addToChannel(sums, CHANNELS + channel * CHANNEL, strength, x, y, z, squares);
-    }
-    addWeight(sums, Math.sqrt(areaSquared), x, y, z);
-  }
-}
-
-function cornerProducts(records: Float32Array, u: number, v: number): number {
-  return (records[u] * records[v] + records[u + 4] * records[v + 4] + records[u + 8] * records[v + 8]) / 12;
-}
-
-function widen(sums: Float64Array, records: Float32Array, at: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    const value = records[at + axis];
-    if (value < sums[LOW + axis]) sums[LOW + axis] = value;
-    if (value > sums[HIGH + axis]) sums[HIGH + axis] = value;
-  }
-}
-
-function addWeight(sums: Float64Array, weight: number, x: number, y: number, z: number): void {
-  sums[WEIGHT] += weight;
-  sums[WEIGHT + 1] += weight * x;
-  sums[WEIGHT + 2] += weight * y;
-  sums[WEIGHT + 3] += weight * z;
-}
-
-function addToChannel(
-  sums: Float64Array,
-  at: number,
-  strength: number,
-  x: number,
-  y: number,
-  z: number,
-  squares: Float64Array,
-): void {
-  sums[at] += strength;
-  sums[at + 1] += strength * x;
-  sums[at + 2] += strength * y;
-  sums[at + 3] += strength * z;
-  for (let i = 0; i < 6; i++) sums[at + 4 + i] += strength * squares[i];
 }
 
 /** Turns a channel's integrals of powers of p into those of p − centre. */
 function moveToCentre(sums: Float64Array, at: number, nodes: Float32Array, centre: number): void {
-  for (let u = 0, square = at + 4; u < 3; u++) {
-    for (let v = u; v < 3; v++, square++) {
-      const centreU = nodes[centre + u];
-      const centreV = nodes[centre + v];
-      sums[square] += centreU * (centreV * sums[at] - sums[at + 1 + v]) - centreV * sums[at + 1 + u];
-    }
-  }
-  for (let u = 0; u < 3; u++) sums[at + 1 + u] -= nodes[centre + u] * sums[at];
+  const x = nodes[centre];
+  const y = nodes[centre + 1];
+  const z = nodes[centre + 2];
+  const movedX = sums[at + X] - x * sums[at];
+  const movedY = sums[at + Y] - y * sums[at];
+  const movedZ = sums[at + Z] - z * sums[at];
+  sums[at + XX] -= x * (movedX + sums[at + X]);
+  sums[at + XY] -= x * movedY + y * sums[at + X];
+  sums[at + XZ] -= x * movedZ + z * sums[at + X];
+  sums[at + YY] -= y * (movedY + sums[at + Y]);
+  sums[at + YZ] -= y * movedZ + z * sums[at + Y];
+  sums[at + ZZ] -= z * (movedZ + sums[at + Z]);
+  sums[at + X] = movedX;
+  sums[at + Y] = movedY;
+  sums[at + Z] = movedZ;
 }
-
-// Places in a channel, and the channels of a normal.
-const [X, Y, Z, XX, XY, XZ, YY, YZ, ZZ] = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-const [NX, NY, NZ] = [CHANNELS, CHANNELS + CHANNEL, CHANNELS + 2 * CHANNEL];
 
 function writeMassSeries(sums: Float64Array, nodes: Float32Array, at: number, order: number): void {
   nodes[at++] = sums[CHANNELS];

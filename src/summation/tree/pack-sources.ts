@@ -14,19 +14,23 @@ export function packSources(
   return records;
 }
 
+/** Reads in order and writes out of order, which misses the cache once for each point and not three times. */
 function packPoints({ positions, masses, normals }: PointSources, order: Uint32Array, records: Float32Array): void {
-  for (let i = 0, at = 0; i < order.length; i++) {
-    const from = 3 * order[i];
-    const mass = masses[order[i]];
-    records[at++] = positions[from];
-    records[at++] = positions[from + 1];
-    records[at++] = positions[from + 2];
-    records[at++] = mass;
+  const words = normals ? SOURCE_WORDS.dipoles : SOURCE_WORDS.masses;
+  const places = new Uint32Array(order.length);
+  for (let place = 0; place < order.length; place++) places[order[place]] = place;
+  for (let point = 0, from = 0; point < places.length; point++, from += 3) {
+    const at = words * places[point];
+    const mass = masses[point];
+    records[at] = positions[from];
+    records[at + 1] = positions[from + 1];
+    records[at + 2] = positions[from + 2];
+    records[at + 3] = mass;
     if (!normals) continue;
-    records[at++] = mass * normals[from];
-    records[at++] = mass * normals[from + 1];
-    records[at++] = mass * normals[from + 2];
-    records[at++] = 0;
+    records[at + 4] = mass * normals[from];
+    records[at + 5] = mass * normals[from + 1];
+    records[at + 6] = mass * normals[from + 2];
+    records[at + 7] = 0;
   }
 }
 

@@ -1,27 +1,35 @@
 // Each export sums one chunk of a job's queries with one kernel.
-import { barnesHut } from './barnes-hut';
+import { barnesHut, GROUP, LANES } from './barnes-hut';
 import { exact } from './exact';
-import { BARNES_HUT, EXACT, Job } from './job';
+import { BARNES_HUT, Job, STOCHASTIC } from './job';
 import { Kernel, kernelOf } from './kernel';
 import { Potential } from './kernels/potential';
 import { SmoothDistance } from './kernels/smooth-distance';
 import { TriangleWinding } from './kernels/triangle-winding';
 import { Winding } from './kernels/winding';
 import { findNearest } from './nearest';
-import { LANES, loadPacket, NEAREST, SCRATCH_BYTES, SUM, usedLanes, VARIANCE } from './packet';
-import { stochastic } from './stochastic';
+import { loadPacket, NEAREST, PACKET_BYTES, PACKETS, PARAMETER, SUM, usedLanes, VARIANCE } from './packet';
+import { PATH_LANES, stochastic } from './stochastic';
 
 function sumChunk<K extends Kernel>(chunk: u32, thread: u32, address: usize): void {
   const job = changetype<Job>(address);
-  const packet = job.scratch + thread * SCRATCH_BYTES;
+  const packets = job.scratch + thread * PACKETS * PACKET_BYTES;
+  for (let index: u32 = 0; index < PACKETS; index++)
+    v128.store(packets + index * PACKET_BYTES, f32x4.splat(kernelOf<K>().parameter(job)), PARAMETER);
+  const lanes = job.method == STOCHASTIC ? PATH_LANES : LANES;
+  const step = job.method == BARNES_HUT ? GROUP : lanes;
   const end = min((chunk + 1) * job.chunkQueries, job.queryCount);
-  for (let first = chunk * job.chunkQueries; first < end; first += LANES) {
-    loadPacket(job, packet, first);
-    if (kernelOf<K>().needsNearest()) findNearest(job, packet);
-    if (job.method == EXACT) exact<K>(job, packet);
-    else if (job.method == BARNES_HUT) barnesHut<K>(job, packet);
-    else stochastic<K>(job, packet, (job.queriesBefore + first) / LANES);
-    storePacket<K>(job, packet, first);
+  for (let first = chunk * job.chunkQueries; first < end; first += step) {
+    const count = (min(step, end - first) + lanes - 1) / lanes;
+    for (let index: u32 = 0; index < count; index++) {
+      loadPacket(job, packets + index * PACKET_BYTES, lanes, first + index * lanes);
+      if (kernelOf<K>().needsNearest()) findNearest(job, packets + index * PACKET_BYTES);
+    }
+    if (job.method == BARNES_HUT) barnesHut<K>(job, packets, count);
+    else if (job.method == STOCHASTIC) stochastic<K>(job, packets, (job.queriesBefore + first) / lanes);
+    else exact<K>(job, packets);
+    for (let index: u32 = 0; index < count; index++)
+      storePacket<K>(job, packets + index * PACKET_BYTES, first + index * lanes);
   }
 }
 

@@ -14,7 +14,7 @@ export class Job {
   values: usize = 0;
   /** 0 when none are wanted. */
   errors: usize = 0;
-  /** `SCRATCH_BYTES` for each thread. */
+  /** The packets of each thread. */
   scratch: usize = 0;
   method: u32 = 0;
   order: u32 = 0;
@@ -30,8 +30,8 @@ export class Job {
 }
 
 // Places in `methods` and `roulettes` of src/summation/backend.ts.
-export const EXACT: u32 = 0;
 export const BARNES_HUT: u32 = 1;
+export const STOCHASTIC: u32 = 2;
 export const RATIO: u32 = 0;
 export const PRINTED: u32 = 1;
 export const HALF: u32 = 2;

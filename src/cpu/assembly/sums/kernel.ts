@@ -1,11 +1,12 @@
 // The methods are generic over a kernel's class, so each is compiled once for each kernel, with the kernel inlined.
-import { least, splat } from '../shared/lanes';
+import { least } from '../shared/lanes';
 import { Job } from './job';
 import { leastLane, NEAREST, squaredDistance } from './packet';
-import { diagonalOf } from './tree';
 
-/** `parameter` is the job's, and `nearest` the packet's field of that name. A kernel has no state. */
+/** `nearest` is the packet's field of that name. A kernel has no state. */
 export interface Kernel {
+  /** The job's parameter, in the form in which the methods below want it. */
+  parameter(job: Job): f32;
   /** Whether the packet's `NEAREST` must be found first. */
   needsNearest(): bool;
   /** One source's term at four queries. */
@@ -30,15 +31,10 @@ function quadClearance<K extends Kernel>(quad: usize, node: usize, parameter: v1
   return kernelOf<K>().clearance(node, squaredDistance(quad, node), parameter, v128.load(quad, NEAREST));
 }
 
-/** The least squared clearance in the packet: its nearest query decides for all. */
+/** The least squared clearance among 16 lanes. */
 // @inline
-export function packetClearance<K extends Kernel>(job: Job, packet: usize, node: usize): f32 {
-  const parameter = splat(job.parameter);
-  const low = least(quadClearance<K>(packet, node, parameter), quadClearance<K>(packet + 16, node, parameter));
-  const high = least(quadClearance<K>(packet + 32, node, parameter), quadClearance<K>(packet + 48, node, parameter));
+export function leastClearance<K extends Kernel>(lanes: usize, node: usize, parameter: v128): f32 {
+  const low = least(quadClearance<K>(lanes, node, parameter), quadClearance<K>(lanes + 16, node, parameter));
+  const high = least(quadClearance<K>(lanes + 32, node, parameter), quadClearance<K>(lanes + 48, node, parameter));
   return leastLane(least(low, high));
-}
-
-export function farFieldRatio<K extends Kernel>(job: Job, packet: usize, node: usize): f32 {
-  return sqrt<f32>(packetClearance<K>(job, packet, node)) / diagonalOf(node);
 }

@@ -1,17 +1,17 @@
 import { add, least, mul, splat } from '../shared/lanes';
 import { Job } from './job';
-import { countVisits, FIELD_BYTES, NEAREST, squaredDistance } from './packet';
+import { countVisits, endOf, NEAREST, squaredDistance } from './packet';
 import { childCountOf, firstChildOf, firstSourceOf, isLeaf, nextOf, radiusOf, sourceCountOf } from './tree';
 
 /** Fills the packet's `NEAREST` with the distance to the nearest point source. */
 export function findNearest(job: Job, packet: usize): void {
-  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) v128.store(quad, splat(Infinity), NEAREST);
+  for (let quad = packet; quad < endOf(packet); quad += 16) v128.store(quad, splat(Infinity), NEAREST);
   if (job.nodes == 0) {
     trySources(job, packet, job.sources, job.sourceCount);
     return;
   }
   // A good first guess lets the walk skip most of the tree.
-  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+  for (let quad = packet; quad < endOf(packet); quad += 16) {
     const leaf = likelyLeaf(job, quad);
     trySources(job, packet, firstSourceOf(job, leaf), sourceCountOf(leaf));
   }
@@ -19,9 +19,9 @@ export function findNearest(job: Job, packet: usize): void {
   let node = job.nodes;
   do {
     visits++;
-    const low = v128.or(mayBeNearer(packet, node), mayBeNearer(packet + 16, node));
-    const high = v128.or(mayBeNearer(packet + 32, node), mayBeNearer(packet + 48, node));
-    const open = v128.any_true(v128.or(low, high));
+    let nearer = mayBeNearer(packet, node);
+    for (let quad = packet + 16; quad < endOf(packet); quad += 16) nearer = v128.or(nearer, mayBeNearer(quad, node));
+    const open = v128.any_true(nearer);
     if (open && isLeaf(node)) trySources(job, packet, firstSourceOf(job, node), sourceCountOf(node));
     node = open && !isLeaf(node) ? firstChildOf(job, node) : nextOf(job, node);
   } while (node != job.nodes);
@@ -55,7 +55,7 @@ function likelyLeaf(job: Job, quad: usize): usize {
 function trySources(job: Job, packet: usize, first: usize, count: u32): void {
   const stride = job.sourceBytes;
   const end = first + count * stride;
-  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+  for (let quad = packet; quad < endOf(packet); quad += 16) {
     let squared = splat(Infinity);
     for (let source = first; source < end; source += stride) squared = least(squared, squaredDistance(quad, source));
     v128.store(quad, least(v128.load(quad, NEAREST), f32x4.sqrt(squared)), NEAREST);

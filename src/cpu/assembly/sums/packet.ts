@@ -1,49 +1,59 @@
-// A packet is 16 queries that share every decision. It is named by its address in the thread's scratch memory, where
-// each field below has 16 floats. A quad is four of its lanes: the packet's address plus 0, 16, 32 or 48.
-import { dot, least, sub } from '../shared/lanes';
+// A packet is 16 or 32 queries that share every decision. It is named by its address in the thread's scratch memory,
+// where each field below has a float for each lane. A quad is four lanes: the packet's address plus a multiple of 16.
+import { dot, least, splat, sub } from '../shared/lanes';
 import { Job } from './job';
 import { word } from './tree';
 
-export const LANES: u32 = 16;
-export const FIELD_BYTES: usize = 64;
-
 export const X: usize = 0;
-export const Y: usize = 64;
-export const Z: usize = 128;
+export const Y: usize = 128;
+export const Z: usize = 256;
 /** The distance to the nearest source, for a kernel that asks for it. */
-export const NEAREST: usize = 192;
+export const NEAREST: usize = 384;
 /** The sum so far, and what rounding took from it. */
-export const SUM: usize = 256;
-export const LOST: usize = 320;
-export const VARIANCE: usize = 384;
+export const SUM: usize = 512;
+export const LOST: usize = 640;
+export const VARIANCE: usize = 768;
 /** What the last run over a list gave. */
-export const RUN: usize = 448;
-/** The stochastic method's: one path's correction, and a subdomain's sums of those and of their squares. */
-export const PATH: usize = 512;
-export const PATHS: usize = 576;
-export const SQUARES: usize = 640;
-/** float64 counts over all of the thread's packets. */
-const EVALUATIONS: usize = 704;
-const NODES_VISITED: usize = 712;
+export const RUN: usize = 896;
+/** The stochastic method's: a swap's children, a path's correction, and a subdomain's sums of those and their squares. */
+export const CHILDREN: usize = 1024;
+export const PATH: usize = 1152;
+export const PATHS: usize = 1280;
+export const SQUARES: usize = 1408;
+/** float64 counts over all packets that had this address. */
+const EVALUATIONS: usize = 1536;
+const NODES_VISITED: usize = 1544;
 /** Lanes that hold a query of their own. The rest repeat the last. */
-const USED: usize = 720;
+const USED: usize = 1552;
+/** The address past the last quad. */
+const END: usize = 1556;
+/** The kernel's `parameter`, in four lanes. V8 rebuilds a splat in every round of a loop, but keeps what was loaded. */
+export const PARAMETER: usize = 1568;
 /** Three lists of `LIST_BYTES`. */
-export const LISTS: usize = 1024;
-export const LIST_BYTES: usize = 1024;
-export const SCRATCH_BYTES: u32 = 4096;
+export const LISTS: usize = 1600;
+export const LIST_BYTES: usize = 832;
+export const PACKET_BYTES: u32 = 4160;
+/** Each thread has room for this many packets. */
+export const PACKETS: u32 = 5;
 
-export function loadPacket(job: Job, packet: usize, first: u32): void {
-  const used = min(LANES, job.queryCount - first);
+/** Makes a packet whose sums are zero and whose queries are still to be written. */
+export function beginPacket(packet: usize, lanes: u32, used: u32): void {
   store<u32>(packet, used, USED);
-  for (let lane: u32 = 0; lane < LANES; lane++) {
+  store<usize>(packet, packet + 4 * lanes, END);
+  clear(packet, SUM);
+  clear(packet, LOST);
+  clear(packet, VARIANCE);
+}
+
+export function loadPacket(job: Job, packet: usize, lanes: u32, first: u32): void {
+  const used = min(lanes, job.queryCount - first);
+  beginPacket(packet, lanes, used);
+  for (let lane: u32 = 0; lane < lanes; lane++) {
     const query = job.queries + 12 * (first + min(lane, used - 1));
     store<f32>(packet + 4 * lane, load<f32>(query), X);
     store<f32>(packet + 4 * lane, load<f32>(query, 4), Y);
     store<f32>(packet + 4 * lane, load<f32>(query, 8), Z);
   }
-  clear(packet + SUM);
-  clear(packet + LOST);
-  clear(packet + VARIANCE);
 }
 
 // @inline
@@ -52,12 +62,13 @@ export function usedLanes(packet: usize): u32 {
 }
 
 // @inline
-export function clear(field: usize): void {
-  const zero = f32x4.splat(0);
-  v128.store(field, zero);
-  v128.store(field, zero, 16);
-  v128.store(field, zero, 32);
-  v128.store(field, zero, 48);
+export function endOf(packet: usize): usize {
+  return load<usize>(packet, END);
+}
+
+// @inline
+export function clear(packet: usize, field: usize): void {
+  for (let quad = packet, end = endOf(packet); quad < end; quad += 16) v128.store(quad + field, splat(0));
 }
 
 // @inline

@@ -2,54 +2,70 @@
 import { add, splat, sub } from '../shared/lanes';
 import { Job } from './job';
 import { Kernel, kernelOf } from './kernel';
-import { countEvaluations, FIELD_BYTES, LIST_BYTES, LISTS, LOST, NEAREST, RUN, SUM, X, Y, Z } from './packet';
+import { countEvaluations, endOf, LIST_BYTES, LISTS, LOST, NEAREST, PARAMETER, RUN, SUM, X, Y, Z } from './packet';
 
 /** A list is summed when it holds this many bytes, which leaves room for 64 more entries. Short runs keep rounding small. */
 const FULL: usize = 512;
 
-/** Leaves the sum of the listed sources in `RUN`. */
-export function runSources<K extends Kernel>(job: Job, packet: usize, list: usize, end: usize): void {
-  const parameter = splat(job.parameter);
-  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+/** In the place of an order: the list holds sources. */
+const SOURCES: u32 = 3;
+
+// @inline
+function term<K extends Kernel>(
+  record: usize,
+  order: u32,
+  x: v128,
+  y: v128,
+  z: v128,
+  parameter: v128,
+  nearest: v128,
+): v128 {
+  if (order == SOURCES) return kernelOf<K>().source(record, x, y, z, parameter, nearest);
+  return kernelOf<K>().series(record, order, x, y, z, parameter, nearest);
+}
+
+/** Two quads at a time: most lists are short, and the end of each loop is a mispredicted branch. */
+// @inline
+function run<K extends Kernel>(packet: usize, list: usize, end: usize, order: u32): void {
+  const parameter = v128.load(packet, PARAMETER);
+  for (let quad = packet; quad < endOf(packet); quad += 32) {
     const x = v128.load(quad, X);
     const y = v128.load(quad, Y);
     const z = v128.load(quad, Z);
     const nearest = v128.load(quad, NEAREST);
+    const nextX = v128.load(quad, X + 16);
+    const nextY = v128.load(quad, Y + 16);
+    const nextZ = v128.load(quad, Z + 16);
+    const nextNearest = v128.load(quad, NEAREST + 16);
     let sum = splat(0);
-    for (let entry = list; entry < end; entry += 4)
-      sum = add(sum, kernelOf<K>().source(load<usize>(entry), x, y, z, parameter, nearest));
+    let nextSum = sum;
+    for (let entry = list; entry < end; entry += 4) {
+      const record = load<usize>(entry);
+      sum = add(sum, term<K>(record, order, x, y, z, parameter, nearest));
+      nextSum = add(nextSum, term<K>(record, order, nextX, nextY, nextZ, parameter, nextNearest));
+    }
     v128.store(quad, sum, RUN);
+    v128.store(quad, nextSum, RUN + 16);
   }
   countEvaluations(packet, u32(end - list) >> 2);
 }
 
-// @inline
-function runSeries<K extends Kernel>(job: Job, packet: usize, list: usize, end: usize, order: u32): void {
-  const parameter = splat(job.parameter);
-  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
-    const x = v128.load(quad, X);
-    const y = v128.load(quad, Y);
-    const z = v128.load(quad, Z);
-    const nearest = v128.load(quad, NEAREST);
-    let sum = splat(0);
-    for (let entry = list; entry < end; entry += 4)
-      sum = add(sum, kernelOf<K>().series(load<usize>(entry), order, x, y, z, parameter, nearest));
-    v128.store(quad, sum, RUN);
-  }
+/** Leaves the sum of the listed sources in `RUN`. */
+export function runSources<K extends Kernel>(packet: usize, list: usize, end: usize): void {
+  run<K>(packet, list, end, SOURCES);
 }
 
 /** Leaves the sum of the listed nodes' far fields in `RUN`. */
 export function runNodes<K extends Kernel>(job: Job, packet: usize, list: usize, end: usize): void {
   // A constant order gives each its own loop.
-  if (job.order == 0) runSeries<K>(job, packet, list, end, 0);
-  else if (job.order == 1) runSeries<K>(job, packet, list, end, 1);
-  else runSeries<K>(job, packet, list, end, 2);
-  countEvaluations(packet, u32(end - list) >> 2);
+  if (job.order == 0) run<K>(packet, list, end, 0);
+  else if (job.order == 1) run<K>(packet, list, end, 1);
+  else run<K>(packet, list, end, 2);
 }
 
 /** Adds a field to `SUM`, with Kahan's compensation. */
 export function addToSum(packet: usize, field: usize): void {
-  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+  for (let quad = packet; quad < endOf(packet); quad += 16) {
     const before = v128.load(quad, SUM);
     const term = add(v128.load(quad + field), v128.load(quad, LOST));
     const after = add(before, term);
@@ -87,8 +103,8 @@ export function append(end: usize, first: usize, stride: usize, count: u32): usi
 }
 
 /** Adds the source list to the sum, and returns its new end. */
-export function flushSources<K extends Kernel>(job: Job, packet: usize, end: usize): usize {
-  runSources<K>(job, packet, sourceList(packet), end);
+export function flushSources<K extends Kernel>(packet: usize, end: usize): usize {
+  runSources<K>(packet, sourceList(packet), end);
   addToSum(packet, RUN);
   return sourceList(packet);
 }
@@ -103,7 +119,7 @@ export function flushNodes<K extends Kernel>(job: Job, packet: usize, end: usize
 // @inline
 export function queueSources<K extends Kernel>(job: Job, packet: usize, end: usize, first: usize, count: u32): usize {
   end = append(end, first, job.sourceBytes, count);
-  return end - sourceList(packet) < FULL ? end : flushSources<K>(job, packet, end);
+  return end - sourceList(packet) < FULL ? end : flushSources<K>(packet, end);
 }
 
 // @inline

@@ -2,8 +2,8 @@
 // The lanes of a packet share each path, and the least far-field ratio among them sets its chances.
 import { add, least, most, mul, splat, sub } from '../shared/lanes';
 import { HALF, Job, PRINTED, RATIO } from './job';
-import { farFieldRatio, Kernel } from './kernel';
-import { clear, countVisits, FIELD_BYTES, PATH, PATHS, RUN, SQUARES, VARIANCE } from './packet';
+import { Kernel, leastClearance } from './kernel';
+import { CHILDREN, clear, countVisits, endOf, PARAMETER, PATH, PATHS, RUN, SQUARES, VARIANCE } from './packet';
 import {
   addToSum,
   append,
@@ -21,6 +21,7 @@ import {
 import {
   childCountOf,
   childWith,
+  diagonalOf,
   firstChildOf,
   firstIndexOf,
   firstSourceOf,
@@ -29,6 +30,9 @@ import {
   sourceCountOf,
 } from './tree';
 
+/** Choosing a path is a long chain of dependent steps, which a wide packet pays for less often. */
+export const PATH_LANES: u32 = 32;
+
 /** As src/summation/hash.ts. */
 // @inline
 function hash(key: u32, counter: u32): u32 {
@@ -36,6 +40,13 @@ function hash(key: u32, counter: u32): u32 {
   bits = (bits ^ (bits >> 16)) * 0x7feb352d;
   bits = (bits ^ (bits >> 15)) * 0x846ca68b;
   return bits ^ (bits >> 16);
+}
+
+function farFieldRatio<K extends Kernel>(packet: usize, node: usize): f32 {
+  const parameter = v128.load(packet, PARAMETER);
+  const low = leastClearance<K>(packet, node, parameter);
+  const high = leastClearance<K>(packet + 64, node, parameter);
+  return sqrt<f32>(select<f32>(low, high, low < high)) / diagonalOf(node);
 }
 
 export function stochastic<K extends Kernel>(job: Job, packet: usize, packetIndex: u32): void {
@@ -53,7 +64,7 @@ export function stochastic<K extends Kernel>(job: Job, packet: usize, packetInde
       node = nextOf(job, node);
       continue;
     }
-    const ratio = farFieldRatio<K>(job, packet, node);
+    const ratio = farFieldRatio<K>(packet, node);
     if (ratio < job.frontier && !isLeaf(node)) {
       node = firstChildOf(job, node);
       continue;
@@ -64,7 +75,7 @@ export function stochastic<K extends Kernel>(job: Job, packet: usize, packetInde
     visits += sampleSubdomain<K>(job, packet, node, ratio, hash(packetKey, u32((node - job.nodes) / job.nodeBytes)));
     node = nextOf(job, node);
   } while (node != job.nodes);
-  flushSources<K>(job, packet, sources);
+  flushSources<K>(packet, sources);
   flushNodes<K>(job, packet, nodes);
   countVisits(packet, visits);
 }
@@ -84,8 +95,8 @@ function sampleSubdomain<K extends Kernel>(job: Job, packet: usize, subdomain: u
     visits += swaps + 1;
     if (swaps == 0) continue;
     if (!corrected) {
-      clear(packet + PATHS);
-      clear(packet + SQUARES);
+      clear(packet, PATHS);
+      clear(packet, SQUARES);
       corrected = true;
     }
     finishPath(packet);
@@ -110,7 +121,7 @@ function followPath<K extends Kernel>(
     node = childWith(job, node, source);
     if (job.roulette == HALF) survival *= 0.5;
     else if (job.roulette == RATIO) {
-      ratio = farFieldRatio<K>(job, packet, node);
+      ratio = farFieldRatio<K>(packet, node);
       if (ratio > largestRatio) {
         survival *= largestRatio / ratio;
         largestRatio = ratio;
@@ -136,7 +147,7 @@ function followPrintedPath<K extends Kernel>(
   for (let node = subdomain; node != 0; swaps++) {
     const child: usize = isLeaf(node) ? 0 : childWith(job, node, source);
     // A leaf's sources count as cells of a quarter of its size.
-    const childRatio: f32 = child == 0 ? ratio * 4 : farFieldRatio<K>(job, packet, child);
+    const childRatio: f32 = child == 0 ? ratio * 4 : farFieldRatio<K>(packet, child);
     const clamped: f32 = ratio > 1 ? ratio : 1;
     if (childRatio > clamped) survival *= clamped / childRatio;
     if (roulette >= survival) break;
@@ -151,28 +162,21 @@ function followPrintedPath<K extends Kernel>(
 function swap<K extends Kernel>(job: Job, packet: usize, node: usize, weight: f32): void {
   const list = spareList(packet);
   if (isLeaf(node))
-    runSources<K>(job, packet, list, append(list, firstSourceOf(job, node), job.sourceBytes, sourceCountOf(node)));
+    runSources<K>(packet, list, append(list, firstSourceOf(job, node), job.sourceBytes, sourceCountOf(node)));
   else runNodes<K>(job, packet, list, append(list, firstChildOf(job, node), job.nodeBytes, childCountOf(node)));
-  const children0 = v128.load(packet, RUN);
-  const children1 = v128.load(packet + 16, RUN);
-  const children2 = v128.load(packet + 32, RUN);
-  const children3 = v128.load(packet + 48, RUN);
+  const scale = splat(weight);
   store<usize>(list, node);
+  for (let quad = packet; quad < endOf(packet); quad += 16) v128.store(quad, v128.load(quad, RUN), CHILDREN);
   runNodes<K>(job, packet, list, list + 4);
-  addSwap(packet, children0, weight);
-  addSwap(packet + 16, children1, weight);
-  addSwap(packet + 32, children2, weight);
-  addSwap(packet + 48, children3, weight);
-}
-
-// @inline
-function addSwap(quad: usize, children: v128, weight: f32): void {
-  v128.store(quad, add(v128.load(quad, PATH), mul(splat(weight), sub(children, v128.load(quad, RUN)))), PATH);
+  for (let quad = packet; quad < endOf(packet); quad += 16) {
+    const change = sub(v128.load(quad, CHILDREN), v128.load(quad, RUN));
+    v128.store(quad, add(v128.load(quad, PATH), mul(scale, change)), PATH);
+  }
 }
 
 /** Leaves `PATH` at zero, as the next path needs it. */
 function finishPath(packet: usize): void {
-  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+  for (let quad = packet; quad < endOf(packet); quad += 16) {
     const correction = v128.load(quad, PATH);
     v128.store(quad, add(v128.load(quad, PATHS), correction), PATHS);
     v128.store(quad, add(v128.load(quad, SQUARES), mul(correction, correction)), SQUARES);
@@ -183,7 +187,7 @@ function finishPath(packet: usize): void {
 function finishSubdomain(packet: usize, paths: f32): void {
   const share = splat(1 / paths);
   const overDegrees = splat(paths > 1 ? 1 / (paths * (paths - 1)) : 0);
-  for (let quad = packet; quad < packet + FIELD_BYTES; quad += 16) {
+  for (let quad = packet; quad < endOf(packet); quad += 16) {
     const total = v128.load(quad, PATHS);
     const mean = mul(total, share);
     // The cap also takes the place of an overflow.

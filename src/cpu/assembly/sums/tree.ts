@@ -7,7 +7,12 @@ export const MOMENTS: usize = 10;
 /** A float of a record, in every lane. */
 // @inline
 export function word(record: usize, index: usize): v128 {
-  return v128.load32_splat(record + 4 * index);
+  // Only a literal offset becomes part of the instruction. `index` is constant, so one of these lines is left.
+  const four = record + 4 * (index & ~3);
+  if ((index & 3) == 0) return v128.load32_splat(four);
+  if ((index & 3) == 1) return v128.load32_splat(four, 4);
+  if ((index & 3) == 2) return v128.load32_splat(four, 8);
+  return v128.load32_splat(four, 12);
 }
 
 // @inline

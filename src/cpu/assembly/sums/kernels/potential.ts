@@ -12,6 +12,10 @@ function over(mass: v128, softened: v128): v128 {
 
 /** Sums m / (r + softening), and negates the sum. */
 export class Potential implements Kernel {
+  parameter(job: Job): f32 {
+    return job.parameter;
+  }
+
   needsNearest(): bool {
     return false;
   }

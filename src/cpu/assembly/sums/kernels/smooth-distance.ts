@@ -4,19 +4,25 @@ import { Kernel } from '../kernel';
 import { massSeries, TINY } from '../series';
 import { radiusOf, word } from '../tree';
 
+/** In memory, because V8 would build each constant anew for every term. */
+const CONSTANTS = memory.data<f32>([
+  40, -50, 1.44269504, 12582912, 0.0013276472, 0.009675541, 0.05550713, 0.2402212, 0.69314694, 1,
+]);
+
 /** eˣ to within 3e-7. It is 0 below −50, where products would be denormal, and stops growing at 40. */
 // @inline
 function exponential(x: v128): v128 {
-  const power = mul(least(x, splat(40)), splat(1.44269504));
+  const power = mul(least(x, word(CONSTANTS, 0)), word(CONSTANTS, 2));
   // Adding 1.5 × 2²³ rounds to a whole number, and leaves it in the low bits.
-  const rounded = add(power, splat(12582912));
-  const rest = sub(power, sub(rounded, splat(12582912)));
-  let series = add(mul(rest, splat(0.0013276472)), splat(0.009675541));
-  series = add(mul(series, rest), splat(0.05550713));
-  series = add(mul(series, rest), splat(0.2402212));
-  series = add(mul(series, rest), splat(0.69314694));
-  series = add(mul(series, rest), splat(1));
-  return v128.and(i32x4.add(series, i32x4.shl(rounded, 23)), f32x4.gt(x, splat(-50)));
+  const shifter = word(CONSTANTS, 3);
+  const rounded = add(power, shifter);
+  const rest = sub(power, sub(rounded, shifter));
+  let series = add(mul(rest, word(CONSTANTS, 4)), word(CONSTANTS, 5));
+  series = add(mul(series, rest), word(CONSTANTS, 6));
+  series = add(mul(series, rest), word(CONSTANTS, 7));
+  series = add(mul(series, rest), word(CONSTANTS, 8));
+  series = add(mul(series, rest), word(CONSTANTS, 9));
+  return v128.and(i32x4.add(series, i32x4.shl(rounded, 23)), f32x4.gt(x, word(CONSTANTS, 1)));
 }
 
 /** The true sum holds the nearest source in full, and no source more than in full. An estimate may stray outside that. */
@@ -26,6 +32,10 @@ function possible(job: Job, sum: f32): f32 {
 
 /** Sums m exp(−sharpness (r − nearest)), which cannot underflow. */
 export class SmoothDistance implements Kernel {
+  parameter(job: Job): f32 {
+    return job.parameter;
+  }
+
   needsNearest(): bool {
     return true;
   }
@@ -55,7 +65,7 @@ export class SmoothDistance implements Kernel {
   clearance(node: usize, squaredDistance: v128, sharpness: v128, nearest: v128): v128 {
     const r = f32x4.sqrt(squaredDistance);
     const behind = most(splat(0), sub(sub(r, radiusOf(node)), nearest));
-    const length = least(r, add(behind, f32x4.div(splat(2), sharpness)));
+    const length = least(r, add(add(behind, behind), f32x4.div(splat(6), sharpness)));
     return mul(length, length);
   }
 

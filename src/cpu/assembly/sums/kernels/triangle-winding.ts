@@ -5,8 +5,15 @@ import { dipoleSeries, TINY } from '../series';
 import { word } from '../tree';
 import { OVER_FOUR_PI } from './winding';
 
+/** The largest small tangent, and the series of 2 atan. In memory, because V8 would build each anew for every term. */
+const SMALL_ANGLE = memory.data<f32>([0.2, -0.2857143, 0.4, -0.6666667]);
+
 /** The winding number of triangles. */
 export class TriangleWinding implements Kernel {
+  parameter(_job: Job): f32 {
+    return TINY;
+  }
+
   needsNearest(): bool {
     return false;
   }
@@ -29,13 +36,23 @@ export class TriangleWinding implements Kernel {
     const cz = sub(word(source, 10), z);
     const toC = f32x4.sqrt(dot(cx, cy, cz, cx, cy, cz));
     const below = dot(overC, dot(bx, by, bz, cx, cy, cz), dot(cx, cy, cz, ax, ay, az), toC, toA, toB);
+    const tangent = f32x4.div(above, below);
+    // Most triangles look small from every lane, and four terms give their angle to within 6e-8.
+    if (i32x4.all_true(f32x4.lt(f32x4.abs(above), mul(below, word(SMALL_ANGLE, 0))))) {
+      const square = mul(tangent, tangent);
+      const series = add(
+        mul(add(mul(word(SMALL_ANGLE, 1), square), word(SMALL_ANGLE, 2)), square),
+        word(SMALL_ANGLE, 3),
+      );
+      return add(add(tangent, tangent), mul(mul(tangent, square), series));
+    }
     const half = v128.and(angle(above, below), f32x4.ne(above, splat(0)));
     return add(half, half);
   }
 
   // @inline
-  series(node: usize, order: u32, x: v128, y: v128, z: v128, _parameter: v128, _nearest: v128): v128 {
-    return dipoleSeries(node, order, x, y, z, splat(TINY));
+  series(node: usize, order: u32, x: v128, y: v128, z: v128, tiny: v128, _nearest: v128): v128 {
+    return dipoleSeries(node, order, x, y, z, tiny);
   }
 
   // @inline
