@@ -5,10 +5,15 @@
 export const systemPackages = [
   'blender', // runs the add-on
   'chromium', // the editor's tests, and WebGPU in software
+  'iproute2', // shows where the tests' Slurm listens
+  'munge', // with Slurm
   'octomap-tools', // reads binvox
   'python3-numpy', // reads NPY
   'python3-openvdb', // reads VDB
   'python3-vtk9', // reads VTI
+  'slurm-client', // submits batches
+  'slurmctld', // with slurmd, the tests' Slurm
+  'slurmd',
   'teem-apps', // reads NRRD
   'xauth', // with xvfb
   'xvfb', // gives Blender a window

@@ -14,6 +14,7 @@ const commands: Record<string, () => Promise<AddCommand>> = {
   query: async () => (await import('./commands/query.ts')).addQuery,
   inspect: async () => (await import('./commands/inspect.ts')).addInspect,
   run: async () => (await import('./commands/run.ts')).addRun,
+  batch: async () => (await import('./commands/batch.ts')).addBatch,
   studio: async () => (await import('./commands/studio.ts')).addStudio,
   doctor: async () => (await import('./commands/doctor.ts')).addDoctor,
 };

@@ -1,0 +1,78 @@
+import fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../core/errors.ts';
+import type { GraphDocument } from '../../graph/document.ts';
+import type { Input } from './inputs.ts';
+import { hasRecord } from './records.ts';
+import { fill, pathsIn } from './template.ts';
+
+export interface BatchJob extends Input {
+  /** Without sidecars, which are named after these. */
+  readonly outputs: readonly string[];
+}
+
+const SHOWN_CLASHES = 5;
+const FOLDS_CASE = process.platform === 'win32' || process.platform === 'darwin';
+
+/** One spelling of a path, through links, whether or not its end exists yet. */
+export function placeOf(path: string): string {
+  const absolute = resolve(path);
+  if (dirname(absolute) === absolute) return absolute;
+  const real = fs.existsSync(absolute)
+    ? fs.realpathSync.native(absolute)
+    : join(placeOf(dirname(absolute)), basename(absolute));
+  return FOLDS_CASE ? real.normalize('NFC').toLowerCase() : real;
+}
+
+/** Refuses, before any work, outputs that would replace each other or an input. */
+export function planJobs(template: GraphDocument, inputs: readonly Input[]): BatchJob[] {
+  const all = inputs.map((input) => ({
+    ...input,
+    outputs: pathsIn(fill(template, input), 'write').map(({ path }) => path),
+  }));
+  // Where meshes are written among the inputs, the second run finds what the first one wrote.
+  const written = new Set(
+    all.flatMap(({ path, outputs }) =>
+      outputs
+        .filter(hasRecord)
+        .map(placeOf)
+        .filter((place) => place !== placeOf(path)),
+    ),
+  );
+  const jobs = all.filter(({ path }) => !written.has(placeOf(path)));
+  const read = new Map(jobs.map(({ path }) => [placeOf(path), path]));
+  const writers = new Map<string, string>();
+  const clashes: string[] = [];
+  for (const { path, outputs } of jobs) {
+    for (const output of outputs) {
+      const place = placeOf(output);
+      const other = writers.get(place);
+      if (read.has(place)) clashes.push(`the output of ${path} would replace the input ${read.get(place)}`);
+      else if (other !== undefined) clashes.push(`${other} and ${path} would both write ${output}`);
+      writers.set(place, path);
+    }
+  }
+  if (clashes.length === 0) return jobs;
+  const more = clashes.length > SHOWN_CLASHES ? [`and ${clashes.length - SHOWN_CLASHES} more`] : [];
+  const lines = [...clashes.slice(0, SHOWN_CLASHES), ...more].map((line) => `\n  ${line}`).join('');
+  throw new InputError(
+    `Nothing was baked, because names clash. Tell them apart with {name}, {ext} and {folder}:${lines}`,
+  );
+}
+
+export interface Shard {
+  /** From 1 to `count`. */
+  readonly index: number;
+  readonly count: number;
+}
+
+export function parseShard(text: string): Shard {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InputError(`--shard must be I/N with I from 1 to N, such as 2/8, not "${text}"`);
+}
+
+/** Every Nth, since files of one size tend to be named alike. */
+export function shardOf(jobs: readonly BatchJob[], { index, count }: Shard): BatchJob[] {
+  return jobs.filter((_, i) => i % count === index - 1);
+}

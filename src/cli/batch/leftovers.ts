@@ -1,0 +1,29 @@
+import fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { TEMPORARY_SUFFIX, temporaryPrefix } from '../node-files.ts';
+
+/**
+ * Removes the unfinished files that a killed run left for these outputs and their sidecars.
+ * Those of other outputs stay: another shard may be writing them now.
+ */
+export function removeLeftovers(outputs: readonly string[]): void {
+  const byFolder = new Map<string, string[]>();
+  for (const output of outputs.flatMap((path) => [path, `${path}.json`])) {
+    // An output that is a link is written beside its target.
+    const place = fs.existsSync(output) ? fs.realpathSync.native(output) : output;
+    const names = byFolder.get(dirname(place)) ?? [];
+    names.push(basename(place));
+    byFolder.set(dirname(place), names);
+  }
+  for (const [folder, names] of byFolder) {
+    try {
+      const leftovers = fs.readdirSync(folder).filter((name) => name.endsWith(TEMPORARY_SUFFIX));
+      const prefixes = leftovers.length > 0 ? names.map(temporaryPrefix) : [];
+      for (const name of leftovers) {
+        if (prefixes.some((prefix) => name.startsWith(prefix))) fs.rmSync(join(folder, name), { force: true });
+      }
+    } catch {
+      // The folder is not there yet, or cannot be written, which each of its jobs will report.
+    }
+  }
+}

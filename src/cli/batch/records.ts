@@ -1,0 +1,126 @@
+// What lets a batch resume. Each output has a record of its own, so that shards never write one file. A record holds
+// hashes and relative paths and no times: a tree that was copied, moved or checked out again is still up to date.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { version } from '../../../package.json';
+import type { GraphDocument } from '../../graph/document.ts';
+import type { ReadFile } from '../../graph/events.ts';
+import { fileError } from '../file-errors.ts';
+import { nodeFiles } from '../node-files.ts';
+import { mapPaths } from './template.ts';
+
+/** Beside the outputs. */
+export const STATE_FOLDER = '.windvox';
+
+const WHOLE_READ_BYTES = 2 ** 20;
+
+export interface Finished {
+  /** Sidecars too. */
+  readonly outputs: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** The hash of each file by its path; null for one that was looked for and missing. */
+type Hashes = Record<string, string | null>;
+
+interface Saved {
+  readonly settings: string;
+  readonly inputs: Hashes;
+  readonly outputs: Hashes;
+  readonly warnings: readonly string[];
+}
+
+export function hashText(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}
+
+function recordPath(output: string): string {
+  return join(dirname(output), STATE_FOLDER, `${hashText(basename(output))}.json`);
+}
+
+/** Whether a batch has written this file, or begun to. */
+export function hasRecord(output: string): boolean {
+  return fs.existsSync(recordPath(output));
+}
+
+export class JobRecord {
+  private readonly outputs: readonly string[];
+  private readonly folder: string;
+  private readonly settings: string;
+
+  constructor(document: GraphDocument, outputs: readonly string[], backend = 'auto') {
+    this.outputs = outputs;
+    this.folder = dirname(outputs[0]);
+    this.settings = hashText(JSON.stringify([version, backend, mapPaths(document, ({ path }) => this.keyOf(path))]));
+  }
+
+  /** What an earlier run made of this job, if its settings, inputs and outputs are all as it left them. */
+  async finished(): Promise<Finished | undefined> {
+    try {
+      const saved = JSON.parse(fs.readFileSync(recordPath(this.outputs[0]), 'utf8')) as Saved;
+      if (saved.settings !== this.settings) return undefined;
+      for (const [key, hash] of [...Object.entries(saved.inputs), ...Object.entries(saved.outputs)]) {
+        if ((await hashFile(resolve(this.folder, key))) !== hash) return undefined;
+      }
+      const spelled = (key: string): string => (resolve(key) === key ? key : join(this.folder, key));
+      return { outputs: Object.keys(saved.outputs).map(spelled), warnings: [...saved.warnings] };
+    } catch {
+      // Missing, only begun, or cut short by a kill.
+      return undefined;
+    }
+  }
+
+  /** Makes the folders, and leaves empty records: whatever happens next, the outputs are known to be a batch's. */
+  begin(): void {
+    for (const output of this.outputs) this.write(output, '');
+  }
+
+  /** `inputs` are the files that the job read, each with what `Files.identify` said of it then. */
+  async finish(inputs: readonly ReadFile[], { outputs, warnings }: Finished): Promise<void> {
+    const hashes = { inputs: await this.hash(inputs.map(({ path }) => path)), outputs: await this.hash(outputs) };
+    for (const { path, identity } of inputs) {
+      if ((await nodeFiles().identify(path)) !== identity) throw new Error(`${path} changed while it was baked`);
+    }
+    const saved: Saved = { settings: this.settings, ...hashes, warnings };
+    this.write(this.outputs[0], `${JSON.stringify(saved, undefined, 2)}\n`);
+  }
+
+  /** After a failure. An output of an earlier run keeps its empty record. */
+  abandon(): void {
+    for (const output of this.outputs) {
+      if (hasRecord(output) && !fs.existsSync(output)) fs.rmSync(recordPath(output), { force: true });
+    }
+  }
+
+  private async hash(paths: readonly string[]): Promise<Hashes> {
+    const entries: [string, string | null][] = [];
+    for (const path of paths) entries.push([this.keyOf(path), await hashFile(path)]);
+    return Object.fromEntries(entries);
+  }
+
+  private keyOf(path: string): string {
+    return relative(this.folder, path).replaceAll(sep, '/');
+  }
+
+  private write(output: string, text: string): void {
+    const path = recordPath(output);
+    try {
+      fs.mkdirSync(dirname(path), { recursive: true });
+      fs.writeFileSync(path, text);
+    } catch (error) {
+      throw fileError(error, 'write', output);
+    }
+  }
+}
+
+async function hashFile(path: string): Promise<string | null> {
+  const stats = fs.existsSync(path) ? fs.statSync(path) : undefined;
+  if (!stats?.isFile()) return null;
+  const hash = createHash('sha256');
+  if (stats.size <= WHOLE_READ_BYTES) hash.update(fs.readFileSync(path));
+  else
+    for await (const chunk of fs.createReadStream(path, { highWaterMark: WHOLE_READ_BYTES }))
+      hash.update(chunk as Buffer);
+  return hash.digest('hex');
+}

@@ -1,0 +1,87 @@
+import { InputError, messageOf } from '../../core/errors.ts';
+import type { Listener } from '../../engine/protocol.ts';
+import type { GraphDocument } from '../../graph/document.ts';
+import { createDisplay } from '../progress.ts';
+import type { EngineOptions, Session } from '../session.ts';
+import { formatCount, say } from '../terminal.ts';
+import type { BatchJob } from './jobs.ts';
+import { removeLeftovers } from './leftovers.ts';
+import { JobRecord } from './records.ts';
+import type { Result } from './summary.ts';
+import { fill } from './template.ts';
+
+export interface RunOptions extends EngineOptions {
+  readonly force?: boolean;
+  readonly verbose?: boolean;
+}
+
+/** One after another on one warm engine, which uses every thread for each. A failure stops only its own job. */
+export async function runJobs(
+  session: Session,
+  template: GraphDocument,
+  jobs: readonly BatchJob[],
+  options: RunOptions,
+): Promise<Result[]> {
+  removeLeftovers(jobs.flatMap(({ outputs }) => outputs));
+  const display = await createDisplay(options);
+  session.onExit(display.close);
+  const hasBar = process.stderr.isTTY && !options.quiet;
+  const results: Result[] = [];
+  for (const [i, job] of jobs.entries()) {
+    const place = `${formatCount(i + 1)} of ${formatCount(jobs.length)}`;
+    const advance = (part: number): void =>
+      display.listener({ type: 'progress', fraction: part, overall: (i + part) / jobs.length });
+    advance(0);
+    display.listener({ type: 'stage', stage: place });
+    const listener: Listener = (event) => event.type === 'progress' && advance(event.overall);
+    const start = performance.now();
+    const outcome = await runJob(session, template, job, options, hasBar ? listener : undefined);
+    const result = { input: job.path, ...outcome, seconds: Math.round(performance.now() - start) / 1000 };
+    results.push(result);
+    const lines = linesOf(result, hasBar || options.quiet ? undefined : place);
+    if (lines.length > 0) display.close();
+    for (const line of lines) say(line);
+  }
+  display.close();
+  return results;
+}
+
+async function runJob(
+  session: Session,
+  template: GraphDocument,
+  job: BatchJob,
+  { backend, threads, force, verbose }: RunOptions,
+  listener?: Listener,
+): Promise<Omit<Result, 'input' | 'seconds'>> {
+  const document = fill(template, job);
+  const record = new JobRecord(document, job.outputs, backend);
+  const earlier = force ? undefined : await record.finished();
+  if (earlier) return { status: 'skipped', ...earlier };
+  try {
+    record.begin();
+    // No result is of use to the next file, so none is kept, and memory stays level.
+    const { summary } = await session
+      .client({ threads, cacheBytes: 0 })
+      .call((engine, id, proxied) => engine.run({ id, document, backend }, proxied), { listener });
+    const outputs = summary.outputs.map(({ path }) => path);
+    const warnings = [...summary.warnings];
+    await record.finish(summary.inputs, { outputs, warnings }).catch((error: unknown) => {
+      warnings.push(`The next run will bake it again: ${messageOf(error)}`);
+    });
+    const { grid, notes, device } = summary;
+    return { status: 'baked', outputs, warnings, notes, size: grid?.size, voxelSize: grid?.voxelSize, device };
+  } catch (error) {
+    record.abandon();
+    if (verbose && error instanceof Error) say(error.stack ?? '');
+    const code = error instanceof InputError ? 2 : 1;
+    return { status: 'failed', outputs: [], warnings: [], error: messageOf(error), code };
+  }
+}
+
+/** With `place`, a file that went well gets a line too: that is the progress in a log. */
+function linesOf({ input, status, outputs, warnings, error, seconds }: Result, place?: string): string[] {
+  if (status === 'skipped') return [];
+  if (error !== undefined) return [`error: ${error.startsWith(`${input}: `) ? '' : `${input}: `}${error}`];
+  const lines = warnings.map((warning) => `warning: ${input}: ${warning}`);
+  return place ? [...lines, `[${place}] Wrote ${outputs.join(', ')} in ${seconds.toFixed(2)} s`] : lines;
+}

@@ -1,0 +1,107 @@
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../../core/errors.ts';
+import type { GraphDocument } from '../../graph/document.ts';
+import { threadsParameter } from '../engine-client.ts';
+import { fileError } from '../file-errors.ts';
+import { sharedFolder } from './inputs.ts';
+import type { BatchJob } from './jobs.ts';
+import { hashText, STATE_FOLDER } from './records.ts';
+import type { RunOptions } from './run-jobs.ts';
+import { writeWhole } from './write-whole.ts';
+
+/** A batch as it was submitted. Tasks start at any later time, and must agree on it whatever has happened to the folders. */
+export interface Plan {
+  readonly template: GraphDocument;
+  readonly jobs: readonly BatchJob[];
+}
+
+export interface SlurmOptions extends RunOptions {
+  readonly report?: string;
+  readonly slurmTasks?: number;
+  readonly slurmOption?: readonly string[];
+}
+
+export interface Submission {
+  readonly job: string;
+  readonly tasks: number;
+  /** The folder of the tasks' logs. */
+  readonly logs: string;
+  /** That of sbatch, which is the worst task's with `--wait`. */
+  readonly code: number;
+}
+
+export const DEFAULT_TASKS = 32;
+
+/** The CPUs that Slurm gave this task. Without cgroups, a process sees all those of its node. */
+export function allocatedThreads(): number | undefined {
+  const count = Number(process.env.SLURM_CPUS_PER_TASK ?? process.env.SLURM_CPUS_ON_NODE);
+  return Number.isInteger(count) && count >= 1 ? Math.min(count, threadsParameter.max ?? count) : undefined;
+}
+
+export function readPlan(path: string): Plan {
+  try {
+    return JSON.parse(fs.readFileSync(path, 'utf8')) as Plan;
+  } catch (error) {
+    throw fileError(error, 'read', path);
+  }
+}
+
+/** Submits a job array in which each task bakes one shard. `dist` is the build's folder. */
+export async function submit(plan: Plan, options: SlurmOptions, dist: URL): Promise<Submission> {
+  const tasks = Math.min(options.slurmTasks ?? DEFAULT_TASKS, plan.jobs.length);
+  const outputFolder = plan.jobs.map(({ outputs }) => dirname(resolve(outputs[0]))).reduce(sharedFolder);
+  const logs = join(outputFolder, STATE_FOLDER, 'slurm');
+  const content = JSON.stringify(plan);
+  const planPath = join(logs, `${hashText(content)}.json`);
+  await writeWhole(planPath, content);
+  const words = [
+    '--parsable',
+    '--job-name=windvox',
+    `--array=1-${tasks}`,
+    `--output=${join(logs.replaceAll('%', '%%'), '%A_%a.log')}`,
+    ...(options.threads ? [`--cpus-per-task=${options.threads}`] : []),
+    ...(options.slurmOption ?? []),
+  ];
+  const { code, output, errors } = await sbatch(words, scriptOf(planPath, tasks, options, dist));
+  const job = /^\d+/.exec(output)?.[0];
+  if (job === undefined) throw new Error(`Slurm took no job: ${errors.trim() || `sbatch ended with ${code}`}`);
+  process.stderr.write(errors);
+  return { job, tasks, logs, code };
+}
+
+function scriptOf(planPath: string, tasks: number, { backend, force, quiet, report }: SlurmOptions, dist: URL): string {
+  const words = [
+    process.execPath,
+    fileURLToPath(new URL('node/windvox.js', dist)),
+    'batch',
+    `--plan=${planPath}`,
+    ...(backend ? [`--backend=${backend}`] : []),
+    ...(force ? ['--force'] : []),
+    ...(quiet ? ['--quiet'] : []),
+    ...(report ? [`--report=${report.includes('{shard}') ? report : report.replace(/\.\w+$/, '.{shard}$&')}`] : []),
+  ];
+  const command = `${words.map(shellWord).join(' ')} --shard="$SLURM_ARRAY_TASK_ID/${tasks}"`;
+  return `#!/bin/sh\ncd ${shellWord(process.cwd())} && exec ${command}\n`;
+}
+
+function shellWord(word: string): string {
+  return `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+async function sbatch(words: string[], script: string): Promise<{ code: number; output: string; errors: string }> {
+  const child = spawn('sbatch', words);
+  const ended = new Promise<number>((done, fail) => {
+    child.on('close', (code) => done(code ?? 1));
+    child.on('error', (error: NodeJS.ErrnoException) => {
+      fail(error.code === 'ENOENT' ? new InputError("--slurm needs Slurm's sbatch, which is not on the PATH") : error);
+    });
+  });
+  // sbatch does not read the script when it refuses an option.
+  child.stdin.on('error', () => {}).end(script);
+  const [code, output, errors] = await Promise.all([ended, text(child.stdout), text(child.stderr)]);
+  return { code, output, errors };
+}

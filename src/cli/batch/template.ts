@@ -1,0 +1,111 @@
+import { basename, extname, normalize } from 'node:path';
+import { InputError } from '../../core/errors.ts';
+import { extensionAmong } from '../../formats/write/output-format.ts';
+import type { PathParameter } from '../../graph/declaration.ts';
+import type { GraphDocument } from '../../graph/document.ts';
+import { resolvePath } from '../../graph/files.ts';
+import { declarationOf } from '../../graph/nodes/index.ts';
+import { bakeDocument, bakeOptionNames } from '../../graph/recipes/bake.ts';
+import type { BakeOptions } from '../../graph/recipes/options.ts';
+import { flagOf, type Warn } from '../../graph/recipes/recipe.ts';
+import type { Input } from './inputs.ts';
+
+const INPUT = '{input}';
+const EXAMPLE = "-o 'volumes/{name}.vdb'";
+
+export interface TemplateOptions extends BakeOptions {
+  readonly output?: string;
+  readonly graph?: string;
+  readonly set?: readonly string[];
+}
+
+interface PathSlot {
+  readonly node: string;
+  readonly parameter: PathParameter;
+  readonly path: string;
+}
+
+/** The document with each path of the nodes that are not muted changed. Its layout is dropped. */
+export function mapPaths(document: GraphDocument, change: (slot: PathSlot) => string): GraphDocument {
+  const nodes = Object.entries(document.nodes).map(([node, content]) => {
+    const parameters = { ...content.parameters };
+    for (const [name, parameter] of Object.entries(declarationOf(content.type)?.parameters ?? {})) {
+      if (parameter.type !== 'path' || content.muted) continue;
+      parameters[name] = change({ node, parameter, path: String(parameters[name] ?? '') });
+    }
+    return [node, { ...content, parameters }] as const;
+  });
+  return { version: document.version, nodes: Object.fromEntries(nodes), links: document.links };
+}
+
+export function pathsIn(document: GraphDocument, access: PathParameter['access']): PathSlot[] {
+  const slots: PathSlot[] = [];
+  mapPaths(document, (slot) => {
+    if (slot.parameter.access === access) slots.push(slot);
+    return slot.path;
+  });
+  return slots;
+}
+
+/** The graph that every input goes through. Its paths start at the current folder, and hold placeholders. */
+export async function createTemplate(options: TemplateOptions, warn: Warn): Promise<GraphDocument> {
+  const { graph, output } = options;
+  if (output !== undefined) checkPlaceholders(output);
+  if (graph !== undefined) return fromGraph(graph, options);
+  if (options.set) throw new InputError('--set needs --graph');
+  if (output === undefined) throw new InputError(`Say where the outputs go, as in ${EXAMPLE}`);
+  return bakeDocument(INPUT, output, options, warn);
+}
+
+export function fill(template: GraphDocument, { path: input, folder }: Input): GraphDocument {
+  const extension = extname(input);
+  const values: Record<string, string> = {
+    name: basename(input, extension),
+    ext: extension.slice(1),
+    folder: folder || '.',
+  };
+  return mapPaths(template, ({ path }) => {
+    if (path === INPUT) return input;
+    return path && normalize(path.replaceAll(/\{(name|ext|folder)\}/g, (_, key: string) => values[key]));
+  });
+}
+
+function checkPlaceholders(output: string): void {
+  const unknown = /\{(?!(name|ext|folder)\})\w*\}/.exec(output);
+  if (unknown) throw new InputError(`${output}: ${unknown[0]} is unknown; use {name}, {ext} or {folder}`);
+  if (!/\.[^./\\]+$/.test(output)) throw new InputError(`${output}: give a name and a format too, as in ${EXAMPLE}`);
+}
+
+async function fromGraph(graph: string, options: TemplateOptions): Promise<GraphDocument> {
+  // Commander sets `repair` to true when --no-repair is left out.
+  const stray = bakeOptionNames.find((name) => options[name] !== undefined && (name !== 'repair' || !options.repair));
+  if (stray) {
+    const flag = stray === 'repair' ? '--no-repair' : flagOf(stray);
+    throw new InputError(`${flag} does not go with --graph: use --set node.parameter=value`);
+  }
+  const { document, folder } = await (await import('../load-document.ts')).loadDocument(graph, options.set);
+  const isInput = ({ path }: PathSlot): boolean => basename(path) === INPUT;
+  const reads = pathsIn(document, 'read');
+  const writes = pathsIn(document, 'write');
+  const imports = reads.filter(({ node }) => document.nodes[node].type === 'import');
+  const receivers = reads.some(isInput) ? reads.filter(isInput) : imports;
+  const names = (slots: PathSlot[]): string => slots.map(({ node }) => `"${node}"`).join(', ');
+  if (receivers.length === 0) throw new InputError(`${graph} has no Import node to take the inputs`);
+  if (receivers.length > 1 && !reads.some(isInput)) {
+    const advice = `choose the one that takes the inputs, as in --set '${imports[0].node}.path=${INPUT}'`;
+    throw new InputError(`${graph} has the Import nodes ${names(imports)}: ${advice}`);
+  }
+  if (writes.length === 0) throw new InputError(`${graph} has no Export node to run`);
+  if (writes.length > 1 && options.output !== undefined) {
+    const advice = `instead of -o, give each its path, as in --set '${writes[0].node}.path=volumes/{name}.vdb'`;
+    throw new InputError(`${graph} has the Export nodes ${names(writes)}: ${advice}`);
+  }
+  return mapPaths(document, ({ node, parameter, path }) => {
+    const saved = path && resolvePath(folder, path);
+    if (parameter.access === 'read') return receivers.some((slot) => slot.node === node) ? INPUT : saved;
+    const output = options.output ?? saved;
+    if (!output) throw new InputError(`${graph}: the node "${node}" has no file; give one, as in ${EXAMPLE}`);
+    extensionAmong(output, parameter.extensions, `the node "${node}"`);
+    return output;
+  });
+}

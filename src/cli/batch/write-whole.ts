@@ -1,0 +1,19 @@
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { createTask } from '../../core/task.ts';
+import { fileError } from '../file-errors.ts';
+import { nodeFiles } from '../node-files.ts';
+
+export function makeFolderFor(path: string): void {
+  try {
+    fs.mkdirSync(dirname(path), { recursive: true });
+  } catch (error) {
+    throw fileError(error, 'write', path);
+  }
+}
+
+/** Under a temporary name first, as outputs are. */
+export async function writeWhole(path: string, text: string): Promise<void> {
+  makeFolderFor(path);
+  await (await nodeFiles().prepare({ path, chunks: [Buffer.from(text)] }, createTask())).commit();
+}
