@@ -17,12 +17,14 @@ export interface BoxTree {
   readonly boxes: Float64Array;
 }
 
-const LEAF_ITEMS = 10;
-
 /** Splits at medians, so outliers and uneven density do no harm. The boxes are those of the centres. */
-export async function buildBoxTree(itemCentres: Float64Array | Float32Array, task: Task): Promise<BoxTree> {
+export async function buildBoxTree(
+  itemCentres: Float64Array | Float32Array,
+  task: Task,
+  leafItems = 10,
+): Promise<BoxTree> {
   const count = itemCentres.length / 3;
-  const leaves = 2 ** Math.max(0, Math.ceil(Math.log2(count / LEAF_ITEMS)));
+  const leaves = 2 ** Math.max(0, Math.ceil(Math.log2(count / leafItems)));
   const centres = new Float64Array(itemCentres);
   const order = countUp(count);
   const starts = new Uint32Array(leaves + 1);
@@ -31,7 +33,7 @@ export async function buildBoxTree(itemCentres: Float64Array | Float32Array, tas
 
   for (let width = 1; width <= leaves; width *= 2) {
     const span = leaves / width;
-    await inChunks(width, Math.ceil(LIGHT / (span * LEAF_ITEMS)), task, (first, last) => {
+    await inChunks(width, Math.ceil(LIGHT / (span * leafItems)), task, (first, last) => {
       for (let i = first; i < last; i++) {
         const from = starts[i * span];
         const to = starts[(i + 1) * span];

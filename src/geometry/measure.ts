@@ -49,7 +49,7 @@ export function tangentsOf(x: number, y: number, z: number, out: Float64Array): 
 }
 
 /** The three coordinates of the middle of each face. */
-export function faceCentres(positions: Float64Array, triangles: Uint32Array): Float64Array {
+export function faceCentres(positions: Float64Array | Float32Array, triangles: Uint32Array): Float64Array {
   const centres = new Float64Array(triangles.length);
   for (let at = 0; at < triangles.length; at += 3) {
     const a = 3 * triangles[at];

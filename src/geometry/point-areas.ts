@@ -87,7 +87,7 @@ let [polygon, clipped] = [new Float64Array(128), new Float64Array(128)];
 /** How far a cell reaches where no neighbour bounds it, in radii of the neighbourhood. */
 const REACH = 0.7;
 /** At the rim of a hole the neighbours' mean lies 0.42 radii inward. Past this, a place counts as on a rim. */
-const RIM = 0.33;
+const RIM = 0.34;
 
 /** The cell is cut out of an octagon, in coordinates that make `REACH` 1. */
 function cellArea(around: Neighbourhoods, normals: Float32Array | undefined, place: number): number {
@@ -96,12 +96,15 @@ function cellArea(around: Neighbourhoods, normals: Float32Array | undefined, pla
   if (normals) for (let axis = 0; axis < 3; axis++) normal[axis] = normals[3 * place + axis];
   else fitPlane(around, place, normal);
   tangentsOf(normal[0], normal[1], normal[2], tangents);
-  const unit = REACH * radii[place];
+  let denser = 0;
+  for (let at = place * size; at < (place + 1) * size; at++) if (radii[neighbours[at]] < 0.55 * radii[place]) denser++;
+  // Beside a denser patch all neighbours lie in that patch, and the cell reaches further than they suggest.
+  const besideDenser = denser >= size / 4;
+  const unit = (besideDenser ? 1.9 : 1) * REACH * radii[place];
   polygon.set(OCTAGON);
   let length = OCTAGON.length;
   let meanU = 0;
   let meanV = 0;
-  let meanRadius = 0;
 
   for (let at = place * size; at < (place + 1) * size; at++) {
     const other = 3 * neighbours[at];
@@ -115,10 +118,9 @@ function cellArea(around: Neighbourhoods, normals: Float32Array | undefined, pla
     length = clip(length, u, v);
     meanU += u / size;
     meanV += v / size;
-    meanRadius += radii[neighbours[at]] / size;
   }
-  // A rim gets a neighbour in the hole. Beside a denser patch the neighbours are one-sided too, but their radii are small.
-  if ((meanU * meanU + meanV * meanV) * REACH ** 2 > RIM ** 2 && meanRadius > 0.7 * radii[place]) {
+  // A rim gets a neighbour in the hole.
+  if ((meanU * meanU + meanV * meanV) * REACH ** 2 > RIM ** 2 && !besideDenser) {
     length = clip(length, -0.6 * meanU, -0.6 * meanV);
   }
 
