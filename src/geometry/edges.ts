@@ -70,13 +70,18 @@ function link(
 /** The sides that are not one of a pair running opposite ways. A clean, closed mesh has none. */
 export function irregularSides(triangles: Uint32Array, rings: Rings): Uint32Array {
   const found = new Uint32Array(rings.length);
+  return found.slice(0, listIrregular(triangles, rings, found));
+}
+
+function listIrregular(triangles: Uint32Array, rings: Rings, found: Uint32Array): number {
   let count = 0;
   for (let side = 0; side < rings.length; side++) {
     const other = rings[side];
+    // Without a branch: one that is first taken late would throw the compiled loop away.
     found[count] = side;
-    count += Number(rings[other] !== side) | Number(triangles[other] === triangles[side]);
+    count += (rings[other] !== side ? 1 : 0) | (triangles[other] === triangles[side] ? 1 : 0);
   }
-  return found.slice(0, count);
+  return count;
 }
 
 /** True for one side of each ring: the first, since every later one points back to an earlier one. */

@@ -25,8 +25,8 @@ export async function repair(geometry: Geometry, task: Task): Promise<Geometry> 
       ...geometry,
       positions,
       triangles,
-      faceAttributes: gatherAttributes(faceAttributes, sources),
-      parts: parts && { ...parts, ofTriangle: gather(parts.ofTriangle, sources, 1) },
+      faceAttributes: sources ? gatherAttributes(faceAttributes, sources) : faceAttributes,
+      parts: parts && sources ? { ...parts, ofTriangle: gather(parts.ofTriangle, sources, 1) } : parts,
     };
     if (mended.welding.repeats > 0 || mended.crackEdges > 0) repaired = compact(repaired, mended.welding.first);
     const deeds = deedsOf(mended);

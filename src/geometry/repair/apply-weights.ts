@@ -25,7 +25,7 @@ export function applyWeights(draft: Draft, { ofFace, signs }: Patches, weights: 
       triangles[3 * at + 2] = draft.triangles[3 * face + 1];
     }
     if (at >= count) log.counts[Fate.doubled] = Math.max(0, log.counts[Fate.doubled] - 1);
-    else if (direction * draft.votes[face] < 0) record(log, draft.sources[face], Fate.flipped);
+    else if (direction * draft.votes[face] < 0) record(draft, face, Fate.flipped);
   }
   return draftOf(result, task);
 }

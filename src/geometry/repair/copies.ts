@@ -5,7 +5,7 @@ import { absorb, Fate, without, type Draft } from './draft.ts';
 
 /** Of the faces on the same three points, facing either way, keeps one. */
 export async function mergeCopies(draft: Draft, task: Task): Promise<Draft> {
-  const spare = new Uint8Array(draft.sources.length);
+  const spare = new Uint8Array(draft.copies.length);
   await inChunks(spare.length, LIGHT / 3, task, (from, to) => markCopies(draft, spare, from, to));
   return without(draft, spare, Fate.doubled, task);
 }

@@ -47,9 +47,11 @@ async function matchEdges(draft: Draft, open: OpenEdges, task: Task): Promise<Di
   const tryPair = (other: number): boolean => {
     // The edge with the larger face looks for the other.
     if (reaches[other] > reaches[edge] || (reaches[other] === reaches[edge] && other <= edge)) return false;
-    between(middles, edge, other, gap);
+    const x = middles[3 * other] - middle[0];
+    const y = middles[3 * other + 1] - middle[1];
+    const z = middles[3 * other + 2] - middle[2];
     if (
-      dot(gap, gap) <= reaches[edge] ** 2 &&
+      x * x + y * y + z * z <= reaches[edge] * reaches[edge] &&
       faceOf(sides[other]) !== faceOf(sides[edge]) &&
       compare(draft, open, edge, other)
     ) {

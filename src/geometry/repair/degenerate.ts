@@ -16,7 +16,7 @@ export function isDegenerate(positions: Float64Array, triangles: Uint32Array, fa
 /** Drops faces without area, from the open edges inward. One that others enclose stays, since it closes the mesh. */
 export function dropLooseDegenerates(draft: Draft, task: Task): Promise<Draft> {
   const { positions, triangles, rings, irregular } = draft;
-  const loose = new Uint8Array(draft.sources.length);
+  const loose = new Uint8Array(draft.copies.length);
   const queue: number[] = [];
   const visit = (side: number): void => {
     const face = faceOf(side);

@@ -1,5 +1,5 @@
 import type { Task } from '../../core/task.ts';
-import { findRings, irregularSides, type Rings } from '../edges.ts';
+import { faceOf, findRings, irregularSides, nextSide, type Rings } from '../edges.ts';
 import { gather, indicesWhere } from '../gather.ts';
 
 /** A mesh between two steps of repair. A step returns the same draft when it finds nothing to do. */
@@ -11,8 +11,8 @@ export interface Draft extends Faces {
 export interface Faces {
   readonly positions: Float64Array;
   readonly triangles: Uint32Array;
-  /** For each face, the face of the input that it comes from. */
-  readonly sources: Uint32Array;
+  /** For each face, the face of the input that it comes from. Absent while they are the same. */
+  readonly sources?: Uint32Array;
   /** How many coincident faces of the input each one stands for. */
   readonly copies: Uint8Array;
   /** Those of them that point its way, less those that point the other way: 0 for a double-sided face. */
@@ -30,7 +30,8 @@ export interface Log {
   readonly counts: Uint32Array;
 }
 
-export function record({ fates, counts }: Log, source: number, fate: number): void {
+export function record({ sources, log: { fates, counts } }: Faces, face: number, fate: number): void {
+  const source = sources ? sources[face] : face;
   if (fates[source] !== Fate.kept) counts[fates[source]]--;
   if (fate !== Fate.kept) counts[fate]++;
   fates[source] = fate;
@@ -42,14 +43,11 @@ export async function draftOf(faces: Faces, task: Task): Promise<Draft> {
 }
 
 /** The listed faces, which may repeat. */
-export function pickFaces(
-  { positions, triangles, sources, copies, votes, log }: Faces,
-  faces: ArrayLike<number>,
-): Faces {
+export function pickFaces({ positions, triangles, sources, copies, votes, log }: Faces, faces: Uint32Array): Faces {
   return {
     positions,
     triangles: gather(triangles, faces, 3),
-    sources: gather(sources, faces, 1),
+    sources: sources ? gather(sources, faces, 1) : faces,
     copies: gather(copies, faces, 1),
     votes: gather(votes, faces, 1),
     log,
@@ -57,8 +55,8 @@ export function pickFaces(
 }
 
 /** Removes the faces that are marked, and records why. */
-export function dropFaces(faces: Faces, marked: Uint8Array, fate: number): Faces {
-  for (let face = 0; face < marked.length; face++) if (marked[face]) record(faces.log, faces.sources[face], fate);
+function dropFaces(faces: Faces, marked: Uint8Array, fate: number): Faces {
+  for (let face = 0; face < marked.length; face++) if (marked[face]) record(faces, face, fate);
   return pickFaces(
     faces,
     indicesWhere(marked.length, (face) => !marked[face]),
@@ -72,20 +70,10 @@ export async function without(draft: Draft, marked: Uint8Array, fate: number, ta
 /** Replaces each corner by `target[corner]`, and drops the faces that collapse. */
 export async function mergePoints(faces: Faces, target: Uint32Array | undefined, task: Task): Promise<Draft> {
   const triangles = target ? gather(target, faces.triangles, 1) : faces.triangles;
-  const collapsed = markCollapsed(triangles);
-  const merged = { ...faces, triangles };
-  return draftOf(collapsed.includes(1) ? dropFaces(merged, collapsed, Fate.degenerate) : merged, task);
-}
-
-function markCollapsed(triangles: Uint32Array): Uint8Array {
-  const collapsed = new Uint8Array(triangles.length / 3);
-  for (let face = 0, at = 0; at < triangles.length; face++, at += 3) {
-    const a = triangles[at];
-    const b = triangles[at + 1];
-    const c = triangles[at + 2];
-    if (a === b || b === c || c === a) collapsed[face] = 1;
-  }
-  return collapsed;
+  const draft = await draftOf({ ...faces, triangles }, task);
+  const collapsed = new Uint8Array(faces.copies.length);
+  for (const side of draft.irregular) if (triangles[side] === triangles[nextSide(side)]) collapsed[faceOf(side)] = 1;
+  return without(draft, collapsed, Fate.degenerate, task);
 }
 
 /** Lets `face` stand for more copies. The counts saturate. */

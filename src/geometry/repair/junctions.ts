@@ -37,7 +37,15 @@ export function hasJunctions({ rings, irregular }: Draft): boolean {
   return irregular.some((side) => isNonManifold(rings, side));
 }
 
+const known = new WeakMap<Draft, Network>();
+
 export async function networkOf(draft: Draft, task: Task): Promise<Network> {
+  const network = known.get(draft) ?? (await findNetwork(draft, task));
+  known.set(draft, network);
+  return network;
+}
+
+async function findNetwork(draft: Draft, task: Task): Promise<Network> {
   const { positions, triangles, rings, copies } = draft;
   const branches = hasJunctions(draft);
   // A wall between two parts is doubled, and must be a patch of its own even where a hole lies beside it.

@@ -38,8 +38,8 @@ export async function meetingPoints(
       between(positions, root, point, offset);
       for (let axis = 0; axis < 3; axis++) offset[axis] -= mean[axis];
       spread = Math.max(spread, dot(offset, offset));
-      for (let at = open.endsAt.starts[point]; at < open.endsAt.starts[point + 1]; at++) {
-        faceNormal(positions, triangles, faceOf(open.sides[open.endsAt.items[at] >> 1]), normal);
+      for (let end = open.firstEnds[point] - 1; end >= 0; end = open.nextEnds[end] - 1) {
+        faceNormal(positions, triangles, faceOf(open.sides[end >> 1]), normal);
         addSquare(planes, normal[0], normal[1], normal[2], 1);
         for (let axis = 0; axis < 3; axis++) pull[axis] += normal[axis] * dot(normal, offset);
       }

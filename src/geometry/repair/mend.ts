@@ -1,5 +1,5 @@
 import type { Task } from '../../core/task.ts';
-import { countUp } from '../gather.ts';
+
 import type { Geometry } from '../geometry.ts';
 import { membersOf } from '../groups.ts';
 import { weld, type Welding } from '../weld.ts';
@@ -35,7 +35,7 @@ export async function mend({ positions, triangles }: Geometry, task: Task): Prom
   const faces = {
     positions,
     triangles,
-    sources: countUp(count),
+
     copies: new Uint8Array(count).fill(1),
     votes: new Int8Array(count).fill(1),
     log: { fates: new Uint8Array(count), counts: new Uint32Array(Object.keys(Fate).length) },
@@ -66,12 +66,17 @@ export async function mend({ positions, triangles }: Geometry, task: Task): Prom
 }
 
 async function mergeDoubles(draft: Draft, task: Task): Promise<Draft> {
+  // Without junctions, a face and its copy can only be a patch of their own.
+  if (!hasJunctions(draft)) {
+    const { starts } = (await networkOf(draft, task)).patches;
+    if (!starts.some((start, patch) => starts[patch + 1] === start + 2)) return draft;
+  }
   const merged = await mergeCopies(draft, task);
   return hasJunctions(merged) ? mergeTwins(merged, task) : merged;
 }
 
 function dropDegeneratePatches(draft: Draft, { patches, junctionsOf }: Network, task: Task): Promise<Draft> {
-  const marked = new Uint8Array(draft.sources.length);
+  const marked = new Uint8Array(draft.copies.length);
   const hasNoArea = (face: number): boolean => isDegenerate(draft.positions, draft.triangles, face);
   for (let patch = 0; patch < patches.count; patch++) {
     if (!hasNoArea(patches.items[patches.starts[patch]]) || junctionsOf.has(patch)) continue;

@@ -1,5 +1,5 @@
 import { isOpen, nextSide } from '../edges.ts';
-import { groupBy, type Groups } from '../groups.ts';
+
 import type { Draft } from './draft.ts';
 
 /** The edges that have one face. End 2e is where edge e starts, and end 2e + 1 is where it stops. */
@@ -7,8 +7,9 @@ export interface OpenEdges {
   readonly sides: Uint32Array;
   /** The point at each end. */
   readonly points: Uint32Array;
-  /** The ends at each point. */
-  readonly endsAt: Groups;
+  /** Lists of the ends at each point: the first for a point, and the next for an end. Both hold end + 1, or 0. */
+  readonly firstEnds: Uint32Array;
+  readonly nextEnds: Uint32Array;
 }
 
 export function openSides({ rings, irregular }: Draft): Uint32Array {
@@ -22,13 +23,23 @@ export function openEdgesOf(draft: Draft): OpenEdges {
     points[2 * edge] = draft.triangles[sides[edge]];
     points[2 * edge + 1] = draft.triangles[nextSide(sides[edge])];
   }
-  return { sides, points, endsAt: groupBy(points, draft.positions.length / 3) };
+  const firstEnds = new Uint32Array(draft.positions.length / 3);
+  const nextEnds = new Uint32Array(points.length);
+  for (let end = 0; end < points.length; end++) {
+    nextEnds[end] = firstEnds[points[end]];
+    firstEnds[points[end]] = end + 1;
+  }
+  return { sides, points, firstEnds, nextEnds };
 }
 
 /** Whether an open edge leads from `point` to one for which `test` holds. */
-export function leadsTo({ points, endsAt }: OpenEdges, point: number, test: (other: number) => boolean): boolean {
-  for (let at = endsAt.starts[point]; at < endsAt.starts[point + 1]; at++) {
-    if (test(points[endsAt.items[at] ^ 1])) return true;
+export function leadsTo(
+  { points, firstEnds, nextEnds }: OpenEdges,
+  point: number,
+  test: (other: number) => boolean,
+): boolean {
+  for (let end = firstEnds[point] - 1; end >= 0; end = nextEnds[end] - 1) {
+    if (test(points[end ^ 1])) return true;
   }
   return false;
 }

@@ -25,7 +25,7 @@ export async function findPatches(
   task: Task,
   parts?: (side: number, other: number) => boolean,
 ): Promise<Patches> {
-  const faces = draft.sources.length;
+  const faces = draft.copies.length;
   const flood: Flood = {
     ofFace: new Int32Array(faces),
     signs: new Int8Array(faces),
@@ -35,7 +35,9 @@ export async function findPatches(
     reached: 0,
     seed: 0,
   };
-  await inChunks(faces, LIGHT / 3, task, (from, to) => spread(draft, flood, parts, from, to));
+  await inChunks(faces, LIGHT / 3, task, (from, to) => {
+    flood.reached = spread(draft, flood, parts, from, to);
+  });
   const { ofFace, signs, items, starts } = flood;
   const count = starts.length;
   const sums = new Float64Array(SUMS * count);
@@ -62,7 +64,7 @@ function spread(
   parts: ((side: number, other: number) => boolean) | undefined,
   from: number,
   to: number,
-): void {
+): number {
   const { ofFace, signs, items, starts, disagreements } = flood;
   let { reached } = flood;
   for (let at = from; at < to; at++) {
@@ -81,7 +83,7 @@ function spread(
       }
     }
   }
-  flood.reached = reached;
+  return reached;
 }
 
 /** The next face when the queue is empty: one across a disagreement, or else the first of a new patch. */

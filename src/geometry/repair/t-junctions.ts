@@ -3,7 +3,7 @@ import { buildBoxTree, visitNear } from '../box-tree.ts';
 import { faceOf, previousSide } from '../edges.ts';
 import { gather, indicesWhere } from '../gather.ts';
 import { HEAVY, inChunks } from '../in-chunks.ts';
-import { between, dot, faceNormal } from '../measure.ts';
+import { dot, faceNormal } from '../measure.ts';
 import { mergePoints, pickFaces, type Draft } from './draft.ts';
 import { leadsTo, openEdgesOf, patienceFor, type OpenEdges } from './open-edges.ts';
 
@@ -38,43 +38,50 @@ export async function splitTJunctions(draft: Draft, task: Task): Promise<Draft> 
 
 /** For each side that has them, the points on it in order. */
 async function findStops({ positions, triangles }: Draft, open: OpenEdges, task: Task): Promise<Map<number, number[]>> {
-  const { sides, points, endsAt } = open;
-  const candidates = indicesWhere(positions.length / 3, (point) => endsAt.starts[point + 1] > endsAt.starts[point]);
+  const { sides, points, nextEnds } = open;
+  const candidates = gather(
+    points,
+    indicesWhere(points.length, (end) => nextEnds[end] === 0),
+    1,
+  );
   const tree = await buildBoxTree(gather(positions, candidates, 3), task);
   const stops = new Map<number, number[]>();
-  const [along, offset, normal] = [0, 1, 2].map(() => new Float64Array(3));
+  const [start, along, stop, normal] = [0, 1, 2, 3].map(() => new Float64Array(3));
   const patience = patienceFor(open);
+  let [side, tries, square, reach] = [0, 0, 0, 0];
 
-  const search = (edge: number): void => {
-    const [a, b, apex] = [points[2 * edge], points[2 * edge + 1], triangles[previousSide(sides[edge])]];
-    between(positions, a, b, along);
-    const length = Math.sqrt(dot(along, along));
-    const height = (2 * faceNormal(positions, triangles, faceOf(sides[edge]), normal)) / length;
-    const reach = Math.min(OFF_LENGTH * length, OFF_HEIGHT * height);
-    /** How far along the edge's line the point lies, or NaN if it is off that line. */
-    const placeOf = (point: number): number => {
-      between(positions, a, point, offset);
-      const ahead = dot(offset, along) / length;
-      return dot(offset, offset) - ahead * ahead <= (reach * Math.max(1, Math.abs(ahead) / length)) ** 2 ? ahead : NaN;
-    };
-    const runsAlong = (next: number): boolean => !Number.isNaN(placeOf(next));
-    const found: number[] = [];
-    let tries = 0;
-    visitNear(tree, positions.subarray(3 * a, 3 * a + 3), positions.subarray(3 * b, 3 * b + 3), reach, (item) => {
-      const point = candidates[item];
-      if (point === a || point === b || point === apex) return false;
-      const ahead = placeOf(point);
-      if (ahead > 1e-4 * length && ahead < (1 - 1e-4) * length && leadsTo(open, point, runsAlong)) found.push(point);
-      return ++tries > patience;
-    });
-    if (found.length > 0)
-      stops.set(
-        sides[edge],
-        found.sort((p, q) => placeOf(p) - placeOf(q)),
-      );
+  /** How far along the edge the point lies, from 0 to 1 between its ends, or NaN if it is off the edge's line. */
+  const placeOf = (point: number): number => {
+    const x = positions[3 * point] - start[0];
+    const y = positions[3 * point + 1] - start[1];
+    const z = positions[3 * point + 2] - start[2];
+    const ahead = (x * along[0] + y * along[1] + z * along[2]) / square;
+    return x * x + y * y + z * z - ahead * ahead * square <= reach * reach * Math.max(1, ahead * ahead) ? ahead : NaN;
+  };
+  const isInLine = (point: number): boolean => !Number.isNaN(placeOf(point));
+  const tryPoint = (item: number): boolean => {
+    const point = candidates[item];
+    const ahead = placeOf(point);
+    if (ahead > 1e-4 && ahead < 1 - 1e-4 && point !== triangles[previousSide(side)] && leadsTo(open, point, isInLine)) {
+      if (!stops.get(side)?.push(point)) stops.set(side, [point]);
+    }
+    return ++tries > patience;
   };
   await inChunks(sides.length, HEAVY, task, (from, to) => {
-    for (let edge = from; edge < to; edge++) search(edge);
+    for (let edge = from; edge < to; edge++) {
+      side = sides[edge];
+      tries = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        start[axis] = positions[3 * points[2 * edge] + axis];
+        stop[axis] = positions[3 * points[2 * edge + 1] + axis];
+        along[axis] = stop[axis] - start[axis];
+      }
+      square = dot(along, along);
+      const area = faceNormal(positions, triangles, faceOf(side), normal);
+      reach = Math.min(OFF_LENGTH * square, OFF_HEIGHT * 2 * area) / Math.sqrt(square);
+      visitNear(tree, start, stop, reach, tryPoint);
+      stops.get(side)?.sort((p, q) => placeOf(p) - placeOf(q));
+    }
   });
   return stops;
 }

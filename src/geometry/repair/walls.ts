@@ -49,7 +49,7 @@ export async function dropWalls(draft: Draft, network: Network, task: Task): Pro
     (patch: number): boolean => seen[patch] > 0,
   ];
 
-  const walls = new Uint8Array(draft.sources.length);
+  const walls = new Uint8Array(draft.copies.length);
   for (const shell of suspect) {
     const members = [...membersOf(network.shells, shell)];
     const free = members.filter(isFree);
