@@ -33,7 +33,9 @@ class Bake:
             if any(path.suffix == ".vdb" for path in self._outputs):
                 self._folder.mkdir(parents=True, exist_ok=True)
             write_selection(context, source)
-            self._process = Process([*program, *words, "--backend", preferences.backend, "--json"], self._scratch)
+            self._process = Process(
+                [*program, *words, "--backend", preferences.backend, "--json", "--quiet"], self._scratch
+            )
         except BaseException:
             self._clean()
             raise

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 
@@ -12,7 +12,13 @@ from .settings import Settings
 
 # Gives a path for one more result with this extension.
 NewOutput = Callable[[str], Path]
-EXTENSIONS = {"export": ".vdb", "export-geometry": ".obj"}
+MESH_EXTENSIONS = (".obj", ".stl", ".ply", ".glb")
+
+
+class Node(NamedTuple):
+    name: str
+    kind: str
+    path: str
 
 
 def bake_words(settings: Settings, source: Path, new_output: NewOutput) -> list[str]:
@@ -34,21 +40,29 @@ def graph_words(settings: Settings, source: Path, new_output: NewOutput) -> list
     if not settings.graph:
         raise BakeError("Choose a graph.")
     path = Path(bpy.path.abspath(settings.graph)).absolute()
-    types = node_types(path)
-    target = input_node([name for name, kind in types.items() if kind == "import"], settings.graph_input, path)
-    exports = {name: EXTENSIONS[kind] for name, kind in types.items() if kind in EXTENSIONS}
+    nodes = read_nodes(path)
+    target = input_node([node.name for node in nodes if node.kind == "import"], settings.graph_input, path)
+    exports = [node for node in nodes if node.kind in ("export", "export-geometry")]
     if not exports:
         raise BakeError(f"{path.name} exports no volume and no mesh.")
     changes = [f"{target}.path={source}", f"{target}.up=keep", f"{target}.scale=1"]
-    changes += [f"{name}.path={new_output(extension)}" for name, extension in exports.items()]
+    changes += [f"{node.name}.path={new_output(extension_for(node))}" for node in exports]
     return ["run", str(path), *(f"--set={change}" for change in changes)]
 
 
-def node_types(path: Path) -> dict[str, str]:
-    """The type of each node that is not muted, by id."""
+def extension_for(export: Node) -> str:
+    return ".obj" if export.kind == "export-geometry" or export.path.lower().endswith(MESH_EXTENSIONS) else ".vdb"
+
+
+def read_nodes(path: Path) -> list[Node]:
+    """The nodes that are not muted."""
     try:
         nodes: dict[str, Any] = json.loads(path.read_bytes())["nodes"]
-        return {name: str(node["type"]) for name, node in nodes.items() if not node.get("muted")}
+        return [
+            Node(name, node["type"], str(node.get("parameters", {}).get("path")))
+            for name, node in nodes.items()
+            if not node.get("muted")
+        ]
     except OSError as error:
         raise BakeError(f"{path} cannot be read: {error.strerror}.") from error
     except ValueError as error:

@@ -69,7 +69,7 @@ class Process:
         """Waits for the end, and gives the report or raises the command's own message."""
         code = self._child.wait()
         if code != 0:
-            message = self._messages.read_text("utf-8", "replace").strip()
+            message = self._messages.read_text("utf-8", "replace").strip().removeprefix("error: ")
             raise BakeError(message or f"Windvox stopped with code {code} and no message.")
         try:
             return json.loads(self._output.read_text("utf-8", "replace"))

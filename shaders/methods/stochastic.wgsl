@@ -105,7 +105,7 @@ fn evaluate(lane: Lane, earlier: vec4f) -> Outcome {
     let inner = nodes[node].firstChild != 0u;
     if (inner && ratio < settings.opening) {
       next = nodes[node].firstChild;
-    } else {
+    } else if (!hasFaded(node, lane.query)) {
       if (inner && ROULETTE == PRINTED) {
         estimate.x += series(node, lane.query);
       } else {

@@ -1,6 +1,6 @@
 // What both tree methods do with a node. Their sums are plain numbers, relative to the nearest source's distance.
 
-// Where the kernel decays, the term of the nearest source.
+// Where the kernel decays, the term of the nearest source, or of one at most 1 / sharpness further.
 var<private> nearest: Term;
 
 fn relative(term: Term) -> f32 {
@@ -17,13 +17,23 @@ fn countEvaluations(count: u32) {
   steps += count;
 }
 
+// No source of the node is nearer than `nearest` plus this.
+fn gapBehindNearest(node: u32, query: vec3f) -> f32 {
+  return distance(nodes[node].centre, query) - nodes[node].radius - nearest.distance;
+}
+
+// Whether the whole node, at its nearest, is less than float32 can add to the sum of any lane in the packet.
+fn hasFaded(node: u32, query: vec3f) -> bool {
+  return DECAYS && packetLeast(1e-9 * nearest.weight - moment(node, 0u) * decay(gapBehindNearest(node, query))) > 0;
+}
+
 // Distance over box diagonal, for the lane of the packet that has the least.
 fn farFieldRatio(node: u32, query: vec3f) -> f32 {
   visit();
   var reach = nodeDistance(nodes[node].centre - query);
   if (DECAYS) {
     // A node that matters must be small beside the length over which the kernel decays.
-    reach = min(reach, max(0, reach - nodes[node].radius - nearest.distance) + 2 / settings.parameter);
+    reach = min(reach, max(0, gapBehindNearest(node, query)) + 2 / settings.parameter);
   }
   return packetLeast(reach / nodes[node].diagonal);
 }
@@ -59,7 +69,7 @@ fn findNearest(query: vec3f) {
   node = nodes[0].firstChild;
   while (node != 0u) {
     visit();
-    let mayBeNearer = distance(nodes[node].centre, query) - nodes[node].radius < nearest.distance;
+    let mayBeNearer = gapBehindNearest(node, query) < -1 / settings.parameter;
     let child = nodes[node].firstChild;
     if (mayBeNearer && child == 0u) {
       lookInLeaf(node, query);
@@ -94,7 +104,7 @@ fn lookInLeaf(leaf: u32, query: vec3f) {
   countEvaluations(nodes[leaf].sourceCount);
 }
 
-// An estimate may be anything, but a decaying sum lies between its nearest term and the whole mass.
+// An estimate may be anything, but a decaying sum lies between any one term and the whole mass.
 fn termOf(sum: f32) -> Term {
   if (DECAYS) {
     return Term(max(min(sum, moment(0u, 0u)), nearest.weight), nearest.distance);
