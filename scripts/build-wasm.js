@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { root } from './tools.js';
 
 /** The modules share one memory, so each keeps its constants in a range of its own, below the heap. */
-const memoryBases = { sums: 1024, mesh: 65536 };
+const memoryBases = { sums: 1024, mesh: 65536, voxels: 126_976 };
 
 const flags = `-O3 --noAssert --runtime stub --use abort= --enable simd,threads --importMemory --sharedMemory
   --initialMemory 2 --maximumMemory 65536 --noExportMemory --disableWarning 112`.split(/\s+/);

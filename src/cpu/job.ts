@@ -1,4 +1,4 @@
-export type ModuleName = 'sums' | 'mesh';
+export type ModuleName = 'sums' | 'mesh' | 'voxels';
 
 export type Exports = Record<string, (...words: number[]) => number>;
 

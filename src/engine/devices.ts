@@ -2,6 +2,7 @@ import { InputError } from '../core/errors.ts';
 import { createCpuBackend } from '../cpu/backend.ts';
 import { createMeshKernels } from '../cpu/mesh/kernels.ts';
 import { Pool } from '../cpu/pool.ts';
+import { createVoxelKernels } from '../cpu/voxels/kernels.ts';
 import type { Backend } from '../summation/backend.ts';
 import type { Compute } from '../volume/compute.ts';
 import type { EnginePlatform } from './platform.ts';
@@ -19,7 +20,12 @@ export class Devices {
     this.platform = platform;
     this.pool = new Pool(platform.cpu, platform.threads);
     const mesh = createMeshKernels(this.pool);
-    this.cpu = { backend: createCpuBackend(this.pool, mesh), mesh, shortcuts: true };
+    this.cpu = {
+      backend: createCpuBackend(this.pool, mesh),
+      mesh,
+      voxels: createVoxelKernels(this.pool),
+      shortcuts: true,
+    };
   }
 
   async compute(choice: BackendChoice = 'auto'): Promise<Compute> {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
+import { createVoxelKernels } from '../../src/cpu/voxels/kernels.ts';
 import { combineVolumes } from '../../src/volume/ops/boolean.ts';
 import { isEmpty } from '../../src/volume/ops/emptiness.ts';
 import { offsetVolume } from '../../src/volume/ops/offset.ts';
@@ -7,9 +8,12 @@ import { shellVolume } from '../../src/volume/ops/shell.ts';
 import { smoothVolume } from '../../src/volume/ops/smooth.ts';
 import { volumeToMesh } from '../../src/volume/ops/volume-to-mesh.ts';
 import { gridOver } from '../../src/volume/grid.ts';
+import { createPool } from '../support/pool.ts';
 import { seeded } from '../support/shapes.ts';
 import { ballDistance, boxDistance, eachVoxel, enclosedVolume, volumeOf } from '../support/volumes.ts';
 
+const pool = createPool(1);
+const kernels = createVoxelKernels(pool);
 const task = createTask();
 const VOXEL = 0.05;
 
@@ -74,6 +78,7 @@ describe.each(['union', 'intersection', 'difference'])('the %s of two balls', (o
       ball(0.8, [0, 0, 0], optionsA),
       ball(0.6, [0.9, 0, 0], optionsB),
       { operation, blend: 0 },
+      kernels,
       task,
     );
     expect(result.grid.voxelSize).toBe(VOXEL);
@@ -86,7 +91,7 @@ describe('SDF Boolean', () => {
   test('forgets the wall between two boxes that touch', async () => {
     const [left, right] = [-0.5, 0.5].map((x) => box([0.5, 0.6, 0.7], [x, 0, 0]));
     expectDistances(
-      await combineVolumes(left, right, { operation: 'union', blend: 0 }, task),
+      await combineVolumes(left, right, { operation: 'union', blend: 0 }, kernels, task),
       boxDistance([1, 0.6, 0.7]),
       0.01,
     );
@@ -94,7 +99,7 @@ describe('SDF Boolean', () => {
 
   test.each([3, Infinity])('rounds an edge by the blend radius, with a band of %d', async (band) => {
     const [a, b] = [box([1, 0.5, 1.2], [0, 0, 0], { band }), box([0.5, 1, 1.2], [0, 0, 0], { band })];
-    const result = await combineVolumes(a, b, { operation: 'intersection', blend: 0.3 }, task);
+    const result = await combineVolumes(a, b, { operation: 'intersection', blend: 0.3 }, kernels, task);
     const rounded = (x, y) => boxDistance([0.2, 0.2, 9])(x, y, 0) - 0.3;
     let worst = 0;
     eachVoxel(result, (value, [x, y, z]) => {
@@ -106,7 +111,7 @@ describe('SDF Boolean', () => {
 
   test('fills the corner of a union with a fillet', async () => {
     const [floor, wall] = [box([1.2, 0.2, 1], [0, -0.2, 0]), box([0.2, 1.2, 1], [-0.2, 0, 0], { shift: 0.02 })];
-    const result = await combineVolumes(floor, wall, { operation: 'union', blend: 0.4 }, task);
+    const result = await combineVolumes(floor, wall, { operation: 'union', blend: 0.4 }, kernels, task);
     const errors = [];
     eachVoxel(result, (value, [x, y, z]) => {
       const expected = 0.4 - Math.hypot(0.4 - x, 0.4 - y);
@@ -120,15 +125,15 @@ describe('SDF Boolean', () => {
   test('is empty for solids that do not meet, and for a solid less itself', async () => {
     const a = ball(0.5);
     expect(isEmpty(a)).toBe(false);
-    expect(isEmpty(await combineVolumes(a, ball(0.5, [9, 0, 0]), { operation: 'intersection', blend: 0 }, task))).toBe(
-      true,
-    );
-    expect(isEmpty(await combineVolumes(a, a, { operation: 'difference', blend: 0 }, task))).toBe(true);
+    expect(
+      isEmpty(await combineVolumes(a, ball(0.5, [9, 0, 0]), { operation: 'intersection', blend: 0 }, kernels, task)),
+    ).toBe(true);
+    expect(isEmpty(await combineVolumes(a, a, { operation: 'difference', blend: 0 }, kernels, task))).toBe(true);
   });
 
   test('refuses a union too large for a grid', async () => {
     await expect(
-      combineVolumes(ball(0.5), ball(0.5, [900, 0, 0]), { operation: 'union', blend: 0 }, task),
+      combineVolumes(ball(0.5), ball(0.5, [900, 0, 0]), { operation: 'union', blend: 0 }, kernels, task),
     ).rejects.toThrow(/past the limit/);
   });
 });
@@ -141,7 +146,7 @@ describe('Offset', () => {
     [0.3, Infinity],
     [-0.3, Infinity],
   ])('moves a ball by %d with a band of %d', async (distance, band) => {
-    const result = await offsetVolume(ball(0.8, [0, 0, 0], { band }), distance, task);
+    const result = await offsetVolume(ball(0.8, [0, 0, 0], { band }), distance, kernels, task);
     expect(result.band).toBe(band);
     expectDistances(result, ballDistance(0.8 + distance), 0.1);
   });
@@ -152,20 +157,25 @@ describe('Offset', () => {
   ])('rounds a box outward and keeps it sharp inward, with a padding of %d', async (padding, worst, mean) => {
     const half = [0.51, 0.62, 0.73];
     const source = box(half, [0, 0, 0], { padding });
-    expectDistances(await offsetVolume(source, 0.4, task), (...at) => boxDistance(half)(...at) - 0.4, worst, mean);
-    expectDistances(await offsetVolume(source, -0.21, task), boxDistance([0.3, 0.41, 0.52]), 0.87, 0.05);
+    expectDistances(
+      await offsetVolume(source, 0.4, kernels, task),
+      (...at) => boxDistance(half)(...at) - 0.4,
+      worst,
+      mean,
+    );
+    expectDistances(await offsetVolume(source, -0.21, kernels, task), boxDistance([0.3, 0.41, 0.52]), 0.87, 0.05);
   });
 
   test('leaves no trace of a gap that it closed', async () => {
     const pair = (x, y, z) => Math.min(ballDistance(0.5)(x, y, z), ballDistance(0.3, [0.9, 0, 0])(x, y, z));
     const source = volumeOf(around([0.35, 0, 0], [0.85, 0.5, 0.5]), pair);
-    expectDistances(await offsetVolume(source, 0.3, task), twoBalls('union', 0.8, 0.6, 0.9), 0.25);
+    expectDistances(await offsetVolume(source, 0.3, kernels, task), twoBalls('union', 0.8, 0.6, 0.9), 0.25);
   });
 
   test('takes an occupancy, and shrinks a solid to nothing', async () => {
     const filled = volumeOf(ball(0.8).grid, (...at) => +(ballDistance(0.8)(...at) < 0), { kind: 'occupancy' });
-    expectDistances(await offsetVolume(filled, 0.2, task), ballDistance(1), 0.87, 0.5);
-    expect(isEmpty(await offsetVolume(filled, -0.9, task))).toBe(true);
+    expectDistances(await offsetVolume(filled, 0.2, kernels, task), ballDistance(1), 0.87, 0.5);
+    expect(isEmpty(await offsetVolume(filled, -0.9, kernels, task))).toBe(true);
   });
 
   test('gives the same voxels at any scale and place', async () => {
@@ -178,7 +188,10 @@ describe('Offset', () => {
       outside: source.outside * scale,
       inside: source.inside * scale,
     };
-    const [small, large] = [await offsetVolume(tiny, 0.22 * scale, task), await offsetVolume(source, 0.22, task)];
+    const [small, large] = [
+      await offsetVolume(tiny, 0.22 * scale, kernels, task),
+      await offsetVolume(source, 0.22, kernels, task),
+    ];
     expect(small.values.every((value, index) => value / scale === large.values[index])).toBe(true);
   });
 });
@@ -189,7 +202,7 @@ describe('Shell', () => {
     ['both', 0.8],
     ['outside', 0.95],
   ])('puts the wall %s', async (side, middle) => {
-    const result = await shellVolume(ball(0.8), { thickness: 0.3, side }, task);
+    const result = await shellVolume(ball(0.8), { thickness: 0.3, side }, kernels, task);
     expectDistances(result, (...at) => Math.abs(ballDistance(middle)(...at)) - 0.15, 0.1);
   });
 
@@ -198,6 +211,7 @@ describe('Shell', () => {
     await shellVolume(
       ball(0.3),
       { thickness: 0.03, side: 'inside' },
+      kernels,
       createTask({ onWarning: (text) => warnings.push(text) }),
     );
     expect(warnings).toEqual([expect.stringMatching(/may have holes/)]);
@@ -209,11 +223,11 @@ describe('Smooth', () => {
     const random = seeded(1);
     const noisy = volumeOf(ball(0.9).grid, (...at) => ballDistance(0.9)(...at) + VOXEL * (random() - 0.5), { band });
     // A Gaussian of deviation σ moves a sphere in by σ²/r.
-    expectDistances(await smoothVolume(noisy, 0.2, task), ballDistance(0.9 - 0.1 ** 2 / 0.9), 0.2, 0.05);
+    expectDistances(await smoothVolume(noisy, 0.2, kernels, task), ballDistance(0.9 - 0.1 ** 2 / 0.9), 0.2, 0.05);
   });
 
   test('rounds the corners of a box and leaves its faces in place', async () => {
-    const mesh = await volumeToMesh(await smoothVolume(box([0.5, 0.6, 0.9]), 0.2, task));
+    const mesh = await volumeToMesh(await smoothVolume(box([0.5, 0.6, 0.9]), 0.2, kernels, task));
     const highest = [0, 1, 2].map((axis) =>
       mesh.positions.reduce((high, value, at) => (at % 3 === axis ? Math.max(high, value) : high), 0),
     );
@@ -223,5 +237,7 @@ describe('Smooth', () => {
 });
 
 test('an operation can be cancelled', async () => {
-  await expect(offsetVolume(ball(0.5), 0.5, createTask({ signal: { aborted: true } }))).rejects.toThrow('Cancelled');
+  await expect(offsetVolume(ball(0.5), 0.5, kernels, createTask({ signal: { aborted: true } }))).rejects.toThrow(
+    'Cancelled',
+  );
 });

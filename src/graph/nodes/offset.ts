@@ -15,8 +15,12 @@ export const offsetNode = defineNode({
       description: 'How far the surface moves outward. Negative: inward.',
     }),
   },
-  async evaluate(inputs, { distance }, { task }) {
+  async evaluate(inputs, { distance }, { compute, task }) {
     const { offsetVolume } = await import('../../volume/ops/offset.ts');
-    return shaped(await offsetVolume(inputs.volume, distance, task), task, 'no part is thick enough for this distance');
+    return shaped(
+      await offsetVolume(inputs.volume, distance, compute.voxels, task),
+      task,
+      'no part is thick enough for this distance',
+    );
   },
 });

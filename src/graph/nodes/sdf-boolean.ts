@@ -31,8 +31,8 @@ export const sdfBooleanNode = defineNode({
       description: 'Rounds the seam where the two surfaces meet.',
     }),
   },
-  async evaluate({ a, b }, parameters, { task }) {
+  async evaluate({ a, b }, parameters, { compute, task }) {
     const { combineVolumes } = await import('../../volume/ops/boolean.ts');
-    return shaped(await combineVolumes(a, b, parameters, task), task, whyEmpty[parameters.operation]);
+    return shaped(await combineVolumes(a, b, parameters, compute.voxels, task), task, whyEmpty[parameters.operation]);
   },
 });

@@ -22,9 +22,13 @@ export const shellNode = defineNode({
       description: 'On which side of the surface the wall lies. Inside keeps the outer shape.',
     }),
   },
-  async evaluate(inputs, { thickness, side }, { task }) {
+  async evaluate(inputs, { thickness, side }, { compute, task }) {
     const { shellVolume } = await import('../../volume/ops/shell.ts');
     const options = { thickness: thickness || automaticLength(inputs.volume), side };
-    return shaped(await shellVolume(inputs.volume, options, task), task, 'no voxel lies within the wall');
+    return shaped(
+      await shellVolume(inputs.volume, options, compute.voxels, task),
+      task,
+      'no voxel lies within the wall',
+    );
   },
 });

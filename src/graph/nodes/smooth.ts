@@ -18,9 +18,9 @@ export const smoothNode = defineNode({
         'Details smaller than about this go. Automatic is a fiftieth of the longest side, and at least two voxels.',
     }),
   },
-  async evaluate(inputs, { radius }, { task }) {
+  async evaluate(inputs, { radius }, { compute, task }) {
     const { smoothVolume } = await import('../../volume/ops/smooth.ts');
-    const smoothed = await smoothVolume(inputs.volume, radius || automaticLength(inputs.volume), task);
+    const smoothed = await smoothVolume(inputs.volume, radius || automaticLength(inputs.volume), compute.voxels, task);
     return shaped(smoothed, task, 'every part is thinner than the radius');
   },
 });

@@ -1,12 +1,13 @@
 import type { Task } from '../../core/task.ts';
 import { perAxis } from '../../geometry/bounds.ts';
 import { checkDense, padded } from '../grid.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Grid, type Volume } from '../volume.ts';
+import { BRICK, cellCounts, type Grid, type Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
 import { brickCount, Draft, outsideFor } from './draft.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
-import { copyCell, draftOn, layersOn } from './resample.ts';
-import type { Side } from './surface-points.ts';
+import { draftOn, withView } from './resample.ts';
+import { unite, type Signs } from './unite.ts';
+import type { VoxelKernels } from './voxel-kernels.ts';
 
 export interface BooleanOptions {
   readonly operation: 'union' | 'intersection' | 'difference';
@@ -14,85 +15,105 @@ export interface BooleanOptions {
   readonly blend: number;
 }
 
-/** Every operation is a union of solids turned inside out or not: result = s·min(s·a, t·b), with these s and t. */
-const signs = { union: [1, 1], intersection: [-1, -1], difference: [-1, 1] } as const;
-type Signs = readonly [a: Side, b: Side];
+const signsOf = { union: [1, 1], intersection: [-1, -1], difference: [-1, 1] } as const;
 
 /** The result takes on B's band if that is the narrower, unless it is under this many voxels. */
 const NARROWEST_BAND = 2;
+const WIDENED_BAND = 3;
 
 /** Combines two solids on the voxels of the first. Only where their surfaces come near each other are distances measured anew. */
 export async function combineVolumes(
   first: Volume,
   second: Volume,
   { operation, blend }: BooleanOptions,
+  kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume> {
-  const a = await asDistance(first, task.part(0, 0.1));
-  const b = await withBandOf(
-    await asDistance(second, task.part(0.1, 0.2)),
-    Math.min(a.outside, NARROWEST_BAND * a.grid.voxelSize),
-    a,
-    task,
-  );
+  const a = await asDistance(first, task.part(0, 0.05));
+  const b = await wideEnough(await asDistance(second, task.part(0.05, 0.1)), a, kernels, task.part(0.1, 0.2));
   const { voxelSize } = a.grid;
-  const band = a.band === Infinity || b.band === Infinity || b.outside >= a.outside ? a.band : b.outside / voxelSize;
+  const narrower = a.band < Infinity && b.band < Infinity && b.outside < a.outside;
+  const band = narrower ? b.outside / voxelSize : a.band;
   // A fillet between surfaces that lie on each other stands out by 1 − √½ of its radius.
   const grid = padded(
     gridFor(operation, a.grid, b.grid),
     operation === 'union' ? Math.ceil((0.3 * blend) / voxelSize) : 0,
   );
   if (band === Infinity) checkDense(grid);
-  const outside = outsideFor(grid, band);
-  const [signA] = signs[operation];
-
-  if (blend > 0) {
-    const roomy = padded(grid, operation === 'union' ? 0 : Math.ceil(blend / voxelSize));
-    const [wideA, wideB] = await widenedNearEachOther(
-      a,
-      b,
-      signs[operation],
-      roomy,
-      band,
-      Math.max(outside, blend),
-      task.part(0.2, 0.6),
-    );
-    const result = new Draft(grid, band, outside, 1.5 * (brickCount(a) + brickCount(b)));
-    const seam = await unite(wideA, wideB, signs[operation], blend, result, task);
-    const cells = dilated(seam, cellCounts(grid), outside / voxelSize);
-    await redistance(result, { sides: BOTH_SIDES, values: 'sign', cells }, task.part(0.6, 1));
-    return result.finish();
-  }
-
-  const operands = [a, b];
-  if (band === Infinity || b.band === Infinity) {
-    // A full band ends with its grid, so it is carried on over the other's.
-    for (const [index, operand] of operands.entries()) {
-      if (operand.band === Infinity ? covers(operand.grid, grid) : band < Infinity) continue;
-      const draft = await draftOn(operand, grid, band, outside, task);
-      await redistance(
-        draft,
-        { sides: operand.band === Infinity ? [1] : BOTH_SIDES, values: 'exact' },
-        task.part(0.2 + 0.2 * index, 0.4 + 0.2 * index),
-      );
-      operands[index] = draft.finish();
-    }
-  }
+  const signs = signsOf[operation];
+  const outside = band === Infinity ? outsideFor(grid, band) : (narrower ? b : a).outside;
   const result = new Draft(grid, band, outside, 1.5 * (brickCount(a) + brickCount(b)));
-  const seam = await unite(operands[0], operands[1], signs[operation], 0, result, task);
-  // The minimum is exact outside a union. Inside, it still measures to faces that are now buried.
-  await redistance(result, { sides: [signA > 0 ? -1 : 1], values: 'bound', cells: seam }, task.part(0.6, 1));
+
+  const [readyA, readyB] =
+    blend > 0
+      ? await widenedForFillet([a, b], signs, blend, result, kernels, task.part(0.2, 0.6))
+      : [
+          await filledOut(a, result, kernels, task.part(0.2, 0.4)),
+          await filledOut(b, result, kernels, task.part(0.4, 0.6)),
+        ];
+  const seam = await withView(readyA, grid, kernels, task, (viewA) =>
+    withView(readyB, grid, kernels, task, (viewB) => unite(viewA, viewB, signs, blend, result, task)),
+  );
+  if (blend > 0) {
+    const cells = dilated(seam, cellCounts(grid), band);
+    await redistance(result, { sides: BOTH_SIDES, values: 'sign', cells }, task.part(0.6, 1));
+  } else {
+    // The minimum is exact outside a union. Inside, it still measures to faces that are now buried.
+    await redistance(result, { sides: [signs[0] > 0 ? -1 : 1], values: 'bound', cells: seam }, task.part(0.6, 1));
+  }
   return result.finish();
 }
 
-/** `volume`, or if it knows its distances less far than `least`, a copy that knows them through the usual band of `like`. */
-async function withBandOf(volume: Volume, least: number, like: Volume, task: Task): Promise<Volume> {
-  if (volume.band === Infinity || volume.outside >= least) return volume;
-  const outside = Math.min(like.outside, 3 * like.grid.voxelSize);
-  const band = outside / volume.grid.voxelSize;
-  const draft = await draftOn(volume, padded(volume.grid, Math.ceil(band - volume.band)), band, outside, task);
-  await redistance(draft, { sides: BOTH_SIDES, values: 'exact' }, task.part(0.2, 0.2));
+/** B, with a wider band if its own would be too narrow on the voxels of A. */
+async function wideEnough(b: Volume, a: Volume, kernels: VoxelKernels, task: Task): Promise<Volume> {
+  if (b.band === Infinity || b.outside >= Math.min(a.outside, NARROWEST_BAND * a.grid.voxelSize)) return b;
+  const outside = Math.min(a.outside, WIDENED_BAND * a.grid.voxelSize);
+  const band = outside / b.grid.voxelSize;
+  const draft = await draftOn(b, padded(b.grid, Math.ceil(band - b.band)), band, outside, kernels, task);
+  await redistance(draft, { sides: BOTH_SIDES, values: 'exact' }, task);
   return draft.finish();
+}
+
+/** An operand that has distances wherever the result needs them. Even a full band ends with its own grid. */
+async function filledOut(
+  operand: Volume,
+  { grid, band, outside }: Draft,
+  kernels: VoxelKernels,
+  task: Task,
+): Promise<Volume> {
+  const full = operand.band === Infinity;
+  if (full ? covers(operand.grid, grid) : band < Infinity) return operand;
+  const draft = await draftOn(operand, grid, band, outside, kernels, task);
+  await redistance(draft, { sides: full ? [1] : BOTH_SIDES, values: 'exact' }, task);
+  return draft.finish();
+}
+
+/** Both operands with distances as far as the fillet's radius, wherever they come that near each other. */
+async function widenedForFillet(
+  operands: readonly Volume[],
+  signs: Signs,
+  blend: number,
+  result: Draft,
+  kernels: VoxelKernels,
+  task: Task,
+): Promise<Volume[]> {
+  const outside = Math.max(result.outside, blend);
+  // A surface just beyond the result's grid can still round it. A union's grid holds both whole.
+  const grid = padded(result.grid, signs[0] > 0 ? 0 : Math.ceil(blend / result.grid.voxelSize));
+  const drafts: Draft[] = [];
+  for (const operand of operands) drafts.push(await draftOn(operand, grid, result.band, outside, kernels, task));
+  const [nearA, nearB] = drafts.map(({ slots }) =>
+    dilated(
+      Uint8Array.from(slots, (slot) => +(slot >= 0)),
+      cellCounts(grid),
+      outside / grid.voxelSize,
+    ),
+  );
+  const cells = nearA.map((near, cell) => near & nearB[cell]);
+  for (const [index, draft] of drafts.entries()) {
+    await redistance(draft, { sides: [signs[index]], values: 'exact', cells }, task.part(index / 2, (index + 1) / 2));
+  }
+  return drafts.map((draft) => draft.finish());
 }
 
 /** The first and last voxel of `other`, as places along an axis of `grid`. */
@@ -116,84 +137,4 @@ function gridFor(operation: BooleanOptions['operation'], a: Grid, b: Grid): Grid
     voxelSize: a.voxelSize,
     size: perAxis((axis) => Math.max(last[axis] - first[axis] + 1, 1)),
   };
-}
-
-/** Both on one grid, with distances up to `outside` wherever a fillet may need them. */
-async function widenedNearEachOther(
-  a: Volume,
-  b: Volume,
-  sides: Signs,
-  grid: Grid,
-  band: number,
-  outside: number,
-  task: Task,
-): Promise<Volume[]> {
-  const drafts = [await draftOn(a, grid, band, outside, task), await draftOn(b, grid, band, outside, task)];
-  const [nearA, nearB] = drafts.map(({ slots }) =>
-    dilated(
-      Uint8Array.from(slots, (slot) => +(slot >= 0)),
-      cellCounts(grid),
-      outside / grid.voxelSize,
-    ),
-  );
-  const cells = nearA.map((near, cell) => near & nearB[cell]);
-  for (const [index, draft] of drafts.entries()) {
-    await redistance(draft, { sides: [sides[index]], values: 'exact', cells }, task.part(index / 2, (index + 1) / 2));
-  }
-  return drafts.map((draft) => draft.finish());
-}
-
-/** Fills the result, and returns the cells in which both surfaces are near. */
-async function unite(
-  a: Volume,
-  b: Volume,
-  [signA, signB]: Signs,
-  blend: number,
-  result: Draft,
-  task: Task,
-): Promise<Uint8Array> {
-  const { grid, outside } = result;
-  const [layerOfA, layerOfB] = [layersOn(a, grid), layersOn(b, grid)];
-  const [solidA, solidB] = [signA, signB].map((sign) => (sign > 0 ? INSIDE_TILE : OUTSIDE_TILE));
-  const near = Math.min(a.outside, b.outside, Math.max(outside, blend));
-  const seam = new Uint8Array(result.slots.length);
-
-  const valuesA = new Float32Array(BRICK_VOXELS);
-  const valuesB = new Float32Array(BRICK_VOXELS);
-
-  function mix(cell: number): void {
-    const start = result.claim(cell);
-    const { values } = result;
-    const limit = Math.min(outside, near);
-    for (let n = 0; n < BRICK_VOXELS; n++) {
-      const u = signA * valuesA[n];
-      const v = signB * valuesB[n];
-      let value = u < v ? u : v;
-      if (u < near && v < near) {
-        if (value > -near) seam[cell] = 1;
-        if (blend > 0 && u < blend && v < blend) value = blend - Math.sqrt((blend - u) ** 2 + (blend - v) ** 2);
-      }
-      values[start + n] = signA * (value >= limit ? outside : value <= -limit ? -outside : value);
-    }
-    result.settle(cell);
-  }
-
-  for (let layer = 0, cell = 0; layer * BRICK < grid.size[0]; layer++) {
-    const [ofA, ofB] = [layerOfA(layer), layerOfB(layer)];
-    for (let n = 0; n < ofA.slots.length; n++, cell++) {
-      const slotA = ofA.slots[n];
-      const slotB = ofB.slots[n];
-      if (slotA === solidA || slotB === solidB) result.slots[cell] = solidA;
-      else if (slotA < 0 && slotB < 0) result.slots[cell] = slotA;
-      else if (slotB < 0) copyCell(ofA, n, a.outside, 1, result, cell);
-      else if (slotA < 0) copyCell(ofB, n, b.outside, signA * signB, result, cell);
-      else {
-        ofA.read(n, valuesA, 0);
-        ofB.read(n, valuesB, 0);
-        mix(cell);
-      }
-    }
-    await task.pause();
-  }
-  return seam;
 }

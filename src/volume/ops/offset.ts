@@ -4,9 +4,15 @@ import type { Volume } from '../volume.ts';
 import { mapped, outsideFor } from './draft.ts';
 import { asDistance, redistance } from './redistance.ts';
 import { draftOn } from './resample.ts';
+import type { VoxelKernels } from './voxel-kernels.ts';
 
 /** Moves the surface outward by `distance`, or inward if that is negative. The grid grows to hold it, and the band stays as wide. */
-export async function offsetVolume(source: Volume, distance: number, task: Task): Promise<Volume> {
+export async function offsetVolume(
+  source: Volume,
+  distance: number,
+  kernels: VoxelKernels,
+  task: Task,
+): Promise<Volume> {
   const volume = await asDistance(source, task.part(0, 0.1));
   if (distance === 0) return volume;
   const { band } = volume;
@@ -15,7 +21,7 @@ export async function offsetVolume(source: Volume, distance: number, task: Task)
   if (band === Infinity) checkDense(grid);
   const outside = outsideFor(grid, band);
 
-  const wide = await draftOn(volume, grid, band, outside + Math.abs(distance), task);
+  const wide = await draftOn(volume, grid, band, outside + Math.abs(distance), kernels, task);
   if (band < Infinity || side > 0) await redistance(wide, { sides: [side], values: 'exact' }, task.part(0.1, 0.7));
   const moved = mapped(wide.finish(), band, outside, (value) =>
     Math.abs(value) < wide.outside ? value - distance : value,

@@ -1,111 +1,117 @@
 import type { Task } from '../../core/task.ts';
 import { perAxis } from '../../geometry/bounds.ts';
-import type { Vec3 } from '../../geometry/geometry.ts';
 import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, type Grid, type Volume } from '../volume.ts';
 import { blockReader, MIXED } from './block.ts';
 import { brickCount, Draft } from './draft.ts';
-import { stretch } from './stretch.ts';
+import { LONGEST_STEP, type VoxelKernels } from './voxel-kernels.ts';
 
 /** Voxel centres nearer than this part of a voxel are the same. */
 const SAME_PLACE = 1e-4;
 
-/** One layer of cells along x, valid until the next is asked for. */
-export interface Layer {
-  /** A tile, or `MIXED` and up, for each cell. */
-  readonly slots: Int32Array;
-  /** Puts the voxels of a mixed cell into `values` from `start` on, clamped as the volume's are. */
-  read(cell: number, values: Float32Array, start: number): void;
+/** A distance volume seen on another grid. A cell is given by its lowest voxel there. */
+export interface View {
+  /** Its distances are known up to this, and clamped to it. */
+  readonly outside: number;
+  /** `OUTSIDE_TILE`, `INSIDE_TILE` or `MIXED`. */
+  tileOf(x: number, y: number, z: number): number;
+  /** Puts the voxels of a mixed cell into `values` from `start` on. Quickest by rising x. */
+  read(x: number, y: number, z: number, values: Float32Array, start: number): void;
 }
 
-/** A distance volume seen on another grid. */
-export function layersOn(volume: Volume, grid: Grid): (layer: number) => Layer {
-  const { voxelSize, size } = volume.grid;
-  const step = grid.voxelSize / voxelSize;
-  const start = perAxis((axis) => (grid.origin[axis] - volume.grid.origin[axis]) / voxelSize);
-  const shift = perAxis((axis) => Math.round(start[axis]));
-  if (start.every((place, axis) => Math.abs(place - shift[axis]) + Math.abs(step - 1) * grid.size[axis] < SAME_PLACE)) {
-    return shiftedLayers(volume, shift, grid);
-  }
-
-  const draftOfSize = (...sides: Vec3): Draft => new Draft({ ...grid, size: sides }, volume.band, volume.outside, 1024);
-  const afterX = draftOfSize(size[1], size[2], BRICK);
-  const afterY = draftOfSize(size[2], BRICK, grid.size[1]);
-  const afterZ = draftOfSize(BRICK, grid.size[1], grid.size[2]);
-  const { slots, outside } = afterZ;
-  return (layer) => {
-    stretch(volume, start[0] + layer * BRICK * step, step, voxelSize, afterX);
-    stretch(afterX, start[1], step, voxelSize, afterY);
-    stretch(afterY, start[2], step, voxelSize, afterZ);
-    return {
-      slots,
-      read: (cell, values, to) => clamp(afterZ.values, slots[cell] * BRICK_VOXELS, 1, outside, outside, values, to),
+export async function withView<Result>(
+  volume: Volume,
+  grid: Grid,
+  kernels: VoxelKernels,
+  task: Task,
+  work: (view: View) => Promise<Result>,
+): Promise<Result> {
+  const { outside, band } = volume;
+  const { origin, voxelSize, size } = volume.grid;
+  if (grid.voxelSize > LONGEST_STEP * voxelSize) {
+    const coarser = {
+      origin,
+      voxelSize: LONGEST_STEP * voxelSize,
+      size: perAxis((axis) => Math.ceil(size[axis] / LONGEST_STEP)),
     };
-  };
+    const draft = await draftOn(volume, coarser, band / LONGEST_STEP, outside, kernels, task);
+    return withView(draft.finish(), grid, kernels, task, work);
+  }
+  const exact = perAxis((axis) => (grid.origin[axis] - origin[axis]) / voxelSize);
+  const drift = Math.abs(grid.voxelSize / voxelSize - 1) * Math.max(...grid.size);
+  const sameLattice = exact.every((place) => Math.abs(place - Math.round(place)) + drift < SAME_PLACE);
+  const [startX, startY, startZ] = sameLattice ? exact.map(Math.round) : exact;
+  const step = sameLattice ? 1 : grid.voxelSize / voxelSize;
+  const aligned = sameLattice && ((startX | startY | startZ) & 7) === 0;
+  const reach = sameLattice ? BRICK : Math.ceil((BRICK - 1) * step) + 2;
+  const reader = blockReader(volume);
+  const cells = cellCounts(volume.grid);
+
+  return kernels.withResampler(volume, step, (resampler) =>
+    work({
+      outside,
+      tileOf: (x, y, z) =>
+        reader.tileOf(
+          Math.floor(startX + x * step),
+          Math.floor(startY + y * step),
+          Math.floor(startZ + z * step),
+          reach,
+        ),
+      read(x, y, z, values, start) {
+        const u = startX + x * step;
+        const v = startY + y * step;
+        const w = startZ + z * step;
+        if (!aligned) return resampler.read(u, v, w, values, start);
+        if (u + BRICK > size[0] || v + BRICK > size[1] || w + BRICK > size[2])
+          return reader.read(u, v, w, BRICK, values, start);
+        const from = volume.slots[cellIndex(cells, u >> 3, v >> 3, w >> 3)] * BRICK_VOXELS;
+        values.set(volume.values.subarray(from, from + BRICK_VOXELS), start);
+      },
+    }),
+  );
 }
 
-function shiftedLayers(volume: Volume, [shiftX, shiftY, shiftZ]: Vec3, grid: Grid): (layer: number) => Layer {
-  const { size } = volume.grid;
-  const reader = blockReader(volume);
-  const bricks = cellCounts(volume.grid);
-  const [, cellsY, cellsZ] = cellCounts(grid);
-  const aligned = ((shiftX | shiftY | shiftZ) & 7) === 0;
-  const slots = new Int32Array(cellsY * cellsZ);
-  return (layer) => {
-    const x = shiftX + layer * BRICK;
-    for (let j = 0, cell = 0; j < cellsY; j++) {
-      for (let k = 0; k < cellsZ; k++) slots[cell++] = reader.tileOf(x, shiftY + j * BRICK, shiftZ + k * BRICK, BRICK);
-    }
-    function read(cell: number, values: Float32Array, start: number): void {
-      const y = shiftY + Math.floor(cell / cellsZ) * BRICK;
-      const z = shiftZ + (cell % cellsZ) * BRICK;
-      if (aligned && x + BRICK <= size[0] && y + BRICK <= size[1] && z + BRICK <= size[2]) {
-        const from = volume.slots[cellIndex(bricks, x >> 3, y >> 3, z >> 3)] * BRICK_VOXELS;
-        values.set(volume.values.subarray(from, from + BRICK_VOXELS), start);
-      } else {
-        reader.read(x, y, z, BRICK, values, start);
-      }
-    }
-    return { slots, read };
-  };
+/** Visits a grid's cells in order, with the lowest voxel of each. */
+export async function eachCell(
+  { size }: Grid,
+  task: Task,
+  visit: (cell: number, x: number, y: number, z: number) => void,
+): Promise<void> {
+  for (let x = 0, cell = 0; x < size[0]; x += BRICK) {
+    for (let y = 0; y < size[1]; y += BRICK) for (let z = 0; z < size[2]; z += BRICK) visit(cell++, x, y, z);
+    await task.pause();
+  }
 }
 
 /** A draft of a distance volume on another grid, or with another band. What the volume does not know is left unmeasured. */
-export async function draftOn(volume: Volume, grid: Grid, band: number, outside: number, task: Task): Promise<Draft> {
+export async function draftOn(
+  volume: Volume,
+  grid: Grid,
+  band: number,
+  outside: number,
+  kernels: VoxelKernels,
+  task: Task,
+): Promise<Draft> {
   const draft = new Draft(grid, band, outside, 2 * brickCount(volume));
-  const layerAt = layersOn(volume, grid);
-  for (let index = 0, cell = 0; index * BRICK < grid.size[0]; index++) {
-    const layer = layerAt(index);
-    for (let n = 0; n < layer.slots.length; n++, cell++) {
-      if (layer.slots[n] < MIXED) draft.slots[cell] = layer.slots[n];
-      else copyCell(layer, n, volume.outside, 1, draft, cell);
-    }
-    await task.pause();
-  }
+  await withView(volume, grid, kernels, task, (view) =>
+    eachCell(grid, task, (cell, x, y, z) => {
+      draft.slots[cell] = view.tileOf(x, y, z);
+      if (draft.slots[cell] === MIXED) copyCell(view, x, y, z, 1, draft, cell);
+    }),
+  );
   return draft;
 }
 
-/** Puts a layer's cell, whose distances are known up to `known`, into a cell of the draft, times `sign`. */
-export function copyCell(layer: Layer, from: number, known: number, sign: number, draft: Draft, cell: number): void {
+/** Puts a mixed cell of the view into the draft, times `sign`. */
+export function copyCell(view: View, x: number, y: number, z: number, sign: number, draft: Draft, cell: number): void {
   const start = draft.claim(cell);
   const { values, outside } = draft;
-  layer.read(from, values, start);
-  if (sign < 0 || known !== outside) clamp(values, start, sign, Math.min(known, outside), outside, values, start);
-  draft.settle(cell);
-}
-
-/** Copies a brick times `sign`, with values from ±`limit` on as ±`outside`. */
-function clamp(
-  source: Float32Array,
-  from: number,
-  sign: number,
-  limit: number,
-  outside: number,
-  target: Float32Array,
-  to: number,
-): void {
-  for (let n = 0; n < BRICK_VOXELS; n++) {
-    const value = sign * source[from + n];
-    // Arithmetic, because a branch on the band's edge is mispredicted in every row.
-    target[to + n] = value * +(Math.abs(value) < limit) + outside * (+(value >= limit) - +(value <= -limit));
+  view.read(x, y, z, values, start);
+  if (sign < 0 || view.outside !== outside) {
+    const limit = Math.min(view.outside, outside);
+    for (let at = start; at < start + BRICK_VOXELS; at++) {
+      const value = sign * values[at];
+      values[at] = value >= limit ? outside : value <= -limit ? -outside : value;
+    }
   }
+  draft.settle(cell);
 }

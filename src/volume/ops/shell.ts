@@ -3,6 +3,7 @@ import type { Volume } from '../volume.ts';
 import { combineVolumes } from './boolean.ts';
 import { offsetVolume } from './offset.ts';
 import { asDistance } from './redistance.ts';
+import type { VoxelKernels } from './voxel-kernels.ts';
 
 export interface ShellOptions {
   readonly thickness: number;
@@ -13,7 +14,12 @@ export interface ShellOptions {
 const outerShares = { inside: 0, both: 0.5, outside: 1 };
 
 /** Hollows a solid, leaving a wall. Parts too thin for a cavity stay solid. */
-export async function shellVolume(source: Volume, { thickness, side }: ShellOptions, task: Task): Promise<Volume> {
+export async function shellVolume(
+  source: Volume,
+  { thickness, side }: ShellOptions,
+  kernels: VoxelKernels,
+  task: Task,
+): Promise<Volume> {
   const volume = await asDistance(source, task.part(0, 0.1));
   const { voxelSize } = volume.grid;
   if (thickness < 1.5 * voxelSize) {
@@ -22,7 +28,7 @@ export async function shellVolume(source: Volume, { thickness, side }: ShellOpti
     );
   }
   const outward = thickness * outerShares[side];
-  const outer = await offsetVolume(volume, outward, task.part(0.1, 0.4));
-  const cavity = await offsetVolume(volume, outward - thickness, task.part(0.4, 0.8));
-  return combineVolumes(outer, cavity, { operation: 'difference', blend: 0 }, task.part(0.8, 1));
+  const outer = await offsetVolume(volume, outward, kernels, task.part(0.1, 0.4));
+  const cavity = await offsetVolume(volume, outward - thickness, kernels, task.part(0.4, 0.8));
+  return combineVolumes(outer, cavity, { operation: 'difference', blend: 0 }, kernels, task.part(0.8, 1));
 }

@@ -56,13 +56,8 @@ export async function findLeaves(volume: Volume, offset: Vec3, signed: boolean, 
     }
   }
 
-  function bitsOf(leaf: number): Int32Array {
-    if (places[4 * leaf + 3] >= 0) return volumeBits;
-    reader.read(places[4 * leaf], places[4 * leaf + 1], places[4 * leaf + 2], BRICK, block);
-    return blockBits;
-  }
-  const startOf = (leaf: number): number => Math.max(places[4 * leaf + 3], 0);
-
+  /** The active values of leaves that had to be gathered from several bricks, which is too slow to do twice. */
+  const gathered = new Map<number, Int32Array>();
   const active = new Int32Array(cellOf.length * MASK_WORDS);
   const positive = new Int32Array(cellOf.length * MASK_WORDS);
   const counts = new Uint16Array(cellOf.length);
@@ -70,8 +65,14 @@ export async function findLeaves(volume: Volume, offset: Vec3, signed: boolean, 
   const mark = signed ? markSigned : markUnsigned;
   for (let leaf = 0; leaf < cellOf.length; leaf++) {
     const at = leaf * MASK_WORDS;
-    mark(bitsOf(leaf), startOf(leaf), background, active, positive, at);
+    const start = places[4 * leaf + 3];
+    if (start < 0) reader.read(places[4 * leaf], places[4 * leaf + 1], places[4 * leaf + 2], BRICK, block);
+    mark(start < 0 ? blockBits : volumeBits, Math.max(start, 0), background, active, positive, at);
     counts[leaf] = countBits(active, at);
+    if (start < 0) {
+      pack(blockBits, 0, active, at, blockBits, 0);
+      gathered.set(leaf, blockBits.slice(0, counts[leaf]));
+    }
     const positives = counts[leaf] > 0 ? 1 : countBits(positive, at);
     slots[cellOf[leaf]] = positives === 0 ? INSIDE_TILE : positives === BRICK_VOXELS ? OUTSIDE_TILE : leaf;
     if (leaf % 2048 === 2047) await task.pause();
@@ -84,7 +85,11 @@ export async function findLeaves(volume: Volume, offset: Vec3, signed: boolean, 
     active,
     positive,
     counts,
-    pack: (leaf, target, at) => pack(bitsOf(leaf), startOf(leaf), active, leaf * MASK_WORDS, target, at),
+    pack(leaf, target, at) {
+      const start = places[4 * leaf + 3];
+      if (start < 0) target.set(gathered.get(leaf)!, at);
+      else pack(volumeBits, start, active, leaf * MASK_WORDS, target, at);
+    },
   };
 }
 

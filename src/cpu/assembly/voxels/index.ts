@@ -1,0 +1,2 @@
+export { blurPlanes } from './blur';
+export { resampleBrick } from './resample';

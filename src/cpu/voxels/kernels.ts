@@ -1,0 +1,32 @@
+import type { VoxelKernels } from '../../volume/ops/voxel-kernels.ts';
+import { withArena } from '../heap.ts';
+import type { Pool } from '../pool.ts';
+import { createResampler } from './resampler.ts';
+
+const PLANE = 64;
+
+/** They run on the calling thread and copy in only what is in hand, so a volume is never held twice. */
+export function createVoxelKernels(pool: Pool): VoxelKernels {
+  const { heap } = pool;
+  return {
+    async withResampler(source, step, work) {
+      const { exports } = await pool.kernels('voxels');
+      return withArena(heap, (arena) => work(createResampler(exports, arena, source, step)));
+    },
+    async withBlur({ passes, half, fringe }, mostPlanes, work) {
+      const { exports } = await pool.kernels('voxels');
+      return withArena(heap, (arena) => {
+        const length = (mostPlanes + 2 * passes * (half + 1)) * PLANE;
+        const planes = arena.allocate(4 * length);
+        const bricks = arena.allocate(4 * mostPlanes * PLANE);
+        return work({
+          planes: heap.f32(planes, length),
+          run(count, outside) {
+            exports.blurPlanes(planes, bricks, count, passes, half, fringe, outside);
+            return heap.f32(bricks, count * PLANE);
+          },
+        });
+      });
+    },
+  };
+}
