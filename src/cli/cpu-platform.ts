@@ -1,15 +1,28 @@
 import { readFileSync } from 'node:fs';
-import { Worker } from 'node:worker_threads';
+import { Worker, type MessagePort } from 'node:worker_threads';
 import type { CpuPlatform } from '../engine/cpu-thread.ts';
 
-/** WebAssembly and threads from the build in `dist`, a folder's URL. */
-export function nodeCpuPlatform(dist: URL): CpuPlatform {
+/** Starts a thread of the CPU back end. It listens on `port`, or without one to its parent. */
+export function spawnCpuThread(dist: URL, port?: MessagePort): Worker {
+  const worker = new Worker(new URL('node/cpu-thread.js', dist), {
+    execArgv: [],
+    workerData: port,
+    transferList: port && [port],
+  });
+  worker.unref();
+  return worker;
+}
+
+/** WebAssembly and threads from the build in `dist`, a folder's URL. `started` leads to threads that are used first. */
+export function nodeCpuPlatform(dist: URL, started: readonly MessagePort[] = []): CpuPlatform {
+  const ports = [...started];
   return {
     compile: async (module) => new WebAssembly.Module(readFileSync(new URL(`wasm/${module}.wasm`, dist))),
     spawn() {
-      const worker = new Worker(new URL('node/cpu-thread.js', dist), { execArgv: [] });
-      worker.unref();
-      return worker;
+      const port = ports.shift();
+      return port
+        ? { postMessage: (message) => port.postMessage(message), terminate: () => port.close() }
+        : spawnCpuThread(dist);
     },
   };
 }

@@ -1,5 +1,5 @@
 // The entry of one thread of the CPU back end.
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { createThreadHandler } from '../engine/cpu-thread.ts';
 
-parentPort?.on('message', createThreadHandler());
+((workerData as MessagePort | undefined) ?? parentPort)?.on('message', createThreadHandler());

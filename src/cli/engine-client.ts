@@ -1,11 +1,13 @@
 import { availableParallelism } from 'node:os';
+import { MessageChannel } from 'node:worker_threads';
 import { proxy, wrap, type Remote } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { Cancelled, InputError, messageOf } from '../core/errors.ts';
 import type { Device, Engine, Failure, Listener, Outcome } from '../engine/protocol.ts';
 import type { NumberParameter } from '../graph/declaration.ts';
 import type { Summary } from '../graph/events.ts';
-import type { EngineProcess, WorkerSettings } from './engine-process.ts';
+import { spawnCpuThread } from './cpu-platform.ts';
+import type { EngineProcess, Greeting, WorkerSettings } from './engine-process.ts';
 
 export const threadsParameter: NumberParameter = {
   type: 'integer',
@@ -41,7 +43,14 @@ export class EngineClient {
   constructor(process: EngineProcess, { threads = availableParallelism(), cacheBytes }: Partial<WorkerSettings> = {}) {
     const { worker } = process;
     this.process = process;
-    worker.postMessage({ threads, cacheBytes } satisfies WorkerSettings);
+    // Starting a thread holds up its parent, and this one has nothing else to do. Each ends when its channel closes.
+    const channels = Array.from({ length: threads - 1 }, () => new MessageChannel());
+    const ports = channels.map(({ port1 }) => port1);
+    worker.postMessage({ threads, cacheBytes, ports } satisfies Greeting, ports);
+    setImmediate(() => {
+      // The pool works on without a thread that could not start.
+      for (const { port2 } of channels) spawnCpuThread(process.dist, port2).on('error', () => {});
+    });
     this.engine = wrap<Engine>(nodeEndpoint(worker));
     worker.on('error', (error) => this.die(new Error(`The engine stopped: ${messageOf(error)}`, { cause: error })));
     worker.on('exit', () => this.die(new Error('The engine stopped')));

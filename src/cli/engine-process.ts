@@ -1,4 +1,4 @@
-import { SHARE_ENV, Worker } from 'node:worker_threads';
+import { SHARE_ENV, Worker, type MessagePort } from 'node:worker_threads';
 import { watchTemporaries, type TemporariesLink } from './temporaries.ts';
 
 export interface WorkerData {
@@ -12,9 +12,16 @@ export interface WorkerSettings {
   readonly cacheBytes?: number;
 }
 
+/** The first message to the engine's thread. */
+export interface Greeting extends WorkerSettings {
+  /** To the other threads of the CPU back end. */
+  readonly ports: readonly MessagePort[];
+}
+
 /** The engine's thread, as the main one holds it. */
 export interface EngineProcess {
   readonly worker: Worker;
+  readonly dist: URL;
   /** Removes unfinished files at once, and lets no more be made. */
   removeTemporaries(this: void): void;
 }
@@ -28,5 +35,5 @@ export function startEngineProcess(dist: URL): EngineProcess {
     env: SHARE_ENV,
     execArgv: [],
   });
-  return { worker, removeTemporaries: removeAll };
+  return { worker, dist, removeTemporaries: removeAll };
 }

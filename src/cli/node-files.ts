@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../core/errors.ts';
-import { limits } from '../core/limits.ts';
 import type { Task } from '../core/task.ts';
 import type { OutputFile } from '../formats/file.ts';
 import type { Files, PendingFile } from '../graph/files.ts';
 import { hashOf } from '../graph/hash.ts';
 import { fileError } from './file-errors.ts';
+import { readFile } from './read-file.ts';
 import type { Track } from './temporaries.ts';
+import { writeChunks } from './write-chunks.ts';
 
 /** Ends the name of a file that is still being written. */
 export const TEMPORARY_SUFFIX = '.windvox-tmp';
@@ -17,25 +18,23 @@ export function temporaryPrefix(name: string): string {
   return `.${Array.from(name).slice(0, 50).join('')}.${hashOf(name).slice(0, 12)}`;
 }
 
-/** Chunks are gathered to this size, and written on another thread while the next ones are made. */
-const BATCH_BYTES = 2 ** 21;
-
 /** Node's file system. An output is written under a temporary name beside its own, and then renamed. */
 export function nodeFiles(track: Track = (_path, _exists, change) => change()): Files {
   return {
     identify: async (path) => identify(spelled(path)),
-    read: async (path) => explained('read', path, () => read(spelled(path))),
-    locate: async (path) => explained('write', path, () => locate(path)),
-    prepare: (file, task) =>
-      prepare(file, task, track).catch((error: unknown) => {
-        throw fileError(error, 'write', file.path);
-      }),
+    read: (path) => explained('read', path, () => readFile(spelled(path))),
+    locate: (path) => explained('write', path, () => locate(path)),
+    prepare: (file, task) => explained('write', file.path, () => prepare(file, task, track)),
   };
 }
 
-function explained<Result>(action: 'read' | 'write', path: string, work: () => Result): Result {
+async function explained<Result>(
+  action: 'read' | 'write',
+  path: string,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
   try {
-    return work();
+    return await work();
   } catch (error) {
     throw fileError(error, action, path);
   }
@@ -55,18 +54,6 @@ function identify(path: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-function read(path: string): Uint8Array {
-  const stats = fs.statSync(path);
-  if (!stats.isFile())
-    throw new InputError(`Cannot read ${path}: it is ${stats.isDirectory() ? 'a folder' : 'no ordinary file'}`);
-  if (stats.size > limits.fileBytes) {
-    throw new InputError(`${path}: its ${stats.size} bytes are past the limit of ${limits.fileBytes} for a file`);
-  }
-  const bytes = fs.readFileSync(path);
-  // A small Buffer lies in a shared pool, and no Buffer's `slice` copies.
-  return bytes.buffer.byteLength === bytes.length ? new Uint8Array(bytes.buffer) : new Uint8Array(bytes);
 }
 
 /** A link is followed, so that it stays a link. */
@@ -96,7 +83,7 @@ async function prepare({ path, chunks }: OutputFile, task: Task, track: Track): 
     if (mode !== undefined) keepMode(descriptor, mode);
     const bytes = await writeChunks(descriptor, chunks, task).finally(() => fs.closeSync(descriptor));
     const rename = (): void => track(temporary, false, () => fs.renameSync(temporary, place));
-    return { bytes, discard, commit: async () => explained('write', path, rename) };
+    return { bytes, discard, commit: () => explained('write', path, rename) };
   } catch (error) {
     await discard();
     throw error;
@@ -109,42 +96,5 @@ function keepMode(descriptor: number, mode: number): void {
     fs.fchmodSync(descriptor, mode & 0o777);
   } catch {
     // Some drives have no permissions to set.
-  }
-}
-
-async function writeChunks(descriptor: number, chunks: OutputFile['chunks'], task: Task): Promise<number> {
-  let batch: Uint8Array[] = [];
-  let [sent, total] = [0, 0];
-  let writing = Promise.resolve();
-  try {
-    for await (const chunk of chunks) {
-      batch.push(chunk);
-      total += chunk.length;
-      await task.pause();
-      if (total - sent < BATCH_BYTES) continue;
-      await writing;
-      writing = writeAll(descriptor, batch);
-      // The failure is met at the next `await writing`.
-      writing.catch(() => {});
-      [batch, sent] = [[], total];
-    }
-  } finally {
-    await writing;
-  }
-  await writeAll(descriptor, batch);
-  return total;
-}
-
-async function writeAll(descriptor: number, chunks: readonly Uint8Array[]): Promise<void> {
-  for (let rest = chunks.filter((chunk) => chunk.length > 0); rest.length > 0;) {
-    let written = await new Promise<number>((resolve, reject) => {
-      fs.writev(descriptor, rest, (error, bytes) => (error ? reject(error) : resolve(bytes)));
-    });
-    // A disk that fills up takes only a part, and the next attempt says why.
-    rest = rest.flatMap((chunk) => {
-      const left = chunk.subarray(Math.min(written, chunk.length));
-      written -= chunk.length - left.length;
-      return left.length > 0 ? [left] : [];
-    });
   }
 }
