@@ -4,6 +4,15 @@ import { build } from 'vite';
 import { root } from './tools.js';
 
 /**
+ * Leaves out two harmless warnings: Draco's decoder names Node's modules without using them in a page, and React
+ * libraries have directives for other bundlers.
+ * @type {import('vite').Rolldown.InputOptions['onLog']}
+ */
+const onLog = (level, log, tell) => {
+  if (log.code !== 'MODULE_LEVEL_DIRECTIVE' && !log.message.includes('draco3dgltf')) tell(level, log);
+};
+
+/**
  * One build of the page serves the desktop app and `windvox studio`.
  * @returns {import('vite').UserConfig}
  */
@@ -12,7 +21,7 @@ export function rendererConfig() {
     root: join(root, 'src/renderer'),
     base: './',
     plugins: [react()],
-    worker: { format: 'es' },
+    worker: { format: 'es', rolldownOptions: { onLog } },
     build: {
       target: 'es2023',
       outDir: join(root, 'dist/renderer'),
@@ -21,7 +30,7 @@ export function rendererConfig() {
       assetsInlineLimit: 0,
       reportCompressedSize: false,
       chunkSizeWarningLimit: 2000,
-      rolldownOptions: { input: join(root, 'src/renderer/index.html') },
+      rolldownOptions: { input: join(root, 'src/renderer/index.html'), onLog },
     },
   };
 }

@@ -1,6 +1,7 @@
 import { boundsOf } from '../../geometry/bounds.ts';
 import { frameOf, toLocal } from '../../geometry/frame.ts';
 import { isCloud, type Attributes, type Geometry } from '../../geometry/geometry.ts';
+import type { opennessOf } from './openness.ts';
 import type { Colouring, GeometryDrawing } from './protocol.ts';
 import { rangeOf } from './range.ts';
 
@@ -25,7 +26,7 @@ export function drawGeometry(geometry: Geometry, coloured: boolean): GeometryDra
     return {
       ...drawing,
       positions: thinned(drawing.positions, 3, step),
-      normals: geometry.normals && packed(thinned(geometry.normals, 3, step)),
+      normals: geometry.normals && new Int8Array(thinned(geometry.normals, 3, step).map((part) => part * 127)),
       colouring: byPoint && { ...byPoint, values: thinned(byPoint.values, 1, step) },
     };
   }
@@ -35,9 +36,22 @@ export function drawGeometry(geometry: Geometry, coloured: boolean): GeometryDra
 }
 
 /** A volume's surface, shaded smoothly. */
-export function drawSolid(geometry: Geometry): GeometryDrawing {
+export function drawSolid(geometry: Geometry, openness: ReturnType<typeof opennessOf>): GeometryDrawing {
   const drawing = drawGeometry(geometry, false);
-  return { ...drawing, normals: packed(vertexNormals(drawing.positions, drawing.triangles)), solid: true };
+  const normals = vertexNormals(drawing.positions, drawing.triangles);
+  const { positions } = geometry;
+  const bytes = new Int8Array(normals.length);
+  for (let i = 0; i < normals.length; i += 3) {
+    const length = Math.sqrt(normals[i] ** 2 + normals[i + 1] ** 2 + normals[i + 2] ** 2) || 1;
+    const x = normals[i] / length;
+    const y = normals[i + 1] / length;
+    const z = normals[i + 2] / length;
+    const scale = 63.5 * (1 + openness(positions[i], positions[i + 1], positions[i + 2], x, y, z));
+    bytes[i] = Math.round(x * scale);
+    bytes[i + 1] = Math.round(y * scale);
+    bytes[i + 2] = Math.round(z * scale);
+  }
+  return { ...drawing, normals: bytes, solid: true };
 }
 
 function colouringOf(attributes: Attributes = {}): Colouring | undefined {
@@ -87,13 +101,4 @@ function vertexNormals(p: Float32Array, triangles: Uint32Array): Float32Array {
     }
   }
   return normals;
-}
-
-function packed(normals: Float32Array): Int8Array {
-  const bytes = new Int8Array(normals.length);
-  for (let i = 0; i < normals.length; i += 3) {
-    const scale = 127 / Math.sqrt(normals[i] ** 2 + normals[i + 1] ** 2 + normals[i + 2] ** 2);
-    for (let axis = 0; axis < 3; axis++) bytes[i + axis] = Math.round(normals[i + axis] * scale);
-  }
-  return bytes;
 }

@@ -39,7 +39,7 @@ export interface GeometryDrawing {
   readonly positions: Float32Array;
   readonly triangles: Uint32Array;
   readonly segments: Uint32Array;
-  /** Scaled to ±127. A mesh without them is shaded flat. */
+  /** 127 long in the open, and down to half that where a solid shades itself. A mesh without them is shaded flat. */
   readonly normals?: Int8Array;
   readonly colouring?: Colouring;
   /** It is a volume's surface, so its back faces show only where it is cut open. */

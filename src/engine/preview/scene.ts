@@ -3,11 +3,11 @@ import { boundsOf, perAxis, unionOf, type Bounds } from '../../geometry/bounds.t
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
 import type { Field } from '../../summation/field.ts';
 import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
-import { volumeToMesh } from '../../volume/ops/volume-to-mesh.ts';
 import type { Volume } from '../../volume/volume.ts';
 import { drawGeometry, drawSolid } from './draw-geometry.ts';
 import { drawVoxels } from './draw-voxels.ts';
 import type { Viewed } from './lineage.ts';
+import { opennessOf } from './openness.ts';
 import type { Drawing, Layer, SceneJob, ScenePreview, SliceMode, VoxelDrawing } from './protocol.ts';
 import { boundsOfGrid } from './slice.ts';
 
@@ -93,12 +93,14 @@ async function drawVolume(
   task: Task,
 ): Promise<{ drawing: Drawing; bounds?: Bounds }> {
   const part = task.part(0.7, 1, 'preview');
-  if (style === 'surface') {
-    const mesh = await volumeToMesh(volume, {}, part);
-    return { drawing: drawSolid(mesh), bounds: boxOf(mesh) };
-  }
   const surface = surfaceOf(volume);
-  const drawing = await drawVoxels(volume, (value) => heightOver(surface, value) < 0, part);
+  const isInside = (value: number): boolean => heightOver(surface, value) < 0;
+  if (style === 'surface') {
+    const { volumeToMesh } = await import('../../volume/ops/volume-to-mesh.ts');
+    const mesh = await volumeToMesh(volume, {}, part);
+    return { drawing: drawSolid(mesh, opennessOf(volume, isInside)), bounds: boxOf(mesh) };
+  }
+  const drawing = await drawVoxels(volume, isInside, part);
   return { drawing, bounds: boxOfVoxels(drawing) };
 }
 

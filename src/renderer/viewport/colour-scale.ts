@@ -3,8 +3,8 @@ import { isInside, marginOf } from '../../volume/rule.ts';
 
 /** Colours at even steps. Inside is always warm and outside cool. */
 export const colourMaps = {
-  // From outside to inside.
-  sides: ['#16233c', '#24467a', '#3f7cc0', '#9cc6ea', '#f6f3ea', '#fbc880', '#f08c3a', '#c2521f', '#7a2a14'],
+  distance: ['#b8501f', '#dc7430', '#f39c4d', '#fbcd8e', '#f6f3ea', '#9cc6ea', '#4a87c8', '#2a5088', '#182743'],
+  winding: ['#9b5de5', '#182743', '#2f62a6', '#84b6e3', '#f6f3ea', '#fbc880', '#f0923f', '#c2481f', '#741f1a'],
   rising: ['#440154', '#472d7b', '#3b528b', '#2c728e', '#21918c', '#28ae80', '#5ec962', '#addc30', '#fde725'],
   heat: ['#0d0b1e', '#210c4a', '#57106e', '#8a226a', '#bc3754', '#e45a31', '#f98e09', '#f9cb35', '#fcffa4'],
   balance: ['#9be3ff', '#4aa3e8', '#2b64ad', '#233a63', '#17181d', '#5c2a2a', '#ad3f35', '#ee7a4a', '#ffd29b'],
@@ -13,16 +13,17 @@ export const colourMaps = {
 export const INSIDE_COLOUR = '#f59a45';
 export const OUTSIDE_COLOUR = '#4f8fe6';
 
-/** How values become colours: `low`, `middle` and `high` lie at the ends and the centre of the map. */
+/** How values become colours. */
 export interface ColourScale {
   readonly title: string;
+  /** Nine colours, and the value of each, rising. */
   readonly colours: readonly string[];
-  readonly low: number;
-  readonly middle: number;
-  readonly high: number;
-  /** The spacing of contour lines, which count from `middle` if it is a boundary and else from 0. Zero for none. */
+  readonly stops: readonly number[];
+  /** The stops that the legend labels. It shows the colours from the first of them to the last. */
+  readonly labelled: readonly number[];
+  /** Contour lines lie on multiples of this. Zero for none. */
   readonly spacing: number;
-  /** Whether `middle` divides inside from outside. */
+  /** Whether the middle stop divides inside from outside. */
   readonly boundary: boolean;
 }
 
@@ -44,20 +45,26 @@ export function roundStep(step: number): number {
   return power * ([1, 2, 5].find((digit) => step / power < digit * 1.5) ?? 10);
 }
 
+/** Even steps from `low` to `middle`, and from there to `high`. */
+function stopsThrough(low: number, middle: number, high: number): number[] {
+  return Array.from({ length: 9 }, (_, at) => middle + ((at - 4) / 4) * (at < 4 ? middle - low : high - middle));
+}
+
 export function linearScale(
   title: string,
   [low, high]: Range,
   colours: readonly string[] = colourMaps.rising,
 ): ColourScale {
-  return {
-    title,
-    colours,
-    low,
-    middle: (low + high) / 2,
-    high,
-    spacing: roundStep((high - low) / 12),
-    boundary: false,
-  };
+  const stops = stopsThrough(low, (low + high) / 2, high);
+  return { title, colours, stops, labelled: [0, 4, 8], spacing: roundStep((high - low) / 12), boundary: false };
+}
+
+/** 0, ½ and 1 always have the same colours. Overlaps and faces that are turned inward get colours beyond those. */
+function windingScale(title: string, [low, high]: Range, spacing: number): ColourScale {
+  const [least, most] = [Math.min(0, Math.round(low)), Math.max(1, Math.round(high))];
+  const stops = [least, 0, 1 / 6, 1 / 3, 0.5, 0.75, 1, (1 + most) / 2, most];
+  const labelled = [...(least < 0 ? [0] : []), 1, 4, 6, ...(most > 1 ? [8] : [])];
+  return { title, colours: colourMaps.winding, stops, labelled, spacing, boundary: true };
 }
 
 /** `held` keeps the range of an earlier estimate, so that errors are seen to fade as a field converges. */
@@ -71,17 +78,13 @@ export function scaleOf({ mode, quantity, range, voxels }: SlicePreview, held: R
   }
   const title = TITLES[quantity];
   if (quantity === 'sdf' || (quantity === 'smooth-distance' && low < 0)) {
-    const colours = colourMaps.sides.toReversed();
-    const spacing = roundStep((high - low) / (voxels ? 8 : 16));
-    return { title, colours, low: Math.min(low, 0), middle: 0, high: Math.max(high, 0), spacing, boundary: true };
+    const stops = stopsThrough(Math.min(low, 0), 0, Math.max(high, 0));
+    // A narrow band, which is clamped alike on both sides, has no room for more than its boundary.
+    const spacing = voxels && high === -low ? 0 : roundStep((high - low) / 16);
+    return { title, colours: colourMaps.distance, stops, labelled: [0, 4, 8], spacing, boundary: true };
   }
-  if (quantity === 'winding' || quantity === 'occupancy' || quantity === 'fog') {
-    // The map's ends are kept for values beyond 0 and 1, such as where parts overlap.
-    const [least, most] = [Math.min(0, Math.round(low)), Math.max(1, Math.round(high))];
-    const colours = colourMaps.sides.map((colour, index, all) => (most === 1 && index > 6 ? all[6] : colour));
-    const spacing = quantity === 'winding' ? 0.1 : 0;
-    return { title, colours, low: least, middle: 0.5, high: most, spacing, boundary: true };
-  }
+  if (quantity === 'winding') return windingScale(title, range, 0.1);
+  if (quantity === 'occupancy' || quantity === 'fog') return windingScale(title, range, 0);
   return linearScale(title, range);
 }
 

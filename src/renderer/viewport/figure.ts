@@ -56,7 +56,8 @@ function emptyGeometry(radius: number): BufferGeometry {
 
 function colouringUniforms(colouring: Colouring | undefined): Uniforms {
   if (colouring?.kind === 'amount') return scaleUniforms(linearScale(colouring.name, colouring.range));
-  return scaleUniforms({ colours: [OUTSIDE_COLOUR, INSIDE_COLOUR], low: 0, middle: 0.5, high: 1 });
+  const sides = Array.from({ length: 9 }, (_, at) => (at < 4 ? OUTSIDE_COLOUR : INSIDE_COLOUR));
+  return scaleUniforms(linearScale('Side', [0, 1], sides));
 }
 
 function geometryFigure(drawing: GeometryDrawing, frameUniforms: Uniforms): Figure {
@@ -79,6 +80,7 @@ function geometryFigure(drawing: GeometryDrawing, frameUniforms: Uniforms): Figu
       LINES: Part === LineSegments,
       NORMALS: normals !== undefined,
       VALUES: colouring !== undefined,
+      SIDES: colouring?.kind === 'side',
       PIECES: colouring?.kind === 'piece',
       SOLID: solid,
     });

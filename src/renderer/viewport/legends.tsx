@@ -5,15 +5,22 @@ import { defectStyles } from './defect-figure.ts';
 import { useOptions, type ViewOptions } from './view-store.ts';
 
 function ScaleLegend({ scale, remark }: { scale: ColourScale; remark?: string }): ReactElement {
-  const { title, colours, low, middle, high } = scale;
+  const { title, stops, labelled } = scale;
+  const [first, last] = [labelled[0], labelled[labelled.length - 1]];
+  const colours = scale.colours.slice(first, last + 1);
   return (
     <figure className="viewport-card viewport-legend" aria-label={`Legend: ${title}`}>
       <figcaption>{title}</figcaption>
       <div className="viewport-ramp" style={{ background: `linear-gradient(to right, ${colours.join(', ')})` }} />
       <div className="viewport-marks viewport-number">
-        {[low, middle, high].map((value, index) => (
-          <span key={index}>{formatValue(value)}</span>
-        ))}
+        {labelled.map((at) => {
+          const share = (100 * (at - first)) / (last - first);
+          return (
+            <span key={at} style={{ left: `${share}%`, translate: `${-share}%` }}>
+              {formatValue(stops[at])}
+            </span>
+          );
+        })}
       </div>
       {remark && <p>{remark}</p>}
     </figure>

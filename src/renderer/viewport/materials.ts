@@ -15,15 +15,8 @@ export function rgb(hex: string): Vector3 {
   return new Vector3(...[1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16) / 255));
 }
 
-/** `colours` must be nine, or fewer to be spread over nine. */
-export function scaleUniforms({
-  colours,
-  low,
-  middle,
-  high,
-}: Omit<ColourScale, 'title' | 'spacing' | 'boundary'>): Uniforms {
-  const nine = Array.from({ length: 9 }, (_, index) => rgb(colours[Math.round((index / 8) * (colours.length - 1))]));
-  return { colours: { value: nine }, marks: { value: new Vector3(low, middle, high) } };
+export function scaleUniforms({ colours, stops }: Pick<ColourScale, 'colours' | 'stops'>): Uniforms {
+  return { colours: { value: colours.map(rgb) }, stops: { value: stops } };
 }
 
 export function createMaterial(vertexShader: string, fragmentShader: string, uniforms: Uniforms): ShaderMaterial {

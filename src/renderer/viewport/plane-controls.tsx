@@ -1,6 +1,7 @@
 import { useRef, type PointerEvent, type ReactElement } from 'react';
 import type { Axis, SliceMode } from '../../engine/preview/protocol.ts';
 import { longestSide, type Bounds } from '../../geometry/bounds.ts';
+import { ChoiceField } from '../fields/choice-field.tsx';
 import { formatCoordinate } from './colour-scale.ts';
 import { movePlane } from './commands.ts';
 import { planePosition, type Shown } from './shown.ts';
@@ -56,17 +57,13 @@ export function PlaneBar({
       <span className="viewport-number">{position}</span>
       {shown.slice && (
         <>
-          <select
-            aria-label="Slice shows"
+          <ChoiceField
+            label="Slice shows"
+            choices={modes}
             value={shown.mode}
-            onChange={(event) => useOptions.setState({ mode: event.target.value as SliceMode })}
-          >
-            {modes.map((mode) => (
-              <option key={mode} value={mode}>
-                {MODE_LABELS[mode]}
-              </option>
-            ))}
-          </select>
+            labelOf={(mode) => MODE_LABELS[mode as SliceMode]}
+            onChange={(mode) => useOptions.setState({ mode: mode as SliceMode })}
+          />
           <Toggle
             label="Contours"
             hint="Lines of equal value."

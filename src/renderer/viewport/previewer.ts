@@ -1,4 +1,5 @@
 import { proxy } from 'comlink';
+import { typeOf } from '../../engine/preview/lineage.ts';
 import type { ScenePreview, SlicePreview } from '../../engine/preview/protocol.ts';
 import type { Failure, Outcome } from '../../engine/protocol.ts';
 import type { SocketAddress } from '../../graph/document.ts';
@@ -6,12 +7,14 @@ import { own } from '../../graph/links.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
 import type { ViewportProps } from './props.ts';
 import { nextStep, type Done, type Step } from './steps.ts';
-import { useOptions, usePreviews, type ShownScene } from './view-store.ts';
+import { defaultOptions, useOptions, usePreviews, type ShownScene } from './view-store.ts';
 
 /** A first picture may run this long although it is stale. Otherwise a steady drag would never show one. */
 const GRACE_MILLISECONDS = 150;
 
 const NOTHING = { scene: undefined, slice: undefined, defects: undefined, notice: undefined };
+
+const kindOf = ({ document, viewed }: ViewportProps): string | undefined => viewed && typeOf(document, viewed);
 
 interface Running {
   readonly step: Step;
@@ -42,12 +45,19 @@ export class Previewer {
     const same = (['document', 'revision', 'scene'] as const).every((name) => props[name] === before?.[name]);
     if (same && props.viewed?.node === before?.viewed?.node && props.viewed?.socket === before?.viewed?.socket) return;
     this.graph++;
-    this.resume({});
+    this.done = {};
+    // What the user set for one document, or for one kind of thing, may hide the next.
+    const { depth, mode, result } = defaultOptions;
+    useOptions.setState({
+      ...(props.scene !== before?.scene && { up: undefined, axis: undefined, depth }),
+      ...(kindOf(props) !== (before && kindOf(before)) && { source: undefined, slice: undefined, result, mode }),
+    });
+    this.resume();
   }
 
   /** Goes on after the user has cancelled. */
-  resume(done: Done = { ...this.done, stopped: false }): void {
-    this.done = done;
+  resume(): void {
+    this.done = { ...this.done, stopped: false };
     this.halted = undefined;
     if (!this.props?.viewed) usePreviews.setState({ ...NOTHING, failure: undefined });
     this.advance();

@@ -1,9 +1,11 @@
-import { MathUtils, MOUSE, OrthographicCamera, PerspectiveCamera, Vector3, type Box3, type Camera } from 'three';
+import { Box3, MathUtils, MOUSE, OrthographicCamera, PerspectiveCamera, Vector3, type Camera } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 
 const FIELD_OF_VIEW = 30;
 const SLOPE = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
-export const FIRST_DIRECTION = new Vector3(0.52, 0.38, 0.77);
+/** How much of the view a framed scene spans. */
+const FILL = 0.8;
+const FIRST_DIRECTION = new Vector3(0.52, 0.38, 0.77);
 
 /** The camera, on a turntable. In three's world, where y is up and the scene is about one unit across. */
 export class Rig {
@@ -58,16 +60,18 @@ export class Rig {
     this.put(this.controls.target, toward, this.controls.getDistance());
   }
 
-  /** Backs away until every corner of the box is in sight. */
-  frame(box: Box3, aspect: number): void {
-    const centre = box.getCenter(new Vector3());
-    const toView = this.perspective.quaternion.clone().invert();
+  /** Looks at the middle of the points, from just far enough to see them all. */
+  frame(points: readonly Vector3[], aspect: number): void {
+    const { quaternion } = this.perspective;
+    const toView = quaternion.clone().invert();
+    const turned = points.map((point) => point.clone().applyQuaternion(toView));
+    const centre = new Box3().setFromPoints(turned).getCenter(new Vector3());
     let distance = 0.05;
-    for (let corner = 0; corner < 8; corner++) {
-      const [x, y, z] = [1, 2, 4].map((bit) => (corner & bit ? box.max : box.min));
-      const point = new Vector3(x.x, y.y, z.z).sub(centre).applyQuaternion(toView);
-      distance = Math.max(distance, point.z + (1.06 * Math.max(Math.abs(point.y), Math.abs(point.x) / aspect)) / SLOPE);
+    for (const point of turned) {
+      point.sub(centre);
+      distance = Math.max(distance, point.z + Math.max(Math.abs(point.y), Math.abs(point.x) / aspect) / (FILL * SLOPE));
     }
+    centre.applyQuaternion(quaternion);
     this.put(centre, this.direction(), distance);
     this.moved = false;
   }

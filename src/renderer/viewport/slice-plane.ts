@@ -30,7 +30,7 @@ export class SlicePlane {
     boundary: { value: false },
     plateaus: { value: new Vector2() },
     colours: { value: [] },
-    marks: { value: new Vector3() },
+    stops: { value: [] },
   });
   private readonly picture = new Mesh(new PlaneGeometry().translate(0.5, 0.5, 0), this.material);
   private readonly outline = new LineLoop(
@@ -73,7 +73,7 @@ export class SlicePlane {
     if (!slice || !scale) return;
     for (const [name, { value }] of Object.entries(scaleUniforms(scale))) uniforms[name].value = value;
     const slack = scale.spacing / 100;
-    uniforms.plateaus.value = new Vector2(scale.low + slack, scale.high - slack);
+    uniforms.plateaus.value = new Vector2(scale.stops[0] + slack, scale.stops[8] - slack);
     uniforms.voxels.value = slice.voxels && slice.quantity !== 'sdf';
     uniforms.spacing.value = contours ? scale.spacing : 0;
     uniforms.boundary.value = contours && scale.boundary && slice.quantity !== 'occupancy';

@@ -1,4 +1,4 @@
-import { Box3, Group, Plane, Raycaster, Scene, Vector2, Vector3, WebGLRenderer, type Camera } from 'three';
+import { Group, Plane, Raycaster, Scene, Vector2, Vector3, WebGLRenderer, type Camera } from 'three';
 import type { DefectsPreview, SlicePreview } from '../../engine/preview/protocol.ts';
 import { centreOf, longestSide, perAxis, type Bounds } from '../../geometry/bounds.ts';
 import { frameOf, type Frame } from '../../geometry/frame.ts';
@@ -7,6 +7,7 @@ import { Cast } from './cast.ts';
 import type { ColourScale } from './colour-scale.ts';
 import { Floor } from './floor.ts';
 import { createFrameUniforms } from './materials.ts';
+import { cornersOf, pointsOf } from './outline.ts';
 import { Rig } from './rig.ts';
 import { planePosition, withMargin, type Shown } from './shown.ts';
 import { SlicePlane } from './slice-plane.ts';
@@ -89,13 +90,21 @@ export class Stage {
   frameAll(): void {
     const bounds = this.bounds();
     this.frame = frameOf(bounds);
-    const { slice, axis, depth } = this.content?.shown ?? {};
-    const box = new Box3(this.local(bounds.min), this.local(bounds.max));
-    if (slice && axis !== undefined && depth !== undefined) {
-      const { min, max } = withMargin(bounds);
-      for (const corner of [min, max]) box.expandByPoint(this.local(corner).setComponent(axis, 0));
+    const { scene, shown } = this.content ?? {};
+    const points = scene?.layers.flatMap(({ drawing }) => pointsOf(drawing)) ?? [];
+    if (shown?.slice) {
+      const position = planePosition(bounds, shown.axis, shown.depth);
+      points.push(
+        ...cornersOf(withMargin(bounds)).map((corner) =>
+          perAxis((axis) => (axis === shown.axis ? position : corner[axis])),
+        ),
+      );
     }
-    this.rig.frame(box.applyMatrix4(this.root.matrixWorld), this.size.x / this.size.y);
+    const framed = points.length > 1 ? points : cornersOf(bounds);
+    this.rig.frame(
+      framed.map((point) => this.local(point).applyMatrix4(this.root.matrixWorld)),
+      this.size.x / this.size.y,
+    );
     this.arrange();
   }
 

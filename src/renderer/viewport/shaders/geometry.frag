@@ -6,6 +6,7 @@ in float shownValue;
 #endif
 in vec3 viewPosition;
 in vec3 viewNormal;
+in float openness;
 
 void main() {
   vec3 eye = towardEye(viewPosition);
@@ -46,7 +47,7 @@ void main() {
   // The far side of a cloud recedes.
   float open = mix(0.22, 1.0, smoothstep(-0.3, 0.1, dot(normalize(viewNormal), eye)));
   #else
-  float open = 1.0;
+  float open = mix(0.2, 1.0, openness);
   #endif
   gl_FragColor = vec4(lit(base, normal, eye, open), 1.0);
   #if defined(SOLID) && defined(CUT)

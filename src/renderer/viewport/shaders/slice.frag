@@ -27,8 +27,15 @@ void main() {
   vec2 point = place * vec2(textureSize(values, 0));
   float value = interpolated(point);
   vec3 colour = colourOf(voxels ? valueAt(ivec2(point)) : value);
-  float span = max(marks.z - marks.x, 1e-30);
-  float slope = max(length(vec2(dFdx(value / span), dFdy(value / span))), 1e-7) * span;
+  float span = max(stops[8] - stops[0], 1e-30);
+  // The winding number jumps at a surface, and dFdx would see only every other jump.
+  vec2 across = dFdx(point);
+  vec2 upward = dFdy(point);
+  vec2 rise = vec2(
+    interpolated(point + across) - interpolated(point - across),
+    interpolated(point + upward) - interpolated(point - upward)
+  );
+  float slope = max(0.5 * length(rise / span), 1e-7) * span;
 
   if (spacing > 0.0) {
     float level = round(value / spacing) * spacing;
@@ -39,6 +46,10 @@ void main() {
     bool dark = dot(colour, vec3(0.3, 0.6, 0.1)) < 0.4;
     colour = mix(colour, vec3(dark ? 1.0 : 0.0), line * (dark ? 0.24 : 0.28));
   }
-  if (boundary) colour = mix(colour, vec3(1.0), 1.0 - smoothstep(0.4, 1.3, abs(value - marks.y) / slope));
+  if (boundary) {
+    // Dark where the pale middle of the colours is wide enough to carry it.
+    vec3 ink = mix(vec3(1.0), vec3(0.1, 0.1, 0.14), smoothstep(10.0, 24.0, span / slope));
+    colour = mix(colour, ink, 0.9 * (1.0 - smoothstep(0.3, 1.3, abs(value - stops[4]) / slope)));
+  }
   gl_FragColor = vec4(colour, 1.0);
 }
