@@ -29,6 +29,11 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     const env = { ...process.env, NODE: process.execPath, CLI: user.windvox };
     execFileSync('sh', ['-c', `windvox() { "$NODE" "$CLI" "$@"; }; ${line}`], { env, stdio: 'pipe' });
     expect(readFileSync(join(folder, 'box.vdb')).equals(exported)).toBe(true);
+
+    await node(page, 'export').getByRole('combobox', { name: 'Format' }).selectOption('obj');
+    await node(page, 'export').getByRole('button', { name: 'Write File' }).click();
+    await see(page.getByRole('alert')).toContainText('the graph reads box.obj');
+    expect(readFileSync(join(folder, 'box.obj'), 'utf8')).toBe(user.openBox(2));
   });
 
   test('unsaved work is asked about, and comes back after a crash', async () => {
@@ -44,6 +49,8 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     await again.goto(url);
     await see(number(again, 'threshold', 'Resolution')).toHaveAttribute('aria-valuenow', '11');
     await see(user.unsavedMark(again)).toBeVisible();
+    await again.keyboard.press('Control+S');
+    await see(user.unsavedMark(again)).toBeHidden();
   });
 
   test('an unknown node is kept, names stay text, and a damaged or newer file is refused and left alone', async () => {

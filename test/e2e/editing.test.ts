@@ -25,6 +25,13 @@ describe.skipIf(!user.hasChromium)('the node editor', () => {
     await wires(page).toEqual(CHAIN.filter((wire) => wire !== 'threshold>export'));
     await page.keyboard.press('Control+Z');
 
+    const middle = await user.centre(page.locator('path[data-link="repair/geometry"]'));
+    await page.keyboard.down('Control');
+    await drag(page, { x: middle.x, y: middle.y - 60 }, { x: middle.x, y: middle.y + 60 }, 'right');
+    await page.keyboard.up('Control');
+    await wires(page).toEqual(CHAIN.filter((wire) => wire !== 'import>repair'));
+    await page.keyboard.press('Control+Z');
+
     await user.addNode(page, 'sample surface', await user.onCanvas(page, 0.3, 0.7));
     await drag(page, header(page, 'sample-surface'), page.locator('path[data-link="winding-number/geometry"]'));
     await wires(page).toEqual(expect.arrayContaining(['repair>sample-surface', 'sample-surface>winding-number']));

@@ -81,13 +81,13 @@ export async function onCanvas(page, across, down) {
   return { x: x + across * width, y: y + down * height };
 }
 
-export async function drag(page, from, to) {
+export async function drag(page, from, to, button = 'left') {
   const [start, end] = [await centre(from), await centre(to)];
   await page.mouse.move(start.x, start.y);
-  await page.mouse.down();
+  await page.mouse.down({ button });
   await page.mouse.move(start.x + 4, start.y);
   await page.mouse.move(end.x, end.y, { steps: 3 });
-  await page.mouse.up();
+  await page.mouse.up({ button });
 }
 
 export async function chooseNode(page, search) {

@@ -40,6 +40,12 @@ describe.skipIf(!user.hasChromium).each([
     await see(status).toContainText(/134 × \d+ × \d+ · [\d.]+ MB/);
     await see(page.locator('.node-remarks .remark')).toHaveCount(0);
 
+    if (!webgpu) {
+      await user.menu(page, 'Edit', 'Device', 'WebGPU');
+      await see(page.getByRole('alert')).toContainText(/WebGPU/);
+      await see(status).toContainText('CPU');
+    }
+
     // A dropped mesh becomes a solid, and its defects are reported.
     await user.dropFile(page, 'box.obj', user.openBox());
     await see(node(page, 'import')).toContainText('box.obj');

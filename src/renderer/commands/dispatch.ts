@@ -24,6 +24,8 @@ let pasted = false;
 function onKeyDown(event: KeyboardEvent): void {
   if (event.defaultPrevented || isCovered()) return;
   const { target } = event;
+  if (/^(Arrow|Home)/.test(event.key) && target instanceof Element && target.matches('select, input, .splitter'))
+    return;
   const { scope } = useWorkspace.getState();
   const bound = allCommands().filter(({ keys }) => keys?.some((chord) => matches(event, chord)));
   const command = bound.find((other) => other.scope === scope) ?? bound.find((other) => other.scope === undefined);

@@ -24,8 +24,7 @@ export async function askWhereToSave(
   suggested: string,
 ): Promise<string | undefined> {
   if (host.kind === 'desktop') return host.chooseToSave({ title, extensions, suggested });
-  const message =
-    'The browser downloads the file, unless the studio may write it beside the graph that it was started with.';
+  const message = 'Where the studio may not write, the browser downloads the file.';
   const name = nameOf(
     (await ask({ title, message, input: nameOf(suggested), answers: ['Cancel', 'OK'] }))?.trim() ?? '',
   );

@@ -34,7 +34,7 @@ function importMesh(file: string, { place, node }: DropTarget): void {
   const path = relativePath(folderOfDocument(), file);
   const source = sourceNode(graphOf(), node === undefined ? useDocument.getState().selected : [node]);
   if (isBlank()) {
-    edit(label, () => solidFrom(path, `${folderOf(path)}${stemOf(path)}.vdb`));
+    edit(label, () => solidFrom(path, `${folderOf(path)}${stemOf(path)}-solid.vdb`));
     if (useDocument.getState().path === undefined) useDocument.setState({ name: stemOf(path) });
     select([IMPORT]);
   } else if (source !== undefined && (place === undefined || node === source)) {

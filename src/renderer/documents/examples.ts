@@ -1,4 +1,5 @@
 import brokenShape from '../../../examples/broken-shape.windvox.json?raw';
+import hollowAndCut from '../../../examples/hollow-and-cut.windvox.json?raw';
 import pointsInside from '../../../examples/points-inside.windvox.json?raw';
 import repairAndRemesh from '../../../examples/repair-and-remesh.windvox.json?raw';
 import smoothDistance from '../../../examples/smooth-distance.windvox.json?raw';
@@ -14,6 +15,7 @@ export interface Example {
 export const examples: readonly Example[] = [
   { name: 'Broken Shape', text: brokenShape },
   { name: 'Repair and Remesh', text: repairAndRemesh },
+  { name: 'Hollow and Cut', text: hollowAndCut },
   { name: 'Thin Sheet', text: thinSheet },
   { name: 'Points Inside', text: pointsInside },
   { name: 'Stochastic Field', text: stochasticField },

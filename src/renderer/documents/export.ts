@@ -1,3 +1,4 @@
+import { InputError } from '../../core/errors.ts';
 import { formatBytes } from '../editing/numbers.ts';
 import { absolutePath, nameOf, pathsOf } from '../editing/paths.ts';
 import { exportNodes } from '../editing/viewed.ts';
@@ -21,12 +22,24 @@ async function confirmOutputs(nodes: readonly string[]): Promise<boolean> {
   return true;
 }
 
+/** One click on a format can give an export the name of the mesh that it comes from. */
+function protectSources(nodes: readonly string[]): void {
+  const uses = pathsOf(graphOf()).map((use) => ({ ...use, path: absolutePath(folderOfDocument(), use.path) }));
+  const sources = uses.filter(({ access }) => access === 'read').map(({ path }) => path.toLowerCase());
+  const clash = uses.find(
+    ({ node, access, path }) => access === 'write' && nodes.includes(node) && sources.includes(path.toLowerCase()),
+  );
+  if (clash)
+    throw new InputError(`Nothing was exported: the graph reads ${nameOf(clash.path)}. Give the export another name.`);
+}
+
 /** Runs these Export nodes, or all that are not muted, just as `windvox run` does. */
 export async function exportFiles(only?: readonly string[]): Promise<void> {
   const document = graphOf();
   const nodes = only ?? exportNodes(document).filter((id) => !document.nodes[id].muted);
   if (nodes.length === 0) return notify('warning', 'There is nothing to export. Add an Export node with Shift A.');
   if (useEvaluation.getState().exporting || !(await confirmOutputs(nodes))) return;
+  protectSources(nodes);
 
   useEvaluation.setState({ exporting: true });
   const outcome = await runJob(

@@ -22,20 +22,17 @@ import type { Example } from './examples.ts';
 
 export const useRecent = create<{ readonly paths: readonly string[] }>(() => ({ paths: [] }));
 
-/** The file as it was last read or written, to notice when another program changes it. */
-let onDisk: { path: string; text: string } | undefined;
-
 export async function refreshRecent(): Promise<void> {
   useRecent.setState({ paths: await host.recent() });
 }
 
-async function remember(path: string, document: GraphDocument): Promise<void> {
-  onDisk = { path, text: serializeDocument(document) };
+async function remember(path: string): Promise<void> {
   await host.addRecent(path).then(refreshRecent, (error: unknown) => notify('warning', messageOf(error)));
 }
 
 function isAsLeft(path: string, document: GraphDocument): boolean {
-  return onDisk?.path === path && onDisk.text === serializeDocument(document);
+  const state = useDocument.getState();
+  return state.path === path && state.onDisk === serializeDocument(document);
 }
 
 /** Whether the present document may be replaced. Unsaved work is saved or given up first. */
@@ -67,8 +64,8 @@ export async function openDocument(path: string): Promise<void> {
   if (!(await mayLeave())) return;
   // Saving may just have changed this very file.
   const document = await read(path);
-  loadDocument(document, { path, name: stemOf(path) });
-  await remember(path, document);
+  loadDocument(document, { path, name: stemOf(path), onDisk: serializeDocument(document) });
+  await remember(path);
 }
 
 export async function chooseDocument(): Promise<void> {
@@ -106,10 +103,11 @@ async function saveTo(path: string | undefined, confirmed: boolean): Promise<boo
   if (path === undefined || !(await mayReplace(path, confirmed))) return false;
   const [before, from, to] = [graphOf(), folderOfDocument(), folderOf(path)];
   const saved = rebase(before, from, to);
-  await host.save(path, serializeDocument(saved));
-  useDocument.setState({ path, name: stemOf(path), saved });
+  const onDisk = serializeDocument(saved);
+  await host.save(path, onDisk);
+  useDocument.setState({ path, name: stemOf(path), saved, onDisk });
   if (from !== to) changeHistory((history) => mapHistory(history, (document) => rebase(document, from, to)));
-  await remember(path, saved);
+  await remember(path);
   notify('info', `Saved ${nameOf(path)}`);
   return true;
 }

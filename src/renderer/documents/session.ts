@@ -41,10 +41,10 @@ function keepAutosave(): void {
   function write(): void {
     clearTimeout(timer);
     timer = undefined;
-    const { name, path } = useDocument.getState();
+    const { name, path, onDisk } = useDocument.getState();
     if (!kept && !isUnsaved()) return;
     kept = isUnsaved();
-    attempt(() => host.autosave(kept ? encodeAutosave({ name, path, document: graphOf() }) : undefined));
+    attempt(() => host.autosave(kept ? encodeAutosave({ name, path, onDisk, document: graphOf() }) : undefined));
   }
 
   useDocument.subscribe(() => {
@@ -75,7 +75,7 @@ function watchFiles(): void {
 async function recover(wanted: string | undefined): Promise<boolean> {
   const text = await host.recover();
   if (text === undefined) return false;
-  const { document, name, path } = decodeAutosave(text);
+  const { document, name, path, onDisk } = decodeAutosave(text);
   if (wanted !== undefined && wanted !== path) {
     const message = `“${name}” had unsaved changes when Windvox was last closed.`;
     if ((await ask({ title: 'Recover unsaved work?', message, answers: ['Discard', 'Recover'] })) === 'Discard') {
@@ -83,7 +83,7 @@ async function recover(wanted: string | undefined): Promise<boolean> {
       return false;
     }
   }
-  loadDocument(document, { name, path, recovered: true });
+  loadDocument(document, { name, path, onDisk, recovered: true });
   notify('info', `Recovered unsaved changes to “${name}”`);
   return true;
 }

@@ -29,10 +29,16 @@ const client = new EngineClient(
 );
 
 /** One job often follows another, so the work has ended only once none has followed. */
-export function settlePhase(): void {
+function settlePhase(): void {
   setTimeout(() => {
     if (jobs.size === 0) useEvaluation.setState({ phase: cancelledByUser ? 'cancelled' : 'ready', progress: 0 });
   }, 20);
+}
+
+/** There is something else to show, so an earlier Cancel no longer holds, even if no job follows. */
+export function renewPhase(): void {
+  cancelledByUser = false;
+  settlePhase();
 }
 
 function showFailure({ node, message }: Failure, running: string | undefined, document: GraphDocument): void {

@@ -10,6 +10,8 @@ interface Props {
   /** What is drawn in the field, if not the label. */
   readonly caption?: string;
   readonly value: number;
+  /** What Backspace resets it to. */
+  readonly standard: number;
   readonly range: Range;
   readonly unit?: string;
   readonly zero?: string;
@@ -24,10 +26,19 @@ interface Drag {
   moved: boolean;
 }
 
-const SHORT_UNITS: Readonly<Record<string, string>> = { degrees: '°', voxels: ' vx', units: '' };
+const SHORT_UNITS: Readonly<Record<string, string>> = { degrees: '°', voxels: ' vx', units: '', '1/units': '' };
 
 /** Drag sideways to change it, with Shift finely; click or press Enter to type a number or a sum. */
-export function NumberField({ label, caption = label, value, range, unit, zero, onChange }: Props): ReactNode {
+export function NumberField({
+  label,
+  caption = label,
+  value,
+  standard,
+  range,
+  unit,
+  zero,
+  onChange,
+}: Props): ReactNode {
   const [typed, setTyped] = useState<string>();
   const field = useRef<HTMLDivElement>(null);
   const drag = useRef<Drag>(undefined);
@@ -81,6 +92,7 @@ export function NumberField({ label, caption = label, value, range, unit, zero, 
     } else if (key === 'ArrowUp' || key === 'ArrowRight') step(1);
     else if (key === 'ArrowDown' || key === 'ArrowLeft') step(-1);
     else if (key === 'Enter') setTyped(exact);
+    else if (key === 'Backspace') onChange(standard);
     else return;
     event.preventDefault();
     event.stopPropagation();

@@ -42,7 +42,8 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
   const value = valueOf(node, declaration, name);
   const caption = place === 'node' ? label : '';
   const set = (next: ParameterValue, gesture?: object): void => {
-    if (next !== value) edit(`Change ${label}`, (document) => setParameter(document, id, name, next), gesture);
+    if (JSON.stringify(next) !== JSON.stringify(value))
+      edit(`Change ${label}`, (document) => setParameter(document, id, name, next), gesture);
   };
 
   switch (parameter.type) {
@@ -50,7 +51,14 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
     case 'integer': {
       const { min, max, unit, zero } = parameter;
       const range = { min, max, integer: parameter.type === 'integer' };
-      return <NumberField {...{ label, caption, range, unit, zero }} value={value as number} onChange={set} />;
+      return (
+        <NumberField
+          {...{ label, caption, range, unit, zero }}
+          value={value as number}
+          standard={parameter.default}
+          onChange={set}
+        />
+      );
     }
     case 'vector': {
       const parts = value as readonly number[];
@@ -63,6 +71,7 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
               label={`${label} ${axis}`}
               caption={axis}
               value={parts[index]}
+              standard={parameter.default[index]}
               range={{}}
               unit={parameter.unit}
               onChange={(part, gesture) => set(parts.with(index, part), gesture)}

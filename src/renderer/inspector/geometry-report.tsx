@@ -1,4 +1,4 @@
-import { Fragment, useEffect, useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { inspectionRows, type InspectionReport } from '../../geometry/inspection.ts';
 import type { GraphDocument, SocketAddress } from '../../graph/document.ts';
 import { upstreamOf } from '../../graph/links.ts';
@@ -6,7 +6,9 @@ import { declarationAt, socketsOf } from '../editing/catalog.ts';
 import { viewedSocket } from '../editing/viewed.ts';
 import { runInBackground } from '../engine/jobs.ts';
 import { useMeaning } from '../engine/use-meaning.ts';
+import { Facts } from '../shell/facts.tsx';
 import { useEvaluation } from '../state/evaluation.ts';
+import { useOptions } from '../viewport/view-store.ts';
 import { Panel } from './panel.tsx';
 
 /** The node's own geometry; for a node that has none, or without a node, the geometry that it all starts from. */
@@ -27,7 +29,8 @@ export function GeometryReport({ node }: { node?: string }): ReactNode {
   const { document, address: target } = meaning;
   const revision = useEvaluation((state) => state.revision);
   const idle = useEvaluation(({ phase }) => phase === 'ready');
-  const label = target && declarationAt(document, target.node)?.label;
+  const highlighted = useOptions(({ defects }) => defects === true);
+  const title = target && declarationAt(document, target.node)?.label;
   // To inspect what the viewport has not needed could start a long computation unasked.
   const known = useEvaluation(({ statuses }) => {
     const status = statuses.get(target?.node ?? '');
@@ -53,16 +56,26 @@ export function GeometryReport({ node }: { node?: string }): ReactNode {
 
   const report = found?.node === target?.node && (known || !idle) ? found?.report : undefined;
   if (!report) return undefined;
+  const rows = inspectionRows(report);
   return (
-    <Panel title={`Geometry of ${label}`}>
-      <dl className={`facts ${fresh ? '' : 'stale'}`}>
-        {inspectionRows(report).map((row) => (
-          <Fragment key={row.label}>
-            <dt>{row.label}</dt>
-            <dd className={row.defect && 'defect'}>{row.value}</dd>
-          </Fragment>
-        ))}
-      </dl>
+    <Panel title={`Geometry of ${title}`}>
+      <Facts
+        rows={rows.map(({ label, value, defect }) => ({
+          label,
+          value: value.replace(') to (', ')\nto ('),
+          alarming: defect !== undefined,
+        }))}
+        stale={!fresh}
+      />
+      {rows.some(({ defect }) => defect) && (
+        <button
+          className="button"
+          aria-pressed={highlighted}
+          onClick={() => useOptions.setState({ defects: !highlighted })}
+        >
+          Show Defects in the Viewport
+        </button>
+      )}
     </Panel>
   );
 }

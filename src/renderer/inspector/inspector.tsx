@@ -9,6 +9,7 @@ import { blankStatus } from '../engine/node-status.ts';
 import { ParameterField, tooltipOf } from '../fields/parameter-field.tsx';
 import { TextField } from '../fields/text-field.tsx';
 import { Cost, Problems, Remark, unknownTypeWarning } from '../nodes/remarks.tsx';
+import { Facts, type Fact } from '../shell/facts.tsx';
 import { Icon } from '../shell/icon.tsx';
 import { edit, graphOf, select, useDocument } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
@@ -67,22 +68,16 @@ function Result({ id }: { id: string }): ReactNode {
   const status = useEvaluation(({ statuses }) => statuses.get(id) ?? blankStatus);
   const { seconds, cost, notes } = status;
   if (status === blankStatus) return undefined;
+  const rows: Fact[] = seconds === undefined ? [] : [{ label: 'Time', value: formatDuration(seconds) }];
+  if (cost) {
+    rows.push(
+      { label: 'Grid', value: <Cost {...cost} /> },
+      { label: 'Voxel size', value: Number(cost.grid.voxelSize.toPrecision(4)) },
+    );
+  }
   return (
     <Panel title="Result">
-      <dl className="facts">
-        <dt>Time</dt>
-        <dd>{seconds === undefined ? '–' : formatDuration(seconds)}</dd>
-        {cost && (
-          <>
-            <dt>Grid</dt>
-            <dd>
-              <Cost {...cost} />
-            </dd>
-            <dt>Voxel size</dt>
-            <dd>{Number(cost.grid.voxelSize.toPrecision(4))}</dd>
-          </>
-        )}
-      </dl>
+      <Facts rows={rows} />
       <Problems {...status} />
       {notes.map((message) => (
         <Remark key={message} tone="info" message={message} />

@@ -37,15 +37,26 @@ export function frameNodes(ids?: readonly string[]): void {
   void canvas.flow?.fitView({ ...FRAMING, nodes: ids?.map((id) => ({ id: toFlowId(id) })) });
 }
 
-/** The ids of the links that pass behind a node. */
+/** Points along each link as it is drawn. */
+export function linkCourses(): { id: string; points: Point[] }[] {
+  const paths = [...(canvas.element?.querySelectorAll<SVGPathElement>('path[data-link]') ?? [])];
+  return paths.map((path) => {
+    const step = path.getTotalLength() / 24;
+    const points = Array.from({ length: 25 }, (_, index) => path.getPointAtLength(index * step));
+    return { id: fromFlowId(path.dataset.link ?? ''), points };
+  });
+}
+
+/** The ids of the links that pass behind a node, the one nearest to its middle first. */
 export function linksBehind(node: string): string[] {
   const bounds = canvas.flow?.getNodesBounds([toFlowId(node)]);
-  if (!bounds || !canvas.element) return [];
-  const isWithin = ({ x, y }: Point): boolean =>
-    x > bounds.x && x < bounds.x + bounds.width && y > bounds.y && y < bounds.y + bounds.height;
-  return [...canvas.element.querySelectorAll<SVGPathElement>('path[data-link]')].flatMap((path) => {
-    const length = path.getTotalLength();
-    const points = Array.from({ length: 24 }, (_, index) => path.getPointAtLength((length * (index + 0.5)) / 24));
-    return points.some(isWithin) ? [fromFlowId(path.dataset.link ?? '')] : [];
-  });
+  if (!bounds) return [];
+  // 0 in the middle of the node, and 1 on its outline.
+  const offset = ({ x, y }: Point): number =>
+    Math.max(Math.abs((2 * (x - bounds.x)) / bounds.width - 1), Math.abs((2 * (y - bounds.y)) / bounds.height - 1));
+  return linkCourses()
+    .map(({ id, points }) => ({ id, nearest: Math.min(...points.map(offset)) }))
+    .filter(({ nearest }) => nearest < 1)
+    .toSorted((a, b) => a.nearest - b.nearest)
+    .map(({ id }) => id);
 }

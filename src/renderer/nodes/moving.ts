@@ -19,7 +19,7 @@ function insertion(ids: readonly string[]): [Link, Link] | undefined {
     return links ? [links] : [];
   });
   const behind = fitting.length > 0 ? linksBehind(ids[0]) : [];
-  return fitting.find(([, onward]) => behind.includes(linkId(onward)));
+  return behind.flatMap((id) => fitting.filter(([, onward]) => linkId(onward) === id))[0];
 }
 
 export function moveTo(places: Readonly<Record<string, Point>>, gesture: object): void {

@@ -18,6 +18,7 @@ import { viewedSocket, viewNode } from '../editing/viewed.ts';
 import { edit, graphOf, select, useDocument } from '../state/document.ts';
 import { showPopup } from '../state/overlays.ts';
 import { canvas, frameNodes, FRAMING, fromFlowId, nodeAt, toFlowId } from './canvas.ts';
+import { Knife } from './knife.tsx';
 import { LinkView, LooseLink } from './link-view.tsx';
 import { endLink, isValidConnection, startLink } from './linking.ts';
 import { moveTo, putDown } from './moving.ts';
@@ -54,6 +55,8 @@ function viewOnClick(event: MouseEvent): void {
 function showContextMenu(event: MouseEvent): void {
   if (event.target instanceof HTMLInputElement) return;
   event.preventDefault();
+  // With Ctrl, the right button is the knife's.
+  if (event.ctrlKey && event.button === 2) return;
   const at = { x: event.clientX, y: event.clientY };
   const node = nodeAt(at);
   if (node !== undefined && !useDocument.getState().selected.includes(node)) select([node]);
@@ -169,6 +172,7 @@ export function NodeEditor(): ReactNode {
       >
         <Background gap={24} size={1.6} color="#34363c" />
       </ReactFlow>
+      <Knife />
       {nodes.length === 0 && (
         <div className="empty-graph">
           <strong>Drop a mesh or a scan here</strong>

@@ -2,7 +2,7 @@ import { useEffect, type ReactNode } from 'react';
 import type { Scope } from '../commands/command.ts';
 import { runCommand } from '../commands/table.ts';
 import { viewedSocket } from '../editing/viewed.ts';
-import { runJob, settlePhase } from '../engine/jobs.ts';
+import { runJob, renewPhase } from '../engine/jobs.ts';
 import { useMeaning } from '../engine/use-meaning.ts';
 import { constrain } from '../editing/numbers.ts';
 import { Inspector } from '../inspector/inspector.tsx';
@@ -59,7 +59,7 @@ function ViewedResult(): ReactNode {
   const { document, address } = useMeaning(viewedSocket);
   const scene = useDocument((state) => state.scene);
   const revision = useEvaluation((state) => state.revision);
-  useEffect(settlePhase, []);
+  useEffect(renewPhase, [document, scene, revision]);
   return <Viewport {...{ document, scene, revision }} viewed={address} run={runJob} />;
 }
 

@@ -13,7 +13,7 @@ export function Dialog({ title, className, onDismiss, children }: Props): ReactN
   useLayoutEffect(() => {
     const { current } = dialog;
     current?.showModal();
-    current?.querySelector<HTMLElement>('input, .primary')?.focus();
+    current?.querySelector<HTMLElement>('input, .primary')?.focus({ preventScroll: true });
     return () => current?.close();
   }, []);
   return (

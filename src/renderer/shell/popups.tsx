@@ -1,12 +1,11 @@
-import { Fragment, type ReactNode } from 'react';
-import { MENUS } from '../commands/command.ts';
+import type { ReactNode } from 'react';
 import { describeKeys } from '../commands/keys.ts';
 import { allCommands, menuEntries } from '../commands/table.ts';
 import { AddMenu } from '../nodes/add-menu.tsx';
 import { closePopup, dismiss, useOverlays } from '../state/overlays.ts';
-import { Dialog } from './dialog.tsx';
 import { Backdrop } from './floating.tsx';
 import { Icon } from './icon.tsx';
+import { KeySheet } from './key-sheet.tsx';
 import { Menu } from './menu.tsx';
 import { SearchMenu, type Finding } from './search-menu.tsx';
 
@@ -21,48 +20,6 @@ function findCommands(query: string): Finding[] {
       choose: () => command.run(),
     }))
     .filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)));
-}
-
-const POINTER_HELP = [
-  ['Pan', 'Middle drag, Space drag'],
-  ['Zoom', 'Wheel'],
-  ['Box select', 'Drag in space'],
-  ['Extend the selection', 'Shift Click'],
-  ['View a node', 'Ctrl Shift Click'],
-  ['Add a linked node', 'Drag a link into space'],
-  ['Change a value finely', 'Shift drag'],
-];
-
-function KeySheet(): ReactNode {
-  const keyed = allCommands().filter(({ keys }) => keys?.length);
-  const sections = MENUS.map((menu): [string, string[][]] => [
-    menu,
-    keyed.filter((command) => command.menu === menu).map(({ label, keys }) => [label, describeKeys(keys?.[0] ?? '')]),
-  ]);
-  return (
-    <Dialog title="Keys" className="key-sheet" onDismiss={closePopup}>
-      <div className="key-columns">
-        {[...sections, ['Pointer in the node editor', POINTER_HELP] as const].map(([title, rows]) => (
-          <section key={title}>
-            <h3>{title}</h3>
-            <dl className="facts">
-              {rows.map(([label, keys]) => (
-                <Fragment key={label + keys}>
-                  <dt>{label}</dt>
-                  <dd>{keys}</dd>
-                </Fragment>
-              ))}
-            </dl>
-          </section>
-        ))}
-      </div>
-      <footer>
-        <button className="button primary" onClick={closePopup}>
-          Close
-        </button>
-      </footer>
-    </Dialog>
-  );
 }
 
 export function Popups(): ReactNode {

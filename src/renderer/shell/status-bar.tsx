@@ -25,8 +25,9 @@ export function StatusBar(): ReactNode {
 
   const viewed = viewedSocket(document);
   const cost = [...upstreamOf(document, viewed ? [viewed.node] : [])]
-    .map((node) => statuses.get(node)?.cost)
-    .find(Boolean);
+    .flatMap((node) => statuses.get(node)?.cost ?? [])
+    .toSorted((a, b) => b.bytes - a.bytes)
+    .at(0);
   const running = [...statuses].findLast(([, status]) => status.progress !== undefined)?.[0];
   const [troubled, trouble] =
     [...statuses].find(([, { error }]) => error) ?? [...statuses].find(([, { warnings }]) => warnings.length > 0) ?? [];
@@ -41,7 +42,7 @@ export function StatusBar(): ReactNode {
           <button className="button" onClick={cancelJobs}>
             Cancel
           </button>
-          {running !== undefined && <span>{labelOf(running)}</span>}
+          <span className="running">{running === undefined ? '' : labelOf(running)}</span>
         </>
       ) : (
         <>

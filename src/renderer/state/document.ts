@@ -14,6 +14,8 @@ export interface DocumentState {
   readonly name: string;
   /** What it was when last opened or saved; undefined for work that was recovered. */
   readonly saved?: GraphDocument;
+  /** The file's text as it was last read or written, to notice when another program changes it. */
+  readonly onDisk?: string;
   /** Node ids. The last is the active node, which the inspector shows. */
   readonly selected: readonly string[];
   readonly selectedLinks: readonly string[];
@@ -83,13 +85,19 @@ export function beginScene(): void {
 
 export function loadDocument(
   document: GraphDocument,
-  { path, name = 'Untitled', recovered }: { path?: string; name?: string; recovered?: boolean } = {},
+  {
+    path,
+    name = 'Untitled',
+    onDisk,
+    recovered,
+  }: { path?: string; name?: string; onDisk?: string; recovered?: boolean } = {},
 ): void {
   const placed = placeMissing(document);
   useDocument.setState(({ scene }) => ({
     history: startHistory(placed),
     path,
     name,
+    onDisk,
     saved: recovered ? undefined : placed,
     selected: [],
     selectedLinks: [],
