@@ -27,7 +27,7 @@ describe.skipIf(!user.hasChromium)('the node editor', () => {
 
     const middle = await user.centre(page.locator('path[data-link="repair/geometry"]'));
     await page.keyboard.down('Control');
-    await drag(page, { x: middle.x, y: middle.y - 60 }, { x: middle.x, y: middle.y + 60 }, 'right');
+    await drag(page, { x: middle.x, y: middle.y + 40 }, { x: middle.x, y: middle.y - 40 }, 'right');
     await page.keyboard.up('Control');
     await wires(page).toEqual(CHAIN.filter((wire) => wire !== 'import>repair'));
     await page.keyboard.press('Control+Z');

@@ -156,6 +156,7 @@ export function NodeEditor(): ReactNode {
         connectionLineComponent={LooseLink}
         connectionRadius={16}
         connectOnClick={false}
+        autoPanSpeed={8}
         fitView={nodes.length > 0 && sizes.size === 0 && selected.length === 0}
         fitViewOptions={FRAMING}
         minZoom={0.2}
