@@ -30,12 +30,17 @@ Examples:
 export async function main(words: readonly string[], dist: URL, early?: EngineProcess): Promise<void> {
   const session = new Session(dist, early);
   stopOnSignals(session);
+  const verbose = words.includes('--verbose');
+  process.once('uncaughtException', (error) => {
+    session.cleanUp();
+    process.exit(report(error, verbose));
+  });
   // A reader that has gone away, such as `head`, is no reason to leave files behind.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
     await (await createProgram(words[0], session)).parseAsync(words, { from: 'user' });
   } catch (error) {
-    process.exitCode = report(error, words.includes('--verbose'));
+    process.exitCode = report(error, verbose);
   }
   session.cleanUp();
   await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
@@ -45,14 +50,16 @@ export async function main(words: readonly string[], dist: URL, early?: EnginePr
 async function createProgram(name: string | undefined, session: Session): Promise<Command> {
   const program = new Command('windvox')
     .description('Turns broken meshes and scans into solids: inside/outside voxels and signed distance volumes.')
-    .version(version)
+    .version(version, '-V, --version', 'Prints the version.')
+    .helpOption('-h, --help', 'Shows this help.')
+    .helpCommand('help [command]', "Shows a command's help.")
     .addHelpText('after', EXAMPLES)
     .exitOverride();
   const wanted = name !== undefined && Object.hasOwn(commands, name) ? [commands[name]] : Object.values(commands);
   for (const add of await Promise.all(wanted.map((load) => load()))) add(program, session);
   for (const command of program.commands) {
     if (command.options.some(({ long }) => long === '--verbose')) continue;
-    command.option('--verbose', 'Show a stack trace with an error.');
+    command.option('--verbose', 'Shows a stack trace with an error.');
   }
   return program;
 }

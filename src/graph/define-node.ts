@@ -34,6 +34,8 @@ export interface GridRequest {
   /** 0: use the resolution. */
   readonly voxelSize: number;
   readonly padding: number;
+  /** World units by which the node itself will widen the grid on each side. They count in its cost and its limits. */
+  readonly margin?: number;
   /** In voxels, or Infinity. It only serves to estimate the memory. */
   readonly band: number;
 }

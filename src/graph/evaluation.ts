@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
 import { longestSide } from '../geometry/bounds.ts';
 import type { Compute } from '../volume/compute.ts';
-import { estimateBytes, gridOver } from '../volume/grid.ts';
+import { estimateBytes, gridOver, padded } from '../volume/grid.ts';
 import { createEntry, type Cache, type CacheEntry } from './cache.ts';
 import type { NodeContext, Value } from './define-node.ts';
 import type { GraphDocument, SocketAddress } from './document.ts';
@@ -183,7 +183,8 @@ export class Evaluation {
         write: (written) => this.outputs.prepare(written, step.node, task),
       },
       layGrid: (bounds, request) => {
-        const asked = gridOver(bounds, request);
+        const full = gridOver(bounds, request);
+        const asked = padded(full, Math.ceil((request.margin ?? 0) / full.voxelSize));
         this.report.keep(remarks, {
           type: 'grid',
           node: step.node,
@@ -193,7 +194,7 @@ export class Evaluation {
         for (const consumer of step.consumers) consumer.type.checkGrid?.(asked, consumer.parameters);
         const across = request.voxelSize === 0 ? request.resolution : longestSide(bounds) / request.voxelSize;
         remarks.grid =
-          across > maxResolution ? gridOver(bounds, { ...request, resolution: maxResolution, voxelSize: 0 }) : asked;
+          across > maxResolution ? gridOver(bounds, { ...request, resolution: maxResolution, voxelSize: 0 }) : full;
         return remarks.grid;
       },
     };

@@ -47,6 +47,13 @@ export class Report {
         this.keep(remarks, { type, node, message });
       }
     };
+    // `auto` may sum a few points exactly between large batches, so the method to report is the one that did most.
+    const evaluations = new Map<string, number>();
+    let method = '';
+    const credit = (amount: number): void => {
+      evaluations.set(method, (evaluations.get(method) ?? 0) + amount);
+      remarks.facts.method = [...evaluations].reduce((most, each) => (each[1] > most[1] ? each : most))[0];
+    };
     return createTask({
       signal: this.options.signal,
       breathe: this.options.breathe,
@@ -54,8 +61,16 @@ export class Report {
       onStage: (stage) => this.beginStage(node, stage),
       onWarning: (message) => remark('warning', message),
       onNote: (message) => remark('note', message),
-      onCount: (name, amount) => void (remarks.counts[name] = (remarks.counts[name] ?? 0) + amount),
-      onState: (name, value) => void (remarks.facts[name] = value),
+      onCount: (name, amount) => {
+        remarks.counts[name] = (remarks.counts[name] ?? 0) + amount;
+        if (name === 'evaluations' && method) credit(amount);
+      },
+      onState: (name, value) => {
+        remarks.facts[name] = value;
+        if (name !== 'method') return;
+        method = value;
+        credit(0);
+      },
     });
   }
 

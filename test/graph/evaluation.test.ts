@@ -103,6 +103,11 @@ describe('previews', () => {
     expect([...files.held.keys()]).toEqual(['box.obj']);
   });
 
+  it('count the room for thickened parts in the cost', async () => {
+    const { result, events } = await engine.value(withParameter(chain, 'threshold.thickness', 0.6), 'threshold.volume');
+    expect(events.find(({ type }) => type === 'grid').grid).toEqual(result.grid);
+  });
+
   it('coarsen a fixed voxel size too', async () => {
     const fixed = withParameter(chain, 'threshold.voxelSize', 0.1);
     expect((await engine.value(fixed, 'threshold.volume', { maxResolution: 4 })).result.grid.voxelSize).toBe(0.5);

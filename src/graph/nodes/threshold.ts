@@ -24,7 +24,9 @@ export const thresholdNode = defineNode({
   async evaluate(inputs, { kind, rule, level, thickness, ...parameters }, context) {
     const { threshold } = await import('../../volume/threshold.ts');
     const band = kind === 'occupancy' ? bandParameter.default : parameters.band || Infinity;
-    const grid = context.layGrid(inputs.field.bounds, { ...parameters, band });
+    if (kind === 'sdf' && band < 1)
+      context.task.warn('A band of less than one voxel is too narrow to hold the surface.');
+    const grid = context.layGrid(inputs.field.bounds, { ...parameters, band, margin: thickness / 2 });
     return {
       volume: await threshold(
         inputs.field,
