@@ -33,9 +33,11 @@ export interface Band {
 
 /** Work on triangles that the CPU does faster than any sum. Meshes, points and grids are in a local frame. */
 export interface MeshKernels extends Pick<Backend, 'nearest' | 'release'> {
-  /** Exact winding numbers, from one ray for each point and a sum over the unmatched edges. */
+  /** Winding numbers, from one ray for each point and a sum over the unmatched edges. A few hundred are summed exactly. */
   castPoints(mesh: RimmedMesh, points: Float32Array, task: Task): Promise<Float32Array>;
-  /** Exact sides, from one ray for each row. The grid must cover the mesh. */
+  /** For each face, the winding number `offset` in front of its centre, and as far behind it. */
+  castFaces(mesh: RimmedMesh, offset: number, task: Task): Promise<Float32Array>;
+  /** Sides, from one ray for each row. The grid must cover the mesh. */
   castGrid(mesh: RimmedMesh, grid: Grid, rule: Rule, task: Task): Promise<Sides>;
   findCuts(mesh: RimmedMesh, task: Task): Promise<Cuts>;
   /** Lends `work` an empty band that holds distances up to `reach` voxels, which must be at least 1.5. */

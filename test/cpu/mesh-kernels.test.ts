@@ -4,6 +4,7 @@ import { createMeshKernels } from '../../src/cpu/mesh/kernels.ts';
 import { unmatchedEdges } from '../../src/geometry/unmatched-edges.ts';
 import { isInside, marginOf, rules } from '../../src/volume/rule.ts';
 import { allOutside, sideReader } from '../../src/volume/sides.ts';
+import { CENTRE, pairsAcross } from '../../src/volume/solid/pieces.ts';
 import { cellCounts, voxelReader } from '../../src/volume/volume.ts';
 import { exactDistance, exactWinding } from '../support/exact.ts';
 import { createPool } from '../support/pool.ts';
@@ -153,4 +154,52 @@ test('cuts are found where parts overlap, and nowhere on a clean mesh', async ()
   const { triangles, ends } = await kernels.findCuts(pierced, task);
   const at = 4 * triangles.indexOf(0);
   expect([...ends.subarray(at, at + 4)]).toEqual([0.2, 0.25, 0.4, 0.25].map((value) => expect.closeTo(value, 5)));
+});
+
+describe('a rim too long to sum edge by edge', () => {
+  const sieve = local(
+    keepFaces(sphere(0.5, [0, 0, 0], 32), ([x, y, z], face) => z + 2 * x * y < 0.2 && seeded(face)() > 0.08),
+  );
+  const picked = voxels.filter((voxel, n) => n % 13 === 0 && Math.abs(Math.hypot(...centreOf(voxel)) - 0.5) > 2e-3);
+  const windings = picked.map((voxel) => exactWinding(sieve, centreOf(voxel)));
+
+  test('gives winding numbers to within 5e-4', async () => {
+    expect(sieve.unmatched.length / 2).toBeGreaterThan(600);
+    const values = await kernels.castPoints(sieve, Float32Array.from(picked.flatMap(centreOf)), task);
+    expect(Math.max(...windings.map((exact, n) => Math.abs(values[n] - exact)))).toBeLessThan(5e-4);
+  });
+
+  test('gives the same sides along rows as from points', async () => {
+    const fine = { origin: [-0.51, -0.52, -0.53], voxelSize: 1 / 61, size: [64, 64, 64] };
+    const all = Array.from({ length: 64 ** 3 }, (_, n) => [n >> 12, (n >> 6) & 63, n & 63]);
+    const values = await kernels.castPoints(
+      sieve,
+      Float32Array.from(all.flatMap((voxel) => voxel.map((index, axis) => fine.origin[axis] + index / 61))),
+      task,
+    );
+    const sideAt = sideReader(await kernels.castGrid(sieve, fine, 'nonzero', task));
+    expect(
+      all.filter(
+        (voxel, n) =>
+          marginOf('nonzero', values[n]) > 1e-3 && sideAt(...voxel) !== Number(isInside('nonzero', values[n])),
+      ),
+    ).toEqual([]);
+  });
+});
+
+test('one ray through a face gives the winding number on both its sides', async () => {
+  const source = local(
+    join(
+      shapes['sphere with holes'],
+      shapes.soup,
+      box([0, 0, 0], [0.4, 0.4, 0.4]),
+      reversed(box([0, 0, 0], [0.4, 0.4, 0.4])),
+    ),
+  );
+  const pairs = pairsAcross(source, CENTRE, 1e-4);
+  const values = await kernels.castFaces(source, 1e-4, task);
+  const errors = Array.from(values, (value, n) =>
+    Math.abs(value - exactWinding(source, pairs.subarray(3 * n, 3 * n + 3))),
+  );
+  expect(Math.max(...errors)).toBeLessThan(0.02);
 });

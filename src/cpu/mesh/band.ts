@@ -71,7 +71,7 @@ export class RasterBand implements Band {
         this.slots.byteOffset,
         this.bricks,
       ];
-      const job = { kernel: 'findOpenEdges', chunks: this.cells[0], recordWords: 4 };
+      const job = { kernel: 'findOpenEdges', chunks: this.cells[0] * this.cells[1], recordWords: 4 };
       return (await collectRecords(this.kernels, arena, job, words, task)).slice();
     });
   }

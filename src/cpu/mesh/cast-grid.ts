@@ -5,7 +5,8 @@ import { MASK_BYTES, type Sides } from '../../volume/sides.ts';
 import { BRICK, cellCounts, type Grid } from '../../volume/volume.ts';
 import { withArena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
-import { binTriangles, placeMesh, placeRim, toVoxels } from './placed.ts';
+import { binTriangles, placeMesh, toVoxels } from './placed.ts';
+import { placeRim } from './rim.ts';
 
 const COLUMNS_PER_CHUNK = 4;
 
@@ -23,28 +24,18 @@ export function castGrid(
     const [x, y, z] = cells;
     const total = x * y * z;
     const placed = placeMesh(kernels, arena, mesh, toVoxels(grid));
-    const { rim, rimLength } = placeRim(arena, placed, mesh.unmatched);
+    const { rim, rimNodes } = placeRim(arena, placed, mesh.unmatched);
     const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, 0, cells);
     const doubt = arena.zeros(total);
-    if (rimLength > 0) {
+    if (rimNodes > 0) {
       const blocks = Math.ceil(x / 8) * Math.ceil(y / 8) * Math.ceil(z / 8);
-      await kernels.run('markDoubt', blocks, [rim, rimLength, doubt, ...cells], task.part(0, 0.3));
+      await kernels.run('markDoubt', blocks, [rim, rimNodes, doubt, ...cells], task.part(0, 0.3));
     }
     const scratches = arena.zeros(threads * (4096 + 1024 * z));
     const slots = arena.allocate(4 * total);
     const counter = arena.zeros(4);
     const chunks = Math.ceil((x * y) / COLUMNS_PER_CHUNK);
-    const shape = [
-      COLUMNS_PER_CHUNK,
-      ...cells,
-      placed.vertices,
-      placed.triangles,
-      starts,
-      items,
-      rim,
-      rimLength,
-      doubt,
-    ];
+    const shape = [COLUMNS_PER_CHUNK, ...cells, placed.vertices, placed.triangles, starts, items, rim, rimNodes, doubt];
     const claimed = heap.i32(counter, 1);
     for (let capacity = Math.min(total, 16 * (x * y + y * z + z * x)); ; capacity = Math.min(total, 4 * capacity)) {
       const masks = arena.allocate(MASK_BYTES * capacity);

@@ -1,30 +1,33 @@
 // A mesh sorted into columns along a slanting direction, for rays from single points and for finding cuts.
 import type { Task } from '../../core/task.ts';
 import type { Cuts, RimmedMesh } from '../../volume/mesh-kernels.ts';
-import { withArena, type Arena, type Heap } from '../heap.ts';
+import { collapsedEdges } from '../../volume/solid/pieces.ts';
+import { withArena, type Arena } from '../heap.ts';
 import type { Kernels } from '../pool.ts';
 import { mapPoints } from './batches.ts';
-import { binTriangles, placeMesh, placeRim, type Matrix } from './placed.ts';
+import { binTriangles, placeMesh, type Matrix, type PlacedMesh } from './placed.ts';
+import { placeRim } from './rim.ts';
 import { collectRecords } from './records.ts';
 
 export interface Columns {
+  readonly arena: Arena;
   readonly matrix: number;
-  /** The arguments that both kernels take: vertices, triangles, boxes, starts, items, scale and columns. */
-  readonly words: readonly number[];
-  readonly vertices: number;
-  readonly triangles: number;
-  readonly count: number;
+  /** The description that assembly/mesh/columns.ts reads. */
+  readonly mesh: number;
+  readonly sorted: PlacedMesh;
   readonly columns: number;
-  /** Each sorted triangle's number in the mesh. */
-  readonly numbers: number;
-  readonly rim: number;
-  readonly rimLength: number;
+  readonly unmatched: Uint32Array;
+  /** The crossings under each gap, once enough points have come to pay for counting them. */
+  layers?: number;
+  pointsCast: number;
 }
 
 /** The turned unit cube fits in a cube of this side. */
 const SPAN = 1.75;
 const LEVELS = 1024;
 const CHUNK = 1024;
+/** Shadows are widened by more than rounding can move them. */
+const SLACK = 2e-6;
 
 /** A turn to a direction that no modelled wall follows, so that none stands in one column; then a shift above zero. */
 function slant(): Matrix {
@@ -58,55 +61,84 @@ export function buildColumns(kernels: Kernels, arena: Arena, mesh: RimmedMesh): 
   );
   const columns = Math.min(Math.max(Math.ceil(Math.sqrt(count)), 16), 2048);
   const scale = columns / SPAN;
-  const { starts, items } = binTriangles(kernels, arena, { vertices, triangles, count }, scale, 2e-6, [
+  const { starts, items } = binTriangles(kernels, arena, { vertices, triangles, count }, scale, SLACK, [
     columns,
     columns,
   ]);
-  const words = [vertices, triangles, boxes, starts, items, scale, columns];
+  const { rim, rimNodes } = placeRim(arena, placed, mesh.unmatched);
+  const description = arena.allocate(44);
+  arena.heap.u32(description, 9).set([vertices, triangles, boxes, starts, items, numbers, columns, rim, rimNodes]);
+  arena.heap.f32(description + 36, 2).set([scale, (1.01 * SPAN) / LEVELS]);
+  const sorted = { vertices, triangles, count };
   return {
+    arena,
     matrix: arena.copy(matrix),
-    words,
-    vertices,
-    triangles,
-    count,
+    mesh: description,
+    sorted,
     columns,
-    numbers,
-    ...placeRim(arena, placed, mesh.unmatched),
+    unmatched: mesh.unmatched,
+    pointsCast: 0,
   };
 }
 
-export function castPoints(
+export async function castPoints(
   kernels: Kernels,
-  heap: Heap,
-  { matrix, words, rim, rimLength }: Columns,
+  index: Columns,
   points: Float32Array,
   task: Task,
 ): Promise<Float32Array> {
-  return mapPoints(heap, points, task, (input, count, output, part) =>
-    kernels.run(
-      'castFromPoints',
-      Math.ceil(count / CHUNK),
-      [CHUNK, input, count, output, matrix, ...words, rim, rimLength],
-      part,
-    ),
+  index.pointsCast += points.length / 3;
+  if (index.pointsCast > 2 * index.columns ** 2) index.layers ??= await measureGaps(kernels, index, task.part(0, 0));
+  const words = [index.matrix, index.mesh, index.layers ?? 0];
+  return mapPoints(index.arena.heap, points, task, (input, count, output, part) =>
+    kernels.run('castFromPoints', Math.ceil(count / CHUNK), [CHUNK, input, count, output, ...words], part),
   );
+}
+
+function measureGaps(
+  kernels: Kernels,
+  { arena: kept, mesh, sorted, columns, unmatched }: Columns,
+  task: Task,
+): Promise<number> {
+  const layers = kept.allocate(32 * columns ** 2);
+  return withArena(kept.heap, async (arena) => {
+    const rim = {
+      vertices: sorted.vertices,
+      triangles: arena.copy(collapsedEdges(unmatched)),
+      count: unmatched.length / 2,
+    };
+    const { starts } = binTriangles(kernels, arena, rim, columns / SPAN, SLACK, [columns, columns]);
+    await kernels.run('measureGaps', columns, [mesh, starts, layers], task);
+    return layers;
+  });
+}
+
+export function castFaces(
+  kernels: Kernels,
+  { arena: { heap }, mesh, sorted: { count } }: Columns,
+  offset: number,
+  task: Task,
+): Promise<Float32Array> {
+  return withArena(heap, async (arena) => {
+    const values = arena.allocate(8 * count);
+    await kernels.run('castThroughFaces', Math.ceil(count / CHUNK), [CHUNK, count, offset, values, mesh], task);
+    return heap.f32(values, 2 * count).slice();
+  });
 }
 
 export function findCuts(
   kernels: Kernels,
-  heap: Heap,
-  { words, vertices, triangles, count, columns, numbers }: Columns,
+  { arena: { heap }, mesh, sorted, columns }: Columns,
   task: Task,
 ): Promise<Cuts> {
   return withArena(heap, async (arena) => {
-    const normals = arena.allocate(16 * count);
-    kernels.exports.storeNormals(vertices, triangles, count, normals);
-    const job = { kernel: 'findCuts', chunks: columns, recordWords: 5 };
+    const normals = arena.allocate(16 * sorted.count);
+    kernels.exports.storeNormals(sorted.vertices, sorted.triangles, sorted.count, normals);
     const records = await collectRecords(
       kernels,
       arena,
-      job,
-      [...words, numbers, normals, (1.01 * SPAN) / LEVELS],
+      { kernel: 'findCuts', chunks: columns, recordWords: 5 },
+      [mesh, normals],
       task,
     );
     const places = heap.f32(records.byteOffset, records.length);

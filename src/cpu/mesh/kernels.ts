@@ -6,7 +6,7 @@ import { Residents } from '../residents.ts';
 import { RasterBand } from './band.ts';
 import { buildBoxTree, searchBoxTree, type BoxTree } from './box-tree.ts';
 import { castGrid } from './cast-grid.ts';
-import { buildColumns, castPoints, findCuts, type Columns } from './columns.ts';
+import { buildColumns, castFaces, castPoints, findCuts, type Columns } from './columns.ts';
 
 export function createMeshKernels(pool: Pool): MeshKernels {
   const trees = new Residents<TriangleSources, BoxTree>(pool.heap);
@@ -39,8 +39,10 @@ export function createMeshKernels(pool: Pool): MeshKernels {
       sorted.release(sources);
     },
     castPoints: (mesh, points, task) =>
-      withColumns(mesh, (kernels, columns) => castPoints(kernels, pool.heap, columns, points, task)),
-    findCuts: (mesh, task) => withColumns(mesh, (kernels, columns) => findCuts(kernels, pool.heap, columns, task)),
+      withColumns(mesh, (kernels, columns) => castPoints(kernels, columns, points, task)),
+    castFaces: (mesh, offset, task) =>
+      withColumns(mesh, (kernels, columns) => castFaces(kernels, columns, offset, task)),
+    findCuts: (mesh, task) => withColumns(mesh, (kernels, columns) => findCuts(kernels, columns, task)),
     castGrid: async (mesh, grid, rule, task) => castGrid(await pool.kernels('mesh'), pool, mesh, grid, rule, task),
     async withBand(grid, reach, work) {
       const kernels = await pool.kernels('mesh');

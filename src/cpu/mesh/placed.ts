@@ -53,30 +53,3 @@ export function binTriangles(
   exports.binTriangles(...words, items);
   return { starts, items };
 }
-
-/** Chains directed edges into paths of vertices: see assembly/mesh/rim.ts. */
-export function placeRim(
-  arena: Arena,
-  { vertices }: PlacedMesh,
-  edges: Uint32Array,
-): { rim: number; rimLength: number } {
-  const leaving = new Map<number, number[]>();
-  for (let at = 0; at < edges.length; at += 2) {
-    const ends = leaving.get(edges[at]);
-    if (ends) ends.push(edges[at + 1]);
-    else leaving.set(edges[at], [edges[at + 1]]);
-  }
-  const rim = arena.allocate(16 * edges.length);
-  const paths = arena.heap.f32(rim, 4 * edges.length);
-  let rimLength = 0;
-  for (const [start, ends] of leaving) {
-    while (ends.length > 0) {
-      const first = rimLength;
-      for (let point: number | undefined = start; point !== undefined; point = leaving.get(point)?.pop()) {
-        paths.set(arena.heap.f32(vertices + 16 * point, 4), 4 * rimLength++);
-      }
-      paths[4 * first + 3] = 1;
-    }
-  }
-  return { rim, rimLength };
-}

@@ -14,7 +14,11 @@ export async function collectRecords(
   await kernels.run(kernel, chunks, [address, 0, ...words], task.part(0, 0.7));
   const ranges = arena.heap.u32(address, chunks + 1);
   let total = 0;
-  for (let chunk = 0; chunk <= chunks; chunk++) [ranges[chunk], total] = [total, total + ranges[chunk]];
+  for (let chunk = 0; chunk <= chunks; chunk++) {
+    const count = ranges[chunk];
+    ranges[chunk] = total;
+    total += count;
+  }
   const output = arena.allocate(4 * recordWords * total);
   if (total > 0) await kernels.run(kernel, chunks, [address, output, ...words], task.part(0.7, 1));
   return arena.heap.i32(output, recordWords * total);

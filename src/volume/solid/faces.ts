@@ -14,7 +14,7 @@ import {
   sizeOf,
   type Place,
 } from './pieces.ts';
-import { splitAlong } from './split.ts';
+import { piecesOf } from './split.ts';
 import type { Cloud, Surface } from './surface.ts';
 
 /** How far in front of a face and behind it the winding number is read. The mesh is 1 across. */
@@ -33,7 +33,9 @@ const INSIDE_BEHIND = 1;
 const INSIDE_IN_FRONT = 2;
 const NEAR_THRESHOLD = 4;
 const SIDES = INSIDE_BEHIND | INSIDE_IN_FRONT;
+/** Pieces that give way to smaller ones count as buried. */
 const TO_HALVE = 8;
+const REPLACED = 16;
 
 /**
  * Sorts faces by what lies on their two sides. That can change within a face only where another passes through it, or
@@ -48,7 +50,16 @@ export async function sortFaces(
   if (cloud) return { exposed: joined([]), bare: joined([]) };
 
   async function statesAt(pieces: TriangleSources, places: readonly Place[], part: Task): Promise<Uint8Array> {
-    return statesOf(signedMargins(rule, await surface.winding(pairsAcross(pieces, places, PROBE), rule, part)));
+    const windings = await inSpatialOrder(
+      pairsAcross(pieces, places, PROBE),
+      (points) => surface.winding(points, rule, part),
+      !surface.sums,
+    );
+    return statesOf(signedMargins(rule, windings));
+  }
+
+  async function castFaces(part: Task): Promise<Uint8Array> {
+    return statesOf(signedMargins(rule, await compute.mesh.castFaces(mesh, PROBE, part)));
   }
 
   /** Marks the pieces to halve, and counts them. */
@@ -71,17 +82,25 @@ export async function sortFaces(
   const exposed: TriangleSources[] = [];
   const bare = [collapsed(mesh.positions, segments)];
   let budget = MOST_HALVINGS;
-  let pieces =
-    countOf(mesh) > 0 ? await splitAlong(mesh, await compute.mesh.findCuts(mesh, task.part(0, 0.3)), task) : mesh;
-  for (let part = task.part(0.3, 0.9); countOf(pieces) > 0; part = task.part(0.9, 0.9)) {
-    const states = await statesAt(pieces, CENTRE, part);
+  const cuts = await compute.mesh.findCuts(mesh, task.part(0, 0.3));
+  // The first round takes the whole faces, and the second also the pieces of those that are cut.
+  let waiting = await piecesOf(mesh, cuts, task);
+  for (
+    let pieces: TriangleSources = mesh, part = task.part(0.3, 0.9);
+    countOf(pieces) > 0;
+    part = task.part(0.9, 0.9)
+  ) {
+    const states = pieces === mesh && !surface.sums ? await castFaces(part) : await statesAt(pieces, CENTRE, part);
+    if (pieces === mesh) for (const face of cuts.triangles) states[face] = SIDES | REPLACED;
     const halvings = mesh.unmatched.length > 0 ? await markUneven(pieces, states, task.part(0.9, 0.9)) : 0;
     budget -= halvings;
     exposed.push(chosen(pieces, (face) => (states[face] & INSIDE_BEHIND) - ((states[face] & INSIDE_IN_FRONT) >> 1)));
     if (states.includes(0) || states.includes(NEAR_THRESHOLD))
       bare.push(chosen(pieces, (face) => (states[face] & SIDES ? 0 : 1)));
-    if (halvings === 0) break;
-    pieces = halved(chosen(pieces, (face) => (states[face] & TO_HALVE ? 1 : 0)));
+    pieces = joined(
+      halvings > 0 ? [waiting, halved(chosen(pieces, (face) => (states[face] & TO_HALVE ? 1 : 0)))] : [waiting],
+    );
+    waiting = joined([]);
   }
   return { exposed: joined(exposed), bare: joined(bare) };
 }
@@ -117,7 +136,8 @@ function statesOf(margins: Float32Array): Uint8Array {
 function suspectsAmong(pieces: TriangleSources, states: Uint8Array): number[] {
   const suspects: number[] = [];
   for (let face = 0; face < states.length; face++) {
-    if (sizeOf(pieces, face) > (states[face] & NEAR_THRESHOLD ? SMALL : LARGE)) suspects.push(face);
+    if (!(states[face] & REPLACED) && sizeOf(pieces, face) > (states[face] & NEAR_THRESHOLD ? SMALL : LARGE))
+      suspects.push(face);
   }
   return suspects;
 }

@@ -30,6 +30,7 @@ export function levelRegion(field: Field, { rule, level }: { rule: Rule; level: 
     frame,
     bounds,
     closed: false,
+    harmonic: false,
     margins,
     sides(grid, task) {
       if (!isDistance) checkDense(grid);

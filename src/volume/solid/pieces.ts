@@ -11,11 +11,14 @@ export function soupOf(corners: ArrayLike<number>): TriangleSources {
   return { kind: 'triangles', positions: Float32Array.from(corners), triangles: countUp(corners.length / 3) };
 }
 
+/** A collapsed triangle for each pair of points. */
+export function collapsedEdges(pairs: Uint32Array): Uint32Array {
+  return new Uint32Array(1.5 * pairs.length).map((_, at) => pairs[Math.floor((2 * at) / 3)]);
+}
+
 /** A collapsed triangle for each segment, or without segments for each point. */
 export function collapsed(positions: Float32Array, segments?: Uint32Array): TriangleSources {
-  const triangles = segments
-    ? new Uint32Array(1.5 * segments.length).map((_, at) => segments[Math.floor((2 * at) / 3)])
-    : new Uint32Array(positions.length).map((_, at) => at / 3);
+  const triangles = segments ? collapsedEdges(segments) : new Uint32Array(positions.length).map((_, at) => at / 3);
   return { kind: 'triangles', positions, triangles };
 }
 

@@ -14,6 +14,8 @@ export interface Region {
   readonly bounds: Bounds;
   /** Whether the exposed faces are its whole boundary. If not, caps are traced for the rest. */
   readonly closed: boolean;
+  /** Whether the margins are those of a winding number. */
+  readonly harmonic: boolean;
   /** Below zero inside, and smooth across a cap. */
   margins(points: Float32Array, task: Task): Promise<Float32Array>;
   sides(grid: Grid, task: Task): Promise<Sides>;

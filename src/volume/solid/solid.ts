@@ -23,6 +23,7 @@ function createSolid(surface: Surface, rule: Rule): Region {
     frame,
     bounds,
     closed: !surface.cloud && mesh.unmatched.length === 0,
+    harmonic: true,
     margins: async (points, task) => signedMargins(rule, await surface.winding(points, rule, task)),
     async sides(grid, task) {
       if (surface.sums) return (await import('./summed-sides.ts')).summedSides(surface, rule, grid, task);

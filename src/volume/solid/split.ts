@@ -1,7 +1,7 @@
 import type { Task } from '../../core/task.ts';
 import type { TriangleSources } from '../../summation/backend.ts';
 import type { Cuts } from '../mesh-kernels.ts';
-import { chosen, joined, soupOf } from './pieces.ts';
+import { soupOf } from './pieces.ts';
 
 /** Barycentric coordinates in the triangle being split. */
 type Point = readonly [u: number, v: number];
@@ -9,8 +9,8 @@ type Segment = readonly [Point, Point];
 
 const ON_LINE = 1e-6;
 
-/** Splits triangles so that no cut runs through a piece. Each piece is then buried or exposed as a whole. */
-export async function splitAlong(mesh: TriangleSources, cuts: Cuts, task: Task): Promise<TriangleSources> {
+/** Splits the triangles that have cuts, so that none runs through a piece. Each is then buried or exposed as a whole. */
+export async function piecesOf(mesh: TriangleSources, cuts: Cuts, task: Task): Promise<TriangleSources> {
   const byFace = new Map<number, Segment[]>();
   cuts.triangles.forEach((face, cut) => {
     const [u, v, otherU, otherV] = cuts.ends.subarray(4 * cut, 4 * cut + 4);
@@ -21,7 +21,6 @@ export async function splitAlong(mesh: TriangleSources, cuts: Cuts, task: Task):
     ]);
     byFace.set(face, segments);
   });
-  if (byFace.size === 0) return mesh;
 
   const { positions, triangles } = mesh;
   const corners: number[] = [];
@@ -36,7 +35,7 @@ export async function splitAlong(mesh: TriangleSources, cuts: Cuts, task: Task):
     }
     await task.pause();
   }
-  return joined([chosen(mesh, (face) => (byFace.has(face) ? 0 : 1)), soupOf(corners)]);
+  return soupOf(corners);
 }
 
 /** The convex cells of a binary space partition of the triangle by the segments' lines. */

@@ -34,8 +34,8 @@ export interface Cloud {
   readonly softening: number;
 }
 
-/** A ray's correction costs about as much as a walk through the tree at this many unmatched edges. */
-const MOST_RAY_EDGES = 3000;
+/** Rays pay while there are no more unmatched edges than this, or than triangles. Past that, a mesh is mostly rim. */
+const FEW_EDGES = 3000;
 
 export async function prepareSurface(
   geometry: Geometry,
@@ -58,7 +58,10 @@ export async function prepareSurface(
     compute.backend.release(mesh);
   };
 
-  const cheap = options.method === 'auto' && compute.shortcuts && mesh.unmatched.length <= 2 * MOST_RAY_EDGES;
+  const cheap =
+    options.method === 'auto' &&
+    compute.shortcuts &&
+    mesh.unmatched.length / 2 <= Math.max(FEW_EDGES, triangles.length / 3);
   if (!isCloud(geometry) && (cheap || triangles.length === 0)) {
     const winding: Surface['winding'] = (points, _, part) => {
       part.state('method', 'ray');
@@ -92,11 +95,10 @@ export async function prepareSurface(
   };
 }
 
-async function completeCloud(cloud: Geometry, _: Compute, task: Task): Promise<Geometry> {
+async function completeCloud(cloud: Geometry, { backend }: Compute, task: Task): Promise<Geometry> {
   if (cloud.normals && cloud.pointAttributes?.area) return cloud;
-  const { pointAreas } = await import('../../geometry/point-areas.ts');
-  const area = await pointAreas(cloud.positions, cloud.normals, task);
-  return { ...cloud, pointAttributes: { ...cloud.pointAttributes, area } };
+  const { orientCloud } = await import('../../summation/orient-cloud.ts');
+  return orientCloud(cloud, backend, task);
 }
 
 /**

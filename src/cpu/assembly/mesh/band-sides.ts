@@ -1,4 +1,4 @@
-// A band of distances together with the sides of its voxels. A chunk is one plane of cells.
+// A band of distances together with the sides of its voxels.
 // A mask is a u64 for each x, with bit y·8 + z set inside.
 import { least, most, mul, splat } from '../shared/lanes';
 import { beginRecords, endRecords, nextRecord } from './records';
@@ -42,9 +42,9 @@ function recordOpen(
   }
 }
 
-/** Finds the edges between an inside and an outside voxel that no surface of the band accounts for. */
+/** Finds the edges between an inside and an outside voxel that no surface of the band accounts for, in a column of cells. */
 export function findOpenEdges(
-  x: i32,
+  column: i32,
   _thread: i32,
   ranges: usize,
   output: usize,
@@ -56,38 +56,38 @@ export function findOpenEdges(
   slots: usize,
   bricks: usize,
 ): void {
-  if (!beginRecords(x, ranges, output, RECORD)) return;
-  for (let y = 0; y < cellsY; y++) {
-    for (let z = 0; z < cellsZ; z++) {
-      const cell = ((x * cellsY + y) * cellsZ + z) << 2;
-      const cellX = x + 1 < cellsX ? cell + ((cellsY * cellsZ) << 2) : -1;
-      const cellY = y + 1 < cellsY ? cell + (cellsZ << 2) : -1;
-      const cellZ = z + 1 < cellsZ ? cell + 4 : -1;
-      const side = load<i32>(sides + cell);
-      const sideX = cellX < 0 ? OUTSIDE_TILE : load<i32>(sides + cellX);
-      const sideY = cellY < 0 ? OUTSIDE_TILE : load<i32>(sides + cellY);
-      const sideZ = cellZ < 0 ? OUTSIDE_TILE : load<i32>(sides + cellZ);
-      if (side < 0 && side == sideX && side == sideY && side == sideZ) continue;
-      const brick = load<i32>(slots + cell);
-      const brickX = cellX < 0 ? -1 : load<i32>(slots + cellX);
-      const brickY = cellY < 0 ? -1 : load<i32>(slots + cellY);
-      const brickZ = cellZ < 0 ? -1 : load<i32>(slots + cellZ);
-      for (let plane = 0; plane < 8; plane++) {
-        const here = maskPlane(masks, side, plane);
-        const nextX = plane < 7 ? maskPlane(masks, side, plane + 1) : maskPlane(masks, sideX, 0);
-        const nextY = (here >> 8) | (maskPlane(masks, sideY, plane) << 56);
-        const nextZ = ((here & ~FIRST_Z) >> 1) | ((maskPlane(masks, sideZ, plane) & FIRST_Z) << 7);
-        recordOpen(here ^ nextX, 0, bricks, brick, brickX, (x << 3) + plane, y << 3, z << 3);
-        recordOpen(here ^ nextY, 1, bricks, brick, brickY, (x << 3) + plane, y << 3, z << 3);
-        recordOpen(here ^ nextZ, 2, bricks, brick, brickZ, (x << 3) + plane, y << 3, z << 3);
-      }
+  if (!beginRecords(column, ranges, output, RECORD)) return;
+  const x = column / cellsY;
+  const y = column % cellsY;
+  for (let z = 0; z < cellsZ; z++) {
+    const cell = ((x * cellsY + y) * cellsZ + z) << 2;
+    const cellX = x + 1 < cellsX ? cell + ((cellsY * cellsZ) << 2) : -1;
+    const cellY = y + 1 < cellsY ? cell + (cellsZ << 2) : -1;
+    const cellZ = z + 1 < cellsZ ? cell + 4 : -1;
+    const side = load<i32>(sides + cell);
+    const sideX = cellX < 0 ? OUTSIDE_TILE : load<i32>(sides + cellX);
+    const sideY = cellY < 0 ? OUTSIDE_TILE : load<i32>(sides + cellY);
+    const sideZ = cellZ < 0 ? OUTSIDE_TILE : load<i32>(sides + cellZ);
+    if (side < 0 && side == sideX && side == sideY && side == sideZ) continue;
+    const brick = load<i32>(slots + cell);
+    const brickX = cellX < 0 ? -1 : load<i32>(slots + cellX);
+    const brickY = cellY < 0 ? -1 : load<i32>(slots + cellY);
+    const brickZ = cellZ < 0 ? -1 : load<i32>(slots + cellZ);
+    for (let plane = 0; plane < 8; plane++) {
+      const here = maskPlane(masks, side, plane);
+      const nextX = plane < 7 ? maskPlane(masks, side, plane + 1) : maskPlane(masks, sideX, 0);
+      const nextY = (here >> 8) | (maskPlane(masks, sideY, plane) << 56);
+      const nextZ = ((here & ~FIRST_Z) >> 1) | ((maskPlane(masks, sideZ, plane) & FIRST_Z) << 7);
+      recordOpen(here ^ nextX, 0, bricks, brick, brickX, (x << 3) + plane, y << 3, z << 3);
+      recordOpen(here ^ nextY, 1, bricks, brick, brickY, (x << 3) + plane, y << 3, z << 3);
+      recordOpen(here ^ nextZ, 2, bricks, brick, brickZ, (x << 3) + plane, y << 3, z << 3);
     }
   }
-  endRecords(x, ranges, output);
+  endRecords(column, ranges, output);
 }
 
 /**
- * Turns squared distances in voxels into signed ones in world units, clamped to `band` voxels, which is `limit`.
+ * Turns one plane of cells' squared distances in voxels into signed ones in world units, clamped to `band` voxels, which is `limit`.
  * A cell that needs no brick gets its tile. An inside voxel is always below zero.
  */
 export function signBand(

@@ -1,6 +1,7 @@
 // Where one triangle passes through another, or stands on it. Along such a cut a face may become buried.
 import { add, most, mul, splat, sub } from '../shared/lanes';
 import { NARROW } from './bins';
+import { BOXES, COLUMNS, DISORDER, ITEMS, NUMBERS, SCALE, STARTS, TRIANGLES, VERTICES } from './columns';
 import { beginRecords, endRecords, nextRecord } from './records';
 import { corner, cross, dot3, normalOf, xOf, yOf, zOf } from './vertices';
 
@@ -94,23 +95,17 @@ export function storeNormals(vertices: usize, triangles: usize, count: i32, norm
   }
 }
 
-/** A chunk is one row of columns. Their lists rise in height, to within `levelHeight`. */
-export function findCuts(
-  chunk: i32,
-  _thread: i32,
-  ranges: usize,
-  output: usize,
-  vertices: usize,
-  triangles: usize,
-  boxes: usize,
-  starts: usize,
-  items: usize,
-  scale: f32,
-  columns: i32,
-  numbers: usize,
-  normals: usize,
-  levelHeight: f32,
-): void {
+/** A chunk is one row of columns. */
+export function findCuts(chunk: i32, _thread: i32, ranges: usize, output: usize, mesh: usize, normals: usize): void {
+  const vertices = load<usize>(mesh, VERTICES);
+  const triangles = load<usize>(mesh, TRIANGLES);
+  const boxes = load<usize>(mesh, BOXES);
+  const starts = load<usize>(mesh, STARTS);
+  const items = load<usize>(mesh, ITEMS);
+  const numbers = load<usize>(mesh, NUMBERS);
+  const columns = load<i32>(mesh, COLUMNS);
+  const scale = load<f32>(mesh, SCALE);
+  const disorder = load<f32>(mesh, DISORDER);
   if (!beginRecords(chunk, ranges, output, RECORD)) return;
   for (let y = 0; y < columns; y++) {
     const list = starts + ((chunk * columns + y) << 2);
@@ -125,7 +120,7 @@ export function findCuts(
         const j = load<usize>(later);
         const otherLow = v128.load(boxes + (j << 5));
         const otherHigh = v128.load(boxes + (j << 5), 16);
-        if (zOf(otherLow) > zOf(high) + levelHeight) break;
+        if (zOf(otherLow) > zOf(high) + disorder) break;
         const common = most(low, otherLow);
         const apart = i32x4.bitmask(f32x4.gt(common, add(f32x4.pmin(high, otherHigh), splat(TOUCH))));
         // Two narrow triangles meet in every column that their boxes share. The first of those deals with them.

@@ -5,7 +5,7 @@ const BLOCK = 64;
 
 function descend(
   rim: usize,
-  length: i32,
+  nodes: i32,
   doubt: usize,
   cellsX: i32,
   cellsY: i32,
@@ -21,11 +21,11 @@ function descend(
     return;
   }
   const half = size >> 1;
-  for (let left = doubtfulChildren(rim, length, x, y, z, half); left; left &= left - 1) {
+  for (let left = doubtfulChildren(rim, nodes, x, y, z, half); left; left &= left - 1) {
     const child = ctz(left);
     descend(
       rim,
-      length,
+      nodes,
       doubt,
       cellsX,
       cellsY,
@@ -43,7 +43,7 @@ export function markDoubt(
   chunk: i32,
   _thread: i32,
   rim: usize,
-  length: i32,
+  nodes: i32,
   doubt: usize,
   cellsX: i32,
   cellsY: i32,
@@ -53,5 +53,5 @@ export function markDoubt(
   const blocksZ = (cellsZ + 7) >> 3;
   const x = (chunk / (blocksY * blocksZ)) * BLOCK;
   const y = ((chunk / blocksZ) % blocksY) * BLOCK;
-  descend(rim, length, doubt, cellsX, cellsY, cellsZ, x, y, (chunk % blocksZ) * BLOCK, BLOCK);
+  descend(rim, nodes, doubt, cellsX, cellsY, cellsZ, x, y, (chunk % blocksZ) * BLOCK, BLOCK);
 }

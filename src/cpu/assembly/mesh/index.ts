@@ -1,6 +1,7 @@
 export { transformVertices } from './vertices';
 export { binTriangles, sortByHeight } from './bins';
-export { castFromPoints } from './ray-points';
+export { castFromPoints, measureGaps } from './ray-points';
+export { castThroughFaces } from './ray-faces';
 export { markDoubt } from './doubt';
 export { castColumns } from './ray-grid';
 export { findCuts, storeNormals } from './cuts';

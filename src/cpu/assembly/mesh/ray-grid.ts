@@ -45,10 +45,10 @@ function deposit(scratch: usize, a: v128, b: v128, c: v128, x0: i32, y0: i32, la
 }
 
 /** Evaluates the curtain at the 2 × 2 voxels from (x, y) in layer z. */
-function evaluateSquare(scratch: usize, rim: usize, rimLength: i32, x: i32, y: i32, z: i32): void {
+function evaluateSquare(scratch: usize, rim: usize, rimNodes: i32, x: i32, y: i32, z: i32): void {
   const values = curtain(
     rim,
-    rimLength,
+    rimNodes,
     add(splat(<f32>x), f32x4(0, 0, 1, 1)),
     add(splat(<f32>y), f32x4(0, 1, 0, 1)),
     splat(<f32>z),
@@ -60,19 +60,19 @@ function evaluateSquare(scratch: usize, rim: usize, rimLength: i32, x: i32, y: i
   store<u16>(scratch + voxel, 0x0101, EVALUATED + 8);
 }
 
-function evaluateDoubtful(scratch: usize, rim: usize, rimLength: i32, x: i32, y: i32, z: i32, size: i32): void {
+function evaluateDoubtful(scratch: usize, rim: usize, rimNodes: i32, x: i32, y: i32, z: i32, size: i32): void {
   if (size == 2) {
-    evaluateSquare(scratch, rim, rimLength, x, y, z);
-    evaluateSquare(scratch, rim, rimLength, x, y, z + 1);
+    evaluateSquare(scratch, rim, rimNodes, x, y, z);
+    evaluateSquare(scratch, rim, rimNodes, x, y, z + 1);
     return;
   }
   const half = size >> 1;
-  for (let left = doubtfulChildren(rim, rimLength, x, y, z, half); left; left &= left - 1) {
+  for (let left = doubtfulChildren(rim, rimNodes, x, y, z, half); left; left &= left - 1) {
     const child = ctz(left);
     evaluateDoubtful(
       scratch,
       rim,
-      rimLength,
+      rimNodes,
       x + (child >> 2) * half,
       y + ((child >> 1) & 1) * half,
       z + (child & 1) * half,
@@ -94,14 +94,14 @@ function correct(scratch: usize, layer: i32): void {
   }
 }
 
-function startRows(scratch: usize, rim: usize, rimLength: i32, x0: i32, y0: i32, doubtful: bool): void {
+function startRows(scratch: usize, rim: usize, rimNodes: i32, x0: i32, y0: i32, doubtful: bool): void {
   memory.fill(scratch + CROSSINGS, 0, LAYER);
   if (doubtful) {
     for (let square = 0; square < 16; square++)
-      evaluateSquare(scratch, rim, rimLength, x0 + ((square >> 2) << 1), y0 + ((square & 3) << 1), -1);
+      evaluateSquare(scratch, rim, rimNodes, x0 + ((square >> 2) << 1), y0 + ((square & 3) << 1), -1);
     correct(scratch, 7);
   } else {
-    const turns = i16x8.splat(<i16>nearest(xOf(curtain(rim, rimLength, splat(<f32>x0), splat(<f32>y0), splat(-1)))));
+    const turns = i16x8.splat(<i16>nearest(xOf(curtain(rim, rimNodes, splat(<f32>x0), splat(<f32>y0), splat(-1)))));
     for (let at = 0; at < LAYER; at += 16) v128.store(scratch + at, turns, CORRECTIONS);
   }
 }
@@ -163,7 +163,7 @@ export function castColumns(
   starts: usize,
   items: usize,
   rim: usize,
-  rimLength: i32,
+  rimNodes: i32,
   doubt: usize,
   rule: i32,
   scratches: usize,
@@ -190,7 +190,7 @@ export function castColumns(
       );
     }
     const first = column * cellsZ;
-    startRows(scratch, rim, rimLength, x0, y0, load<bool>(doubt + first));
+    startRows(scratch, rim, rimNodes, x0, y0, load<bool>(doubt + first));
     // A cell in which nothing happens repeats the one below it, if nothing happened there either or it is a tile.
     let slot = 0;
     let repeats = false;
@@ -199,7 +199,7 @@ export function castColumns(
       const eventful = doubtful || load<bool>(scratch + cell, CROSSED);
       if (eventful || !repeats) {
         store<u8>(scratch + cell, 0, CROSSED);
-        if (doubtful) evaluateDoubtful(scratch, rim, rimLength, x0, y0, cell << 3, 8);
+        if (doubtful) evaluateDoubtful(scratch, rim, rimNodes, x0, y0, cell << 3, 8);
         advance(scratch, cell, rule, doubtful);
         slot = slotOfMask(scratch, masks, counter, capacity);
         repeats = !eventful || slot < 0;

@@ -1,44 +1,44 @@
-import { add, splat } from '../shared/lanes';
-import { crossing, crossingHeight } from './crossing';
+import { add, least, most, splat } from '../shared/lanes';
+import { BOXES, cast, columnOf, COLUMNS, ITEMS, RIM, RIM_NODES, SCALE, STARTS } from './columns';
 import { curtain } from './rim';
-import { corner, transformed, xOf, yOf, zOf } from './vertices';
+import { transformed, zOf } from './vertices';
 
-// @inline
-function crossingsBelow(
-  point: v128,
-  vertices: usize,
-  triangles: usize,
-  boxes: usize,
-  starts: usize,
-  items: usize,
-  scale: f32,
-  columns: i32,
-): f32 {
-  const x = xOf(point) * scale;
-  const y = yOf(point) * scale;
-  if (!(x >= 0 && y >= 0 && x < <f32>columns && y < <f32>columns)) return 0;
-  const list = starts + ((<i32>x * columns + <i32>y) << 2);
-  const flat = f32x4.replace_lane(point, 2, -1);
-  const end = items + (load<usize>(list, 4) << 2);
-  let sum = 0;
-  for (let item = items + (load<usize>(list) << 2); item < end; item += 4) {
-    const n = load<usize>(item);
-    const box = boxes + (n << 5);
-    if (v128.any_true(v128.or(f32x4.lt(point, v128.load(box)), f32x4.gt(flat, v128.load(box, 16))))) continue;
-    const triangle = triangles + n * 12;
-    const step = crossing(
-      corner(vertices, triangle, 0),
-      corner(vertices, triangle, 1),
-      corner(vertices, triangle, 2),
-      xOf(point),
-      yOf(point),
-    );
-    sum += select<i32>(step, 0, crossingHeight < zOf(point));
+/** A column is cut into this many layers. In a gap, a run of layers that no triangle touches, all rays count alike. */
+const LAYERS = 32;
+/** A layer's byte is its count of crossings, or this. */
+const TOUCHED = -128;
+/** Further away than this, the winding number is zero to float32, and squares would overflow. */
+const FAR: f32 = 1e8;
+
+/** Counts the crossings under each gap of one row of columns. `rimStarts` tells the columns that the rim passes through. */
+export function measureGaps(row: i32, _thread: i32, mesh: usize, rimStarts: usize, layers: usize): void {
+  const columns = load<i32>(mesh, COLUMNS);
+  const scale = load<f32>(mesh, SCALE);
+  const perHeight = (scale * <f32>LAYERS) / <f32>columns;
+  for (let y = 0; y < columns; y++) {
+    const column = row * columns + y;
+    const list = load<usize>(mesh, STARTS) + (column << 2);
+    let touched: u32 =
+      load<u32>(rimStarts + (column << 2)) == load<u32>(rimStarts + (column << 2), 4) ? 0 : u32.MAX_VALUE;
+    for (let item = load<u32>(list); item < load<u32>(list, 4); item++) {
+      const box = load<usize>(mesh, BOXES) + (load<usize>(load<usize>(mesh, ITEMS) + (item << 2)) << 5);
+      const first = <u32>(load<f32>(box, 8) * perHeight);
+      const last = <u32>(load<f32>(box, 24) * perHeight);
+      touched |= (u32.MAX_VALUE << first) & (u32.MAX_VALUE >> (31 - last));
+    }
+    let count = 0;
+    for (let layer = 0; layer < LAYERS; layer++) {
+      const height = (<f32>layer + 0.5) / perHeight;
+      if ((touched >> layer) & 1) count = TOUCHED;
+      else if (count == TOUCHED)
+        count = cast(mesh, column, f32x4((<f32>row + 0.5) / scale, (<f32>y + 0.5) / scale, 0, 0), height, height);
+      if (abs(count) > 127) count = TOUCHED;
+      store<i8>(layers + column * LAYERS + layer, count);
+    }
   }
-  return <f32>sum;
 }
 
-/** The exact winding number at packed points. `matrix` takes them into the frame of the vertices. */
+/** The exact winding number at packed points. `matrix` takes them into the mesh's frame. `layers` may be 0. */
 export function castFromPoints(
   chunk: i32,
   _thread: i32,
@@ -47,30 +47,30 @@ export function castFromPoints(
   count: i32,
   values: usize,
   matrix: usize,
-  vertices: usize,
-  triangles: usize,
-  boxes: usize,
-  starts: usize,
-  items: usize,
-  scale: f32,
-  columns: i32,
-  rim: usize,
-  rimLength: i32,
+  mesh: usize,
+  layers: usize,
 ): void {
   const end = min((chunk + 1) * chunkSize, count);
+  const perHeight = (load<f32>(mesh, SCALE) * <f32>LAYERS) / <f32>load<i32>(mesh, COLUMNS);
   for (let first = chunk * chunkSize; first < end; first += 4) {
     let xs = splat(0);
     let ys = xs;
     let zs = xs;
     let sums = xs;
     for (let lane = 0; lane < 4; lane++) {
-      const point = transformed(matrix, points + min(first + lane, end - 1) * 12);
-      const sum = splat(crossingsBelow(point, vertices, triangles, boxes, starts, items, scale, columns));
+      const point = least(most(transformed(matrix, points + min(first + lane, end - 1) * 12), splat(-FAR)), splat(FAR));
+      const column = columnOf(mesh, point);
+      const layer = <i32>min<f32>(max<f32>(zOf(point) * perHeight, 0), <f32>(LAYERS - 1));
+      let sum = column < 0 ? 0 : layers ? <i32>load<i8>(layers + column * LAYERS + layer) : TOUCHED;
+      if (sum == TOUCHED) sum = cast(mesh, column, point, zOf(point), zOf(point));
       xs = v128.shuffle<f32>(xs, point, 1, 2, 3, 4);
       ys = v128.shuffle<f32>(ys, point, 1, 2, 3, 5);
       zs = v128.shuffle<f32>(zs, point, 1, 2, 3, 6);
-      sums = v128.shuffle<f32>(sums, sum, 1, 2, 3, 4);
+      sums = v128.shuffle<f32>(sums, splat(<f32>sum), 1, 2, 3, 4);
     }
-    v128.store(values + (first << 2), add(sums, curtain(rim, rimLength, xs, ys, zs)));
+    v128.store(
+      values + (first << 2),
+      add(sums, curtain(load<usize>(mesh, RIM), load<i32>(mesh, RIM_NODES), xs, ys, zs)),
+    );
   }
 }

@@ -1,92 +1,107 @@
-// The rim is a mesh's unmatched edges, as paths of vertices. Lane 3 of a vertex is 1 where a path begins.
+// The rim is a mesh's unmatched edges, which form closed loops.
 //
 // Sweeping the rim up to infinity closes the mesh, and a ray from below never meets that curtain. So the winding number
 // is the ray's signed crossings plus the curtain's solid angle (Martens, Trettner and Bessmeltsev, SIGGRAPH 2026).
-import { add, angle, dot, least, most, mul, splat, sub } from '../shared/lanes';
-import { NUDGE, passesLeft, turn } from './crossing';
+//
+// Seen from outside it, a loop's curtain has the solid angle of any surface that spans the loop. So a long rim is a tree
+// of loops, stored depth first, and a node that is far and not underfoot counts by two moments of that surface.
+import { add, dot, least, most, mul, splat, sub } from '../shared/lanes';
+import { edgeCurtain, edgeVariation, PI } from './rim-edges';
 
-const PI: f32 = 3.14159265;
+/** Offsets in a node. LOW, HIGH, CENTRE and NORMAL have x, y and z. */
+const LOW = 0;
+const AREA = 12;
+const HIGH = 16;
+const FAR_SQUARED = 28;
+const CENTRE = 32;
+/** The address of the first node that is not below this one. */
+const SKIP = 44;
+const NORMAL = 48;
+/** Of the second moment: its trace, its xx, yy and zz, and its xy + yx, xz + zx and yz + zy. */
+const TRACE = 60;
+const DIAGONAL = 64;
+const MIXED = 80;
+/** A leaf's paths. For other nodes the two are equal. */
+const FROM = 76;
+const TO = 92;
+const NODE = 96;
 
 // @inline
-function sideOf(ax: f32, ay: f32, bx: f32, by: f32): i32 {
-  return passesLeft(turn(ax, ay, bx, by), ax, ay, bx, by) ? 0 : 0x80000000;
+function dotAt(at: usize, x: v128, y: v128, z: v128): v128 {
+  return dot(v128.load32_splat(at), v128.load32_splat(at, 4), v128.load32_splat(at, 8), x, y, z);
 }
 
-/** Signed zeros that agree with `crossing`, for lanes where the f32 area came out as zero. */
-function tieBreak(ax: v128, ay: v128, bx: v128, by: v128): v128 {
-  return i32x4(
-    sideOf(f32x4.extract_lane(ax, 0), f32x4.extract_lane(ay, 0), f32x4.extract_lane(bx, 0), f32x4.extract_lane(by, 0)),
-    sideOf(f32x4.extract_lane(ax, 1), f32x4.extract_lane(ay, 1), f32x4.extract_lane(bx, 1), f32x4.extract_lane(by, 1)),
-    sideOf(f32x4.extract_lane(ax, 2), f32x4.extract_lane(ay, 2), f32x4.extract_lane(bx, 2), f32x4.extract_lane(by, 2)),
-    sideOf(f32x4.extract_lane(ax, 3), f32x4.extract_lane(ay, 3), f32x4.extract_lane(bx, 3), f32x4.extract_lane(by, 3)),
+/** How far four values lie beyond the node's box along one axis, which is negative within it. */
+// @inline
+function beyond(node: usize, axis: i32, value: v128): v128 {
+  return most(
+    sub(v128.load32_splat(node + (axis << 2), LOW), value),
+    sub(value, v128.load32_splat(node + (axis << 2), HIGH)),
   );
 }
 
 /** The curtain's share of the winding number at four points. */
-export function curtain(rim: usize, length: i32, x: v128, y: v128, z: v128): v128 {
+export function curtain(rim: usize, nodes: i32, x: v128, y: v128, z: v128): v128 {
   let sum = splat(0);
-  let ax = sum;
-  let ay = sum;
-  let liftA = sum;
-  for (let at = rim; at < rim + (length << 4); at += 16) {
-    const bx = add(sub(v128.load32_splat(at), x), splat(NUDGE));
-    const by = sub(v128.load32_splat(at, 4), y);
-    const bz = sub(v128.load32_splat(at, 8), z);
-    const flat = add(mul(bx, bx), mul(by, by));
-    // lift = |b| + b.z, in a form that does not cancel below the point.
-    const outer = add(f32x4.sqrt(add(flat, mul(bz, bz))), f32x4.abs(bz));
-    const liftB = v128.bitselect(f32x4.div(flat, outer), outer, i32x4.shr_s(bz, 31));
-    if (!load<i32>(at, 12)) {
-      // Half the solid angle of the triangle a, b, +∞z is atan2(area, below).
-      const area = sub(mul(ax, by), mul(ay, bx));
-      const below = dot(ax, ay, liftA, bx, by, liftB);
-      if (i32x4.all_true(f32x4.lt(mul(f32x4.abs(area), splat(10)), below))) {
-        const ratio = f32x4.div(area, below);
-        const square = mul(ratio, ratio);
-        sum = add(sum, add(ratio, mul(mul(ratio, square), add(mul(square, splat(0.1982)), splat(-0.333329)))));
-      } else {
-        const tied = f32x4.eq(area, splat(0));
-        sum = add(sum, angle(v128.any_true(tied) ? v128.bitselect(tieBreak(ax, ay, bx, by), area, tied) : area, below));
-      }
+  for (let node = rim; node < rim + nodes * NODE;) {
+    const rx = sub(v128.load32_splat(node, CENTRE), x);
+    const ry = sub(v128.load32_splat(node, CENTRE + 4), y);
+    const rz = sub(v128.load32_splat(node, CENTRE + 8), z);
+    const square = dot(rx, ry, rz, rx, ry, rz);
+    const aside = most(most(beyond(node, 0, x), beyond(node, 1, y)), sub(v128.load32_splat(node, LOW + 8), z));
+    if (
+      i32x4.all_true(v128.and(f32x4.gt(square, v128.load32_splat(node, FAR_SQUARED)), f32x4.gt(aside, splat(1e-9))))
+    ) {
+      const inverse = f32x4.div(splat(1), square);
+      const second = add(
+        dotAt(node + DIAGONAL, mul(rx, rx), mul(ry, ry), mul(rz, rz)),
+        dotAt(node + MIXED, mul(rx, ry), mul(rx, rz), mul(ry, rz)),
+      );
+      const series = sub(
+        add(dotAt(node + NORMAL, rx, ry, rz), v128.load32_splat(node, TRACE)),
+        mul(mul(second, inverse), splat(3)),
+      );
+      sum = add(sum, mul(mul(series, splat(1 / (4 * PI))), mul(inverse, f32x4.sqrt(inverse))));
+      node = load<usize>(node, SKIP);
+    } else {
+      if (load<usize>(node, FROM) < load<usize>(node, TO))
+        sum = add(sum, edgeCurtain(load<usize>(node, FROM), load<usize>(node, TO), x, y, z));
+      node += NODE;
     }
-    ax = bx;
-    ay = by;
-    liftA = liftB;
   }
-  return mul(sum, splat(1 / (2 * PI)));
+  return sum;
 }
 
-/** At most how much the winding number changes within `radius` of four points, whole steps aside: |∇w| ≤ ∮ dl / 4πr². */
-function variation(rim: usize, length: i32, x: v128, y: v128, z: v128, radius: f32): v128 {
+/** At most how much the winding number changes within `radius` of four points, whole steps aside. */
+function variation(rim: usize, nodes: i32, x: v128, y: v128, z: v128, radius: f32): v128 {
   let sum = splat(0);
-  for (let at = rim + 16; at < rim + (length << 4); at += 16) {
-    if (load<i32>(at, 12)) continue;
-    const ax = v128.load32_splat(at - 16);
-    const ay = v128.load32_splat(at - 12);
-    const az = v128.load32_splat(at - 8);
-    const ex = sub(v128.load32_splat(at), ax);
-    const ey = sub(v128.load32_splat(at, 4), ay);
-    const ez = sub(v128.load32_splat(at, 8), az);
-    const square = most(dot(ex, ey, ez, ex, ey, ez), splat(1e-30));
-    const px = sub(x, ax);
-    const py = sub(y, ay);
-    const pz = sub(z, az);
-    const along = least(most(f32x4.div(dot(px, py, pz, ex, ey, ez), square), splat(0)), splat(1));
-    const gx = sub(px, mul(along, ex));
-    const gy = sub(py, mul(along, ey));
-    const gz = sub(pz, mul(along, ez));
-    const gap = most(f32x4.sqrt(dot(gx, gy, gz, gx, gy, gz)), splat(radius * 1.0001));
-    // An edge's integral is at most its length / gap², and at most π / gap; the gap shrinks on the way out.
-    sum = add(sum, f32x4.div(least(f32x4.sqrt(square), mul(gap, splat(PI))), mul(gap, sub(gap, splat(radius)))));
+  for (let node = rim; node < rim + nodes * NODE;) {
+    const gx = most(beyond(node, 0, x), splat(0));
+    const gy = most(beyond(node, 1, y), splat(0));
+    const gz = most(beyond(node, 2, z), splat(0));
+    const distance = f32x4.sqrt(dot(gx, gy, gz, gx, gy, gz));
+    const gap = most(sub(distance, splat(radius)), splat(0));
+    // The gradient of a surface's winding number is at most area / 2πd³. This is its integral from the centre outward.
+    const above = mul(add(distance, gap), splat((load<f32>(node, AREA) * radius) / (4 * PI)));
+    const bound = f32x4.div(add(above, splat(1e-12)), mul(mul(distance, distance), mul(gap, gap)));
+    if (i32x4.all_true(f32x4.lt(bound, splat(0.002)))) {
+      sum = add(sum, bound);
+      node = load<usize>(node, SKIP);
+    } else {
+      if (load<usize>(node, FROM) < load<usize>(node, TO))
+        sum = add(sum, least(bound, edgeVariation(load<usize>(node, FROM), load<usize>(node, TO), x, y, z, radius)));
+      if (i32x4.all_true(f32x4.gt(sum, splat(0.5)))) break;
+      node += NODE;
+    }
   }
-  return mul(sum, splat(radius / (4 * PI)));
+  return sum;
 }
 
 /**
  * Which of a cube's eight children may hold a place where the winding number passes a half: bit x·4 + y·2 + z.
  * Each child is taken with the layer of voxels under it, from which the rays carry their state.
  */
-export function doubtfulChildren(rim: usize, length: i32, x: i32, y: i32, z: i32, childSize: i32): i32 {
+export function doubtfulChildren(rim: usize, nodes: i32, x: i32, y: i32, z: i32, childSize: i32): i32 {
   const size = <f32>childSize;
   const half = (size - 1) / 2;
   const radius = sqrt<f32>(2 * half * half + (size * size) / 4);
@@ -95,8 +110,8 @@ export function doubtfulChildren(rim: usize, length: i32, x: i32, y: i32, z: i32
   let doubtful = 0;
   for (let side = 0; side < 2; side++) {
     const xs = splat(<f32>(x + side * childSize) + half);
-    const value = curtain(rim, length, xs, ys, zs);
-    const reach = add(f32x4.abs(sub(value, f32x4.nearest(value))), variation(rim, length, xs, ys, zs, radius));
+    const value = curtain(rim, nodes, xs, ys, zs);
+    const reach = add(f32x4.abs(sub(value, f32x4.nearest(value))), variation(rim, nodes, xs, ys, zs, radius));
     doubtful |= (~i32x4.bitmask(f32x4.lt(reach, splat(0.499))) & 15) << (side << 2);
   }
   return doubtful;
