@@ -2,20 +2,39 @@ import type { Task } from '../../core/task.ts';
 import { membersOf } from '../groups.ts';
 import type { Draft } from './draft.ts';
 import { openSideOf } from './exposure.ts';
+import { findFlaps } from './flaps.ts';
 import { CLEARLY, copiesOf, descend, exposuresOf, unmatchedAround, type Network } from './junctions.ts';
-import { areaOf, opennessOf, SHEET, Sum, SUMS } from './patches.ts';
+import { areaOf, Sum, SUMS } from './patches.ts';
 
 /**
  * Makes the patches of each shell agree. Returns how often each patch counts: 1 or −1, or more where overlapping parts
- * share it and each needs its copy to stay closed. 0 is a double-sided fin, whose two sides stay and cancel.
+ * share it and each needs its copy to stay closed. 0 is a flap, whose two sides stay and cancel.
  */
 export async function alignPatches(draft: Draft, network: Network, task: Task): Promise<Int8Array> {
   const { patches, junctionsOf, rims, shellOf } = network;
   const given = new Int8Array(patches.count).map((_, patch) => (patches.sums[SUMS * patch + Sum.votes] < 0 ? -1 : 1));
-  const weights = given.slice();
+  const isDoubleSided = (patch: number): boolean => patches.sums[SUMS * patch + Sum.votingArea] === 0;
+  const flaps = findFlaps(draft, network);
+  const weights = given.map((direction, patch) => {
+    if (flaps[patch]) return 0;
+    if (!junctionsOf.has(patch)) return direction;
+    return isDoubleSided(patch) ? 0 : direction * Math.abs(draft.votes[patches.items[patches.starts[patch]]] || 1);
+  });
   const costOf = (patch: number): number => unmatchedAround(network, patch, weights, Math.abs);
-  const troubled = new Set([...junctionsOf.keys()].filter((patch) => costOf(patch) > 0).map((patch) => shellOf[patch]));
-  const members = [...troubled].flatMap((shell) => [...membersOf(network.shells, shell)]);
+
+  // A shell whose edges all match as it was given stays so, unless it is mostly copies.
+  const copied = new Float64Array(network.shellCount);
+  const troubled = new Set<number>();
+  for (const patch of junctionsOf.keys()) {
+    copied[shellOf[patch]] += areaOf(patches.sums, patch) * (Math.abs(weights[patch]) === 1 ? -1 : 1);
+    if (costOf(patch) > 0) troubled.add(shellOf[patch]);
+  }
+  for (const patch of junctionsOf.keys()) {
+    if (copied[shellOf[patch]] > 0) troubled.add(shellOf[patch]);
+  }
+  const members = [...troubled]
+    .flatMap((shell) => [...membersOf(network.shells, shell)])
+    .filter((patch) => !flaps[patch]);
   members.sort((a, b) => areaOf(patches.sums, b) - areaOf(patches.sums, a));
 
   const openSides = new Int8Array(patches.count);
@@ -25,7 +44,7 @@ export async function alignPatches(draft: Draft, network: Network, task: Task): 
 
   // Patches that are open on both sides, or on neither, follow their neighbours, and else stay as they were given.
   const follow = (patch: number): boolean => {
-    if (weights[patch] !== 0) return false;
+    if (weights[patch] !== 0 || flaps[patch]) return false;
     weights[patch] = -given[patch];
     const turned = costOf(patch);
     weights[patch] = given[patch];
@@ -64,10 +83,6 @@ export async function alignPatches(draft: Draft, network: Network, task: Task): 
     return best !== before;
   });
 
-  const isDoubleSided = (patch: number): boolean => patches.sums[SUMS * patch + Sum.votingArea] === 0;
-  for (const patch of network.fins) {
-    if (isDoubleSided(patch) && !junctionsOf.has(patch) && opennessOf(patches.sums, patch) > SHEET) weights[patch] = 0;
-  }
   for (const patch of members) {
     if (openSides[patch] !== 0 || !isDoubleSided(patch)) continue;
     const [weight, cost] = [weights[patch], costOf(patch)];

@@ -131,6 +131,10 @@ export function unmatchedAround(
   return unmatched;
 }
 
+export function odd(run: number): number {
+  return run & 1;
+}
+
 /** Calls `improve` for each patch, and again for the neighbours of one that it changed, until nothing changes. */
 export function descend(
   { junctionsOf }: Network,

@@ -1,33 +1,33 @@
 import type { Task } from '../../core/task.ts';
 import { membersOf } from '../groups.ts';
 import { Fate, without, type Draft } from './draft.ts';
-import { CLEARLY, copiesOf, descend, exposuresOf, unmatchedAround, type Network } from './junctions.ts';
+import { findFlaps } from './flaps.ts';
+import { CLEARLY, copiesOf, descend, exposuresOf, odd, unmatchedAround, type Network } from './junctions.ts';
 
 /** A patch that sees more of the open than this is no wall. Through a missing face of a cube, a wall sees 0.2. */
 const DOUBLED_WALL_EXPOSURE = 0.35;
 const SINGLE_WALL_EXPOSURE = 0.05;
-
-const odd = (run: number): number => run & 1;
 
 /**
  * Removes walls between touching parts: hidden patches without which fewer edges have an odd number of faces. That
  * count does not depend on which way any face points.
  */
 export async function dropWalls(draft: Draft, network: Network, task: Task): Promise<Draft> {
+  if (network.junctionsOf.size === 0) return draft;
   const { patches, rims, shellOf } = network;
   const isDoubled = (patch: number): boolean => copiesOf(draft, patches, patch) > 1;
-  const weights = new Int8Array(patches.count).fill(1);
-  const suspect = new Set<number>();
-  for (const patch of network.junctionsOf.keys()) {
-    if (isDoubled(patch) || unmatchedAround(network, patch, weights, odd) > 0) suspect.add(shellOf[patch]);
-  }
-  const exposures = await exposuresOf(
-    draft,
-    network,
-    [...suspect].flatMap((shell) => [...membersOf(network.shells, shell)]),
-    task,
-  );
-  const seen = new Float32Array(patches.count);
+  const weights = new Int8Array(patches.count).map((_, patch) => copiesOf(draft, patches, patch) % 2);
+  const flaps = findFlaps(draft, network);
+  const linked = [...network.junctionsOf.keys()].filter((patch) => !flaps[patch]);
+  const shellsWhere = (test: (patch: number) => boolean): Set<number> =>
+    new Set(linked.filter(test).map((patch) => shellOf[patch]));
+  // In a shell that is closed as it comes, every single face is needed.
+  const open = shellsWhere((patch) => unmatchedAround(network, patch, weights, odd) > 0);
+  const mayBeWall = (patch: number): boolean => isDoubled(patch) || open.has(shellOf[patch]);
+  const suspect = shellsWhere(mayBeWall);
+  const exposures = await exposuresOf(draft, network, linked.filter(mayBeWall), task);
+  weights.set(flaps.map((flap) => 1 - flap));
+  const seen = new Float32Array(patches.count).fill(1);
   for (const [patch, { front, back }] of exposures) seen[patch] = Math.max(front, back);
 
   const isFree = (patch: number): boolean =>
