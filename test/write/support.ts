@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
@@ -50,6 +50,8 @@ export function worstDifference(volume, valueAt) {
   eachVoxel(volume, (value, _, index) => (worst = Math.max(worst, Math.abs(valueAt(...index) - value))));
   return worst;
 }
+
+export const floatsOf = (path) => new Float32Array(new Uint8Array(readFileSync(path)).buffer);
 
 export const xFastest =
   (values, [sizeX, sizeY] = grid.size) =>

@@ -1,11 +1,21 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
 import { writeVolume } from '../../src/formats/write/index.ts';
 import { INSIDE_TILE } from '../../src/volume/volume.ts';
 import { available, debianPython } from '../support/tools.ts';
 import { ballDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
-import { grid, levelSet, lopsided, occupancy, python, save, scratch, worstDifference, zFastest } from './support.ts';
+import {
+  floatsOf,
+  grid,
+  levelSet,
+  lopsided,
+  occupancy,
+  python,
+  save,
+  scratch,
+  worstDifference,
+  zFastest,
+} from './support.ts';
 
 const READ = `
 import json, sys, numpy, pyopenvdb
@@ -25,7 +35,7 @@ async function throughOpenVdb(volume, options = {}) {
   const path = scratch('volume.vdb');
   const [bytes] = await save(writeVolume(path, volume, options));
   const found = python(READ, path, JSON.stringify(volume.grid));
-  const values = new Float32Array(new Uint8Array(readFileSync(`${path}.raw`)).buffer);
+  const values = floatsOf(`${path}.raw`);
   found.origin.forEach((value, axis) => expect(value).toBeCloseTo(volume.grid.origin[axis], 8));
   expect(found.voxelSize).toEqual([0, 1, 2].map(() => volume.grid.voxelSize));
   expect([found.stated.file_bbox_min, found.stated.file_bbox_max]).toEqual(found.box);

@@ -4,7 +4,7 @@ import { float32Text } from './decimal.ts';
 
 /** Text as one cell, which no spreadsheet takes for a formula, whichever separator it splits at. */
 export function csvText(text: string): string {
-  const inert = text.replaceAll(/(^|[;\t\r\n])(?=[\s"]*[=+\-@])/g, "$1'");
+  const inert = text.replaceAll(/(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@])/g, "'");
   return /[",;\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

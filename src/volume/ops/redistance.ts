@@ -71,7 +71,9 @@ function merge(
 
 /** The volume itself if it is a signed distance, and otherwise the distance to its natural surface. */
 export async function asDistance(volume: Volume, task: Task): Promise<Volume> {
-  if (volume.kind === 'sdf') return volume;
+  // Clamped voxels are recognized by comparing them with `outside`, so that must be a float32 too.
+  if (volume.kind === 'sdf')
+    return { ...volume, outside: Math.fround(volume.outside), inside: Math.fround(volume.inside) };
   const surface = surfaceOf(volume);
   const outside = outsideFor(volume.grid, DEFAULT_BAND);
   // Scaled so that the tiles' value becomes the draft's, and slopes carry on from bricks into tiles.

@@ -19,7 +19,7 @@ export async function unite(
 ): Promise<Uint8Array> {
   const { outside } = result;
   const [solidA, solidB] = [signA, signB].map((sign) => (sign > 0 ? INSIDE_TILE : OUTSIDE_TILE));
-  const near = Math.min(a.outside, b.outside, Math.max(outside, blend));
+  const near = result.band === Infinity ? outside : Math.min(a.outside, b.outside, Math.max(outside, blend));
   const limit = Math.min(outside, near);
   const seam = new Uint8Array(result.slots.length);
   const valuesA = new Float32Array(BRICK_VOXELS);
