@@ -14,6 +14,8 @@ export interface LocalSources {
   readonly frame: Frame;
   /** The masses were divided by this, so that their sizes add up to 1. */
   readonly massUnit: number;
+  /** Whether sources can cancel each other. If not, a node's first moment about its centre is zero. */
+  readonly signed: boolean;
 }
 
 /** A back end keeps a tree for as long as it is given the same sources, so fields that differ in a setting share them. */
@@ -32,7 +34,8 @@ export async function localSourcesOf(geometry: Geometry, kernel: Kernel['name'],
 async function surface(geometry: Geometry, frame: Frame, task: Task): Promise<LocalSources> {
   const { triangles, normals } = geometry;
   const positions = toLocal(frame, geometry.positions);
-  if (triangles.length > 0) return { sources: { kind: 'triangles', positions, triangles }, frame, massUnit: 1 };
+  if (triangles.length > 0)
+    return { sources: { kind: 'triangles', positions, triangles }, frame, massUnit: 1, signed: true };
   if (!isCloud(geometry))
     throw new InputError('Curves have no inside: the winding number needs faces or points with normals');
   if (!normals) throw new InputError('The winding number of points needs their normals');
@@ -46,6 +49,7 @@ async function surface(geometry: Geometry, frame: Frame, task: Task): Promise<Lo
     sources: { kind: 'points', positions, masses: divided(areas, frame.unit ** 2), normals },
     frame,
     massUnit: 1,
+    signed: true,
   };
 }
 
@@ -55,8 +59,9 @@ async function masses(geometry: Geometry, kernel: Kernel['name'], frame: Frame, 
   const given = cloud.pointAttributes?.mass;
   const massUnit = given ? totalSize(given, 'mass') || 1 : kernel === 'potential' ? 1 : count;
   const shares = given ? divided(given, massUnit) : new Float32Array(count).fill(1 / count);
+  const signed = given !== undefined && given.some((mass) => mass < 0) && given.some((mass) => mass > 0);
   const sources = { kind: 'points', positions: toLocal(frame, cloud.positions), masses: shares } as const;
-  return { sources: kernel === 'smooth-distance' ? positiveOnly(sources) : sources, frame, massUnit };
+  return { sources: kernel === 'smooth-distance' ? positiveOnly(sources) : sources, frame, massUnit, signed };
 }
 
 async function sampled(geometry: Geometry, task: Task): Promise<Geometry> {

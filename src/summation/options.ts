@@ -35,7 +35,7 @@ export const defaultSumOptions: SumOptions = {
   beta: 2,
   order: 'auto',
   paths: 1,
-  frontier: 0.5,
+  frontier: 0.75,
   roulette: 'ratio',
   shuffle: false,
   seed: 0,

@@ -15,6 +15,12 @@ const PATHS_FOR_SIDES = 4;
 /** Error falls with the root of the paths, so beyond this many a deterministic sum is far cheaper. */
 const PATHS_BEFORE_SETTLING = 64;
 
+/**
+ * Below this, a query often lies within a subdomain. Its error then comes from a rare path, and until one is drawn the
+ * standard error knows nothing of it. So a goal raises the frontier to this.
+ */
+const TRUSTED_FRONTIER = 0.75;
+
 export interface RoundOptions extends Goal {
   readonly errors: boolean;
   readonly onRound?: (samples: Samples, round: number) => boolean | Promise<boolean>;
@@ -31,7 +37,7 @@ export async function sumInRounds(
   const aimed = hasAim(options);
   if (!aimed && !errors && !onRound) return { values: (await batch.sum(settings, task)).values };
 
-  const tally = new Tally(batch, settings);
+  const tally = new Tally(batch, { ...settings, frontier: Math.max(settings.frontier, aimed ? TRUSTED_FRONTIER : 0) });
   const samples = errors ? tally.estimates : { values: tally.estimates.values };
   const firstPaths = Math.max(settings.paths, tolerance > 0 ? PATHS_FOR_ERRORS : aimed ? PATHS_FOR_SIDES : 1);
   // Paths that only measure the spread leave the values as they are without errors.

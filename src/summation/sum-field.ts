@@ -52,7 +52,7 @@ export function sumField(geometry: Geometry, kernel: Kernel, options: SumOptions
       const onRound = wishes.onRound && ((samples: Samples, round: number) => wishes.onRound!(asGiven(samples), round));
       const samples = await sumBatch(
         batch,
-        settingsFor(method, kernel, options),
+        settingsFor(method, local.signed, options),
         options,
         { ...wishes, onRound },
         task,
@@ -72,13 +72,13 @@ function methodFor({ method, beta }: SumOptions, sources: Sources, queries: numb
   return exactIsCheaper(sources, queries, beta) ? 'exact' : 'barnes-hut';
 }
 
-export function settingsFor(
+function settingsFor(
   method: Method,
-  kernel: Kernel,
+  signed: boolean,
   { beta, order, paths, frontier, roulette, seed }: SumOptions,
 ): SumSettings {
   // The stochastic method corrects its series by chance, and gains less from a longer one.
-  const suited = method !== 'stochastic' ? 2 : kernel.name === 'winding' ? 1 : 0;
+  const suited = method !== 'stochastic' ? 2 : signed ? 1 : 0;
   return { method, beta, order: order === 'auto' ? suited : order, paths, frontier, roulette, seed: seed >>> 0 };
 }
 
