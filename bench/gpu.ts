@@ -68,7 +68,6 @@ function searching(reach: number): Work {
 }
 
 async function row(name: string, work: Work, backend: Backend, queries = sorted): Promise<void> {
-  if (process.env.ONLY && !name.match(process.env.ONLY)) return;
   const counts: Record<string, number> = {};
   const task = createTask({ onCount: (count, amount) => (counts[count] = (counts[count] ?? 0) + amount) });
   for (const sources of [mesh, charges, dipoles]) backend.release(sources);

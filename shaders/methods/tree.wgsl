@@ -33,7 +33,7 @@ fn farFieldRatio(node: u32, query: vec3f) -> f32 {
   var reach = nodeDistance(nodes[node].centre - query);
   if (DECAYS) {
     // A node that matters must be small beside the length over which the kernel decays.
-    reach = min(reach, max(0, gapBehindNearest(node, query)) + 2 / settings.parameter);
+    reach = min(reach, 2 * max(0, gapBehindNearest(node, query)) + 6 / settings.parameter);
   }
   return packetLeast(reach / nodes[node].diagonal);
 }

@@ -1,6 +1,7 @@
 import type { Task } from '../core/task.ts';
+import { buildBoxTree } from '../geometry/box-tree.ts';
+import { faceCentres } from '../geometry/measure.ts';
 import type { TriangleSources } from '../summation/backend.ts';
-import { Arrangement } from './split.ts';
 
 /** The two buffers of shaders/nearest.wgsl, which describes their layout. */
 export interface NearestTree {
@@ -16,30 +17,19 @@ const BOX_FLOATS = 8;
 /** The corner of an empty box: beyond any reach, with a square that float32 still holds. */
 const NOWHERE = 1e18;
 
-/** A balanced tree of boxes, each split at the median of its longest side. Balance makes child links needless. */
+/** The tree is balanced, which makes child links needless. Its boxes hold whole triangles, not only their centres. */
 export async function buildNearestTree(mesh: TriangleSources, task: Task): Promise<NearestTree> {
   const { positions, triangles } = mesh;
   const count = triangles.length / 3;
-  const leaves = 2 ** Math.max(1, Math.ceil(Math.log2(count / LEAF_TRIANGLES)));
-  const arrangement = new Arrangement(mesh);
-  const startOf = (node: number, width: number): number => Math.floor(((node - width) * count) / width);
-
-  for (let width = 1; width < leaves; width *= 2) {
-    for (let node = width; node < 2 * width; node++) {
-      arrangement.split(startOf(node, width), startOf(2 * node + 1, 2 * width), startOf(node + 1, width));
-    }
-    await task.pause();
-  }
-
-  const order = arrangement.order();
+  const { leaves, starts, order } = await buildBoxTree(faceCentres(positions, triangles), task, LEAF_TRIANGLES);
   const packed = new Float32Array(12 * count);
   for (let i = 0; i < count; i++) packTriangle(positions, triangles, 3 * order[i], packed, 12 * i);
   const boxes = new Float32Array(2 * leaves * BOX_FLOATS);
   const integers = new Uint32Array(boxes.buffer);
   for (let leaf = leaves; leaf < 2 * leaves; leaf++) {
     const at = BOX_FLOATS * leaf;
-    integers[at + 3] = startOf(leaf, leaves);
-    integers[at + 7] = startOf(leaf + 1, leaves);
+    integers[at + 3] = starts[leaf - leaves];
+    integers[at + 7] = starts[leaf - leaves + 1];
     boundLeaf(boxes, at, packed, integers[at + 3], integers[at + 7]);
   }
   for (let node = leaves - 1; node > 0; node--) boundChildren(boxes, BOX_FLOATS * node);

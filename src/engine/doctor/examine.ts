@@ -1,5 +1,7 @@
 import type { Task } from '../../core/task.ts';
+import { gather } from '../../geometry/gather.ts';
 import { methods, type Backend, type Kernel, type Method, type Sources } from '../../summation/backend.ts';
+import { countUp } from '../../summation/morton.ts';
 import { referenceSum } from '../../summation/reference.ts';
 import type { Finding } from '../protocol.ts';
 import { distancesToTorus, torus, voxelCentres } from './scene.ts';
@@ -31,7 +33,12 @@ export async function examine(backend: Backend, task: Task, seconds = 0.1): Prom
     ['smooth distance', charges, { name: 'smooth-distance', sharpness: 50 }],
   ];
   const queries = voxelCentres(MOST_QUERIES);
-  const checked = queries.subarray(0, 3 * CHECKED_QUERIES);
+  // Each from another block, so that they lie inside, outside and near the surface.
+  const checked = gather(
+    queries,
+    countUp(CHECKED_QUERIES).map((i) => 101 * i),
+    3,
+  );
   const quiet = task.part(0, 0);
   const trials = fields.flatMap(([name, sources, kernel]) => {
     const truth = referenceSum(sources, kernel, checked);
@@ -51,16 +58,17 @@ export async function examine(backend: Backend, task: Task, seconds = 0.1): Prom
 
   try {
     const findings: Finding[] = [];
-    for (const trial of trials) task.progress(findings.push(await conduct(trial, queries, seconds)) / trials.length);
+    for (const trial of trials)
+      task.progress(findings.push(await conduct(trial, checked, queries, seconds)) / trials.length);
     return findings;
   } finally {
     for (const sources of [triangles, points, charges]) backend.release(sources);
   }
 }
 
-async function conduct(trial: Trial, queries: Float32Array, enough: number): Promise<Finding> {
+async function conduct(trial: Trial, checked: Float32Array, queries: Float32Array, enough: number): Promise<Finding> {
   // This first call also compiles the shader and builds the tree, so it is not timed.
-  const { values } = await trial.run(queries.subarray(0, 3 * CHECKED_QUERIES));
+  const { values } = await trial.run(checked);
   const error = trial.truth.reduce((sum, truth, i) => sum + Math.abs(values[i] - truth), 0) / CHECKED_QUERIES;
   for (let count = CHECKED_QUERIES; ; count *= 2) {
     const began = performance.now();
