@@ -9,7 +9,7 @@ export const limits = {
   /** The size of a coordinate. Distances are stored as float32, which ends near 3e38. */
   coordinate: 1e30,
   /** Nodes of a scene, every instance counted. */
-  nodes: 1_000_000,
+  nodes: 500_000,
   /** Levels of a scene's nodes. */
   nesting: 256,
   /** Voxels across the geometry's longest side. */
@@ -23,8 +23,8 @@ export const limits = {
   /** Bytes of an input file, and of what an archive unpacks to. */
   fileBytes: 2 ** 31 - 1,
   /** Within `fileBytes`, a file may unpack to `freelyUnpackedBytes` and `unpackRatio` times its own size. */
-  freelyUnpackedBytes: 2 ** 27,
-  unpackRatio: 100,
+  freelyUnpackedBytes: 2 ** 25,
+  unpackRatio: 50,
   /** Bytes of a glTF's JSON, which must fit one string. */
   textBytes: 500_000_000,
 } as const;

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { expect, it } from 'vitest';
 import { findInputs, readList } from '../../src/cli/batch/inputs.ts';
 import { parseShard, planJobs, shardOf } from '../../src/cli/batch/jobs.ts';
+import { JobRecord } from '../../src/cli/batch/records.ts';
 import { createTemplate } from '../../src/cli/batch/template.ts';
 import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { createStudio } from './studio.ts';
@@ -58,6 +59,12 @@ it('refuses outputs that clash with each other or an input, also through links',
   await expect(plan(studio, ['in'], 'in/{name}.stl')).rejects.toThrow(/a\.obj would replace the input .*a\.stl/);
   fs.symlinkSync('x', studio.at('out/y'));
   await expect(plan(studio, ['two'], 'out/{folder}/{name}.vdb')).rejects.toThrow(/would both write/);
+});
+
+it('refuses to bake earlier outputs onto themselves', async () => {
+  const studio = createStudio({ 'out/a.stl': '' });
+  new JobRecord(bakeDocument('a.obj', 'a.stl'), [studio.at('out/a.stl')]).begin();
+  await expect(plan(studio, ['out'], 'out/{name}.stl')).rejects.toThrow(/would replace the input/);
 });
 
 it('gives every job to exactly one shard', () => {

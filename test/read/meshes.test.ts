@@ -237,6 +237,7 @@ it.each([
 
 it.each([
   ['short.obj', `${obj}f 1 2\n`, /1 faces of fewer than three corners/],
+  ['cut.obj', `# Vertices: 8\n# Faces: 20\n${obj.trimEnd()}`, /may be truncated/],
   ['nurbs.obj', `${obj}cstype bspline\nsurf 0 1 0 1 1 2 3 4\n`, /NURBS/],
   ['unended.stl', textStl.replace(/endsolid.*/, ''), /may be truncated/],
   ['longer.stl', Buffer.concat([files.binaryStl(), Buffer.alloc(50, 1)]), /50 bytes after its 12 triangles/],
@@ -264,6 +265,7 @@ it.each([
   ['a.obj', `${obj}f 1 2 3.5\n`, /line 15: "3.5" is not a vertex index/],
   ['a.obj', `${obj}f 1 2`, /line 15: the file is truncated/],
   ['a.obj', `${vertices}v 1 2`, /line 9: the file is truncated/],
+  ['a.obj', `# Vertices: 90\n# Faces: 20\n${vertices}v 1 2 0.`, /line 11: .*after 9 of 90 vertices/],
   ['a.obj', obj.replace('0.5', 'nan'), /line 1: .*NaN/],
   ['a.obj', obj.replace('0.5', '1e999'), /line 1: .*infinite/],
   ['a.obj', obj.replace('0.5', '1e31'), /line 1: .*limit/],

@@ -79,6 +79,12 @@ const doubling = `class "L0" {\n${usdMesh()}}\n${Array.from({ length: 40 }, (_, 
 
 it.each([
   [usda(`${doubling}def "All" (references = </L40>) {}`), /more than the limit/],
+  [
+    usda(
+      `def Sphere "s" {}\n${Array.from({ length: 6000 }, (_, i) => `def "a${i}" (references = </s>) {}\n`).join('')}`,
+    ),
+    /limit of 20,000,000 triangles/,
+  ],
   [usda('def "A" { def "B" (references = </A>) {} }'), /nested past the limit/],
   [usda('def "A" {'.repeat(100_000)), /nested past the limit/],
   [usda().slice(0, -30), /line 5: the file is truncated/],

@@ -1,18 +1,20 @@
 import { InputError } from '../../core/errors.ts';
 import { limits } from '../../core/limits.ts';
+import type { Task } from '../../core/task.ts';
 import { List } from './list.ts';
 import { MeshBuilder } from './mesh-builder.ts';
 import { withNormals } from './normals.ts';
 import type { Model, ReadContext } from './reader.ts';
 import { counted, indexFault, quoted } from './refusals.ts';
 import { LINE_END, Scanner } from './scanner.ts';
-import { narrowText } from './text.ts';
+import { decodeText, narrowText } from './text.ts';
 
 export async function readObj(bytes: Uint8Array, { task }: ReadContext): Promise<Model> {
   const scanner = new Scanner(narrowText(bytes));
   const parser = new ObjParser(scanner);
   await scanner.readAll(task, (end) => parser.readUpTo(end));
   parser.checkIndices();
+  checkEnd(scanner, parser.mesh, task);
   if (parser.freeForm) {
     if (parser.mesh.triangles.length === 0) {
       throw new InputError('it holds only free-form (NURBS) shapes: export them as polygons');
@@ -22,6 +24,24 @@ export async function readObj(bytes: Uint8Array, { task }: ReadContext): Promise
   if (parser.shortFaces > 0) task.note(`Left out ${counted(parser.shortFaces)} faces of fewer than three corners`);
   const geometry = await parser.mesh.finish(task);
   return { geometry: withNormals(geometry, parser.normals.finish(), task), up: 'y' };
+}
+
+/** OBJ has no counts, but MeshLab gives them in comments. Files get edited, so they only matter after a broken last line. */
+function checkEnd(scanner: Scanner, mesh: MeshBuilder, task: Task): void {
+  const { bytes } = scanner;
+  if (bytes[bytes.length - 1] <= 32) return;
+  const stated = /^# Vertices: (\d+)\s+# Faces: (\d+)/m.exec(decodeText(bytes.subarray(0, 512)));
+  const [points, faces] = [Number(stated?.[1]), Number(stated?.[2])];
+  if (mesh.pointCount < points && mesh.triangles.length === 0) {
+    throw scanner.fault(
+      `the file is truncated: it ends after ${counted(mesh.pointCount)} of ${counted(points)} vertices`,
+    );
+  }
+  if (mesh.triangles.length < 3 * faces) {
+    task.warn(
+      `The OBJ file may be truncated: its last line has no end, and it states ${counted(faces)} faces but has fewer`,
+    );
+  }
 }
 
 class ObjParser {

@@ -72,6 +72,12 @@ let strictUtf8: TextDecoder | undefined;
 
 /** UTF-8 where the bytes are valid as that, and Windows' western code page otherwise. Only names depend on the guess. */
 export function decodeText(bytes: Uint8Array): string {
+  // A call of TextDecoder costs more than a short word does.
+  if (bytes.length <= 32) {
+    let word = '';
+    for (let i = 0; i < bytes.length && bytes[i] < 128; i++) word += String.fromCharCode(bytes[i]);
+    if (word.length === bytes.length) return word;
+  }
   try {
     return (strictUtf8 ??= new TextDecoder('utf-8', { fatal: true })).decode(bytes);
   } catch {

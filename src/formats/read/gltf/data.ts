@@ -62,6 +62,7 @@ export class Data {
     const sparse = accessor.get('sparse');
     if (sparse.given) {
       const changes = sparse.get('count').count();
+      this.allowance.spend(changes);
       const rows = await this.rows(sparse.get('indices'), scalarOf(sparse.get('indices')), changes, 1);
       const changed = await this.rows(sparse.get('values'), scalar, changes, width);
       for (const [i, row] of rows.entries()) {
@@ -83,7 +84,6 @@ export class Data {
       const needed = `${counted(count)} elements need ${counted(end)} bytes`;
       throw source.fault(`is truncated: its ${needed}, and its buffer view has ${counted(bytes.length)}`);
     }
-    this.allowance.spend(count * width * size);
     const values = new Float64Array(count * width);
     for (let lane = 0; lane < width; lane++) {
       const column = { view: viewOf(bytes), scalar, littleEndian: true, start: offset + lane * size, stride };

@@ -3,6 +3,9 @@ import type { Data } from './data.ts';
 import type { Json } from './json.ts';
 import type { ReadAttribute } from './primitive.ts';
 
+/** Of four joints each. */
+const MOST_JOINT_SETS = 4;
+
 /** Adds the morph targets that have a weight when nothing is animated. */
 export async function morph(data: Data, positions: Float64Array, primitive: Json, weights: Json): Promise<void> {
   const targets = primitive.get('targets').items();
@@ -11,6 +14,7 @@ export async function morph(data: Data, positions: Float64Array, primitive: Json
     const index = targets[i]?.get('POSITION');
     if (weight === 0 || !index?.given) continue;
     const offsets = await data.read(index, 'VEC3');
+    data.allowance.spend(offsets.length);
     if (offsets.length !== positions.length) throw index.fault('has another count than the positions');
     for (let at = 0; at < positions.length; at++) positions[at] += weight * offsets[at];
   }
@@ -35,7 +39,7 @@ export async function pose(
   const attributes = primitive.get('attributes');
   const count = positions.length / 3;
   const sets: { joints: Float64Array; weights: Float64Array }[] = [];
-  for (let set = 0; attributes.get(`JOINTS_${set}`).given; set++) {
+  for (let set = 0; set < MOST_JOINT_SETS && attributes.get(`JOINTS_${set}`).given; set++) {
     const [indices, weights] = [await attribute(`JOINTS_${set}`, 'VEC4'), await attribute(`WEIGHTS_${set}`, 'VEC4')];
     if (indices.length !== 4 * count || weights.length !== 4 * count) throw attributes.fault('has counts that differ');
     sets.push({ joints: indices, weights });

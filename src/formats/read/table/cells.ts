@@ -66,13 +66,11 @@ export class Cells {
 
   private noteMark(byte: number, start: number, length: number, at: number): void {
     const mark = byte === 46 ? this.point : this.comma;
-    if (mark.certain && mark.doubtful) return;
-    if (length - at !== 4) mark.certain = true;
-    else {
-      const text = decodeText(this.rows.bytes.subarray(start, start + length));
-      if (GROUPED.test(text)) mark.doubtful ??= { text, at: start };
-      else mark.certain = true;
-    }
+    const { bytes } = this.rows;
+    const first = bytes[start] < 48 ? 1 : 0;
+    const mayGroup = length - at === 4 && at > first && at <= first + 3 && bytes[start + first] !== 48;
+    if (!mayGroup) mark.certain = true;
+    else mark.doubtful ??= { text: decodeText(bytes.subarray(start, start + length)), at: start };
   }
 
   private rareNumber(cell: number): number | undefined {

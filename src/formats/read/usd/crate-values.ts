@@ -14,6 +14,7 @@ export interface Crate {
   /** An index into `tokens` for each. */
   readonly strings: Float64Array;
   readonly paths: readonly string[];
+  readonly decoders: Map<string, () => Value | undefined>;
 }
 
 /** Eight bytes: six of a value or its offset, its type, and flags. */
@@ -66,6 +67,14 @@ function readIndices({ allowance }: Crate, cursor: Cursor, count: number): numbe
   const indices = cursor.readMany('u4', count);
   allowance.spend(64 * count);
   return Array.from(indices);
+}
+
+/** A crate stores equal values once, and they get one decoder, by which copies of a mesh are known. */
+export function decoderOf(crate: Crate, handle: Handle): () => Value | undefined {
+  const key = String.fromCharCode(...handle);
+  const decoder = crate.decoders.get(key) ?? (() => readValue(crate, handle));
+  crate.decoders.set(key, decoder);
+  return decoder;
 }
 
 /** Nothing for the types that geometry has no use for. */

@@ -7,6 +7,25 @@ import type { Prim } from './stage.ts';
 
 const NONE = new Float64Array(0);
 
+/** All that `geometryOf` looks at, beside the type. */
+export const geometryProperties = [
+  'points',
+  'normals',
+  'primvars:normals',
+  'faceVertexCounts',
+  'faceVertexIndices',
+  'holeIndices',
+  'orientation',
+  'curveVertexCounts',
+  'wrap',
+  'size',
+  'radius',
+  'radiusBottom',
+  'radiusTop',
+  'height',
+  'axis',
+];
+
 /** A prim's own geometry, if it has any. */
 export async function geometryOf(prim: Prim, name: string, task: Task): Promise<Geometry | undefined> {
   const { type } = prim;

@@ -52,8 +52,13 @@ export class Prim {
     return value === undefined || value instanceof Float64Array ? [] : value;
   }
 
+  /** The same function for all prims that share the value. */
+  decoderOf(property: string): (() => Value | undefined) | undefined {
+    return this.sourceOf(property)?.spec.properties.get(property);
+  }
+
   private value(property: string): Value | undefined {
-    return this.sourceOf(property)?.spec.properties.get(property)?.();
+    return this.decoderOf(property)?.();
   }
 }
 

@@ -7,8 +7,8 @@ import { isRelative, pathFrom, readReferenced } from '../scene/siblings.ts';
 import { Allowance } from '../scene/unpacking.ts';
 import { openZip } from '../scene/zip.ts';
 import { narrowText, startsWith } from '../text.ts';
-import { emptySpec, type Layer, type Spec } from './layer.ts';
-import { geometryOf } from './shapes.ts';
+import { emptySpec, type Layer } from './layer.ts';
+import { geometryOf, geometryProperties } from './shapes.ts';
 import { Stage, type OpenLayer, type Prim, type Source } from './stage.ts';
 import { instancesOf, RESET, transformOf } from './transform.ts';
 import { parseUsda } from './usda.ts';
@@ -76,7 +76,8 @@ const SURFACES = /^(NurbsPatch|NurbsCurves|HermiteCurves|TetMesh|Plane|Volume)$/
 class SceneBuilder {
   private readonly stage: Stage;
   private readonly task: Task;
-  private readonly ids = new Map<Spec, number>();
+  private readonly ids = new Map<unknown, number>();
+  private readonly shapes = new Map<string, Shape[]>();
   private readonly nodes = new Map<string, SceneNode>();
   private readonly warned = new Set<string>();
   private readonly decoded = { instances: 0, triangles: 0, points: 0 };
@@ -122,11 +123,16 @@ class SceneBuilder {
   }
 
   private async shapesOf(prim: Prim, name: string): Promise<Shape[]> {
-    const geometry = await geometryOf(prim, name, this.task);
-    if (!geometry) return [];
-    const shape = shapeOf(geometry);
-    for (const what of ['triangles', 'points'] as const) checkLimit((this.decoded[what] += shape[what]), what);
-    return [shape];
+    const key = `${prim.type} ${geometryProperties.map((property) => this.idOf(prim.decoderOf(property))).join()}`;
+    let shapes = this.shapes.get(key);
+    if (!shapes) {
+      const geometry = await geometryOf(prim, name, this.task);
+      shapes = geometry ? [shapeOf(geometry)] : [];
+      this.shapes.set(key, shapes);
+      for (const what of ['triangles', 'points'] as const)
+        checkLimit((this.decoded[what] += shapes[0]?.[what] ?? 0), what);
+    }
+    return shapes;
   }
 
   private async instances(prim: Prim, name: string, depth: number): Promise<SceneNode[]> {
@@ -146,9 +152,9 @@ class SceneBuilder {
     });
   }
 
-  private idOf(spec: Spec): number {
-    const id = this.ids.get(spec) ?? this.ids.size;
-    this.ids.set(spec, id);
+  private idOf(thing: unknown): number {
+    const id = this.ids.get(thing) ?? this.ids.size;
+    this.ids.set(thing, id);
     return id;
   }
 

@@ -5,12 +5,11 @@ import { checkNesting } from '../scene/flatten.ts';
 import type { Allowance } from '../scene/unpacking.ts';
 import { decodeText } from '../text.ts';
 import { readIntegers, readPacked } from './crate-packing.ts';
-import { readArcs, readSelections, readValue, type Crate, type Handle } from './crate-values.ts';
+import { decoderOf, readArcs, readSelections, readValue, type Crate, type Handle } from './crate-values.ts';
 import { arcFields, emptySpec, specIn, type Layer, type Spec } from './layer.ts';
 
 const FIRST_PACKED_VERSION = 4;
 const MOST_FIELDS = 256;
-const SPEC_BYTES = 1024;
 const specifiers = ['def', 'over', 'class'] as const;
 
 /** What a path names: a prim or variant, or a property of one. */
@@ -46,10 +45,17 @@ export function parseUsdc(bytes: Uint8Array, allowance: Allowance): Layer {
   const pathSection = section('PATHS');
   const pathCount = pathSection.read('u8');
   const places = buildPlaces(pathCount, columns(pathSection, 3), tokens, layer.root, allowance);
-  const crate: Crate = { bytes, version, allowance, tokens, strings, paths: places.map((place) => place?.path ?? '') };
+  const crate: Crate = {
+    bytes,
+    version,
+    allowance,
+    tokens,
+    strings,
+    decoders: new Map(),
+    paths: places.map((place) => place?.path ?? ''),
+  };
 
   const [specPaths, specFields] = columns(section('SPECS'), 2);
-  allowance.spend(64 * specPaths.length);
   for (const [i, path] of specPaths.entries()) {
     const place = places[path];
     const first = specFields[i];
@@ -103,10 +109,7 @@ function buildPlaces(
       ? placeUnder(parent, tokens[Math.abs(elements[i])] ?? '', elements[i] < 0)
       : { path: '', spec: root, depth: 0 };
     checkNesting(place.depth);
-    if (place.property === undefined) {
-      checkLimit(++prims, 'nodes');
-      allowance.spend(SPEC_BYTES);
-    }
+    if (place.property === undefined) checkLimit(++prims, 'nodes');
     if (indices[i] >= 0 && indices[i] < count) places[indices[i]] = place;
     if (jumps[i] === -1 || jumps[i] > 0) parents[i + 1] = place;
     if (jumps[i] >= 0 && i + jumps[i] < length) parents[i + (jumps[i] || 1)] = parent;
@@ -128,7 +131,7 @@ function setField(crate: Crate, layer: Layer, { spec, property }: Place, field: 
   if (property !== undefined) {
     const isPlain = field === 'default' || field === 'targetPaths';
     if (field === 'timeSamples' || (isPlain && !spec.properties.has(property))) {
-      spec.properties.set(property, () => readValue(crate, handle));
+      spec.properties.set(property, decoderOf(crate, handle));
     }
   } else if (field === 'specifier') spec.specifier = specifiers[Number(first())] ?? 'over';
   else if (field === 'typeName') spec.type = String(first() ?? '');
