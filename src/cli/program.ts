@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../core/errors.ts';
@@ -70,6 +71,8 @@ function stopOnSignals(session: Session): void {
     process.once(signal, () => {
       session.cleanUp();
       process.kill(process.pid, signal);
+      // The first process of a container does not die of a signal that it leaves unhandled.
+      process.exit(128 + constants.signals[signal]);
     });
   }
 }
