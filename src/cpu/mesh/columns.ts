@@ -72,7 +72,7 @@ export function buildColumns(kernels: Kernels, arena: Arena, mesh: RimmedMesh): 
   const sorted = { vertices, triangles, count };
   return {
     arena,
-    matrix: arena.copy(matrix),
+    matrix: arena.copy(Float32Array.from(matrix)),
     mesh: description,
     sorted,
     columns,

@@ -18,13 +18,13 @@ export const SCALE = 36;
 /** A column's list rises in height to within this. */
 export const DISORDER = 40;
 
-/** The number of the column that a point lies in, or −1. */
+/** The number of the column that a point on the mesh lies in. */
 // @inline
 export function columnOf(mesh: usize, point: v128): i32 {
   const columns = load<i32>(mesh, COLUMNS);
   const x = xOf(point) * load<f32>(mesh, SCALE);
   const y = yOf(point) * load<f32>(mesh, SCALE);
-  return x >= 0 && y >= 0 && x < <f32>columns && y < <f32>columns ? <i32>x * columns + <i32>y : -1;
+  return <i32>x * columns + <i32>y;
 }
 
 /** Of the last cast: the signed crossings that lay between its two heights, and how many those were. */

@@ -1,12 +1,13 @@
-import { add, least, most, splat } from '../shared/lanes';
-import { BOXES, cast, columnOf, COLUMNS, ITEMS, RIM, RIM_NODES, SCALE, STARTS } from './columns';
+import { add, dot, least, most, mul, splat } from '../shared/lanes';
+import { BOXES, cast, COLUMNS, ITEMS, RIM, RIM_NODES, SCALE, STARTS } from './columns';
 import { curtain } from './rim';
-import { transformed, zOf } from './vertices';
 
 /** A column is cut into this many layers. In a gap, a run of layers that no triangle touches, all rays count alike. */
 const LAYERS = 32;
 /** A layer's byte is its count of crossings, or this. */
 const TOUCHED = -128;
+/** Marks a column's number where a count of crossings is still wanted. */
+const UNKNOWN = 1 << 30;
 /** Further away than this, the winding number is zero to float32, and squares would overflow. */
 const FAR: f32 = 1e8;
 
@@ -38,7 +39,17 @@ export function measureGaps(row: i32, _thread: i32, mesh: usize, rimStarts: usiz
   }
 }
 
-/** The exact winding number at packed points. `matrix` takes them into the mesh's frame. `layers` may be 0. */
+/** One of three rows of four f32, applied to four points. */
+// @inline
+function along(row: usize, x: v128, y: v128, z: v128): v128 {
+  const turned = dot(v128.load32_splat(row), v128.load32_splat(row, 4), v128.load32_splat(row, 8), x, y, z);
+  return least(most(add(turned, v128.load32_splat(row, 12)), splat(-FAR)), splat(FAR));
+}
+
+/**
+ * The winding number at packed points, which are overwritten. `matrix` takes them into the mesh's frame. `layers` may be 0.
+ * Each step is a loop of its own, so that the lookups of many points wait for memory together.
+ */
 export function castFromPoints(
   chunk: i32,
   _thread: i32,
@@ -50,27 +61,59 @@ export function castFromPoints(
   mesh: usize,
   layers: usize,
 ): void {
-  const end = min((chunk + 1) * chunkSize, count);
-  const perHeight = (load<f32>(mesh, SCALE) * <f32>LAYERS) / <f32>load<i32>(mesh, COLUMNS);
-  for (let first = chunk * chunkSize; first < end; first += 4) {
-    let xs = splat(0);
-    let ys = xs;
-    let zs = xs;
-    let sums = xs;
-    for (let lane = 0; lane < 4; lane++) {
-      const point = least(most(transformed(matrix, points + min(first + lane, end - 1) * 12), splat(-FAR)), splat(FAR));
-      const column = columnOf(mesh, point);
-      const layer = <i32>min<f32>(max<f32>(zOf(point) * perHeight, 0), <f32>(LAYERS - 1));
-      let sum = column < 0 ? 0 : layers ? <i32>load<i8>(layers + column * LAYERS + layer) : TOUCHED;
-      if (sum == TOUCHED) sum = cast(mesh, column, point, zOf(point), zOf(point));
-      xs = v128.shuffle<f32>(xs, point, 1, 2, 3, 4);
-      ys = v128.shuffle<f32>(ys, point, 1, 2, 3, 5);
-      zs = v128.shuffle<f32>(zs, point, 1, 2, 3, 6);
-      sums = v128.shuffle<f32>(sums, splat(<f32>sum), 1, 2, 3, 4);
-    }
+  const start = chunk * chunkSize;
+  const end = min(start + chunkSize, count);
+  const columns = load<i32>(mesh, COLUMNS);
+  const scale = v128.load32_splat(mesh, SCALE);
+  const perHeight = mul(scale, splat(<f32>LAYERS / <f32>columns));
+  const last = splat(<f32>(columns - 1));
+  for (let first = start; first < end; first += 4) {
+    const at = points + first * 12;
+    const a = v128.load(at);
+    const b = v128.load(at, 16);
+    const c = v128.load(at, 32);
+    const px = v128.shuffle<f32>(v128.shuffle<f32>(a, b, 0, 3, 6, 0), c, 0, 1, 2, 5);
+    const py = v128.shuffle<f32>(v128.shuffle<f32>(a, b, 1, 4, 7, 0), c, 0, 1, 2, 6);
+    const pz = v128.shuffle<f32>(v128.shuffle<f32>(a, b, 2, 5, 0, 0), c, 0, 1, 4, 7);
+    const x = along(matrix, px, py, pz);
+    const y = along(matrix + 16, px, py, pz);
+    const z = along(matrix + 32, px, py, pz);
+    v128.store(at, x);
+    v128.store(at, y, 16);
+    v128.store(at, z, 32);
+    // A point beside the columns takes the nearest one. No triangle lies under it there either, and no gap counts any.
+    const column = i32x4.add(i32x4.mul(stepOf(mul(x, scale), last), i32x4.splat(columns)), stepOf(mul(y, scale), last));
     v128.store(
       values + (first << 2),
-      add(sums, curtain(load<usize>(mesh, RIM), load<i32>(mesh, RIM_NODES), xs, ys, zs)),
+      i32x4.add(i32x4.mul(column, i32x4.splat(LAYERS)), stepOf(mul(z, perHeight), splat(<f32>(LAYERS - 1)))),
     );
   }
+  for (let at = values + (start << 2); at < values + (end << 2); at += 4) {
+    const place = load<i32>(at);
+    const known = layers ? <i32>load<i8>(layers + place) : TOUCHED;
+    store<i32>(at, select<i32>((place / LAYERS) | UNKNOWN, known, known == TOUCHED));
+  }
+  for (let n = start; n < end; n++) {
+    const found = load<i32>(values + (n << 2));
+    if (found < UNKNOWN) continue;
+    const at = points + (n >> 2) * 48 + ((n & 3) << 2);
+    const z = load<f32>(at, 32);
+    store<i32>(values + (n << 2), cast(mesh, found - UNKNOWN, f32x4(load<f32>(at), load<f32>(at, 16), 0, 0), z, z));
+  }
+  for (let first = start; first < end; first += 4) {
+    const at = points + first * 12;
+    const share = curtain(
+      load<usize>(mesh, RIM),
+      load<i32>(mesh, RIM_NODES),
+      v128.load(at),
+      v128.load(at, 16),
+      v128.load(at, 32),
+    );
+    v128.store(values + (first << 2), add(f32x4.convert_i32x4_s(v128.load(values + (first << 2))), share));
+  }
+}
+
+// @inline
+function stepOf(value: v128, last: v128): v128 {
+  return i32x4.trunc_sat_f32x4_s(least(most(value, splat(0)), last));
 }

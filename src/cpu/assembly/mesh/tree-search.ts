@@ -115,7 +115,7 @@ function searchPacket(
   return bestLeaf;
 }
 
-/** `distances` has room for a whole last packet. */
+/** `queries` and `distances` have room for a whole last packet. */
 export function searchTree(
   chunk: i32,
   thread: i32,
@@ -135,7 +135,7 @@ export function searchTree(
   let hint = <u32>firstLeaf;
   for (let first = chunk * chunkSize; first < end; first += 8) {
     for (let lane = 0; lane < 8; lane++) {
-      const query = queries + min(first + lane, end - 1) * 12;
+      const query = queries + (first + lane) * 12;
       store<f32>(scratch + (lane << 2), load<f32>(query));
       store<f32>(scratch + (lane << 2), load<f32>(query, 4), 32);
       store<f32>(scratch + (lane << 2), load<f32>(query, 8), 64);

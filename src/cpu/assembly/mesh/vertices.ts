@@ -52,7 +52,7 @@ function row(matrix: usize, x: f64, y: f64, z: f64): f32 {
 
 /** Applies three rows of four f64 to a packed x, y, z. */
 // @inline
-export function transformed(matrix: usize, point: usize): v128 {
+function transformed(matrix: usize, point: usize): v128 {
   const x = <f64>load<f32>(point);
   const y = <f64>load<f32>(point, 4);
   const z = <f64>load<f32>(point, 8);
