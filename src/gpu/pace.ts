@@ -2,8 +2,8 @@
 export const WORKGROUP_QUERIES = 64;
 export const LARGEST_TILE = 2 ** 20;
 
-/** A display driver resets the device after two seconds. This leaves room for queries 40 times as dear as the last. */
-const TARGET_MILLISECONDS = 50;
+/** From a dispatch's submission to its end. A display driver resets the device after two seconds. */
+const TARGET_MILLISECONDS = 100;
 /** Even a small GPU runs this many lanes at once, so a smaller tile would end no sooner. */
 export const LEAST_HARDWARE_TILE = 2048;
 const FIRST_TILE = 512;

@@ -59,13 +59,12 @@ export class TileRunner {
     const groups = await this.#device.guard(() => job.passes.map((pass) => this.#bindPass(job, pass, uniforms, task)));
 
     const flying: Promise<void>[] = [];
-    let idleSince = 0;
     let done = 0;
     const launch = async (tile: Tile, pass: number): Promise<void> => {
       const submitted = performance.now();
       await this.#device.guard(() => this.#dispatch(job, tile, pass, groups[pass], queries, task));
-      job.pace.record(tile.count, performance.now() - Math.max(submitted, idleSince));
-      idleSince = performance.now();
+      // The wait behind the dispatch before counts too: a host that hears of both at once would take this one for free.
+      job.pace.record(tile.count, performance.now() - submitted);
       if (pass === groups.length - 1) collect(job, tile, results, task);
       done += tile.count;
       task.progress(done / (total * groups.length));

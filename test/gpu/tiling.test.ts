@@ -108,12 +108,12 @@ describe('the pace of dispatches', () => {
     });
   }
 
-  test.each([1e-4, 1e-2, 0.2])('settles near 50 ms at %f ms a query, and follows a change', (perQuery) => {
+  test.each([1e-4, 1e-2, 0.2])('settles near 100 ms at %f ms a query, and follows a change', (perQuery) => {
     const pace = new Pace(64);
     const times = run(pace, perQuery);
     expect(Math.max(...times)).toBeLessThan(110);
-    expect(times.at(-1)).toBeGreaterThan(35);
-    expect(run(pace, 3 * perQuery)[1]).toBeLessThan(55);
+    expect(times.at(-1)).toBeGreaterThan(80);
+    expect(run(pace, 3 * perQuery)[1]).toBeLessThan(110);
   });
 
   test('stays between its bounds', () => {
