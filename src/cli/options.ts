@@ -6,6 +6,7 @@ import { declarationOf } from '../graph/nodes/index.ts';
 import { parseParameter } from '../graph/parameters.ts';
 import { bakeKinds } from '../graph/recipes/options.ts';
 import { flagOf } from '../graph/recipes/recipe.ts';
+import { methodOptionNames } from '../graph/recipes/source.ts';
 import { threadsParameter } from './engine-client.ts';
 
 type Draft = ParameterDeclaration extends infer Each ? (Each extends unknown ? Omit<Each, 'label'> : never) : never;
@@ -66,17 +67,7 @@ export function addFieldOptions(command: Command): Command {
   command.addOption(optionOf('samples', { ...parameterOf('sample-surface', 'count'), description }, 'n', ''));
 
   command.optionsGroup('Summation:');
-  addFrom(command, 'potential', [
-    'method',
-    'tolerance',
-    'beta',
-    'order',
-    'paths',
-    'frontier',
-    'roulette',
-    'shuffle',
-    'seed',
-  ]);
+  addFrom(command, 'potential', methodOptionNames);
   addFrom(command, 'potential', ['softening'], 'length');
   addFrom(command, 'smooth-distance', ['sharpness']);
   return command;

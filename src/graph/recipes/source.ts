@@ -7,9 +7,7 @@ import type { Recipe } from './recipe.ts';
 
 export const sourceOptionNames = ['up', 'scale', 'repair', 'samples'] as const satisfies (keyof SourceOptions)[];
 
-export const fieldOptionNames = [
-  'rule',
-  'thickness',
+export const methodOptionNames = [
   'method',
   'tolerance',
   'beta',
@@ -19,8 +17,14 @@ export const fieldOptionNames = [
   'roulette',
   'shuffle',
   'seed',
+] as const;
+
+export const fieldOptionNames = [
+  'rule',
+  'thickness',
   'softening',
   'sharpness',
+  ...methodOptionNames,
 ] as const satisfies (keyof FieldOptions)[];
 
 export type Quantity = 'winding' | 'sdf' | 'udf' | 'potential' | 'smooth-distance';
