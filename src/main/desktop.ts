@@ -39,9 +39,8 @@ export async function startDesktop(electron: ElectronParts, launch: Launch): Pro
   const { app, protocol, session } = electron;
   // A second copy would share the autosave, so it hands its document to the first.
   if (!app.requestSingleInstanceLock()) return app.quit();
-  app.enableSandbox();
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: SCHEME_PRIVILEGES }]);
-  app.on('web-contents-created', (_, contents) => lockContents(contents));
+  app.on('web-contents-created', (_, contents) => lockContents(contents, launch.devServer !== undefined));
   app.on('window-all-closed', () => app.quit());
 
   let start = documentAmong(launch.words, launch.folder);

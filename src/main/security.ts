@@ -29,11 +29,14 @@ export function webPreferences(preload: string): WebPreferences {
   };
 }
 
-/** The page stays where it is, and opens nothing. */
-export function lockContents(contents: WebContents): void {
+/** The page stays where it is, and opens nothing. `mayReload` is for Vite, which reloads what it cannot replace. */
+export function lockContents(contents: WebContents, mayReload: boolean): void {
+  const stay = (event: { url: string; preventDefault(): void }): void => {
+    if (!mayReload || event.url !== PAGE_URL) event.preventDefault();
+  };
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  contents.on('will-navigate', (event) => event.preventDefault());
-  contents.on('will-frame-navigate', (event) => event.preventDefault());
+  contents.on('will-navigate', stay);
+  contents.on('will-frame-navigate', stay);
   contents.on('will-attach-webview', (event) => event.preventDefault());
 }
 

@@ -19,7 +19,6 @@ export async function startApp(at, launch = {}) {
   const made = {};
   const app = emitter({
     requestSingleInstanceLock: () => true,
-    enableSandbox: vi.fn(),
     quit: vi.fn(),
     whenReady: vi.fn(async () => {}),
     getPath: (name) => at(name),

@@ -64,6 +64,21 @@ describe('a scene', () => {
     expect([...engine.files.held.keys()]).toEqual(['mesh.obj']);
   });
 
+  it('is drafted without distances, to within a voxel, and only when a finer one will follow', async () => {
+    const engine = previewEngine(sphere());
+    const job = { ...sceneJob, draft: true, maxResolution: 20 };
+    const draft = await engine.scene({ ...job, document: chain({ resolution: 40 }) });
+    expect(draft.result.caption).toMatch(/^Draft/);
+    expect(Object.keys(draft.summary.seconds)).not.toContain('distance');
+    const { positions, frame } = draft.result.layers[0].drawing;
+    for (let i = 0; i < positions.length; i += 3) {
+      expect(Math.abs(frame.unit * Math.hypot(...positions.subarray(i, i + 3)) - 1)).toBeLessThan(0.1);
+    }
+    expect(resultOf(await engine.scene({ ...job, document: chain({ resolution: 20 }) })).caption).toMatch(
+      /^Signed distance/,
+    );
+  });
+
   it('has the source as it was before repair, and the samples, and sends neither twice', async () => {
     const engine = previewEngine(join(box(), box()));
     const job = { ...sceneJob, document: chain({ samples: 3000 }), sources: true, samples: true };

@@ -8,6 +8,7 @@ import { declarationOf } from '../../graph/nodes/index.ts';
 import type { Field } from '../../summation/field.ts';
 import { defaultSumOptions } from '../../summation/options.ts';
 import type { Evaluation, Perform } from '../engine.ts';
+import { draftOf } from './draft.ts';
 import { lineageOf, typeOf, type Viewed } from './lineage.ts';
 import type { PreviewJob, Previews, SliceJob } from './protocol.ts';
 import { drawScene } from './scene.ts';
@@ -35,7 +36,9 @@ export function createPreviews(perform: Perform): Previews {
   }
 
   return {
-    async scene(job, listener) {
+    async scene(asked, listener) {
+      const draft = asked.draft ? draftOf(asked) : undefined;
+      const job = { ...asked, document: draft ?? asked.document, draft: draft !== undefined };
       let askedResolution = 0;
       const hear = (event: GraphEvent): unknown => {
         if (event.type === 'grid') {

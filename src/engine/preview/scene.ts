@@ -4,6 +4,7 @@ import { isCloud, type Geometry } from '../../geometry/geometry.ts';
 import type { Field } from '../../summation/field.ts';
 import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
 import type { Volume } from '../../volume/volume.ts';
+import { relaxed } from './draft.ts';
 import { drawGeometry, drawSolid } from './draw-geometry.ts';
 import { drawVoxels } from './draw-voxels.ts';
 import type { Viewed } from './lineage.ts';
@@ -61,7 +62,7 @@ export async function drawScene(
   if (job.samples) for (const samples of lineage.samples) await addGeometry('samples', samples);
   const own =
     type === 'volume'
-      ? await add('result', value, job.volumeStyle, () => drawVolume(value, job.volumeStyle, task))
+      ? await add('result', value, `${job.volumeStyle} ${job.draft}`, () => drawVolume(value, job, task))
       : type === 'field'
         ? value.bounds
         : await addGeometry('result', value);
@@ -76,7 +77,11 @@ export async function drawScene(
     bounds: boxes.length > 0 ? boxes.reduce(unionOf) : undefined,
     voxelSize: type === 'volume' ? value.grid.voxelSize : undefined,
     caption:
-      type === 'volume' ? describeVolume(value) : type === 'field' ? describeField(value) : describeGeometry(value),
+      type === 'volume'
+        ? describeVolume(value, job)
+        : type === 'field'
+          ? describeField(value)
+          : describeGeometry(value),
     empty: own === undefined,
     up: lineage.up ?? 'z',
     has: { source: lineage.sources.length > 0, samples: lineage.samples.length > 0, slices: sliceModesOf(viewed) },
@@ -89,16 +94,16 @@ function boxOf(geometry: Geometry): Bounds | undefined {
 
 async function drawVolume(
   volume: Volume,
-  style: SceneJob['volumeStyle'],
+  { volumeStyle, draft }: SceneJob,
   task: Task,
 ): Promise<{ drawing: Drawing; bounds?: Bounds }> {
   const part = task.part(0.7, 1, 'preview');
   const surface = surfaceOf(volume);
   const isInside = (value: number): boolean => heightOver(surface, value) < 0;
-  if (style === 'surface') {
+  if (volumeStyle === 'surface') {
     const { volumeToMesh } = await import('../../volume/ops/volume-to-mesh.ts');
     const mesh = await volumeToMesh(volume, {}, part);
-    return { drawing: drawSolid(mesh, opennessOf(volume, isInside)), bounds: boxOf(mesh) };
+    return { drawing: drawSolid(draft ? relaxed(mesh) : mesh, opennessOf(volume, isInside)), bounds: boxOf(mesh) };
   }
   const drawing = await drawVoxels(volume, isInside, part);
   return { drawing, bounds: boxOfVoxels(drawing) };
@@ -139,8 +144,8 @@ const NAMES = {
   fog: 'Fog',
 } as const;
 
-function describeVolume({ kind, grid }: Volume): string {
-  return `${NAMES[kind]} volume, ${grid.size.join(' × ')}`;
+function describeVolume({ kind, grid }: Volume, { draft }: SceneJob): string {
+  return `${draft ? 'Draft' : NAMES[kind]} volume, ${grid.size.join(' × ')}`;
 }
 
 function describeField({ quantity, stochastic }: Field): string {

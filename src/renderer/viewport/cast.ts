@@ -53,7 +53,7 @@ export class Cast {
       put(drawing, looks[role], () => createFigure(drawing, this.frameUniforms));
     }
     for (const { kind, drawings } of defects?.found ?? []) {
-      const above = lift + (kind === 'pieceOfFace' ? 0.001 : 0.002) * size;
+      const above = lift + (kind === 'pieceOfFace' ? 0.003 : 0.002) * size;
       const look = shown.defects &&
         !shown.hiddenDefects.includes(kind) && { colour: defectStyles[kind].colour, cut: shown.cutaway, lift: above };
       for (const drawing of drawings) put(drawing, look, () => createDefectFigure(kind, drawing, this.frameUniforms));

@@ -71,10 +71,15 @@ function windingScale(title: string, [low, high]: Range, spacing: number): Colou
 export function scaleOf({ mode, quantity, range, voxels }: SlicePreview, held: Range = range): ColourScale {
   const [low, high] = range;
   if (mode === 'doubt') return { ...linearScale('Doubt', [0, 1], colourMaps.heat), spacing: 0.25 };
-  if (mode === 'error') return { ...linearScale('Standard error', [0, held[1]], colourMaps.heat), spacing: 0 };
-  if (mode === 'difference') {
+  if (mode === 'error' || mode === 'difference') {
+    // Most errors are far smaller than the largest, so the colours follow their cube roots.
     const most = Math.max(-held[0], held[1]);
-    return { ...linearScale('Difference from exact', [-most, most], colourMaps.balance), spacing: 0 };
+    const scale =
+      mode === 'error'
+        ? linearScale('Standard error', [0, 1], colourMaps.heat)
+        : linearScale('Difference from exact', [-1, 1], colourMaps.balance);
+    const stops = most > 0 ? scale.stops.map((share) => most * share ** 3) : scale.stops;
+    return { ...scale, stops, spacing: 0 };
   }
   const title = TITLES[quantity];
   if (quantity === 'sdf' || (quantity === 'smooth-distance' && low < 0)) {

@@ -6,7 +6,7 @@ import type { ShownScene, ViewOptions } from './view-store.ts';
 const FIRST_RESOLUTION = 48;
 const MIDDLE_RESOLUTION = 128;
 /** A finer surface has several triangles to a pixel. */
-export const LAST_RESOLUTION = 512;
+const LAST_RESOLUTION = 512;
 
 const SLICE_PIXELS = [64, 192, 448];
 /** Each pixel of these costs a whole exact sum, or many paths. */
@@ -39,7 +39,13 @@ export interface Done {
 function sceneStep(options: ViewOptions, maxResolution: number, first: boolean): Step & { type: 'scene' } {
   // The engine decides what is left open, since it knows the kind of result first.
   const sources = options.source ?? (options.defects || undefined);
-  const request = { maxResolution, volumeStyle: options.style, sources, samples: options.samples === true };
+  const request = {
+    maxResolution,
+    draft: maxResolution === FIRST_RESOLUTION,
+    volumeStyle: options.style,
+    sources,
+    samples: options.samples === true,
+  };
   return { type: 'scene', key: JSON.stringify(request), first, request };
 }
 

@@ -1,0 +1,41 @@
+import type { Geometry } from '../../geometry/geometry.ts';
+import type { GraphDocument } from '../../graph/document.ts';
+import { linkInto, own } from '../../graph/links.ts';
+import { declarationOf } from '../../graph/nodes/index.ts';
+import type { PreviewJob } from './protocol.ts';
+
+/**
+ * The graph with its viewed Threshold making occupancy. Distances cost time for every triangle however coarse the
+ * grid, and a first picture needs only the sides. Undefined unless a finer picture is sure to follow.
+ */
+export function draftOf({ document, target, maxResolution }: PreviewJob): GraphDocument | undefined {
+  const node = own(document.nodes, target.node);
+  if (node?.type !== 'threshold' || node.muted) return undefined;
+  if (['resolution', 'voxelSize'].some((socket) => linkInto(document, { node: target.node, socket }))) return undefined;
+  const valueOf = (name: string): unknown =>
+    node.parameters?.[name] ?? declarationOf(node.type)?.parameters[name].default;
+  if (valueOf('voxelSize') !== 0 || !(Number(valueOf('resolution')) > maxResolution)) return undefined;
+  if (valueOf('kind') !== 'sdf' && valueOf('kind') !== 'fog') return undefined;
+  const draft = { ...node, parameters: { ...node.parameters, kind: 'occupancy' } };
+  return { ...document, nodes: { ...document.nodes, [target.node]: draft } };
+}
+
+/** Rounds off the steps of a surface made from occupancy. Every other round pushes outward, so it hardly shrinks (Taubin). */
+export function relaxed(mesh: Geometry): Geometry {
+  const { triangles } = mesh;
+  const positions = mesh.positions.slice();
+  const pulls = new Float64Array(positions.length);
+  const neighbours = new Uint8Array(positions.length / 3);
+  for (const point of triangles) neighbours[point]++;
+  for (const share of [0.8, -0.4, 0.8, -0.4, 0.6]) {
+    pulls.fill(0);
+    // In a closed mesh, each neighbour follows a point in exactly one triangle.
+    for (let corner = 0; corner < triangles.length; corner++) {
+      const from = 3 * triangles[corner];
+      const to = 3 * triangles[corner % 3 === 2 ? corner - 2 : corner + 1];
+      for (let axis = 0; axis < 3; axis++) pulls[from + axis] += positions[to + axis] - positions[from + axis];
+    }
+    for (let i = 0; i < positions.length; i++) positions[i] += (share * pulls[i]) / (neighbours[(i / 3) | 0] || 1);
+  }
+  return { ...mesh, positions };
+}
