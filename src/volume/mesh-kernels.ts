@@ -33,7 +33,7 @@ export interface Band {
 
 /** Work on triangles that the CPU does faster than any sum. Meshes, points and grids are in a local frame. */
 export interface MeshKernels extends Pick<Backend, 'nearest' | 'release'> {
-  /** Winding numbers, from one ray for each point and a sum over the unmatched edges. A few hundred are summed exactly. */
+  /** Winding numbers, from one ray for each point and a sum over the unmatched edges. Up to 100 are summed exactly. */
   castPoints(mesh: RimmedMesh, points: Float32Array, task: Task): Promise<Float32Array>;
   /** For each face, the winding number `offset` in front of its centre, and as far behind it. */
   castFaces(mesh: RimmedMesh, offset: number, task: Task): Promise<Float32Array>;

@@ -3,7 +3,7 @@ import type { Task } from '../../core/task.ts';
 import type { Cuts, RimmedMesh } from '../../volume/mesh-kernels.ts';
 import { collapsedEdges } from '../../volume/solid/pieces.ts';
 import { withArena, type Arena } from '../heap.ts';
-import type { Kernels } from '../pool.ts';
+import type { Kernels, Pool } from '../pool.ts';
 import { mapPoints } from './batches.ts';
 import { binTriangles, placeMesh, type Matrix, type PlacedMesh } from './placed.ts';
 import { placeRim } from './rim.ts';
@@ -83,16 +83,21 @@ export function buildColumns(kernels: Kernels, arena: Arena, mesh: RimmedMesh): 
 
 export async function castPoints(
   kernels: Kernels,
+  { heap, threads }: Pool,
   index: Columns,
   points: Float32Array,
   task: Task,
 ): Promise<Float32Array> {
   index.pointsCast += points.length / 3;
   if (index.pointsCast > 2 * index.columns ** 2) index.layers ??= await measureGaps(kernels, index, task.part(0, 0));
-  const words = [index.matrix, index.mesh, index.layers ?? 0];
-  return mapPoints(index.arena.heap, points, task, (input, count, output, part) =>
-    kernels.run('castFromPoints', Math.ceil(count / CHUNK), [CHUNK, input, count, output, ...words], part),
-  );
+  return withArena(heap, (arena) => {
+    const words = [index.matrix, index.mesh, index.layers ?? 0, arena.allocate(24576 * threads)];
+    return mapPoints(heap, points, task, (input, count, output, part) => {
+      // A large chunk has more points that lie near each other: see assembly/mesh/groups.ts.
+      const chunk = CHUNK * Math.min(Math.ceil(count / (16 * CHUNK)), 8);
+      return kernels.run('castFromPoints', Math.ceil(count / chunk), [chunk, input, count, output, ...words], part);
+    });
+  });
 }
 
 function measureGaps(

@@ -39,7 +39,7 @@ export function createMeshKernels(pool: Pool): MeshKernels {
       sorted.release(sources);
     },
     castPoints: (mesh, points, task) =>
-      withColumns(mesh, (kernels, columns) => castPoints(kernels, columns, points, task)),
+      withColumns(mesh, (kernels, columns) => castPoints(kernels, pool, columns, points, task)),
     castFaces: (mesh, offset, task) =>
       withColumns(mesh, (kernels, columns) => castFaces(kernels, columns, offset, task)),
     findCuts: (mesh, task) => withColumns(mesh, (kernels, columns) => findCuts(kernels, columns, task)),

@@ -3,7 +3,7 @@ import type { Arena } from '../heap.ts';
 import type { PlacedMesh } from './placed.ts';
 
 /** Up to this many edges, the rim is one leaf, and every sum over it is exact. */
-const EXACT_EDGES = 400;
+const EXACT_EDGES = 100;
 const LOOP_EDGES = 8;
 /** A node is far from this many times its diagonal. */
 const FAR = 3;

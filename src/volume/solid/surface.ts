@@ -36,6 +36,8 @@ export interface Cloud {
 
 /** Rays pay while there are no more unmatched edges than this, or than triangles. Past that, a mesh is mostly rim. */
 const FEW_EDGES = 3000;
+/** The most that the far parts of a long rim add to the error. */
+const RAY_ERROR = 5e-4;
 
 export async function prepareSurface(
   geometry: Geometry,
@@ -58,9 +60,11 @@ export async function prepareSurface(
     compute.backend.release(mesh);
   };
 
+  const precise = options.tolerance === 0 || options.tolerance >= RAY_ERROR || mesh.unmatched.length === 0;
   const cheap =
     options.method === 'auto' &&
     compute.shortcuts &&
+    precise &&
     mesh.unmatched.length / 2 <= Math.max(FEW_EDGES, triangles.length / 3);
   if (!isCloud(geometry) && (cheap || triangles.length === 0)) {
     const winding: Surface['winding'] = (points, _, part) => {

@@ -1,5 +1,6 @@
 import { add, dot, least, most, mul, splat } from '../shared/lanes';
 import { BOXES, cast, COLUMNS, ITEMS, RIM, RIM_NODES, SCALE, STARTS } from './columns';
+import { addressOf, GROUP_SCRATCH, groupPoints, ORDER } from './groups';
 import { curtain } from './rim';
 
 /** A column is cut into this many layers. In a gap, a run of layers that no triangle touches, all rays count alike. */
@@ -52,7 +53,7 @@ function along(row: usize, x: v128, y: v128, z: v128): v128 {
  */
 export function castFromPoints(
   chunk: i32,
-  _thread: i32,
+  thread: i32,
   chunkSize: i32,
   points: usize,
   count: i32,
@@ -60,9 +61,10 @@ export function castFromPoints(
   matrix: usize,
   mesh: usize,
   layers: usize,
+  scratches: usize,
 ): void {
   const start = chunk * chunkSize;
-  const end = min(start + chunkSize, count);
+  const end = min(start + chunkSize, (count + 3) & ~3);
   const columns = load<i32>(mesh, COLUMNS);
   const scale = v128.load32_splat(mesh, SCALE);
   const perHeight = mul(scale, splat(<f32>LAYERS / <f32>columns));
@@ -93,23 +95,39 @@ export function castFromPoints(
     const known = layers ? <i32>load<i8>(layers + place) : TOUCHED;
     store<i32>(at, select<i32>((place / LAYERS) | UNKNOWN, known, known == TOUCHED));
   }
-  for (let n = start; n < end; n++) {
-    const found = load<i32>(values + (n << 2));
-    if (found < UNKNOWN) continue;
-    const at = points + (n >> 2) * 48 + ((n & 3) << 2);
-    const z = load<f32>(at, 32);
-    store<i32>(values + (n << 2), cast(mesh, found - UNKNOWN, f32x4(load<f32>(at), load<f32>(at, 16), 0, 0), z, z));
-  }
-  for (let first = start; first < end; first += 4) {
-    const at = points + first * 12;
-    const share = curtain(
-      load<usize>(mesh, RIM),
-      load<i32>(mesh, RIM_NODES),
-      v128.load(at),
-      v128.load(at, 16),
-      v128.load(at, 32),
-    );
-    v128.store(values + (first << 2), add(f32x4.convert_i32x4_s(v128.load(values + (first << 2))), share));
+  finishPoints(scratches + thread * GROUP_SCRATCH, points + start * 12, end - start, values + (start << 2), mesh);
+}
+
+/** Casts the rays that are still wanted, and adds the curtain, to four nearby points at a time. */
+function finishPoints(scratch: usize, points: usize, count: i32, values: usize, mesh: usize): void {
+  groupPoints(scratch, points, count, <f32>load<i32>(mesh, COLUMNS) / load<f32>(mesh, SCALE));
+  for (let packet = scratch + ORDER; packet < scratch + ORDER + (count << 1); packet += 8) {
+    let x = splat(0);
+    let y = x;
+    let z = x;
+    let sums = x;
+    for (let lane = 0; lane < 8; lane += 2) {
+      const n = <i32>load<u16>(packet + lane);
+      const at = addressOf(points, n);
+      let found = load<i32>(values + (n << 2));
+      if (found >= UNKNOWN)
+        found = cast(
+          mesh,
+          found - UNKNOWN,
+          f32x4(load<f32>(at), load<f32>(at, 16), 0, 0),
+          load<f32>(at, 32),
+          load<f32>(at, 32),
+        );
+      x = v128.shuffle<f32>(x, v128.load32_splat(at), 1, 2, 3, 4);
+      y = v128.shuffle<f32>(y, v128.load32_splat(at, 16), 1, 2, 3, 4);
+      z = v128.shuffle<f32>(z, v128.load32_splat(at, 32), 1, 2, 3, 4);
+      sums = v128.shuffle<f32>(sums, i32x4.splat(found), 1, 2, 3, 4);
+    }
+    sums = add(f32x4.convert_i32x4_s(sums), curtain(load<usize>(mesh, RIM), load<i32>(mesh, RIM_NODES), x, y, z));
+    for (let lane = 0; lane < 8; lane += 2) {
+      v128.store32_lane(values + ((<usize>load<u16>(packet + lane)) << 2), sums, 0);
+      sums = v128.shuffle<f32>(sums, sums, 1, 2, 3, 0);
+    }
   }
 }
 
