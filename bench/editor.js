@@ -9,21 +9,49 @@ const PREVIEW_TARGET = 300;
 const TASK_TARGET = 100;
 const ROUNDS = 3;
 
-/** Runs in the page. It notes each Enter, each new picture, each long task and each spell of drawing. */
+/** Runs in the page, and marks each Enter and each new picture in the trace. */
 const PROBE = `
-  globalThis.probe = { edits: [], previews: [], longtask: [], measure: [] };
-  addEventListener('keydown', (event) => event.key === 'Enter' && probe.edits.push(event.timeStamp), true);
-  new MutationObserver(() => probe.previews.push(performance.now()))
+  addEventListener('keydown', (event) => event.key === 'Enter' && performance.mark('edit', { startTime: event.timeStamp }), true);
+  new MutationObserver(() => performance.mark('preview'))
     .observe(document.body, { subtree: true, attributeFilter: ['data-preview'] });
-  new PerformanceObserver((list) => {
-    for (const { entryType, name, startTime, duration } of list.getEntries()) {
-      if (entryType === 'longtask' || name === 'draw') probe[entryType].push([startTime, startTime + duration]);
-    }
-  }).observe({ entryTypes: ['longtask', 'measure'] });
 `;
 
+/** @typedef {{ name: string, ph: string, pid: number, tid: number, ts: number, dur?: number }} TraceEvent */
+
 /**
- * The Stanford dragon, about as large as the bunny, with a hole cut in it.
+ * From a trace, in milliseconds: the wait for each edit's first picture, and the page's tasks less their drawing.
+ * Drawing is three's `render`, and waiting for the GPU process, where a software renderer does its work.
+ * @param {TraceEvent[]} trace
+ * @returns {{ waits: number[], tasks: number[] }}
+ */
+function measure(trace) {
+  const page = trace.find(({ name }) => name === 'edit');
+  const events = trace.filter(({ pid, tid }) => pid === page?.pid && tid === page.tid).toSorted((a, b) => a.ts - b.ts);
+  /** @type {(wanted: string) => number[][]} */
+  const spans = (wanted) =>
+    events.filter(({ name }) => name === wanted).map(({ ts, dur = 0 }) => [ts / 1000, (ts + dur) / 1000]);
+  const waits = spans('edit').map(([edit], index, edits) => {
+    const preview = spans('preview').find(([time]) => time > edit && !(time > edits[index + 1]?.[0]));
+    if (!preview) throw new Error(`Edit ${index + 1} gave no preview`);
+    return preview[0] - edit;
+  });
+  // A measure is traced as two events, its beginning and its end.
+  const renders = spans('draw').flatMap(([time], index, ends) => (index % 2 === 0 ? [[time, ends[index + 1][0]]] : []));
+  const stalls = spans('CommandBufferProxyImpl::WaitForGetOffset').filter(
+    ([time]) => !renders.some(([from, to]) => time >= from && time <= to),
+  );
+  const tasks = spans('ThreadControllerImpl::RunTask').map(([start, end]) =>
+    [...renders, ...stalls].reduce(
+      (rest, [from, to]) => rest - Math.max(0, Math.min(end, to) - Math.max(start, from)),
+      end - start,
+    ),
+  );
+  if (tasks.length === 0) throw new Error('The trace holds no task of the page');
+  return { waits, tasks };
+}
+
+/**
+ * The Stanford dragon at 47,794 triangles, with a hole cut in it.
  * @param {string} folder
  * @returns {string}
  */
@@ -60,6 +88,7 @@ try {
   await typeValue(page, 'threshold', 'Resolution', '256');
   await ready(page);
   await page.evaluate(PROBE);
+  await browser.startTracing(page, { categories: ['toplevel', 'gpu', 'blink.user_timing'] });
 
   // No value comes twice, so nothing that an edit touches is in the cache.
   /** @type {[string, string, (round: number) => number][]} */
@@ -75,20 +104,7 @@ try {
     }
   }
 
-  /** @type {{ edits: number[], previews: number[], longtask: number[][], measure: number[][] }} */
-  const probe = await page.evaluate('probe');
-  const waits = probe.edits.map((edit, index) => {
-    const preview = probe.previews.find((time) => time > edit && !(time > probe.edits[index + 1]));
-    if (preview === undefined) throw new Error(`Edit ${index + 1} gave no preview`);
-    return preview - edit;
-  });
-  const tasks = probe.longtask.map(([start, end]) =>
-    probe.measure.reduce(
-      (rest, [from, to]) => rest - Math.max(0, Math.min(end, to) - Math.max(start, from)),
-      end - start,
-    ),
-  );
-
+  const { waits, tasks } = measure(JSON.parse(String(await browser.stopTracing())).traceEvents);
   console.log(`${basename(mesh)} at 256, on ${await page.locator('.device').innerText()}\n`);
   console.log('| Measure | Median | Worst | Target | Worst ÷ target |\n|---|--:|--:|--:|--:|');
   for (const [index, [node, label]] of edits.entries()) {
@@ -98,11 +114,9 @@ try {
       `| First preview after an edit of ${node}.${label.toLowerCase()} | ${median(own).toFixed(0)} ms | ${worst.toFixed(0)} ms | ${PREVIEW_TARGET} ms | ${(worst / PREVIEW_TARGET).toFixed(2)} |`,
     );
   }
-  // The browser reports no task under 50 ms.
-  const longest = Math.max(50, ...tasks);
-  const bound = longest === 50 ? '≤ ' : '';
+  const longest = tasks.reduce((a, b) => Math.max(a, b));
   console.log(
-    `| Longest UI task, drawing apart | | ${bound}${longest.toFixed(0)} ms | ${TASK_TARGET} ms | ${bound}${(longest / TASK_TARGET).toFixed(2)} |`,
+    `| Longest UI task, drawing apart | | ${longest.toFixed(0)} ms | ${TASK_TARGET} ms | ${(longest / TASK_TARGET).toFixed(2)} |`,
   );
 } finally {
   await browser.close();

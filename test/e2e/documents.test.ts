@@ -79,6 +79,47 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     await see(number(page, 'threshold', 'Resolution')).toHaveAttribute('aria-valuenow', '9');
   });
 
+  test('on the desktop, a path from a document is shown in a dialog before the first export to it', async () => {
+    const asked = [];
+    const answers = [];
+    const { page, folder } = await open({
+      ...project(),
+      // The bridge of Electron's preload script, over the studio's files.
+      async before(blank) {
+        await blank.exposeFunction('saveDialog', ({ suggested }) => asked.push(suggested) && answers.shift());
+        await blank.addInitScript(() => {
+          const nothing = async () => {};
+          const unused = ['addRecent', 'autosave', 'recover', 'setDocumentState', 'onEvent'].map((name) => [
+            name,
+            nothing,
+          ]);
+          window.windvox = {
+            ...Object.fromEntries(unused),
+            recent: async () => [],
+            chooseToSave: (picker) => window.saveDialog(picker),
+            setMenus: async (menus) => void (window.menus = menus),
+          };
+        });
+      },
+    });
+    const exportFromMenu = () => user.menu(page, 'File', 'Export');
+    const chosen = join(folder, 'chosen.vdb');
+
+    await exportFromMenu();
+    await expect.poll(() => asked).toEqual([join(folder, 'box.vdb')]);
+    answers.push(chosen);
+    await exportFromMenu();
+    await see(page.getByText(/^Exported chosen\.vdb/)).toBeVisible();
+    await see(node(page, 'export').getByRole('textbox')).toHaveValue('chosen.vdb');
+    rmSync(chosen);
+    await exportFromMenu();
+    await expect
+      .poll(() => readdirSync(folder).toSorted(), { timeout: 30_000 })
+      .toEqual(['box.obj', 'chosen.vdb', GRAPH]);
+    expect(asked).toHaveLength(2);
+    await page.waitForFunction(() => JSON.stringify(window.menus).includes('Undo Choose File'));
+  });
+
   test('a fault shows on its node, and the graph survives', async () => {
     const { page, folder } = await open(project());
     const mesh = join(folder, 'box.obj');

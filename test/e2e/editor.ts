@@ -25,8 +25,8 @@ export function editorIn(options = {}) {
   beforeAll(async () => void (browser = await launchChromium(options)));
   afterAll(() => browser?.close());
 
-  /** `files` are put in a new folder, and the studio is started on `graph` among them. */
-  return async function open({ files = {}, graph } = {}) {
+  /** `files` are put in a new folder, and the studio is started on `graph` among them. `before` gets the page before it loads. */
+  return async function open({ files = {}, graph, before } = {}) {
     const folder = mkdtempSync(join(tmpdir(), 'windvox-editor-'));
     for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
     const studio = await startStudio(graph ? [join(folder, graph)] : []);
@@ -44,6 +44,7 @@ export function editorIn(options = {}) {
       expect(errors).toEqual([]);
     });
     const page = await context.newPage();
+    await before?.(page);
     await page.goto(studio.url);
     await ready(page);
     return { page, folder, url: studio.url };

@@ -115,5 +115,21 @@ describe.skipIf(!user.hasChromium).each([
       stdio: 'pipe',
     });
     expect(readFileSync(join(folder, exported.name)).equals(exported.bytes)).toBe(true);
+    if (!webgpu) return;
+
+    // A device that is lost again and again shows on the node, and the CPU can take over.
+    const engine = page.workers().find((worker) => worker.url().includes('engine-worker'));
+    await engine.evaluate(() => {
+      const create = Reflect.get(GPUDevice.prototype, 'createCommandEncoder');
+      GPUDevice.prototype.createCommandEncoder = function (descriptor) {
+        this.destroy();
+        return create.call(this, descriptor);
+      };
+    });
+    await user.typeValue(page, 'threshold', 'Resolution', '12');
+    await see(node(page, 'threshold').locator('.remark.error')).toContainText(/GPU/);
+    await user.menu(page, 'Edit', 'Device', 'CPU');
+    await see(page.locator('.node-remarks .remark')).toHaveCount(0);
+    await see(status).toContainText(/Ready.*18 × 18 × 18/);
   });
 });

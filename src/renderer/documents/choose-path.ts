@@ -48,7 +48,7 @@ export async function choosePath(node: string, parameter: string): Promise<boole
     ? host.chooseToOpen({ title: 'Import', extensions, suggested: absolutePath(folder, use.path) || undefined })
     : askWhereToSave('Export As', extensions, absolutePath(folder, suggestedOutput(use))));
   if (path === undefined || !Object.hasOwn(graphOf().nodes, node)) return false;
-  if (access === 'write') confirmedOutputs.add(path);
+  if (access === 'write') confirmedOutputs.add(absolutePath(folder, relativePath(folder, path)));
   setPath(use, path);
   return true;
 }

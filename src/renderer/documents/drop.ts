@@ -1,10 +1,11 @@
 import { InputError } from '../../core/errors.ts';
+import { extensionOf } from '../../formats/read/extensions.ts';
 import { folderOf } from '../../graph/files.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
 import { cornerOf } from '../editing/fragment.ts';
 import { freePlace } from '../editing/arrange.ts';
 import { addNode, freeId, renameNode, type Point } from '../editing/nodes.ts';
-import { extensionOf, nameOf, relativePath, stemOf } from '../editing/paths.ts';
+import { nameOf, relativePath, stemOf } from '../editing/paths.ts';
 import { IMPORT, solidFrom, sourceNode, withSource } from '../editing/sources.ts';
 import { beginScene, edit, folderOfDocument, graphOf, isUnsaved, select, useDocument } from '../state/document.ts';
 import { evaluateAgain } from '../state/evaluation.ts';

@@ -13,11 +13,7 @@ export function stemOf(path: string): string {
   return nameOf(path).replace(/(\.windvox)?\.[^.]*$/i, '');
 }
 
-export function extensionOf(path: string): string {
-  return /\.([^.]*)$/.exec(nameOf(path))?.[1].toLowerCase() ?? '';
-}
-
-export function isAbsolute(path: string): boolean {
+function isAbsolute(path: string): boolean {
   return resolvePath('.', path) === path;
 }
 

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
+import { extensionOf } from '../../formats/read/extensions.ts';
 import type { PathParameter } from '../../graph/declaration.ts';
 import { folderOf } from '../../graph/files.ts';
-import { extensionOf, nameOf, stemOf } from '../editing/paths.ts';
+import { nameOf, stemOf } from '../editing/paths.ts';
 import { Icon } from '../shell/icon.tsx';
 import { ChoiceField } from './choice-field.tsx';
 import { TextField } from './text-field.tsx';
