@@ -229,7 +229,9 @@ it.each([
   ['a.3mf', files.threeMf(), 'z'],
 ])('turns and scales %s without mirroring it', async (name, content, up) => {
   expectBox(await read(name, content));
-  expectBox(await read(name, content, { up }));
+  const unturned = await readWithRemarks(name, content, { up });
+  expectBox(unturned.geometry);
+  expect(unturned.remarks).toMatch(`${up}-up already`);
   const turned = await read(name, content, { up: up === 'y' ? 'z' : 'y', scale: 2 });
   if (up === 'y') expectBox(turned, [1, -1, 20.5], [5, 7, 26.5]);
   else expectBox(turned, [1, -7, -26.5], [5, 1, -20.5]);

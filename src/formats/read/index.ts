@@ -85,6 +85,8 @@ async function read(path: string, bytes: Uint8Array, options: ReadOptions, conte
     const reader = await readers[extension]();
     // A plain view, even of Node's Buffer: the parsers then see one kind of array, and `slice` copies.
     const model = await reader(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), context);
+    if (options.up === model.up)
+      context.task.note(`The file is taken to be ${model.up}-up already, so it is not turned`);
     return place(model, options.up, options.scale ?? 1);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -5,7 +5,7 @@ import { readReferenced, unescapeUri } from '../scene/siblings.ts';
 import { Allowance } from '../scene/unpacking.ts';
 import { decodeDataUri } from './base64.ts';
 import type { Container } from './container.ts';
-import { once, type Json } from './json.ts';
+import { oncePerPlace, type Json } from './json.ts';
 
 const scalars = new Map<number, Scalar>([
   [5120, 'i1'],
@@ -29,8 +29,8 @@ export class Data {
   readonly allowance: Allowance;
   private readonly binary?: Uint8Array;
   private readonly context: ReadContext;
-  private readonly buffer = once((buffer) => this.loadBuffer(buffer));
-  private readonly loadedView = once((view) => this.loadView(view));
+  private readonly buffer = oncePerPlace((buffer) => this.loadBuffer(buffer));
+  private readonly loadedView = oncePerPlace((view) => this.loadView(view));
 
   constructor({ root, binary }: Container, fileBytes: number, context: ReadContext) {
     this.root = root;

@@ -13,7 +13,7 @@ import { checkNesting, flatten, type SceneNode, type Shape } from '../scene/flat
 import { openContainer } from './container.ts';
 import { Data } from './data.ts';
 import { jointMatrices, morph, pose } from './deform.ts';
-import { once, type Json } from './json.ts';
+import { oncePerPlace, type Json } from './json.ts';
 import { primitiveShape, type Deform } from './primitive.ts';
 
 /** The extensions that are read, and those that only concern looks. */
@@ -51,10 +51,10 @@ async function buildScene(data: Data, { task }: ReadContext): Promise<SceneNode>
   }
 
   let shapeCount = 0;
-  const sharedShapes = once((mesh) =>
+  const sharedShapes = oncePerPlace((mesh) =>
     shapesOf(mesh, (positions, primitive) => morph(data, positions, primitive, mesh.get('weights'))),
   );
-  const jointsOf = once((skin) => jointMatrices(data, skin, (joint) => worldOf(nodes.at(joint))));
+  const jointsOf = oncePerPlace((skin) => jointMatrices(data, skin, (joint) => worldOf(nodes.at(joint))));
 
   function ownShapes(place: Json, mesh: Json): Shape[] {
     const weights = place.get('weights').given ? place.get('weights') : mesh.get('weights');
@@ -69,7 +69,7 @@ async function buildScene(data: Data, { task }: ReadContext): Promise<SceneNode>
   /** Skinned meshes ignore their nodes' transforms, so they hang from the top. */
   const skinned: SceneNode[] = [];
   const pending: Json[] = [];
-  const nodeAt = once((place) => {
+  const nodeAt = oncePerPlace((place) => {
     pending.push(place);
     return {
       name: place.get('name').text(),

@@ -78,7 +78,7 @@ export class Json {
 }
 
 /** Makes the thing at each place once. */
-export function once<T>(make: (place: Json) => T): (place: Json) => T {
+export function oncePerPlace<T>(make: (place: Json) => T): (place: Json) => T {
   const made = new Map<string, T>();
   return (place) => {
     if (!made.has(place.path)) made.set(place.path, make(place));

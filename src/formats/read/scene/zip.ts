@@ -1,5 +1,6 @@
 import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
+import { crc32 } from '../../crc32.ts';
 import { quoted, truncated } from '../refusals.ts';
 import { decodeText, startsWith } from '../text.ts';
 import { Cursor } from './cursor.ts';
@@ -80,16 +81,4 @@ async function unpack(bytes: Uint8Array, record: Record, allowance: Allowance, t
   else allowance.spend(content.length);
   if (crc32(content) !== record.checksum) throw new InputError(`${place} is damaged: its checksum is wrong`);
   return content;
-}
-
-const crcTable = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ crcTable[(crc ^ bytes[i]) & 255];
-  return ~crc >>> 0;
 }
