@@ -26,6 +26,7 @@ export function rendererConfig() {
       target: 'es2023',
       outDir: join(root, 'dist/renderer'),
       emptyOutDir: true,
+      license: { fileName: 'LICENSES.md' },
       // The content policy refuses to fetch data: URLs.
       assetsInlineLimit: 0,
       reportCompressedSize: false,
@@ -53,6 +54,7 @@ export function desktopConfig() {
     build: {
       outDir: join(root, 'dist/desktop', name),
       externalizeDeps: false,
+      license: { fileName: 'LICENSES.md' },
       rolldownOptions: { input: join(root, 'src', name, 'index.ts'), output: { format } },
     },
   });

@@ -1,6 +1,6 @@
 import { PNG } from 'pngjs';
 import { describe, expect, it } from 'vitest';
-import { centre, drag, editorIn, hasChromium, ready, see } from '../e2e/editor.ts';
+import { centre, drag, editorIn, hasChromium, ready, see, typeValue } from '../e2e/editor.ts';
 import { objOf } from '../support/graphs.ts';
 import { box, keepFaces } from '../support/shapes.ts';
 import { chain } from './preview-engine.ts';
@@ -73,6 +73,22 @@ describe.skipIf(!hasChromium)('the viewport in Chromium', () => {
     expect(await page.evaluate('draws')).toBe(0);
     await drag(page, middle, { x: middle.x + 40, y: middle.y });
     await expect.poll(() => page.evaluate('draws'), { timeout: 30_000 }).toBeGreaterThan(0);
+  });
+
+  it('does not draw the old picture again on an edit', async () => {
+    const page = await openCube();
+    await page.evaluate(() => {
+      window.drawn = [];
+      const measure = performance.measure.bind(performance);
+      performance.measure = (name, options) => {
+        if (name === 'draw') window.drawn.push(document.querySelector('.viewport').dataset.preview);
+        return measure(name, options);
+      };
+    });
+    const old = await page.locator('.viewport').getAttribute('data-preview');
+    await typeValue(page, 'solid', 'Resolution', '40');
+    await expect.poll(() => page.evaluate('drawn.length'), { timeout: 30_000 }).toBeGreaterThan(0);
+    expect(await page.evaluate('drawn')).not.toContain(old);
   });
 
   it('draws survey coordinates and micrometres alike, and reads values off a dragged slice', async () => {

@@ -20,7 +20,7 @@ function start(onJob = () => {}) {
   const logged = (type) => async (job, listener, onRound) => {
     const name = `${type} ${job.pixels ?? job.maxResolution}`;
     const running = engine[type](job, listener, onRound && ((slice) => onRound(slice)));
-    const outcome = (await onJob(name, () => engine.cancel(job.id))) ?? (await running);
+    const outcome = onJob(name, () => engine.cancel(job.id)) ?? (await running);
     log.push(outcome.status === 'done' ? name : `${name} ${outcome.status}`);
     return outcome;
   };
@@ -86,7 +86,9 @@ it('shows a field as a slice that sharpens, even if the last slice was turned of
 });
 
 it('cancels the sharpening of a graph that was edited', async () => {
-  const { show, jobs } = start((name) => void (name === 'scene 128' && show(chain({ resolution: 20 }))));
+  const { show, jobs } = start((name) => {
+    if (name === 'scene 128') show(chain({ resolution: 20 }));
+  });
   show(chain({ resolution: 300 }));
   expect(await jobs()).toEqual(['scene 48', 'scene 128 cancelled', 'scene 48']);
   expect(usePreviews.getState().scene.voxelSize).toBe(0.05);
@@ -94,7 +96,9 @@ it('cancels the sharpening of a graph that was edited', async () => {
 
 it('stays coarse after the user cancels, until they resume', async () => {
   let cancels = 1;
-  const { show, jobs } = start((name, cancel) => void (name === 'scene 512' && cancels-- > 0 && cancel()));
+  const { show, jobs } = start((name, cancel) => {
+    if (name === 'scene 512' && cancels-- > 0) cancel();
+  });
   show(chain({ resolution: 100 }));
   expect(await jobs()).toEqual(['scene 48', 'scene 512 cancelled']);
   expect(usePreviews.getState()).toMatchObject({ activity: 'stopped', scene: { heldTo: 48 } });

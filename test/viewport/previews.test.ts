@@ -143,7 +143,9 @@ describe('a volume', () => {
     const found = Array.from({ length: faces.length / 4 }, (_, i) =>
       [...faces.subarray(4 * i, 4 * i + 3), faces[4 * i + 3] & 7].join(),
     );
-    expect(found.sort()).toEqual(expected.sort());
+    expect(found.length).toBe(expected.length);
+    expect(found.filter((face) => !expected.includes(face))).toEqual([]);
+    expect(new Set(found).size).toBe(found.length);
   });
 
   it('is shaded in a crease, and not in the open', () => {

@@ -17,14 +17,19 @@ export function floorStep(bounds: Bounds): number {
 /** A grid that fades away, with a soft shadow. Its lines lie on round world coordinates. */
 export class Floor extends Mesh<PlaneGeometry, ShaderMaterial> {
   constructor() {
-    const uniforms = { steps: { value: 1 }, shift: { value: new Vector2() }, shadow: { value: new Vector2() } };
+    const uniforms = {
+      steps: { value: 1 },
+      shift: { value: new Vector2() },
+      shadow: { value: new Vector2() },
+      darkness: { value: 0 },
+    };
     super(new PlaneGeometry(), createMaterial(planeVertex, floorFragment, uniforms));
     Object.assign(this.material, { transparent: true, depthWrite: false });
     this.renderOrder = -1;
     this.matrixAutoUpdate = false;
   }
 
-  layUnder(bounds: Bounds, frame: Frame, up: UpAxis): void {
+  layUnder(bounds: Bounds, frame: Frame, up: UpAxis, shadow: boolean): void {
     const [u, v, height] = up === 'z' ? [0, 1, 2] : [2, 0, 1];
     const side = longestSide(bounds) || 1;
     const step = floorStep(bounds);
@@ -40,6 +45,7 @@ export class Floor extends Mesh<PlaneGeometry, ShaderMaterial> {
     const { uniforms } = this.material;
     const halfWidth = (axis: number): number =>
       Math.max((bounds.max[axis] - bounds.min[axis]) / side, 0.05) / (2 * WIDTH);
+    uniforms.darkness.value = shadow ? 0.42 : 0;
     uniforms.steps.value = (WIDTH * side) / step;
     uniforms.shift.value = new Vector2((centre[u] / step) % 10, (centre[v] / step) % 10);
     uniforms.shadow.value = new Vector2(halfWidth(u), halfWidth(v));

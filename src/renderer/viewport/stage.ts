@@ -158,7 +158,7 @@ export class Stage {
     const bounds = this.bounds();
     this.cast.update(scene, defects, shown, this.frame);
     const { min, max } = slice?.bounds ?? withMargin(bounds);
-    this.floor.layUnder(bounds, this.frame, shown.up);
+    this.floor.layUnder(bounds, this.frame, shown.up, scene?.empty === false);
     this.plane.object.visible = scene?.bounds !== undefined && (shown.slice || shown.cutaway);
     this.plane.place(this.local(min), this.local(max), shown.axis, this.planeAt(shown.depth, shown));
     this.plane.show(slice, scale, shown.contours);

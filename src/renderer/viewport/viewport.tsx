@@ -1,4 +1,5 @@
-import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactElement } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { AxesGizmo } from './axes-gizmo.tsx';
 import { attachStage, leaveAxisView } from './commands.ts';
 import { ColouringLegend, DefectsLegend, SliceLegend } from './legends.tsx';
@@ -22,10 +23,10 @@ export function Viewport(props: ViewportProps): ReactElement {
   const [stage, setStage] = useState<Stage | 'unavailable'>();
   const [pose, setPose] = useState<Pose>();
   const [pointer, setPointer] = useState<{ x: number; y: number }>();
-  const options = useOptions();
   const previews = usePreviews();
   const { scene, defects } = previews;
-  const shown = useMemo(() => resolveOptions(options, scene), [options, scene]);
+  // The same object unless a value differs: drawing a fine surface again would hold up the next preview.
+  const shown = useOptions(useShallow((options) => resolveOptions(options, scene)));
   const slice = shown.slice && previews.slice?.axis === shown.axis ? previews.slice : undefined;
   const scale = useScale(slice);
 

@@ -3,6 +3,7 @@ uniform float steps;
 uniform vec2 shift;
 // The half widths of the shadow, as shares of the floor's.
 uniform vec2 shadow;
+uniform float darkness;
 
 in vec2 place;
 
@@ -17,7 +18,7 @@ void main() {
   vec2 point = centred * steps + shift;
   float fade = 1.0 - smoothstep(0.08, 0.5, length(centred));
   float light = max(0.07 * lines(point), 0.15 * lines(point / 10.0)) * fade;
-  float dark = 0.42 * (1.0 - smoothstep(0.1, 1.5, length(centred / shadow)));
+  float dark = darkness * (1.0 - smoothstep(0.1, 1.5, length(centred / shadow)));
   float alpha = light + dark * (1.0 - light);
   gl_FragColor = vec4(vec3(0.85, 0.9, 1.0) * light / max(alpha, 1e-4), alpha);
 }
