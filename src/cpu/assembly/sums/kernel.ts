@@ -13,7 +13,10 @@ export interface Kernel {
   source(source: usize, x: v128, y: v128, z: v128, parameter: v128, nearest: v128): v128;
   /** A node's far field at four queries. */
   series(node: usize, order: u32, x: v128, y: v128, z: v128, parameter: v128, nearest: v128): v128;
-  /** The square of the length that is held against a node's diagonal, from the squared distance to its centre. */
+  /**
+   * The square of the length that is held against a node's diagonal, from the squared distance to its centre.
+   * It is infinite where every term of the node is 0.
+   */
   clearance(node: usize, squared: v128, parameter: v128, nearest: v128): v128;
   /** The field's value from a finished sum. */
   value(job: Job, sum: f32, nearest: f32): f32;

@@ -59,20 +59,19 @@ export function stochastic<K extends Kernel>(job: Job, packet: usize, packetInde
   let node = firstChildOf(job, job.nodes);
   do {
     visits++;
-    if (isLeaf(node) && firstSwapAlways) {
-      sources = queueSources<K>(job, packet, sources, firstSourceOf(job, node), sourceCountOf(node));
-      node = nextOf(job, node);
-      continue;
-    }
     const ratio = farFieldRatio<K>(packet, node);
     if (ratio < job.frontier && !isLeaf(node)) {
       node = firstChildOf(job, node);
       continue;
     }
-    // A swap that every path makes is the same for all, so it is made once, in a long run with the others.
-    if (firstSwapAlways) nodes = queueNodes<K>(job, packet, nodes, firstChildOf(job, node), childCountOf(node));
-    else nodes = queueNode<K>(job, packet, nodes, node);
-    visits += sampleSubdomain<K>(job, packet, node, ratio, hash(packetKey, u32((node - job.nodes) / job.nodeBytes)));
+    if (ratio < Infinity) {
+      // A swap that every path makes is the same for all, so it is made once, in a long run with the others.
+      if (!firstSwapAlways) nodes = queueNode<K>(job, packet, nodes, node);
+      else if (!isLeaf(node)) nodes = queueNodes<K>(job, packet, nodes, firstChildOf(job, node), childCountOf(node));
+      else sources = queueSources<K>(job, packet, sources, firstSourceOf(job, node), sourceCountOf(node));
+      const key = hash(packetKey, u32((node - job.nodes) / job.nodeBytes));
+      if (!firstSwapAlways || !isLeaf(node)) visits += sampleSubdomain<K>(job, packet, node, ratio, key);
+    }
     node = nextOf(job, node);
   } while (node != job.nodes);
   flushSources<K>(packet, sources);

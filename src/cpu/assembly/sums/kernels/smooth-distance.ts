@@ -4,12 +4,24 @@ import { Kernel } from '../kernel';
 import { massSeries, TINY } from '../series';
 import { radiusOf, word } from '../tree';
 
+/** Terms this many times 1 / sharpness behind the nearest count as 0: products with them would be denormal. */
+const FADED: f32 = 50;
+
 /** In memory, because V8 would build each constant anew for every term. */
 const CONSTANTS = memory.data<f32>([
-  40, -50, 1.44269504, 12582912, 0.0013276472, 0.009675541, 0.05550713, 0.2402212, 0.69314694, 1,
+  40,
+  -FADED,
+  1.44269504,
+  12582912,
+  0.0013276472,
+  0.009675541,
+  0.05550713,
+  0.2402212,
+  0.69314694,
+  1,
 ]);
 
-/** eˣ to within 3e-7. It is 0 below −50, where products would be denormal, and stops growing at 40. */
+/** eˣ to within 3e-7. It is 0 below −`FADED`, and stops growing at 40. */
 // @inline
 function exponential(x: v128): v128 {
   const power = mul(least(x, word(CONSTANTS, 0)), word(CONSTANTS, 2));
@@ -66,7 +78,8 @@ export class SmoothDistance implements Kernel {
     const r = f32x4.sqrt(squaredDistance);
     const behind = most(splat(0), sub(sub(r, radiusOf(node)), nearest));
     const length = least(r, add(add(behind, behind), f32x4.div(splat(6), sharpness)));
-    return mul(length, length);
+    const faded = f32x4.gt(mul(sharpness, behind), splat(FADED));
+    return v128.bitselect(splat(Infinity), mul(length, length), faded);
   }
 
   value(job: Job, sum: f32, nearest: f32): f32 {
