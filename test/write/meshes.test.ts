@@ -126,7 +126,7 @@ describe('values at points', () => {
     const values = Float32Array.from({ length: 8 }, (_, point) => point - 3.5);
     const [bytes] = await save(writeValues(scratch('at.ply'), box(), { name: 'smooth-distance', values }));
     const loader = new PLYLoader();
-    loader.setCustomPropertyNameMapping({ value: ['smooth_distance'] });
+    loader.setCustomPropertyNameMapping({ value: ['scalar_smooth_distance'] });
     const { attributes, index } = loader.parse(bytes.buffer);
     expect(attributes.value.array).toEqual(values);
     expect(index.count).toBe(36);

@@ -113,10 +113,11 @@ export async function writeValues(
     });
     return errors ? [array(path, values), array(path.replace(/\.npy$/i, '.error$&'), errors)] : [array(path, values)];
   }
-  const valued = { ...at, pointAttributes: { [name]: values, ...(errors && { error: errors }) } };
-  const chunks =
-    extension === 'csv'
-      ? (await import('./csv.ts')).csvChunks(valued)
-      : (await import('./ply.ts')).plyChunks(valued, values);
-  return [{ path, chunks }];
+  const columns = (prefix: string): Geometry => ({
+    ...at,
+    pointAttributes: { [prefix + name]: values, ...(errors && { [`${prefix}error`]: errors }) },
+  });
+  if (extension === 'csv') return [{ path, chunks: (await import('./csv.ts')).csvChunks(columns('')) }];
+  // CloudCompare makes scalar fields of the properties with this prefix.
+  return [{ path, chunks: (await import('./ply.ts')).plyChunks(columns('scalar_'), values) }];
 }

@@ -8,6 +8,7 @@ import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
 import { draftOn, withView } from './resample.ts';
 import { unite, type Signs } from './unite.ts';
 import type { VoxelKernels } from './voxel-kernels.ts';
+import { widened } from './widen.ts';
 
 export interface BooleanOptions {
   readonly operation: 'union' | 'intersection' | 'difference';
@@ -29,16 +30,27 @@ export async function combineVolumes(
   kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume> {
-  const a = await asDistance(first, task.part(0, 0.05));
-  const b = await wideEnough(await asDistance(second, task.part(0.05, 0.1)), a, kernels, task.part(0.1, 0.2));
+  let a = await asDistance(first, task.part(0, 0.05));
+  let b = await asDistance(second, task.part(0.05, 0.1));
   const { voxelSize } = a.grid;
-  const narrower = a.band < Infinity && b.band < Infinity && b.outside < a.outside;
-  const band = narrower ? b.outside / voxelSize : a.band;
   // A fillet between surfaces that lie on each other stands out by 1 − √½ of its radius.
   const grid = padded(
     gridFor(operation, a.grid, b.grid),
     operation === 'union' ? Math.ceil((0.3 * blend) / voxelSize) : 0,
   );
+  // A band that is wider than its padding is cut off, which shows once the grid is larger.
+  if (a.band < Infinity && !covers(a.grid, grid)) a = await widened(a, a.outside, kernels, task.part(0.1, 0.15));
+  if (b.band < Infinity) {
+    const tooNarrow = b.outside < Math.min(a.outside, NARROWEST_BAND * voxelSize);
+    b = await widened(
+      b,
+      tooNarrow ? Math.min(a.outside, WIDENED_BAND * voxelSize) : b.outside,
+      kernels,
+      task.part(0.15, 0.2),
+    );
+  }
+  const narrower = a.band < Infinity && b.band < Infinity && b.outside < a.outside;
+  const band = narrower ? b.outside / voxelSize : a.band;
   if (band === Infinity) checkDense(grid);
   const signs = signsOf[operation];
   const outside = band === Infinity ? outsideFor(grid, band) : (narrower ? b : a).outside;
@@ -62,16 +74,6 @@ export async function combineVolumes(
     await redistance(result, { sides: [signs[0] > 0 ? -1 : 1], values: 'bound', cells: seam }, task.part(0.6, 1));
   }
   return result.finish();
-}
-
-/** B, with a wider band if its own would be too narrow on the voxels of A. */
-async function wideEnough(b: Volume, a: Volume, kernels: VoxelKernels, task: Task): Promise<Volume> {
-  if (b.band === Infinity || b.outside >= Math.min(a.outside, NARROWEST_BAND * a.grid.voxelSize)) return b;
-  const outside = Math.min(a.outside, WIDENED_BAND * a.grid.voxelSize);
-  const band = outside / b.grid.voxelSize;
-  const draft = await draftOn(b, padded(b.grid, Math.ceil(band - b.band)), band, outside, kernels, task);
-  await redistance(draft, { sides: BOTH_SIDES, values: 'exact' }, task);
-  return draft.finish();
 }
 
 /** An operand that has distances wherever the result needs them. Even a full band ends with its own grid. */
