@@ -9,7 +9,7 @@ try {
   const page = await browser.newPage({ viewport: { width: 1600, height: 900 } });
   await page.goto(studio.url);
   await ready(page);
-  for (const name of ['Cutaway', 'Slice']) await page.getByRole('button', { name, exact: true }).click();
+  await page.getByRole('button', { name: 'Defects', exact: true }).click();
   await page.getByTestId('rf__node-threshold').locator('.node-title').click();
   await ready(page);
   await page.getByRole('group', { name: 'Geometry of Shape' }).waitFor();
