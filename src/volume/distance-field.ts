@@ -41,14 +41,17 @@ export function signedDistanceField(
 
   const outline = once(async (task) => {
     const region = await solid(task.part(0, 0.1));
-    const parts = [await region.exposed(task.part(0.1, 0.3))];
-    if (!region.closed) {
-      const grid = gridOver(region.bounds, { resolution: CAP_RESOLUTION, voxelSize: 0, padding: 2 });
-      parts.push(await capsOver(region, gridInFrame(grid, region.frame), task.part(0.3, 0.9)));
-    }
+    const grid = gridInFrame(
+      gridOver(region.bounds, { resolution: CAP_RESOLUTION, voxelSize: 0, padding: 2 }),
+      region.frame,
+    );
+    const parts = [await region.exposed(grid.voxelSize, task.part(0.1, 0.3))];
+    if (!region.closed) parts.push(await capsOver(region, grid, task.part(0.3, 0.9)));
     const skin = joined(parts);
     const core =
-      thickness > 0 ? await thinCore(region, skin, thickness / region.frame.unit, task.part(0.9, 1)) : joined([]);
+      thickness > 0
+        ? await thinCore(region, skin, thickness / region.frame.unit, grid.voxelSize, task.part(0.9, 1))
+        : joined([]);
     if (countOf(skin) + countOf(core) === 0) {
       throw new InputError(
         'the geometry has no inside to measure to; if it is a sheet or a wire, give it a --thickness',

@@ -6,7 +6,7 @@ import type { PlacedMesh } from './placed.ts';
 const EXACT_EDGES = 100;
 const LOOP_EDGES = 8;
 /** A node is far from this many times its diagonal. */
-const FAR = 3;
+const FAR = 2.25;
 const NODE_WORDS = 24;
 
 interface Loop {

@@ -7,8 +7,6 @@ import type { Region } from './region.ts';
 const ROUNDS = 6;
 /** In voxels. */
 const CLOSE_ENOUGH = 0.03;
-/** A winding number that changes less than this along an edge is several voxels from any rim, and as good as linear. */
-const GENTLE = 0.03;
 
 /**
  * Where a region's boundary crosses edges of the grid, each given by twice its midpoint. The margin is smooth across a cap
@@ -41,7 +39,7 @@ export async function findCrossings(region: Region, grid: Grid, edges: Int32Arra
     margins[2 * edge] = atVoxels[ends[2 * edge]];
     margins[2 * edge + 1] = atVoxels[ends[2 * edge + 1]];
     estimate(edge);
-    const gentle = region.harmonic && Math.abs(margins[2 * edge] - margins[2 * edge + 1]) < GENTLE;
+    const gentle = Math.abs(margins[2 * edge] - margins[2 * edge + 1]) < region.gentle;
     if (margins[2 * edge] * margins[2 * edge + 1] < 0 && !gentle) open.push(edge);
   }
 

@@ -1,3 +1,4 @@
+import { once } from '../../core/once.ts';
 import type { Task } from '../../core/task.ts';
 import type { TriangleSources } from '../../summation/backend.ts';
 import { inSpatialOrder } from '../spatial-order.ts';
@@ -9,6 +10,7 @@ import {
   countOf,
   halved,
   joined,
+  listed,
   NEAR_CORNERS,
   pairsAcross,
   sizeOf,
@@ -23,9 +25,8 @@ const PROBE = 1e-5;
 const FLAT = 0.002;
 /** A cap may meet a face whose readings are nearer than this to the threshold. */
 const SAFE = 0.4;
-/** The centre's reading does not speak for a face above this size, and a piece below the second is not halved. */
+/** The centre's reading does not speak for a face above this size. */
 const LARGE = 1 / 16;
-const SMALL = 1 / 1024;
 const MOST_HALVINGS = 200_000;
 
 /** Bits of a piece's state. */
@@ -33,76 +34,87 @@ const INSIDE_BEHIND = 1;
 const INSIDE_IN_FRONT = 2;
 const NEAR_THRESHOLD = 4;
 const SIDES = INSIDE_BEHIND | INSIDE_IN_FRONT;
-/** Pieces that give way to smaller ones count as buried. */
-const TO_HALVE = 8;
-const REPLACED = 16;
+/** A piece that gives way to smaller ones counts as buried. */
+const REPLACED = 8 | SIDES;
+
+export interface Faces {
+  readonly exposed: TriangleSources;
+  readonly bare: TriangleSources;
+}
+
+/** Triangles that no cut runs through, each with the state at its centre. */
+interface Read {
+  readonly pieces: TriangleSources;
+  readonly states: Uint8Array;
+}
 
 /**
  * Sorts faces by what lies on their two sides. That can change within a face only where another passes through it, or
- * where a cap meets it. Faces are split exactly along the first, and halved toward the second.
+ * where a cap meets it. Faces are split exactly along the first, and halved toward the second, down to the size `detail`.
  */
-export async function sortFaces(
-  surface: Surface,
-  rule: Rule,
-  task: Task,
-): Promise<{ exposed: TriangleSources; bare: TriangleSources }> {
-  const { mesh, cloud, segments, compute } = surface;
-  if (cloud) return { exposed: joined([]), bare: joined([]) };
+export function faceSorter(surface: Surface, rule: Rule): (detail: number, task: Task) => Promise<Faces> {
+  const { mesh, segments, compute } = surface;
 
-  async function statesAt(pieces: TriangleSources, places: readonly Place[], part: Task): Promise<Uint8Array> {
-    const windings = await inSpatialOrder(
-      pairsAcross(pieces, places, PROBE),
-      (points) => surface.winding(points, rule, part),
-      !surface.sums,
+  async function statesAt(pieces: TriangleSources, places: readonly Place[], task: Task): Promise<Uint8Array> {
+    if (countOf(pieces) === 0) return new Uint8Array(0);
+    const sample = (points: Float32Array): Promise<Float32Array> => surface.winding(points, rule, task);
+    return statesOf(
+      signedMargins(rule, await inSpatialOrder(pairsAcross(pieces, places, PROBE), sample, !surface.sums)),
     );
-    return statesOf(signedMargins(rule, windings));
   }
 
-  async function castFaces(part: Task): Promise<Uint8Array> {
-    return statesOf(signedMargins(rule, await compute.mesh.castFaces(mesh, PROBE, part)));
-  }
+  const readWhole = once(async (task): Promise<Read[]> => {
+    if (countOf(mesh) === 0) return [];
+    const cuts = await compute.mesh.findCuts(mesh, task.part(0, 0.4));
+    const part = task.part(0.4, 1);
+    const states = surface.sums
+      ? await statesAt(mesh, CENTRE, part)
+      : statesOf(signedMargins(rule, await compute.mesh.castFaces(mesh, PROBE, part)));
+    for (const face of cuts.triangles) states[face] = REPLACED;
+    const pieces = await piecesOf(mesh, cuts, task);
+    return [
+      { pieces: mesh, states },
+      { pieces, states: await statesAt(pieces, CENTRE, task.part(1, 1)) },
+    ];
+  });
 
-  /** Marks the pieces to halve, and counts them. */
-  async function markUneven(pieces: TriangleSources, states: Uint8Array, part: Task): Promise<number> {
-    const suspects = suspectsAmong(pieces, states);
-    const triangles = new Uint32Array(3 * suspects.length).map(
-      (_, at) => pieces.triangles[3 * suspects[Math.floor(at / 3)] + (at % 3)],
-    );
-    const corners = await statesAt({ ...pieces, triangles }, NEAR_CORNERS, part);
-    const uneven = suspects.filter((face, n) => {
+  async function unevenAmong({ pieces, states }: Read, detail: number, task: Task): Promise<number[]> {
+    const suspects = suspectsAmong(pieces, states, detail);
+    const corners = await statesAt(listed(pieces, suspects), NEAR_CORNERS, task);
+    return suspects.filter((face, n) => {
       const any = states[face] | corners[3 * n] | corners[3 * n + 1] | corners[3 * n + 2];
       const all = states[face] & corners[3 * n] & corners[3 * n + 1] & corners[3 * n + 2];
       return ((any ^ all) & SIDES) !== 0 || ((any & NEAR_THRESHOLD) !== 0 && sizeOf(pieces, face) > LARGE);
     });
-    if (uneven.length > budget) return 0;
-    for (const face of uneven) states[face] = TO_HALVE | SIDES;
-    return uneven.length;
   }
 
-  const exposed: TriangleSources[] = [];
-  const bare = [collapsed(mesh.positions, segments)];
-  let budget = MOST_HALVINGS;
-  const cuts = await compute.mesh.findCuts(mesh, task.part(0, 0.3));
-  // The first round takes the whole faces, and the second also the pieces of those that are cut.
-  let waiting = await piecesOf(mesh, cuts, task);
-  for (
-    let pieces: TriangleSources = mesh, part = task.part(0.3, 0.9);
-    countOf(pieces) > 0;
-    part = task.part(0.9, 0.9)
-  ) {
-    const states = pieces === mesh && !surface.sums ? await castFaces(part) : await statesAt(pieces, CENTRE, part);
-    if (pieces === mesh) for (const face of cuts.triangles) states[face] = SIDES | REPLACED;
-    const halvings = mesh.unmatched.length > 0 ? await markUneven(pieces, states, task.part(0.9, 0.9)) : 0;
-    budget -= halvings;
-    exposed.push(chosen(pieces, (face) => (states[face] & INSIDE_BEHIND) - ((states[face] & INSIDE_IN_FRONT) >> 1)));
-    if (states.includes(0) || states.includes(NEAR_THRESHOLD))
-      bare.push(chosen(pieces, (face) => (states[face] & SIDES ? 0 : 1)));
-    pieces = joined(
-      halvings > 0 ? [waiting, halved(chosen(pieces, (face) => (states[face] & TO_HALVE ? 1 : 0)))] : [waiting],
-    );
-    waiting = joined([]);
+  async function sort(detail: number, task: Task): Promise<Faces> {
+    const exposed: TriangleSources[] = [];
+    const bare = [collapsed(mesh.positions, segments)];
+    const pending = [...(await readWhole(task.part(0, 0.8)))];
+    const rest = task.part(0.9, 0.9);
+    for (let budget = MOST_HALVINGS, read; (read = pending.shift());) {
+      const { pieces } = read;
+      const states = read.states.slice();
+      const uneven = mesh.unmatched.length > 0 ? await unevenAmong(read, detail, rest) : [];
+      if (uneven.length > 0 && uneven.length <= budget) {
+        budget -= uneven.length;
+        for (const face of uneven) states[face] = REPLACED;
+        const halves = halved(listed(pieces, uneven));
+        pending.push({ pieces: halves, states: await statesAt(halves, CENTRE, rest) });
+      }
+      exposed.push(chosen(pieces, (face) => (states[face] & INSIDE_BEHIND) - ((states[face] & INSIDE_IN_FRONT) >> 1)));
+      if (states.includes(0) || states.includes(NEAR_THRESHOLD))
+        bare.push(chosen(pieces, (face) => (states[face] & SIDES ? 0 : 1)));
+    }
+    return { exposed: joined(exposed), bare: joined(bare) };
   }
-  return { exposed: joined(exposed), bare: joined(bare) };
+
+  let last: { detail: number; faces: Faces } | undefined;
+  return async (detail, task) => {
+    if (last?.detail !== detail) last = { detail, faces: await sort(detail, task) };
+    return last.faces;
+  };
 }
 
 /** The points of a cloud that have no inside on either side. */
@@ -133,10 +145,10 @@ function statesOf(margins: Float32Array): Uint8Array {
   return states;
 }
 
-function suspectsAmong(pieces: TriangleSources, states: Uint8Array): number[] {
+function suspectsAmong(pieces: TriangleSources, states: Uint8Array, detail: number): number[] {
   const suspects: number[] = [];
   for (let face = 0; face < states.length; face++) {
-    if (!(states[face] & REPLACED) && sizeOf(pieces, face) > (states[face] & NEAR_THRESHOLD ? SMALL : LARGE))
+    if (states[face] !== REPLACED && sizeOf(pieces, face) > (states[face] & NEAR_THRESHOLD ? detail : LARGE))
       suspects.push(face);
   }
   return suspects;

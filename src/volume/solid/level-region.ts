@@ -30,7 +30,7 @@ export function levelRegion(field: Field, { rule, level }: { rule: Rule; level: 
     frame,
     bounds,
     closed: false,
-    harmonic: false,
+    gentle: 0,
     margins,
     sides(grid, task) {
       if (!isDistance) checkDense(grid);

@@ -38,6 +38,12 @@ export function chosen(mesh: TriangleSources, choose: (face: number) => number):
   return { kind: 'triangles', positions: mesh.positions, triangles: triangles.slice(0, length) };
 }
 
+export function listed({ positions, triangles }: TriangleSources, faces: readonly number[]): TriangleSources {
+  const corners = new Uint32Array(3 * faces.length);
+  for (let at = 0; at < corners.length; at++) corners[at] = triangles[3 * faces[Math.floor(at / 3)] + (at % 3)];
+  return { kind: 'triangles', positions, triangles: corners };
+}
+
 export function joined(meshes: readonly TriangleSources[]): TriangleSources {
   const filled = meshes.filter((mesh) => countOf(mesh) > 0);
   if (filled.length === 1) return filled[0];

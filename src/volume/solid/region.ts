@@ -14,15 +14,15 @@ export interface Region {
   readonly bounds: Bounds;
   /** Whether the exposed faces are its whole boundary. If not, caps are traced for the rest. */
   readonly closed: boolean;
-  /** Whether the margins are those of a winding number. */
-  readonly harmonic: boolean;
+  /** Margins that differ by less than this between two voxels are as good as linear there. */
+  readonly gentle: number;
   /** Below zero inside, and smooth across a cap. */
   margins(points: Float32Array, task: Task): Promise<Float32Array>;
   sides(grid: Grid, task: Task): Promise<Sides>;
-  /** The parts of triangles that have the inside behind them and the outside in front. */
-  exposed(task: Task): Promise<TriangleSources>;
+  /** The parts of triangles that have the inside behind them and the outside in front, to within `detail`. */
+  exposed(detail: number, task: Task): Promise<TriangleSources>;
   /** What has the outside all around it: sheets, and wires and points as collapsed triangles. */
-  bare(task: Task): Promise<TriangleSources>;
+  bare(detail: number, task: Task): Promise<TriangleSources>;
   /** Warns if it is empty on this grid, or if a part of it is too thin for the grid. */
   reportLosses(grid: Grid, sides: Sides, task: Task): void;
 }

@@ -21,7 +21,7 @@ export async function signedVolume(
   if (band === Infinity) checkDense(grid);
   const local = gridInFrame(grid, frame);
   const sides = await region.sides(local, task.part(0, 0.2, 'classify'));
-  const exposed = await region.exposed(task.part(0.2, 0.35, 'faces'));
+  const exposed = await region.exposed(local.voxelSize, task.part(0.2, 0.35, 'faces'));
   let caps = joined([]);
 
   async function findCaps(raster: Band, part: Task): Promise<void> {
@@ -61,7 +61,9 @@ export async function signedVolume(
   const last = task.part(0.95, 1, 'thickness');
   const { thinCore } = await import('./thin-core.ts');
   const skin = joined([exposed, caps]);
-  const core = await thinCore(region, skin, thickness / frame.unit, last).finally(() => compute.backend.release(skin));
+  const core = await thinCore(region, skin, thickness / frame.unit, local.voxelSize, last).finally(() =>
+    compute.backend.release(skin),
+  );
   if (countOf(core) === 0) {
     region.reportLosses(local, sides, task);
     return volume;

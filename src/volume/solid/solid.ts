@@ -1,6 +1,5 @@
-import { once } from '../../core/once.ts';
 import { signedMargins, type Rule } from '../rule.ts';
-import { barePoints, sortFaces } from './faces.ts';
+import { barePoints, faceSorter } from './faces.ts';
 import { reportLosses } from './losses.ts';
 import type { Region } from './region.ts';
 import type { Surface } from './surface.ts';
@@ -17,21 +16,23 @@ export function solidOf(surface: Surface, rule: Rule): Region {
 
 function createSolid(surface: Surface, rule: Rule): Region {
   const { compute, frame, bounds, mesh } = surface;
-  const faces = once((task) => sortFaces(surface, rule, task));
+  const faces = faceSorter(surface, rule);
   return {
     compute,
     frame,
     bounds,
     closed: !surface.cloud && mesh.unmatched.length === 0,
-    harmonic: true,
+    // A mesh's winding number is then several voxels from any rim; a cloud's step is several voxels wide.
+    gentle: surface.cloud ? 0.35 : 0.03,
     margins: async (points, task) => signedMargins(rule, await surface.winding(points, rule, task)),
     async sides(grid, task) {
       if (surface.sums) return (await import('./summed-sides.ts')).summedSides(surface, rule, grid, task);
       task.state('method', 'ray');
       return compute.mesh.castGrid(mesh, grid, rule, task);
     },
-    exposed: async (task) => (await faces(task)).exposed,
-    bare: async (task) => (surface.cloud ? barePoints(surface, surface.cloud, rule, task) : (await faces(task)).bare),
+    exposed: async (detail, task) => (await faces(detail, task)).exposed,
+    bare: async (detail, task) =>
+      surface.cloud ? barePoints(surface, surface.cloud, rule, task) : (await faces(detail, task)).bare,
     reportLosses: (grid, sides, task) => reportLosses(surface, grid, sides, task),
   };
 }

@@ -15,6 +15,7 @@ export async function thinCore(
   region: Region,
   skin: TriangleSources,
   thickness: number,
+  detail: number,
   task: Task,
 ): Promise<TriangleSources> {
   const size = Math.min(Math.max(thickness, PIECE), 8 * PIECE);
@@ -33,5 +34,5 @@ export async function thinCore(
   const walls = soupOf(
     corners.map((value, at) => (Number.isNaN(value) ? middles[3 * Math.floor(at / 9) + (at % 3)] : value)),
   );
-  return joined([await region.bare(task), walls]);
+  return joined([await region.bare(detail, task), walls]);
 }

@@ -5,7 +5,8 @@
 // Vertices are in voxels, and the grid reaches below all of them.
 import { add, splat } from '../shared/lanes';
 import { crossing, crossingHeight } from './crossing';
-import { curtain, doubtfulChildren } from './rim';
+import { doubtfulChildren } from './doubt';
+import { curtain } from './rim';
 import { claimBrick, INSIDE_TILE, OUTSIDE_TILE } from './slots';
 import { corner, highest, lowest, xOf, yOf } from './vertices';
 

@@ -7,6 +7,7 @@
 // of loops, stored depth first, and a node that is far and not underfoot counts by two moments of that surface.
 import { add, dot, least, most, mul, splat, sub } from '../shared/lanes';
 import { edgeCurtain, edgeVariation, PI } from './rim-edges';
+import { dot3 } from './vertices';
 
 /** Offsets in a node. LOW, HIGH, CENTRE and NORMAL have x, y and z. */
 const LOW = 0;
@@ -73,7 +74,7 @@ export function curtain(rim: usize, nodes: i32, x: v128, y: v128, z: v128): v128
 }
 
 /** At most how much the winding number changes within `radius` of four points, whole steps aside. */
-function variation(rim: usize, nodes: i32, x: v128, y: v128, z: v128, radius: f32): v128 {
+export function variation(rim: usize, nodes: i32, x: v128, y: v128, z: v128, radius: f32): v128 {
   let sum = splat(0);
   for (let node = rim; node < rim + nodes * NODE;) {
     const gx = most(beyond(node, 0, x), splat(0));
@@ -97,22 +98,25 @@ function variation(rim: usize, nodes: i32, x: v128, y: v128, z: v128, radius: f3
   return sum;
 }
 
-/**
- * Which of a cube's eight children may hold a place where the winding number passes a half: bit x·4 + y·2 + z.
- * Each child is taken with the layer of voxels under it, from which the rays carry their state.
- */
-export function doubtfulChildren(rim: usize, nodes: i32, x: i32, y: i32, z: i32, childSize: i32): i32 {
-  const size = <f32>childSize;
-  const half = (size - 1) / 2;
-  const radius = sqrt<f32>(2 * half * half + (size * size) / 4);
-  const ys = add(splat(<f32>y + half), f32x4(0, 0, size, size));
-  const zs = add(splat(<f32>z + half - 0.5), f32x4(0, size, 0, size));
-  let doubtful = 0;
-  for (let side = 0; side < 2; side++) {
-    const xs = splat(<f32>(x + side * childSize) + half);
-    const value = curtain(rim, nodes, xs, ys, zs);
-    const reach = add(f32x4.abs(sub(value, f32x4.nearest(value))), variation(rim, nodes, xs, ys, zs, radius));
-    doubtful |= (~i32x4.bitmask(f32x4.lt(reach, splat(0.499))) & 15) << (side << 2);
+/** The distance from a point to the rim, or `reach` if that is less. */
+export function distanceToRim(rim: usize, nodes: i32, point: v128, reach: f32): f32 {
+  let best = reach * reach;
+  for (let node = rim; node < rim + nodes * NODE;) {
+    const gap = most(most(sub(v128.load(node, LOW), point), sub(point, v128.load(node, HIGH))), splat(0));
+    if (dot3(gap, gap) >= best) {
+      node = load<usize>(node, SKIP);
+      continue;
+    }
+    for (let at = load<usize>(node, FROM) + 16; at < load<usize>(node, TO); at += 16) {
+      if (load<i32>(at, 12)) continue;
+      const edge = sub(v128.load(at - 16), v128.load(at));
+      const offset = sub(point, v128.load(at));
+      const along = least(most(splat(dot3(offset, edge) / (dot3(edge, edge) + 1e-30)), splat(0)), splat(1));
+      const away = sub(offset, mul(edge, along));
+      const square = dot3(away, away);
+      best = select<f32>(square, best, square < best);
+    }
+    node += NODE;
   }
-  return doubtful;
+  return sqrt(best);
 }
