@@ -1,6 +1,7 @@
 import type { Task } from '../../core/task.ts';
 import { valueRange } from '../../volume/ops/value-range.ts';
 import type { Volume } from '../../volume/volume.ts';
+import { crc32 } from '../crc32.ts';
 import type { OutputFile } from '../file.ts';
 import { atlasOf } from './atlas.ts';
 import { ByteWriter, CHUNK_BYTES } from './bytes.ts';
@@ -54,20 +55,12 @@ function rangeOf(volume: Volume): [low: number, high: number] {
   return [low, high > low ? high : low + 1];
 }
 
-const crcTable = Int32Array.from({ length: 256 }, (_, crc) => {
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
 function pngChunk(type: string, data: Uint8Array): Uint8Array {
   const writer = new ByteWriter()
     .u8(...bigEndian(data.length))
     .text(type)
     .raw(data);
-  const bytes = writer.bytes();
-  let crc = -1;
-  for (let at = 4; at < bytes.length; at++) crc = crcTable[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
-  return writer.u8(...bigEndian(~crc)).bytes();
+  return writer.u8(...bigEndian(crc32(writer.bytes().subarray(4)))).bytes();
 }
 
 function bigEndian(value: number): number[] {

@@ -20,7 +20,7 @@ export const exportNode = defineNode({
     compress: boolean({
       default: false,
       advanced: true,
-      description: 'Zips the values, where the format allows: smaller and slower.',
+      description: 'Compresses the values, where the format allows: smaller and slower.',
     }),
   },
   checkGrid(grid, parameters) {
