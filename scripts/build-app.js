@@ -4,12 +4,13 @@ import { build } from 'vite';
 import { root } from './tools.js';
 
 /**
- * Leaves out two harmless warnings: Draco's decoder names Node's modules without using them in a page, and React
- * libraries have directives for other bundlers.
+ * Leaves out harmless warnings: Draco's decoder names Node's modules without using them in a page, React libraries
+ * have directives for other bundlers, and a busy machine makes plugins slow.
  * @type {import('vite').Rolldown.InputOptions['onLog']}
  */
 const onLog = (level, log, tell) => {
-  if (log.code !== 'MODULE_LEVEL_DIRECTIVE' && !log.message.includes('draco3dgltf')) tell(level, log);
+  const harmless = ['MODULE_LEVEL_DIRECTIVE', 'PLUGIN_TIMINGS'].includes(log.code ?? '');
+  if (!harmless && !log.message.includes('draco3dgltf')) tell(level, log);
 };
 
 /**

@@ -36,10 +36,12 @@ export interface Launch {
 
 /** Runs the app: one window, whose closing ends it. Call this before Electron is ready. */
 export async function startDesktop(electron: ElectronParts, launch: Launch): Promise<void> {
-  const { app, protocol, session } = electron;
+  const { app, Menu, protocol, session } = electron;
   // A second copy would share the autosave, so it hands its document to the first.
   if (!app.requestSingleInstanceLock()) return app.quit();
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: SCHEME_PRIVILEGES }]);
+  // Electron's own menu could reload the page, and lose the document.
+  Menu.setApplicationMenu(null);
   app.on('web-contents-created', (_, contents) => lockContents(contents, launch.devServer !== undefined));
   app.on('window-all-closed', () => app.quit());
 
@@ -100,10 +102,11 @@ async function openWindow(
     addRecent: async (path) => void choices.addRecent(path),
     autosave: async (text) => settings.autosave(text),
     recover: async () => settings.recover(),
-    setMenus: async (menus) =>
-      Menu.setApplicationMenu(
-        Menu.buildFromTemplate(menuTemplate(menus, platform, (id) => tell({ type: 'command', id }))),
-      ),
+    async setMenus(menus) {
+      // Elsewhere a native bar would sit right above the page's own.
+      if (platform !== 'darwin') return;
+      Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(menus, (id) => tell({ type: 'command', id }))));
+    },
     async setDocumentState({ title, unsaved }) {
       guard.unsaved = unsaved;
       window.setTitle(title);
@@ -111,8 +114,6 @@ async function openWindow(
     },
     close: async () => guard.closeNow(),
   };
-  // Electron's own menu could reload the page, and lose the document.
-  await calls.setMenus([{ label: 'Edit', entries: [] }]);
 
   ipcMain.handle(CALL_CHANNEL, async (event, name: unknown, argument: unknown) => {
     checkSender(event, contents);

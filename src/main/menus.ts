@@ -18,7 +18,7 @@ const KEY_NAMES: Readonly<Record<string, string>> = {
 };
 
 /** A chord such as `Mod+Numpad1` in Electron's spelling. Undefined for a key that Electron has no name for. */
-export function acceleratorOf(keys: string): string | undefined {
+function acceleratorOf(keys: string): string | undefined {
   const parts = keys
     .split('+')
     .map((part) => KEY_NAMES[part] ?? part.replace(/^(Key|Digit|Arrow)/, '').replace('Numpad', 'num'));
@@ -27,14 +27,8 @@ export function acceleratorOf(keys: string): string | undefined {
   return known.test(parts.at(-1) ?? '') ? parts.join('+') : undefined;
 }
 
-/** The editor's menus as a native menu bar. The page handles the keys; the menus only show them. */
-export function menuTemplate(
-  menus: readonly MenuEntry[],
-  platform: NodeJS.Platform,
-  run: (id: string) => void,
-): Item[] {
-  const mac = platform === 'darwin';
-
+/** The editor's menus for a Mac's menu bar. The page gets each key first, and the menus only what it leaves. */
+export function menuTemplate(menus: readonly MenuEntry[], run: (id: string) => void): Item[] {
   function itemsOf(entries: readonly MenuEntry[]): Item[] {
     return entries.flatMap((entry, index) => [...(entry.startsGroup && index > 0 ? [SEPARATOR] : []), itemOf(entry)]);
   }
@@ -44,26 +38,24 @@ export function menuTemplate(
     const shown = { label: label.replaceAll('&', '&&'), enabled };
     if (entries) return { ...shown, submenu: itemsOf(entries) };
     // A Mac acts on every key that a menu shows, so plain letters could no longer be typed.
-    const showKeys = keys !== undefined && (!mac || (keys.startsWith('Mod+') && !TEXT_KEYS.test(keys)));
+    const showKeys = keys !== undefined && keys.startsWith('Mod+') && !TEXT_KEYS.test(keys);
     return {
       ...shown,
       ...(checked !== undefined && { type: 'checkbox', checked }),
       accelerator: showKeys ? acceleratorOf(keys) : undefined,
-      registerAccelerator: false,
       click: () => run(id),
     };
   }
 
   const added: Record<string, Item[]> = {
-    File: [SEPARATOR, { role: mac ? 'close' : 'quit' }],
-    Edit: mac ? [SEPARATOR, { label: 'Text', submenu: TEXT_ROLES.map((role) => ({ role })) }] : [],
+    File: [SEPARATOR, { role: 'close' }],
+    Edit: [SEPARATOR, { label: 'Text', submenu: TEXT_ROLES.map((role) => ({ role })) }],
     View: [SEPARATOR, { role: 'togglefullscreen' }],
   };
   const own = menus.map(({ label, entries = [] }) => ({
     label,
     submenu: [...itemsOf(entries), ...(Object.hasOwn(added, label) ? added[label] : [])],
   }));
-  if (!mac) return own;
   const help = own.findIndex(({ label }) => label === 'Help');
   return [{ role: 'appMenu' }, ...(own as Item[]).toSpliced(help < 0 ? own.length : help, 0, { role: 'windowMenu' })];
 }

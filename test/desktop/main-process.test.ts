@@ -193,13 +193,19 @@ describe('menus', () => {
     },
   ];
 
-  it("show the page's commands as text, and send back clicks", async () => {
-    const { call, made, told } = await startApp(folderWith(files));
+  it('are left to the page on Windows and Linux', async () => {
+    const { call, made } = await startApp(folderWith(files));
     await call('setMenus', menus);
-    const [save] = made.menu[0].submenu;
-    expect(save).toMatchObject({ label: 'R&&D', accelerator: 'CmdOrCtrl+S', registerAccelerator: false });
+    expect(made.menu).toBeNull();
+  });
+
+  it("show the page's commands as text on a Mac, and send back clicks", async () => {
+    const { call, made, told } = await startApp(folderWith(files), { platform: 'darwin' });
+    await call('setMenus', menus);
+    const [save] = made.menu[1].submenu;
+    expect(save).toMatchObject({ label: 'R&&D', accelerator: 'CmdOrCtrl+S' });
     expect(save.role).toBeUndefined();
-    expect(made.menu[1].submenu.map(({ type }) => type)).toEqual([undefined, 'separator', 'checkbox']);
+    expect(made.menu[2].submenu.slice(0, 3).map(({ type }) => type)).toEqual([undefined, 'separator', 'checkbox']);
     save.click();
     expect(told()).toEqual([{ type: 'command', id: 'save' }]);
   });

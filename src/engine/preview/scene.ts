@@ -7,6 +7,7 @@ import type { Volume } from '../../volume/volume.ts';
 import { relaxed } from './draft.ts';
 import { drawGeometry, drawSolid } from './draw-geometry.ts';
 import { drawVoxels } from './draw-voxels.ts';
+import { kindNames } from './kind-names.ts';
 import type { Viewed } from './lineage.ts';
 import { opennessOf } from './openness.ts';
 import type { Drawing, Layer, SceneJob, ScenePreview, SliceMode, VoxelDrawing } from './protocol.ts';
@@ -133,23 +134,12 @@ function sliceModesOf({ type, value, lineage: { sum } }: Viewed): SliceMode[] {
   return offered.filter(([, possible]) => possible).map(([mode]) => mode);
 }
 
-const NAMES = {
-  winding: 'Winding number',
-  sdf: 'Signed distance',
-  udf: 'Unsigned distance',
-  potential: 'Potential',
-  'smooth-distance': 'Smooth distance',
-  value: 'Value',
-  occupancy: 'Occupancy',
-  fog: 'Fog',
-} as const;
-
 function describeVolume({ kind, grid }: Volume, { draft }: SceneJob): string {
-  return `${draft ? 'Draft' : NAMES[kind]} volume, ${grid.size.join(' × ')}`;
+  return `${draft ? 'Draft' : kindNames[kind]} volume, ${grid.size.join(' × ')}`;
 }
 
 function describeField({ quantity, stochastic }: Field): string {
-  return `${NAMES[quantity]} field${stochastic ? ', stochastic' : ''}`;
+  return `${kindNames[quantity]} field${stochastic ? ', stochastic' : ''}`;
 }
 
 function describeGeometry(geometry: Geometry): string {

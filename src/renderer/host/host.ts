@@ -37,7 +37,7 @@ export interface Host {
   autosave(text: string | undefined): Promise<void>;
   recover(): Promise<string | undefined>;
 
-  /** Whether `setMenus` shows anything. Key presses reach the page either way. */
+  /** Whether to call `setMenus`, which fills a Mac's menu bar. Key presses reach the page either way. */
   readonly nativeMenus: boolean;
   setMenus(menus: readonly MenuEntry[], run: (id: string) => void): void;
   /**

@@ -1,3 +1,4 @@
+import { kindNames } from '../../engine/preview/kind-names.ts';
 import type { Range, SlicePreview } from '../../engine/preview/protocol.ts';
 import { isInside, marginOf } from '../../volume/rule.ts';
 
@@ -26,17 +27,6 @@ export interface ColourScale {
   /** Whether the middle stop divides inside from outside. */
   readonly boundary: boolean;
 }
-
-const TITLES = {
-  winding: 'Winding number',
-  sdf: 'Signed distance',
-  udf: 'Distance',
-  potential: 'Potential',
-  'smooth-distance': 'Smooth distance',
-  value: 'Value',
-  occupancy: 'Occupancy',
-  fog: 'Density',
-} as const;
 
 /** The nearest of 1, 2 or 5 times a power of ten. */
 export function roundStep(step: number): number {
@@ -81,7 +71,7 @@ export function scaleOf({ mode, quantity, range, voxels }: SlicePreview, held: R
     const stops = most > 0 ? scale.stops.map((share) => most * share ** 3) : scale.stops;
     return { ...scale, stops, spacing: 0 };
   }
-  const title = TITLES[quantity];
+  const title = kindNames[quantity];
   if (quantity === 'sdf' || (quantity === 'smooth-distance' && low < 0)) {
     const stops = stopsThrough(Math.min(low, 0), 0, Math.max(high, 0));
     // A narrow band, which is clamped alike on both sides, has no room for more than its boundary.

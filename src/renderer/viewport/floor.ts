@@ -1,4 +1,4 @@
-import { Mesh, PlaneGeometry, Vector2, Vector3, type ShaderMaterial } from 'three';
+import { CustomBlending, Mesh, OneFactor, PlaneGeometry, Vector2, Vector3, type ShaderMaterial } from 'three';
 import { centreOf, longestSide, type Bounds } from '../../geometry/bounds.ts';
 import type { Frame } from '../../geometry/frame.ts';
 import { createMaterial } from './materials.ts';
@@ -24,7 +24,8 @@ export class Floor extends Mesh<PlaneGeometry, ShaderMaterial> {
       darkness: { value: 0 },
     };
     super(new PlaneGeometry(), createMaterial(planeVertex, floorFragment, uniforms));
-    Object.assign(this.material, { transparent: true, depthWrite: false });
+    // Blended, yet drawn before all else: its shadow must not darken the part of a slice that lies below it.
+    Object.assign(this.material, { blending: CustomBlending, blendSrcAlpha: OneFactor, depthWrite: false });
     this.renderOrder = -1;
     this.matrixAutoUpdate = false;
   }

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { SlicePreview } from '../../engine/preview/protocol.ts';
 import { describeValue, formatCoordinate, formatValue } from './colour-scale.ts';
 import { floorStep } from './floor.ts';
+import type { Shown } from './shown.ts';
 import type { Probe } from './stage.ts';
 import type { Previews, ShownScene } from './view-store.ts';
 
@@ -37,9 +38,14 @@ export function Caption({ scene, activity, onResume }: CaptionProps): ReactEleme
 }
 
 /** Why the picture is missing or out of date, if it is. */
-export function messageOf({ scene, failure, notice, activity }: Previews, viewing: boolean): string | undefined {
+export function messageOf(
+  { scene, failure, notice, activity }: Previews,
+  shown: Shown,
+  viewing: boolean,
+): string | undefined {
   if (!viewing) return 'Drop a mesh here, or Ctrl-Shift-click a node to view it.';
-  if (failure ?? notice) return failure ?? notice;
+  if (failure) return failure;
+  if (notice && (shown.slice || shown.defects)) return notice;
   if (!scene) return activity === 'stopped' ? 'Cancelled.' : undefined;
   if (!scene.empty || activity === 'working') return undefined;
   return scene.type === 'volume' ? 'No voxel is inside.' : 'This geometry is empty.';

@@ -58,7 +58,7 @@ export function Viewport(props: ViewportProps): ReactElement {
   const probe = pointer && stage instanceof Stage ? stage.probe(pointer.x, pointer.y) : undefined;
   const result = scene?.layers.find(({ role }) => role === 'result')?.drawing;
   const colouring = shown.result && result?.type === 'geometry' ? result.colouring : undefined;
-  const message = stage === 'unavailable' ? NO_WEBGL : messageOf(previews, props.viewed !== undefined);
+  const message = stage === 'unavailable' ? NO_WEBGL : messageOf(previews, shown, props.viewed !== undefined);
 
   return (
     <div
