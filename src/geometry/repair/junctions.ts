@@ -103,7 +103,7 @@ export async function exposuresOf(
   const exposures = new Map<number, Exposure>();
   if (listed.length === 0) return exposures;
   const rays = await Rays.against(draft, task);
-  const total = listed.reduce((sum, patch) => sum + areaOf(patches.sums, patch), 0);
+  const total = shellOf.reduce((sum, _, patch) => sum + areaOf(patches.sums, patch), 0);
   await inChunks(listed.length, 32, task, (from, to) => {
     for (const patch of listed.slice(from, to)) {
       const area = areaOf(patches.sums, patch);

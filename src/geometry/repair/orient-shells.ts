@@ -23,7 +23,7 @@ export async function orientShells(
   const { count, given, sure, outward, volumes, areas, rims } = shells;
   if (count === 1) return Int8Array.of(outward[0] || given[0]);
   const plainlyRight = (direction: number, shell: number): boolean =>
-    sure[shell] === 1 && direction === outward[shell] && rims[shell] ** 2 < 4 * areas[shell];
+    areas[shell] === 0 || (sure[shell] === 1 && direction === outward[shell] && rims[shell] ** 2 < 4 * areas[shell]);
   if (given.every(plainlyRight)) return given;
 
   const faces = facesOf();
@@ -33,7 +33,7 @@ export async function orientShells(
   const leanings = outward.slice();
   const clearLeanings = new Int8Array(count);
 
-  const open = indicesWhere(count, (shell) => rims[shell] > 0);
+  const open = indicesWhere(count, (shell) => rims[shell] > 0 && areas[shell] > 0);
   if (open.length > MOST_EXAMINED) open.sort((a, b) => areas[b] - areas[a]);
   const total = open.reduce((sum, shell) => sum + areas[shell], 0);
   await inChunks(Math.min(open.length, MOST_EXAMINED), 32, task, (from, to) => {

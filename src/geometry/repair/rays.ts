@@ -3,6 +3,8 @@ import { buildBoxTree, refit, visitAlong, type BoxTree } from '../box-tree.ts';
 import { faceCentres } from '../measure.ts';
 import type { Faces } from './draft.ts';
 
+const known = new WeakMap<Faces, Rays>();
+
 /** Rays against the faces of a draft, in float64. */
 export class Rays {
   readonly origin = new Float64Array(3);
@@ -20,10 +22,14 @@ export class Rays {
   }
 
   static async against(faces: Faces, task: Task): Promise<Rays> {
+    const cached = known.get(faces);
+    if (cached) return cached;
     const tree = await buildBoxTree(faceCentres(faces.positions, faces.triangles), task);
     growBoxes(tree, faces);
     refit(tree);
-    return new Rays(faces, tree);
+    const rays = new Rays(faces, tree);
+    known.set(faces, rays);
+    return rays;
   }
 
   /** Whether the ray meets no face for which `blocks` holds. */
