@@ -50,15 +50,8 @@ export async function slices(backend: Backend, model: Model): Promise<Section> {
       drawn.push({ name, values: (await trial.run(choice)).values });
     const truth = await trial.truth();
     const file = `paper-${kernel.name}.png`;
-    const reach = rangeOf(truth)[1];
-    if (kernel === WINDING) pictures[file] = slicePicture(truth, drawn, [1.2, -0.2]);
-    else
-      pictures[file] = slicePicture(
-        truth,
-        drawn,
-        kernel === SMOOTH ? [-reach, reach] : rangeOf(truth),
-        kernel === SMOOTH ? 2 * BANDS : BANDS,
-      );
+    pictures[file] =
+      kernel === WINDING ? slicePicture(truth, drawn, [1.2, -0.2]) : slicePicture(truth, drawn, rangeOf(truth), BANDS);
     paragraphs.push(
       `\`${kernel.name}\`:\n\n![A slice of the ${kernel.name} field by each method, and its error](images/${file})`,
     );

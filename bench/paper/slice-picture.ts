@@ -37,20 +37,23 @@ export function slicePicture(
     canvas.write(left, GAP, name, INK);
     draw(left, LINE, (pixel) => fieldColour(values[pixel]));
     if (column === 0) continue;
-    draw(left, LINE + step, (pixel) =>
-      ramp(heat, (Math.log10(Math.abs(values[pixel] - truth[pixel]) + 1e-30) - LEAST) / (MOST - LEAST)),
-    );
+    draw(left, LINE + step, (pixel) => errorColour(Math.log10(Math.abs(values[pixel] - truth[pixel]) + 1e-30)));
   }
   drawLegend(canvas, LINE + step);
   const { width, height, data } = canvas;
   return encode({ width, height, data, channels: 3 });
 }
 
+/** In thirds of a decade: few colours keep a noisy picture small. */
+function errorColour(power: number): Colour {
+  return ramp(heat, (Math.round(3 * power) / 3 - LEAST) / (MOST - LEAST));
+}
+
 function drawLegend(canvas: Canvas, top: number): void {
   const left = GAP + SLICE_SIDE - 24;
   const length = SLICE_SIDE - LETTER_HEIGHT;
   canvas.write(GAP, top + length / 2, 'Error', INK);
-  canvas.paint(left, top + LETTER_HEIGHT / 2, 16, length, (_, y) => ramp(heat, 1 - y / length));
+  canvas.paint(left, top + LETTER_HEIGHT / 2, 16, length, (_, y) => errorColour(MOST - ((MOST - LEAST) * y) / length));
   for (let power = LEAST; power <= MOST; power++) {
     const text = power === 0 ? '1' : `1e${power}`;
     canvas.write(

@@ -7,7 +7,8 @@ import type { LocalKernel } from './units.ts';
 export class Batch {
   readonly count: number;
   readonly sources: Sources;
-  readonly kernelName: Kernel['name'];
+  /** In the local frame. */
+  readonly kernel: Kernel;
   private readonly backend: Backend;
   private readonly local: LocalKernel;
   private readonly queries: Float32Array;
@@ -16,7 +17,7 @@ export class Batch {
     this.count = queries.length / 3;
     this.backend = backend;
     this.sources = sources;
-    this.kernelName = local.kernel.name;
+    this.kernel = local.kernel;
     this.local = local;
     this.queries = queries;
   }

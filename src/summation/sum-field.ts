@@ -96,14 +96,14 @@ function packetOrder(
 async function sumBatch(
   batch: Batch,
   settings: SumSettings,
-  { tolerance }: SumOptions,
+  { method, tolerance }: SumOptions,
   wishes: SampleOptions,
   task: Task,
 ): Promise<Samples> {
   if (settings.method === 'stochastic')
     return sumInRounds(batch, settings, { ...wishes, errors: wishes.errors ?? false, tolerance }, task);
   if (wishes.margin && tolerance === 0 && canScreen(batch, settings))
-    return { values: await screen(batch, settings, wishes.margin, task) };
+    return { values: await screen(batch, settings, wishes.margin, method === 'auto', task) };
   if (settings.method === 'exact' || tolerance === 0) return { values: (await batch.sum(settings, task)).values };
   const estimates = { values: new Float32Array(batch.count), errors: new Float32Array(batch.count) };
   await settle(batch, settings, { tolerance }, estimates, countUp(batch.count), task);

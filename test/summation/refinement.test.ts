@@ -94,4 +94,12 @@ describe('when only the side matters', () => {
     expect(wrong(screened.values, await exactly(scan, kernels.winding, points))).toBe(0);
     expect(screened.evaluations).toBeLessThan(0.7 * (await cost(made)).evaluations);
   });
+
+  test('auto sums a softened scan once, and moves its surface by under 0.005 in winding number', async () => {
+    const softened = { name: 'winding', softening: 0.02 };
+    const made = field(scan, softened);
+    const rough = await cost(made, { margin });
+    expect(differences(rough.values, await exactly(scan, softened, points)).at(-1)).toBeLessThan(0.005);
+    expect(rough.evaluations).toBeLessThan(0.7 * (await cost(made)).evaluations);
+  });
 });
