@@ -19,7 +19,10 @@ export interface Cuts {
 
 /** Distances to triangles, in the voxels near them. */
 export interface Band {
+  /** Lowers the voxels around each triangle, which suits a narrow band. */
   add(mesh: TriangleSources, task: Task): Promise<void>;
+  /** Fills an empty band by a search for each voxel, which suits a wide one. */
+  search(mesh: TriangleSources, task: Task): Promise<void>;
   /** x, y, z and axis of each edge between an inside and an outside voxel that no added triangle accounts for. */
   openEdges(sides: Sides, task: Task): Promise<Int32Array>;
   /** The slots and values of a signed volume, clamped to `width` voxels, each `voxelSize` long. This uses the band up. */

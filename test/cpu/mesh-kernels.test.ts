@@ -50,6 +50,7 @@ const shapes = {
   ),
   'sphere with holes': keepFaces(sphere(0.5, [0, 0, 0], 8), ([x], face) => x < 0.25 && seeded(face)() > 0.1),
   soup: soup(40, 0.9, 1),
+  'one triangle': soup(1, 0.9, 2),
 };
 const voxels = Array.from({ length: 21 ** 3 }, (_, n) => [Math.floor(n / 441), Math.floor(n / 21) % 21, n % 21]);
 const centreOf = (voxel) => voxel.map((index) => index / 16 - 0.625);
@@ -81,14 +82,18 @@ describe.each(Object.entries(shapes))('%s', (_, geometry) => {
     }
   });
 
-  test('the band holds the same distances', async () => {
-    const bricks = await kernels.withBand(grid, 3, async (band) => {
-      await band.add(source, task);
-      return band.sign(allOutside(cellCounts(grid)), 3, 1 / 16, task);
+  test.each([
+    ['add', 3],
+    ['search', 3],
+    ['search', 50],
+  ])('a band filled by %s to %d voxels holds the same distances', async (way, width) => {
+    const bricks = await kernels.withBand(grid, width, async (band) => {
+      await band[way](source, task);
+      return band.sign(allOutside(cellCounts(grid)), width, 1 / 16, task);
     });
-    const read = voxelReader({ grid, ...bricks, outside: 3 / 16 });
+    const read = voxelReader({ grid, ...bricks, outside: width / 16 });
     expect(
-      Math.max(...voxels.map((voxel, n) => Math.abs(read(...voxel) - Math.min(distances[n], 3 / 16)))),
+      Math.max(...voxels.map((voxel, n) => Math.abs(read(...voxel) - Math.min(distances[n], width / 16)))),
     ).toBeLessThan(1e-6);
   });
 });

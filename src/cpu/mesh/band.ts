@@ -8,14 +8,15 @@ import type { Sides } from '../../volume/sides.ts';
 import { BRICK, BRICK_VOXELS, cellCounts, type Grid } from '../../volume/volume.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Kernels } from '../pool.ts';
+import { buildBoxTree } from './box-tree.ts';
 import { binTriangles, placeMesh, toVoxels } from './placed.ts';
 import { collectRecords } from './records.ts';
 
 const BRICK_BYTES = 4 * BRICK_VOXELS;
 const COLUMNS_PER_CHUNK = 2;
 
-/** See assembly/mesh/band.ts and band-sides.ts. */
-export class RasterBand implements Band {
+/** See assembly/mesh/band.ts, band-search.ts and band-sides.ts. */
+export class HeapBand implements Band {
   private readonly kernels: Kernels;
   private readonly arena: Arena;
   private readonly grid: Grid;
@@ -24,7 +25,7 @@ export class RasterBand implements Band {
   private readonly slots: Int32Array;
   /** One number: how many bricks were claimed. */
   private readonly claimed: Int32Array;
-  private readonly frames: number;
+  private readonly scratches: number;
   private capacity: number;
   private bricks: number;
 
@@ -37,28 +38,46 @@ export class RasterBand implements Band {
     const [x, y, z] = this.cells;
     this.slots = arena.heap.i32(arena.allocate(4 * x * y * z), x * y * z).fill(-1);
     this.claimed = arena.heap.i32(arena.zeros(4), 1);
-    this.frames = arena.allocate(256 * threads);
-    this.capacity = Math.min(x * y * z, 5 * (x * y + y * z + z * x), limits.bricks);
+    this.scratches = arena.allocate(512 * threads);
+    this.capacity = Math.min(x * y * z, Math.ceil((4 + reach / 3) * (x * y + y * z + z * x)), limits.bricks);
     this.bricks = arena.allocate(BRICK_BYTES * this.capacity);
   }
 
   add(mesh: TriangleSources, task: Task): Promise<void> {
-    const { kernels, cells, reach, slots, claimed } = this;
+    const { kernels, cells, reach } = this;
     return withArena(this.arena.heap, async (arena) => {
       const placed = placeMesh(kernels, arena, mesh, toVoxels(this.grid));
       const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, reach, cells);
       const chunks = Math.ceil((cells[0] * cells[1]) / COLUMNS_PER_CHUNK);
-      const shape = [COLUMNS_PER_CHUNK, ...cells, placed.vertices, placed.triangles, starts, items, reach, this.frames];
-      for (;;) {
-        await kernels.run(
-          'rasterizeBand',
-          chunks,
-          [...shape, slots.byteOffset, this.bricks, claimed.byteOffset, this.capacity],
-          task,
-        );
-        if (claimed[0] <= this.capacity) return;
-        this.grow();
-      }
+      const shape = [
+        COLUMNS_PER_CHUNK,
+        ...cells,
+        placed.vertices,
+        placed.triangles,
+        starts,
+        items,
+        reach,
+        this.scratches,
+      ];
+      await this.fill('rasterizeBand', chunks, shape, task);
+    });
+  }
+
+  async search(mesh: TriangleSources, task: Task): Promise<void> {
+    if (mesh.triangles.length === 0) return;
+    const { kernels, cells, grid } = this;
+    await withArena(this.arena.heap, async (arena) => {
+      const { nodes, frames, count, firstLeaf } = await buildBoxTree(
+        kernels,
+        arena,
+        mesh,
+        toVoxels(grid),
+        task.part(0, 0),
+      );
+      const groups = arena.allocate(64 * 2 * firstLeaf);
+      kernels.exports.groupNodes(nodes, 2 * firstLeaf, groups);
+      const tree = arena.copy(Uint32Array.of(nodes, groups, frames, count, firstLeaf));
+      await this.fill('searchBand', cells[0] * cells[1], [...grid.size, tree, this.reach, this.scratches], task);
     });
   }
 
@@ -86,8 +105,8 @@ export class RasterBand implements Band {
     const places = [arena.copy(sides.slots), arena.copy(sides.masks), this.slots.byteOffset, this.bricks];
     await this.kernels.run(
       'signBand',
-      cells[0],
-      [cells[1] * cells[2], ...places, width, voxelSize, width * voxelSize],
+      cells[0] * cells[1],
+      [cells[2], ...places, width, voxelSize, width * voxelSize],
       task,
     );
     // Threads claim bricks in any order. In the order of the cells, a volume is the same each time.
@@ -100,6 +119,20 @@ export class RasterBand implements Band {
       values.set(stored.subarray(BRICK_VOXELS * source, BRICK_VOXELS * (source + 1)), BRICK_VOXELS * brick),
     );
     return { slots, values };
+  }
+
+  /** Runs a kernel that claims bricks, and again with more of them for as long as they run out. */
+  private async fill(kernel: string, chunks: number, words: readonly number[], task: Task): Promise<void> {
+    for (;;) {
+      await this.kernels.run(
+        kernel,
+        chunks,
+        [...words, this.slots.byteOffset, this.bricks, this.claimed.byteOffset, this.capacity],
+        task,
+      );
+      if (this.claimed[0] <= this.capacity) return;
+      this.grow();
+    }
   }
 
   private grow(): void {

@@ -4,7 +4,7 @@ import type { TriangleSources } from '../../summation/backend.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
 import { mapPoints } from './batches.ts';
-import { placeMesh } from './placed.ts';
+import { placeMesh, type Matrix } from './placed.ts';
 
 export interface BoxTree {
   readonly nodes: number;
@@ -17,24 +17,28 @@ export interface BoxTree {
 const LEAF = 4;
 const CHUNK = 1024;
 
-export function buildBoxTree(kernels: Kernels, kept: Arena, mesh: TriangleSources, task: Task): Promise<BoxTree> {
-  const count = mesh.triangles.length / 3;
-  const depth = Math.max(Math.ceil(Math.log2(count / LEAF)), 0);
+export function buildBoxTree(
+  kernels: Kernels,
+  kept: Arena,
+  mesh: TriangleSources,
+  matrix: Matrix,
+  task: Task,
+): Promise<BoxTree> {
+  // No leaf may be empty, and there are two at least.
+  const source =
+    mesh.triangles.length > 3 ? mesh : { ...mesh, triangles: Uint32Array.of(...mesh.triangles, ...mesh.triangles) };
+  const count = source.triangles.length / 3;
+  const depth = Math.max(Math.ceil(Math.log2(count / LEAF)), 1);
   const firstLeaf = 2 ** depth;
   const nodes = kept.allocate(64 * 2 * firstLeaf);
   const frames = kept.allocate(128 * count);
   return withArena(kept.heap, async (arena) => {
-    const { vertices, triangles } = placeMesh(
-      kernels,
-      arena,
-      mesh,
-      Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0),
-    );
+    const { vertices, triangles } = placeMesh(kernels, arena, source, matrix);
     const entries = arena.allocate(16 * count);
     kernels.exports.placeCentroids(vertices, triangles, count, entries);
     // The top goes a level at a time, until the subtrees are small enough to be chunks.
     const top = Math.max(depth - 11, 0);
-    for (let level = 0; level <= top && depth > 0; level++) {
+    for (let level = 0; level <= top; level++) {
       await kernels.run('splitNodes', 2 ** level, [2 ** level, level < top ? 1 : depth - top, entries, count], task);
     }
     const corners = arena.allocate(48 * count);

@@ -3,10 +3,12 @@ import type { MeshKernels, RimmedMesh } from '../../volume/mesh-kernels.ts';
 import { withArena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
 import { Residents } from '../residents.ts';
-import { RasterBand } from './band.ts';
+import { HeapBand } from './band.ts';
 import { buildBoxTree, searchBoxTree, type BoxTree } from './box-tree.ts';
 import { castGrid } from './cast-grid.ts';
 import { buildColumns, castFaces, castPoints, findCuts, type Columns } from './columns.ts';
+
+const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0);
 
 export function createMeshKernels(pool: Pool): MeshKernels {
   const trees = new Residents<TriangleSources, BoxTree>(pool.heap);
@@ -30,7 +32,7 @@ export function createMeshKernels(pool: Pool): MeshKernels {
       const kernels = await pool.kernels('mesh');
       return trees.use(
         mesh,
-        (arena) => buildBoxTree(kernels, arena, mesh, task.part(0, 0)),
+        (arena) => buildBoxTree(kernels, arena, mesh, IDENTITY, task.part(0, 0)),
         (tree) => searchBoxTree(kernels, pool, tree, queries, reach, task),
       );
     },
@@ -46,7 +48,7 @@ export function createMeshKernels(pool: Pool): MeshKernels {
     castGrid: async (mesh, grid, rule, task) => castGrid(await pool.kernels('mesh'), pool, mesh, grid, rule, task),
     async withBand(grid, reach, work) {
       const kernels = await pool.kernels('mesh');
-      return withArena(pool.heap, (arena) => work(new RasterBand(kernels, arena, pool.threads, grid, reach)));
+      return withArena(pool.heap, (arena) => work(new HeapBand(kernels, arena, pool.threads, grid, reach)));
     },
   };
 }

@@ -18,9 +18,14 @@ export function rasterizes({ shortcuts }: Compute, band: number): boolean {
   return shortcuts && band <= 6;
 }
 
-/** What a volume of distances is besides its bricks. A full band is clamped to more than fits in the grid. */
+/** In voxels. A full band is clamped to more than fits in the grid. */
+function widthOf(grid: Grid, band: number): number {
+  return Math.min(band, Math.hypot(...grid.size) + 2 * BRICK);
+}
+
+/** What a volume of distances is besides its bricks. */
 export function bandOf(grid: Grid, band: number): Pick<Volume, 'grid' | 'band' | 'outside' | 'inside'> {
-  const outside = Math.min(band, Math.hypot(...grid.size) + 2 * BRICK) * grid.voxelSize;
+  const outside = widthOf(grid, band) * grid.voxelSize;
   return { grid, band, outside, inside: -outside };
 }
 
@@ -42,8 +47,27 @@ export async function unsignedVolume(
   return { kind: 'udf', ...bandOf(grid, band), ...bricks };
 }
 
-/** Signed distances by the back end's search, in the cells within the band. */
-export async function searchBand(
+/** Signed distances by a search for each voxel within the band. */
+export function searchBand(
+  mesh: TriangleSources,
+  setting: Setting,
+  grid: Grid,
+  sides: Sides,
+  band: number,
+  task: Task,
+): Promise<Bricks> {
+  const { frame, compute } = setting;
+  if (band === Infinity) checkDense(grid);
+  if (compute.backend.name === 'gpu' || !compute.shortcuts)
+    return searchOnBackend(mesh, setting, grid, sides, band, task);
+  const width = widthOf(grid, band);
+  return compute.mesh.withBand(gridInFrame(grid, frame), width, async (wide) => {
+    await wide.search(mesh, task.part(0, 0.95));
+    return wide.sign(sides, width, grid.voxelSize, task.part(0.95, 1));
+  });
+}
+
+async function searchOnBackend(
   mesh: TriangleSources,
   { frame, compute: { backend } }: Setting,
   grid: Grid,
@@ -56,7 +80,6 @@ export async function searchBand(
   const reach = limit / frame.unit;
   let cells: number[];
   if (band === Infinity) {
-    checkDense(grid);
     cells = allCells(grid);
   } else {
     cells = topBlocks(grid.size);

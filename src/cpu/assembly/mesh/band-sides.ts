@@ -87,13 +87,13 @@ export function findOpenEdges(
 }
 
 /**
- * Turns one plane of cells' squared distances in voxels into signed ones in world units, clamped to `band` voxels, which is `limit`.
+ * Turns one column of cells' squared distances in voxels into signed ones in world units, clamped to `band` voxels, which is `limit`.
  * A cell that needs no brick gets its tile. An inside voxel is always below zero.
  */
 export function signBand(
-  x: i32,
+  column: i32,
   _thread: i32,
-  cellsPerPlane: i32,
+  cellsZ: i32,
   sides: usize,
   masks: usize,
   slots: usize,
@@ -102,7 +102,7 @@ export function signBand(
   voxelSize: f32,
   limit: f32,
 ): void {
-  for (let cell = x * cellsPerPlane; cell < (x + 1) * cellsPerPlane; cell++) {
+  for (let cell = column * cellsZ; cell < (column + 1) * cellsZ; cell++) {
     const side = load<i32>(sides + (cell << 2));
     const brick = load<i32>(slots + (cell << 2));
     let needed = side >= 0 ? i32x4.splat(-1) : i32x4.splat(0);

@@ -75,7 +75,7 @@ function clearance(frame: usize, centre: v128, extent: v128): f32 {
   return xOf(f32x4.pmax(pairs, v128.shuffle<f32>(pairs, pairs, 1, 1, 1, 1)));
 }
 
-function newBrick(slot: usize, bricks: usize, counter: usize, capacity: i32, reach: f32): i32 {
+export function newBrick(slot: usize, bricks: usize, counter: usize, capacity: i32, reach: f32): i32 {
   const brick = claimBrick(counter, capacity);
   if (brick < 0) return brick;
   store<i32>(slot, brick);

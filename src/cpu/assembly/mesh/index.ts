@@ -9,3 +9,5 @@ export { rasterizeBand } from './band';
 export { findOpenEdges, signBand } from './band-sides';
 export { boundNodes, gatherTriangles, placeCentroids, splitNodes } from './tree-build';
 export { searchTree } from './tree-search';
+export { groupNodes } from './cube-search';
+export { searchBand } from './band-search';
