@@ -17,6 +17,12 @@ export function boundsOf(geometry: Geometry): Bounds {
   return bounds;
 }
 
+/** Lets samples keep the box of their mesh, so that both get the same grid. */
+export function withBounds(geometry: Geometry, bounds: Bounds): Geometry {
+  known.set(geometry, bounds);
+  return geometry;
+}
+
 function usedPoints({ positions, triangles, segments }: Geometry): Uint8Array {
   const used = new Uint8Array(positions.length / 3);
   for (let i = 0; i < triangles.length; i++) used[triangles[i]] = 1;

@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors.ts';
 import { limits } from '../core/limits.ts';
 import type { Task } from '../core/task.ts';
+import { boundsOf, withBounds } from './bounds.ts';
 import { buildBoxTree } from './box-tree.ts';
 import { createGeometry, isCloud, type Geometry } from './geometry.ts';
 import { inChunks, LIGHT } from './in-chunks.ts';
@@ -86,11 +87,12 @@ export async function sampleSurface(
   });
 
   const mass = sampleMasses(geometry, sizes, elements, task);
-  return createGeometry({
+  const samples = createGeometry({
     positions: points,
     normals,
     pointAttributes: { area: new Float32Array(count).fill(area / onFaces, 0, onFaces), ...(mass && { mass }) },
   });
+  return withBounds(samples, boundsOf(geometry));
 }
 
 /** Solves area / spacing² + length / spacing = count. */

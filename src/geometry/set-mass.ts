@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.ts';
+import { boundsOf, withBounds } from './bounds.ts';
 import { isCloud, type Geometry } from './geometry.ts';
 import { distance, faceNormal } from './measure.ts';
 import { partsOf } from './parts.ts';
@@ -14,7 +15,10 @@ export function setMass(geometry: Geometry, pattern: string, mass: number): Geom
       throw new InputError(`Points have no parts: set the mass of "${pattern}" before Sample Surface`);
     const count = geometry.positions.length / 3;
     const masses = new Float32Array(count).fill(mass / count);
-    return { ...geometry, pointAttributes: { ...geometry.pointAttributes, mass: masses } };
+    return withBounds(
+      { ...geometry, pointAttributes: { ...geometry.pointAttributes, mass: masses } },
+      boundsOf(geometry),
+    );
   }
 
   const { positions, triangles, segments } = geometry;

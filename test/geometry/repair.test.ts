@@ -4,6 +4,7 @@ import { createTask } from '../../src/core/task.ts';
 import { boundsOf } from '../../src/geometry/bounds.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { joinGeometry } from '../../src/geometry/join-geometry.ts';
+import { distance } from '../../src/geometry/measure.ts';
 import { repair } from '../../src/geometry/repair.ts';
 import { createShape } from '../../src/geometry/shapes.ts';
 import { transformGeometry } from '../../src/geometry/transform-geometry.ts';
@@ -124,9 +125,9 @@ describe('orientation', () => {
     expect(windingAt(panels, [0, 0, 0])).toBeCloseTo(windingAt(shrunk(sphere(1, [0, 0, 0], 8), 0.25), [0, 0, 0]), 1);
   });
 
-  test('a Möbius strip keeps its seam', async () => {
+  test('a Möbius strip keeps its seam, and gets one at its narrowest if its faces point either way', async () => {
     const points = Array.from({ length: 48 }, (_, n) => {
-      const [turn, across] = [((n >> 1) * Math.PI) / 12, n & 1 ? 0.3 : -0.3];
+      const [turn, across] = [((n >> 1) * Math.PI) / 12, (n & 1 ? 0.3 : -0.3) * (n >> 1 === 5 ? 0.02 : 1)];
       const radius = 1 + across * Math.cos(turn / 2);
       return [radius * Math.cos(turn), radius * Math.sin(turn), across * Math.sin(turn / 2)];
     });
@@ -135,6 +136,14 @@ describe('orientation', () => {
     );
     const { notes } = await repaired(mesh(points, quads.toSpliced(0, 12).concat(quads.slice(0, 12))));
     expect([[], ['Repair turned 48 flipped faces']]).toContainEqual(notes);
+    for (const seed of [1, 2, 3]) {
+      const result = await repaired(scrambled(mesh(points, quads), seed, 0.5));
+      const edges = unmatchedEdges(result);
+      const lengths = Array.from({ length: edges.length / 2 }, (_, edge) =>
+        distance(result.positions, edges[2 * edge], edges[2 * edge + 1]),
+      );
+      expect(lengths.filter((length) => length < 0.02)).toHaveLength(2);
+    }
   });
 });
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
+import { boundsOf } from '../../src/geometry/bounds.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { joinGeometry } from '../../src/geometry/join-geometry.ts';
 import { partsOf } from '../../src/geometry/parts.ts';
@@ -45,6 +46,10 @@ test.each([2, 400])(
     expect(Math.sqrt(sum(cells.map((count) => (count - 64) ** 2)) / 64)).toBeLessThan(3);
   },
 );
+
+test('samples keep the bounds of their mesh, and so its grid', async () => {
+  expect(boundsOf(await sample(bunny, 10))).toEqual(boundsOf(bunny));
+});
 
 test('samples enclose the volume of the mesh', async () => {
   const { positions, normals, pointAttributes } = await sample(bunny, 20_000);

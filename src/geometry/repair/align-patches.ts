@@ -13,7 +13,7 @@ import { areaOf, Sum, SUMS } from './patches.ts';
 export async function alignPatches(draft: Draft, network: Network, task: Task): Promise<Int8Array> {
   const { patches, junctionsOf, rims, shellOf } = network;
   const given = new Int8Array(patches.count).map((_, patch) => (patches.sums[SUMS * patch + Sum.votes] < 0 ? -1 : 1));
-  const isDoubleSided = (patch: number): boolean => patches.sums[SUMS * patch + Sum.votingArea] === 0;
+  const isDoubleSided = (patch: number): boolean => patches.sums[SUMS * patch + Sum.turnout] === 0;
   const flaps = findFlaps(draft, network);
   const weights = given.map((direction, patch) => {
     if (flaps[patch]) return 0;
@@ -41,6 +41,11 @@ export async function alignPatches(draft: Draft, network: Network, task: Task): 
   for (const [patch, exposure] of await exposuresOf(draft, network, members, task)) {
     weights[patch] = openSides[patch] = openSideOf(exposure);
   }
+
+  // Where most of a shell was inside out, so were its hidden patches.
+  const kept = new Float64Array(network.shellCount);
+  for (const patch of members) kept[shellOf[patch]] += openSides[patch] * patches.sums[SUMS * patch + Sum.votes];
+  for (const patch of members) if (kept[shellOf[patch]] < 0) given[patch] *= -1;
 
   // Patches that are open on both sides, or on neither, follow their neighbours, and else stay as they were given.
   const follow = (patch: number): boolean => {

@@ -81,5 +81,5 @@ export function openSideOf({ front, back, rays }: Exposure): number {
 
 /** Rays for each of `surfaces` surfaces that has this share of their area: fewer when there are very many. */
 export function raysFor(share: number, surfaces: number): number {
-  return Math.ceil(Math.max(4, Math.min(24, 200_000 / surfaces), Math.min(256, 4096 * share)));
+  return Math.ceil(Math.max(4, Math.min(24, 50_000 / surfaces), Math.min(256, 4096 * share)));
 }

@@ -32,7 +32,7 @@ export function findFlaps(draft: Draft, network: Network): Uint8Array {
     if (junctionsOf.has(patch)) return Number(stray && unmatchedAround(network, patch, parities, odd) === 0);
     const openness = opennessOf(sums, patch);
     const hasNoInside = openness > SHEET || (network.rims[patch] > 0 && starts[patch + 1] - starts[patch] < FEW_FACES);
-    const doubleSided = sums[SUMS * patch + Sum.votingArea] === 0;
+    const doubleSided = sums[SUMS * patch + Sum.turnout] === 0;
     if (stray) return Number(hasNoInside || fins.has(patch));
     return Number(hasNoInside && doubleSided && (fins.has(patch) || mostlySingle));
   });

@@ -2,7 +2,18 @@ import { forSamples, sequence, type Surface } from './exposure.ts';
 import type { Rays } from './rays.ts';
 import type { ShellFaces } from './shells.ts';
 
+const AXES = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+  [1, 1, 1],
+  [1, 1, -1],
+  [1, -1, 1],
+  [-1, 1, 1],
+];
 const SAMPLES = 12;
+/** Among more shells than this, as in a foam, each is tested at fewer points. */
+const MANY_SHELLS = 1000;
 /** Rays to estimate the winding number at a point: the first few, and all of them where those do not agree. */
 const FEW_RAYS = 2;
 const MANY_RAYS = 32;
@@ -26,7 +37,9 @@ export function surroundingsOf(
     windingBefore += leaving * signs[face] * before[ofFace[face]];
     return false;
   };
-  let spareMisses = closed ? 0 : SAMPLES / 4;
+  const brief = now.length > MANY_SHELLS;
+  const samples = !brief ? SAMPLES : closed ? 0 : 4;
+  let spareMisses = closed ? 0 : samples / 4;
   const test = (): void => {
     if (spareMisses < 0) return;
     winding = 0;
@@ -42,26 +55,18 @@ export function surroundingsOf(
   };
 
   const surface = faces.surfaceOf(shell);
-  forSamples(surface, SAMPLES, rays.origin, test);
-  if (closed && spareMisses >= 0) forExtremes(surface, rays.origin, test);
+  forSamples(surface, samples, rays.origin, test);
+  if (closed && spareMisses >= 0) forExtremes(surface, brief ? AXES.slice(0, 3) : AXES, rays.origin, test);
   return spareMisses < 0 ? 0 : windingBefore < 0 ? -1 : 1;
 }
 
-/** Sets `origin` near the surface's furthest corner in 14 directions, since a part sticks out there first. */
+/** Sets `origin` near the surface's furthest corner both ways along each axis, since a part sticks out there first. */
 function forExtremes(
   { mesh: { positions, triangles }, faces }: Surface,
+  axes: readonly number[][],
   origin: Float64Array,
   visit: () => void,
 ): void {
-  const axes = [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-    [1, 1, 1],
-    [1, 1, -1],
-    [1, -1, 1],
-    [-1, 1, 1],
-  ];
   for (const [x, y, z] of axes) {
     let [low, high, lowest, highest] = [Infinity, -Infinity, 0, 0];
     for (let at = 0; at < faces.length; at++) {

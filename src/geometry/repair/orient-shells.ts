@@ -54,7 +54,6 @@ export async function orientShells(
   const before = now.map((direction, shell) => (direction !== 0 && sure[shell] ? given[shell] : direction));
   let anyTurned = now.some((direction, shell) => direction !== before[shell]);
   let anyPlaced = now.some((direction) => direction !== 0);
-  let turnedArea = now.reduce((sum, direction, shell) => sum - direction * before[shell] * areas[shell], 0);
 
   const place = (shell: number): void => {
     const closed = rims[shell] === 0;
@@ -70,12 +69,15 @@ export async function orientShells(
     before[shell] = now[shell] !== 0 && sure[shell] ? given[shell] : now[shell];
     anyPlaced ||= now[shell] !== 0;
     anyTurned ||= now[shell] !== before[shell];
-    turnedArea -= now[shell] * before[shell] * areas[shell];
   };
   const enclosing = indicesWhere(count, (shell) => outward[shell] !== 0).sort((a, b) => volumes[b] - volumes[a]);
   await inChunks(enclosing.length, 16, task, (from, to) => enclosing.subarray(from, to).forEach(place));
 
-  const asMost = turnedArea > 0 ? -1 : 1;
+  const keptArea = directions.reduce(
+    (sum, direction, shell) => sum + direction * given[shell] * sure[shell] * areas[shell],
+    0,
+  );
+  const asMost = keptArea < 0 ? -1 : 1;
   return directions.map(
     (direction, shell) => direction || (sure[shell] ? asMost * given[shell] : leanings[shell] || given[shell]),
   );

@@ -2,6 +2,7 @@ import type { Task } from '../../core/task.ts';
 import type { Groups } from '../groups.ts';
 import { inChunks, LIGHT } from '../in-chunks.ts';
 import type { Draft } from './draft.ts';
+import { shortenSeams } from './seams.ts';
 
 /** The sets of faces that are joined by edges with two faces each, grouped, and each given one orientation. */
 export interface Patches extends Groups {
@@ -13,8 +14,11 @@ export interface Patches extends Groups {
   readonly sums: Float64Array;
 }
 
-/** Sums over faces. The volume is that of the cone to the mesh's first corner, from which moments are taken too. */
-export const Sum = { area: 0, moment: 1, votingArea: 4, votes: 5, volume: 6, normal: 7 } as const;
+/**
+ * Sums over faces. The volume is that of the cone to the mesh's first corner, from which moments are taken too. A face
+ * votes for its direction with the root of its area, so that neither a few large faces nor many small ones decide alone.
+ */
+export const Sum = { area: 0, moment: 1, turnout: 4, votes: 5, volume: 6, normal: 7 } as const;
 export const SUMS = 10;
 /** The sums from here on change sign with the patch. */
 export const FIRST_SIGNED_SUM = Sum.votes;
@@ -39,6 +43,7 @@ export async function findPatches(
     flood.reached = spread(draft, flood, parts, from, to);
   });
   const { ofFace, signs, items, starts } = flood;
+  await shortenSeams(draft, ofFace, signs, task);
   const count = starts.length;
   const sums = new Float64Array(SUMS * count);
   await inChunks(faces, LIGHT / 3, task, (from, to) => addUp(draft, flood, sums, from, to));
@@ -133,13 +138,14 @@ function addUp(
     const y = ay - originY + (uy + vy) / 3;
     const z = az - originZ + (uz + vz) / 3;
     const area = Math.sqrt(nx * nx + ny * ny + nz * nz);
-    const vote = votes[face] > 0 ? area : votes[face] < 0 ? -area : 0;
+    const say = Math.sqrt(area);
+    const vote = votes[face] > 0 ? say : votes[face] < 0 ? -say : 0;
     const at = SUMS * ofFace[face];
     sums[at] += area;
     sums[at + 1] += area * x;
     sums[at + 2] += area * y;
     sums[at + 3] += area * z;
-    sums[at + 4] += vote === 0 ? 0 : area;
+    sums[at + 4] += vote === 0 ? 0 : say;
     sums[at + 5] += 2 * half * vote;
     sums[at + 6] += (nx * x + ny * y + nz * z) / 3;
     sums[at + 7] += nx;

@@ -28,7 +28,7 @@ export interface ShellFaces {
   surfaceOf(shell: number): Surface;
 }
 
-/** The least lead that one direction must have, as a share of the area that has a direction. */
+/** The least lead that one direction must have, as a share of all votes. */
 const CLEAR_MAJORITY = 0.1;
 
 export function measureShells(network: Network, weights: Int8Array): Shells {
@@ -49,7 +49,7 @@ export function measureShells(network: Network, weights: Int8Array): Shells {
     count,
     given: new Int8Array(count).map((_, shell) => (votes(shell) < 0 ? -1 : 1)),
     sure: new Uint8Array(count).map((_, shell) =>
-      Number(Math.abs(votes(shell)) > CLEAR_MAJORITY * sums[SUMS * shell + Sum.votingArea]),
+      Number(Math.abs(votes(shell)) > CLEAR_MAJORITY * sums[SUMS * shell + Sum.turnout]),
     ),
     outward: new Int8Array(count).map((_, shell) =>
       opennessOf(sums, shell) > SHEET || isFlat(sums, shell) ? 0 : Math.sign(volumes[shell]),
