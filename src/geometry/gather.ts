@@ -5,10 +5,26 @@ type Numbers = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Arr
 /** The rows of `values`, `width` numbers each, that `rows` lists. */
 export function gather<Values extends Numbers>(values: Values, rows: ArrayLike<number>, width: number): Values {
   const picked = new (values.constructor as new (length: number) => Values)(rows.length * width);
-  for (let row = 0; row < rows.length; row++) {
-    for (let k = 0; k < width; k++) picked[row * width + k] = values[rows[row] * width + k];
-  }
+  copyRows(wordsOf(values), rows, width * Math.ceil(values.BYTES_PER_ELEMENT / 4), wordsOf(picked));
   return picked;
+}
+
+/** A loop that has met many kinds of array runs several times slower, so it gets only these two. */
+function wordsOf({ buffer, byteOffset, byteLength, BYTES_PER_ELEMENT }: Numbers): Int32Array | Uint8Array {
+  return BYTES_PER_ELEMENT === 1
+    ? new Uint8Array(buffer, byteOffset, byteLength)
+    : new Int32Array(buffer, byteOffset, byteLength / 4);
+}
+
+function copyRows(
+  from: Int32Array | Uint8Array,
+  rows: ArrayLike<number>,
+  width: number,
+  to: Int32Array | Uint8Array,
+): void {
+  for (let row = 0; row < rows.length; row++) {
+    for (let k = 0; k < width; k++) to[row * width + k] = from[rows[row] * width + k];
+  }
 }
 
 export function gatherAttributes(attributes: Attributes | undefined, rows: ArrayLike<number>): Attributes | undefined {
