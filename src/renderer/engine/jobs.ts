@@ -17,27 +17,28 @@ const BATCH_MILLISECONDS = 50;
 
 const jobs = new Set<AbortController>();
 let background = new AbortController();
-let cancelledByUser = false;
+/** What was being evaluated when the user cancelled. */
+let cancelled: { document: GraphDocument; revision: number } | undefined;
 
 const client = new EngineClient(
   (onDeath) => connectEngine(host, onDeath),
   (cause) => {
     // After a death nothing runs again by itself, since the same job could kill the next worker too.
     if (cause !== undefined) notify('error', `The engine stopped (${cause}) and was restarted.`);
-    else if (!cancelledByUser) evaluateAgain();
+    else if (!cancelled) evaluateAgain();
   },
 );
 
 /** One job often follows another, so the work has ended only once none has followed. */
 function settlePhase(): void {
   setTimeout(() => {
-    if (jobs.size === 0) useEvaluation.setState({ phase: cancelledByUser ? 'cancelled' : 'ready', progress: 0 });
+    if (jobs.size === 0) useEvaluation.setState({ phase: cancelled ? 'cancelled' : 'ready', progress: 0 });
   }, 20);
 }
 
 /** There is something else to show, so an earlier Cancel no longer holds, even if no job follows. */
 export function renewPhase(): void {
-  cancelledByUser = false;
+  cancelled = undefined;
   settlePhase();
 }
 
@@ -46,6 +47,12 @@ function showFailure({ node, message }: Failure, running: string | undefined, do
   if (blamed === undefined) return notify('error', message);
   if (staleNodes(document, graphOf()).has(blamed) || useEvaluation.getState().statuses.get(blamed)?.error) return;
   applyEvents([{ type: 'error', node: blamed, message }]);
+}
+
+/** A Cancel that comes as one job ends must stop the job that follows it too. */
+function isCancelling(): boolean {
+  const { phase, revision } = useEvaluation.getState();
+  return phase === 'working' && cancelled?.document === graphOf() && cancelled.revision === revision;
 }
 
 function presentJob(): Omit<Job, 'id'> {
@@ -67,7 +74,7 @@ export function runInBackground<Result>(
 
 /** Runs a job on the document as it is now, and shows its events on the nodes and in the status bar. */
 export const runJob: RunJob = async (call, signal) => {
-  if (signal.aborted) return { status: 'cancelled' };
+  if (signal.aborted || isCancelling()) return { status: 'cancelled' };
   const controller = new AbortController();
   const stop = AbortSignal.any([signal, controller.signal]);
   const job = presentJob();
@@ -89,7 +96,7 @@ export const runJob: RunJob = async (call, signal) => {
 
   background.abort();
   jobs.add(controller);
-  cancelledByUser = false;
+  cancelled = undefined;
   useEvaluation.setState({ phase: 'working' });
   const outcome = await client.run((engine, id) => call(engine, { ...job, id }, proxy(listen)), stop);
   clearInterval(batches);
@@ -109,8 +116,9 @@ function showDevice({ summary: { backend, device } }: Outcome<unknown> & { statu
 }
 
 export function cancelJobs(): void {
-  cancelledByUser = true;
+  cancelled = { document: graphOf(), revision: useEvaluation.getState().revision };
   for (const job of jobs) job.abort();
+  settlePhase();
 }
 
 /** Starts the worker if need be, and names its device. */

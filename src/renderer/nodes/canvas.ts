@@ -31,7 +31,7 @@ export function nodeAt({ x, y }: Point): string | undefined {
   return id === undefined ? undefined : fromFlowId(id);
 }
 
-export const FRAMING = { maxZoom: 1.1, padding: { x: '24px', top: '32px', bottom: '40px' } } as const;
+const FRAMING = { maxZoom: 1.1, padding: { x: '24px', top: '32px', bottom: '40px' } } as const;
 
 export function frameNodes(ids?: readonly string[]): void {
   void canvas.flow?.fitView({ ...FRAMING, nodes: ids?.map((id) => ({ id: toFlowId(id) })) });

@@ -9,20 +9,21 @@ import {
   type NodeChangeset,
   type SelectionChange,
 } from '@xyflow/react';
-import { useEffect, useMemo, useRef, useState, type MouseEvent, type ReactNode } from 'react';
+import { useMemo, useRef, useState, type MouseEvent, type ReactNode } from 'react';
 import { typeProblem } from '../../graph/links.ts';
 import { declarationAt, socketAt } from '../editing/catalog.ts';
 import { linkId } from '../editing/links.ts';
 import { layoutOf } from '../editing/nodes.ts';
 import { viewedSocket, viewNode } from '../editing/viewed.ts';
-import { edit, graphOf, select, useDocument } from '../state/document.ts';
+import { edit, select, useDocument } from '../state/document.ts';
 import { showPopup } from '../state/overlays.ts';
-import { canvas, frameNodes, FRAMING, fromFlowId, nodeAt, toFlowId } from './canvas.ts';
+import { canvas, fromFlowId, nodeAt, toFlowId } from './canvas.ts';
 import { Knife } from './knife.tsx';
 import { LinkView, LooseLink } from './link-view.tsx';
 import { endLink, isValidConnection, startLink } from './linking.ts';
 import { moveTo, putDown } from './moving.ts';
 import { NodeView, type NodeData } from './node-view.tsx';
+import { useFraming } from './use-framing.ts';
 
 const nodeTypes = { node: NodeView };
 const edgeTypes = { link: LinkView };
@@ -114,12 +115,7 @@ export function NodeEditor(): ReactNode {
     [document, selectedLinks],
   );
 
-  useEffect(() => {
-    if (Object.keys(graphOf().nodes).length === 0) return void canvas.flow?.setViewport({ x: 0, y: 0, zoom: 1 });
-    // Nodes have their sizes only once they were drawn.
-    let frame = requestAnimationFrame(() => (frame = requestAnimationFrame(() => frameNodes())));
-    return () => cancelAnimationFrame(frame);
-  }, [scene]);
+  const stopFraming = useFraming(scene, sizes);
 
   function onNodesChange(changes: NodeChangeset): void {
     const measured = changes.getByType('dimensions').map(({ id, dimensions }) => [id, dimensions] as const);
@@ -157,8 +153,7 @@ export function NodeEditor(): ReactNode {
         connectionRadius={16}
         connectOnClick={false}
         autoPanSpeed={8}
-        fitView={nodes.length > 0 && sizes.size === 0 && selected.length === 0}
-        fitViewOptions={FRAMING}
+        onMoveStart={(event) => event && stopFraming()}
         minZoom={0.2}
         maxZoom={2}
         panOnDrag={MIDDLE_BUTTON}
