@@ -130,6 +130,14 @@ describe('polygons', () => {
     },
   );
 
+  it('keeps the first diagonal of a warped quad, and turns that of a concave one', async () => {
+    const split = async (last) => [
+      ...(await read('a.obj', `v 0 0 0\nv 1 2 0\nv 2 0 0\nv ${last}\nf 1 2 3 4\n`)).triangles,
+    ];
+    expect(await split('1 0.2 1')).toEqual([0, 1, 2, 0, 2, 3]);
+    expect(await split('1 1 0.1')).toEqual([1, 2, 3, 1, 3, 0]);
+  });
+
   it('refuses a concave face of too many corners', async () => {
     const star = Array.from({ length: 30_000 }, (_, i) =>
       [Math.cos, Math.sin, () => 0].map((f) => f(i / 5000) * (1 + (i % 2))),

@@ -27,6 +27,9 @@ export async function mendFans(geometry: Geometry, polygons: Uint32Array, task: 
   }
 }
 
+/** A quad that bends by less than 120° is warped, not concave, and keeps the diagonal that other tools give it. */
+const WARPED_QUAD_COSINE = -0.5;
+
 /** Whether every triangle of the fan has an area and faces the same way as the one before it. */
 function fanIsFlat(positions: Float64Array, triangles: Uint32Array, start: number, count: number): boolean {
   let lastX = 0;
@@ -45,7 +48,10 @@ function fanIsFlat(positions: Float64Array, triangles: Uint32Array, start: numbe
     const x = uy * vz - uz * vy;
     const y = uz * vx - ux * vz;
     const z = ux * vy - uy * vx;
-    if (at > start && !(x * lastX + y * lastY + z * lastZ > 0)) return false;
+    const agreement = x * lastX + y * lastY + z * lastZ;
+    if (at > start && !(agreement > 0)) {
+      return count === 4 && agreement > WARPED_QUAD_COSINE * Math.hypot(x, y, z) * Math.hypot(lastX, lastY, lastZ);
+    }
     lastX = x;
     lastY = y;
     lastZ = z;
