@@ -125,7 +125,7 @@ export async function barePoints(
   task: Task,
 ): Promise<TriangleSources> {
   const sides: Float32Array[] = [];
-  for (const offset of [softening, -softening]) {
+  for (const offset of [2 * softening, -2 * softening]) {
     const points = positions.map((value, at) => value + offset * normals[at]);
     sides.push(signedMargins(rule, await inSpatialOrder(points, (sorted) => winding(sorted, rule, task))));
   }

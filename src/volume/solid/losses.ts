@@ -89,7 +89,7 @@ function lostInCloud({ mesh: { positions }, cloud }: Surface, grid: Grid, sides:
   const stride = 3 * Math.ceil(positions.length / 3 / CLOUD_SAMPLES);
   const lost: number[][] = [];
   for (let at = 0; at < positions.length; at += stride) {
-    const [x, y, z] = [0, 1, 2].map((axis) => positions[at + axis] - cloud.softening * cloud.normals[at + axis]);
+    const [x, y, z] = [0, 1, 2].map((axis) => positions[at + axis] - 2 * cloud.softening * cloud.normals[at + axis]);
     if (!isBacked(x, y, z) && !isBacked(positions[at], positions[at + 1], positions[at + 2])) lost.push([x, y, z]);
   }
   return lost.length > (STRAY_POINTS * positions.length) / stride ? lost[0] : undefined;

@@ -70,12 +70,12 @@ function verdictOf(windings: Float32Array, first: number, rule: Rule): number {
 function obstaclesOf({ mesh, cloud }: Surface, { voxelSize }: Grid): { obstacles: TriangleSources; berth: number } {
   if (!cloud) return { obstacles: mesh, berth: 0 };
   const { positions } = mesh;
-  if (positions.length <= 3 * MOST_OBSTACLES) return { obstacles: collapsed(positions), berth: cloud.softening };
+  if (positions.length <= 3 * MOST_OBSTACLES) return { obstacles: collapsed(positions), berth: 2 * cloud.softening };
   const voxels = new LatticeSet();
   const voxelOf = (at: number): number => Math.round(positions[at] / voxelSize);
   for (let at = 0; at < positions.length; at += 3) voxels.add(voxelOf(at), voxelOf(at + 1), voxelOf(at + 2));
   return {
     obstacles: collapsed(Float32Array.from(voxels.members, (index) => index * voxelSize)),
-    berth: cloud.softening + 0.87 * voxelSize,
+    berth: 2 * cloud.softening + 0.87 * voxelSize,
   };
 }

@@ -79,7 +79,7 @@ export async function prepareSurface(
   const sumsWith = (softening: number): Field =>
     sumField(sources, { name: 'winding', softening }, options, compute.backend);
   const sums = sumsWith(options.softening ?? 0);
-  const softening = isCloud(geometry) ? options.softening || spacingOf(sources) : 0;
+  const softening = isCloud(geometry) ? options.softening || softeningFor(sources) : 0;
   const solid = softening > 0 && !options.softening ? sumsWith(softening) : sums;
   return {
     ...common,
@@ -106,15 +106,15 @@ async function completeCloud(cloud: Geometry, { backend }: Compute, task: Task):
 }
 
 /**
- * About the distance between neighbouring points where most of the area lies. Softening by this much turns the spikes
- * at the points into one smooth step across the surface.
+ * Half the distance between neighbouring points where most of the area lies. That turns the spikes at the points into one
+ * smooth step across the surface; more would shrink thin and convex parts.
  */
-function spacingOf({ pointAttributes }: Geometry): number {
+function softeningFor({ pointAttributes }: Geometry): number {
   let total = 0;
   let weighted = 0;
   for (const area of pointAttributes?.area ?? []) {
     total += Math.abs(area);
     weighted += area * area;
   }
-  return total > 0 ? Math.sqrt(weighted / total) : 0;
+  return total > 0 ? Math.sqrt(weighted / total) / 2 : 0;
 }
