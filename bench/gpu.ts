@@ -4,13 +4,13 @@ import { nodeGpu } from '../src/cli/gpu-platform.ts';
 import { createTask, type Task } from '../src/core/task.ts';
 import { boundsOf } from '../src/geometry/bounds.ts';
 import { frameOf, toLocal } from '../src/geometry/frame.ts';
-import { gather } from '../src/geometry/gather.ts';
+import { countUp, gather } from '../src/geometry/gather.ts';
 import { createGeometry } from '../src/geometry/geometry.ts';
 import { sampleSurface } from '../src/geometry/sample-surface.ts';
 import { createGpuBackend } from '../src/gpu/backend.ts';
 import type { Backend, Kernel, PointSources, Sources, SumSettings, TriangleSources } from '../src/summation/backend.ts';
 import { hash } from '../src/summation/hash.ts';
-import { countUp, spatialOrder } from '../src/summation/morton.ts';
+import { spatialOrder } from '../src/summation/morton.ts';
 import { referenceSum } from '../src/summation/reference.ts';
 
 const SAMPLES = 2 ** 16;

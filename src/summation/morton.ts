@@ -1,3 +1,7 @@
+import { countUp } from '../geometry/gather.ts';
+
+export { countUp };
+
 /** A Morton code has this many octree levels, of three bits each. */
 export const MORTON_LEVELS = 10;
 
@@ -32,12 +36,6 @@ function sortFinely(points: Float32Array, order: Uint32Array, codes: Uint32Array
     codes.fill(code, start, end);
     start = end - CROWD / 2;
   }
-}
-
-export function countUp(count: number): Uint32Array {
-  const indices = new Uint32Array(count);
-  for (let i = 0; i < count; i++) indices[i] = i;
-  return indices;
 }
 
 /**

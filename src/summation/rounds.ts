@@ -1,10 +1,10 @@
 import type { Task } from '../core/task.ts';
+import { countUp } from '../geometry/gather.ts';
 import type { SumSettings } from './backend.ts';
 import type { Batch } from './batch.ts';
 import type { Samples } from './field.ts';
 import { hasAim, shortOf, type Estimates, type Goal } from './goal.ts';
 import { hash } from './hash.ts';
-import { countUp } from './morton.ts';
 import { MOST_PATHS } from './options.ts';
 import { settle } from './settle.ts';
 

@@ -1,6 +1,6 @@
 import type { Task } from '../core/task.ts';
 import { boundsOf } from '../geometry/bounds.ts';
-import { gather } from '../geometry/gather.ts';
+import { countUp, gather } from '../geometry/gather.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import type { Backend, Kernel, Method, Sources, SumSettings } from './backend.ts';
 import { Batch } from './batch.ts';
@@ -8,7 +8,7 @@ import { checkOptions } from './check-options.ts';
 import { exactIsCheaper } from './cost.ts';
 import type { Field, SampleOptions, Samples } from './field.ts';
 import { localSourcesOf } from './local-sources.ts';
-import { countUp, spatialOrder } from './morton.ts';
+import { spatialOrder } from './morton.ts';
 import type { SumOptions } from './options.ts';
 import { localQueries, scatter, shuffledOrder } from './queries.ts';
 import { sumInRounds } from './rounds.ts';

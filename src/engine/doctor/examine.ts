@@ -1,7 +1,6 @@
 import type { Task } from '../../core/task.ts';
-import { gather } from '../../geometry/gather.ts';
+import { countUp, gather } from '../../geometry/gather.ts';
 import { methods, type Backend, type Kernel, type Method, type Sources } from '../../summation/backend.ts';
-import { countUp } from '../../summation/morton.ts';
 import { referenceSum } from '../../summation/reference.ts';
 import type { Finding } from '../protocol.ts';
 import { distancesToTorus, torus, voxelCentres } from './scene.ts';

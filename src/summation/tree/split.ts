@@ -1,4 +1,5 @@
-import { countUp, MORTON_LEVELS, sortAlongCurve } from '../morton.ts';
+import { countUp } from '../../geometry/gather.ts';
+import { MORTON_LEVELS, sortAlongCurve } from '../morton.ts';
 
 export interface TreeShape {
   /** Octree levels that one step descends: 1 gives 2×2×2 children, and 2 gives 4×4×4. */
