@@ -45,13 +45,10 @@ export function signedDistanceField(
       gridOver(region.bounds, { resolution: CAP_RESOLUTION, voxelSize: 0, padding: 2 }),
       region.frame,
     );
-    const parts = [await region.exposed(grid.voxelSize, task.part(0.1, 0.3))];
-    if (!region.closed) parts.push(await capsOver(region, grid, task.part(0.3, 0.9)));
-    const skin = joined(parts);
+    const { exposed, bare, closed } = await region.faces(grid.voxelSize, task.part(0.1, 0.3));
+    const skin = closed ? exposed : joined([exposed, await capsOver(region, grid, task.part(0.3, 0.9))]);
     const core =
-      thickness > 0
-        ? await thinCore(region, skin, thickness / region.frame.unit, grid.voxelSize, task.part(0.9, 1))
-        : joined([]);
+      thickness > 0 ? await thinCore(region, skin, bare, thickness / region.frame.unit, task.part(0.9, 1)) : joined([]);
     if (countOf(skin) + countOf(core) === 0) {
       throw new InputError(
         'the geometry has no inside to measure to; if it is a sheet or a wire, give it a --thickness',

@@ -3,7 +3,10 @@ import { createTask } from '../../src/core/task.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { sampleSurface } from '../../src/geometry/sample-surface.ts';
 import { isInside, marginOf } from '../../src/volume/rule.ts';
+import { defaultSumOptions } from '../../src/summation/options.ts';
+import { solidOf } from '../../src/volume/solid/solid.ts';
 import { voxelReader } from '../../src/volume/volume.ts';
+import { windingField } from '../../src/volume/winding-field.ts';
 import { cpuCompute } from '../support/compute.ts';
 import { exactWinding } from '../support/exact.ts';
 import { box, join, keepFaces, mesh, reversed, seeded, sphere } from '../support/shapes.ts';
@@ -89,6 +92,25 @@ test('a part that stands on a face buries its footprint', async () => {
   });
   // The voxel is 1/32 above the footprint; the nearest true surface is the upper box's wall.
   expect(voxelReader(volume)(19, 19, 19)).toBeCloseTo(-(0.5 - 1 / 32), 5);
+});
+
+test('faces too tangled to split are traced like caps', async () => {
+  const random = seeded(2);
+  const slabs = Array.from({ length: 60 }, () => {
+    const { positions, triangles } = box([-0.6, -0.6, -0.02], [0.6, 0.6, 0.02]);
+    const [slopeX, slopeY] = [random() - 0.5, random() - 0.5];
+    for (let at = 0; at < positions.length; at += 3)
+      positions[at + 2] += slopeX * positions[at] + slopeY * positions[at + 1];
+    return { positions, triangles };
+  });
+  const tangle = join(...slabs);
+  const surface = await windingField(tangle, defaultSumOptions, compute).surface(createTask());
+  expect((await solidOf(surface, 'nonzero').faces(1, createTask())).closed).toBe(false);
+  const read = voxelReader((await solidify(tangle, compute)).volume);
+  const steps = Array.from({ length: 900 }, (_, n) =>
+    Math.abs(read(n % 30, 12, n / 30) - read(n % 30, 12, n / 30 + 1)),
+  );
+  expect(Math.max(...steps) / (1.2 / 32)).toBeLessThan(1.05);
 });
 
 test('a cap on the bounds is found without padding', async () => {

@@ -48,7 +48,7 @@ export async function traceCaps(
 /** A region's caps, traced on a grid that serves nothing else. */
 export async function capsOver(region: Region, grid: Grid, task: Task): Promise<TriangleSources> {
   const sides = await region.sides(grid, task.part(0, 0.5));
-  const exposed = await region.exposed(grid.voxelSize, task.part(0.5, 0.5));
+  const { exposed } = await region.faces(grid.voxelSize, task.part(0.5, 0.5));
   return region.compute.mesh.withBand(grid, LEAST_REACH, async (band) => {
     await band.add(exposed, task.part(0.5, 0.6));
     return traceCaps(region, grid, sides, band, task.part(0.6, 1));

@@ -16,6 +16,7 @@ import {
   sizeOf,
   type Place,
 } from './pieces.ts';
+import type { Faces } from './region.ts';
 import { piecesOf } from './split.ts';
 import type { Cloud, Surface } from './surface.ts';
 
@@ -36,11 +37,6 @@ const NEAR_THRESHOLD = 4;
 const SIDES = INSIDE_BEHIND | INSIDE_IN_FRONT;
 /** A piece that gives way to smaller ones counts as buried. */
 const REPLACED = 8 | SIDES;
-
-export interface Faces {
-  readonly exposed: TriangleSources;
-  readonly bare: TriangleSources;
-}
 
 /** Triangles that no cut runs through, each with the state at its centre. */
 interface Read {
@@ -63,19 +59,17 @@ export function faceSorter(surface: Surface, rule: Rule): (detail: number, task:
     );
   }
 
-  const readWhole = once(async (task): Promise<Read[]> => {
-    if (countOf(mesh) === 0) return [];
+  const readWhole = once(async (task): Promise<{ reads: Read[]; complete: boolean }> => {
+    if (countOf(mesh) === 0) return { reads: [], complete: true };
     const cuts = await compute.mesh.findCuts(mesh, task.part(0, 0.4));
     const part = task.part(0.4, 1);
     const states = surface.sums
       ? await statesAt(mesh, CENTRE, part)
       : statesOf(signedMargins(rule, await compute.mesh.castFaces(mesh, PROBE, part)));
     for (const face of cuts.triangles) states[face] = REPLACED;
-    const pieces = await piecesOf(mesh, cuts, task);
-    return [
-      { pieces: mesh, states },
-      { pieces, states: await statesAt(pieces, CENTRE, task.part(1, 1)) },
-    ];
+    const { pieces, complete } = await piecesOf(mesh, cuts, task);
+    const split = { pieces, states: await statesAt(pieces, CENTRE, task.part(1, 1)) };
+    return { reads: [{ pieces: mesh, states }, split], complete };
   });
 
   async function unevenAmong({ pieces, states }: Read, detail: number, task: Task): Promise<number[]> {
@@ -91,7 +85,8 @@ export function faceSorter(surface: Surface, rule: Rule): (detail: number, task:
   async function sort(detail: number, task: Task): Promise<Faces> {
     const exposed: TriangleSources[] = [];
     const bare = [collapsed(mesh.positions, segments)];
-    const pending = [...(await readWhole(task.part(0, 0.8)))];
+    const { reads, complete } = await readWhole(task.part(0, 0.8));
+    const pending = [...reads];
     const rest = task.part(0.9, 0.9);
     for (let budget = MOST_HALVINGS, read; (read = pending.shift());) {
       const { pieces } = read;
@@ -107,7 +102,11 @@ export function faceSorter(surface: Surface, rule: Rule): (detail: number, task:
       if (states.includes(0) || states.includes(NEAR_THRESHOLD))
         bare.push(chosen(pieces, (face) => (states[face] & SIDES ? 0 : 1)));
     }
-    return { exposed: joined(exposed), bare: joined(bare) };
+    return {
+      exposed: joined(exposed),
+      bare: joined(bare),
+      closed: complete && !surface.cloud && mesh.unmatched.length === 0,
+    };
   }
 
   let last: { detail: number; faces: Faces } | undefined;

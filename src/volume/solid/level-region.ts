@@ -29,7 +29,7 @@ export function levelRegion(field: Field, { rule, level }: { rule: Rule; level: 
     compute,
     frame,
     bounds,
-    closed: false,
+
     gentle: 0,
     margins,
     sides(grid, task) {
@@ -42,8 +42,7 @@ export function levelRegion(field: Field, { rule, level }: { rule: Rule; level: 
       };
       return classify(grid, judge, margins, task);
     },
-    exposed: async () => joined([]),
-    bare: async () => joined([]),
+    faces: async () => ({ exposed: joined([]), bare: joined([]), closed: false }),
     reportLosses(_, sides, task) {
       if (hasInside(sides)) return;
       task.warn(

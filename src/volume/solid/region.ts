@@ -12,17 +12,24 @@ export interface Region {
   readonly frame: Frame;
   /** In world units. */
   readonly bounds: Bounds;
-  /** Whether the exposed faces are its whole boundary. If not, caps are traced for the rest. */
-  readonly closed: boolean;
   /** Margins that differ by less than this between two voxels are as good as linear there. */
   readonly gentle: number;
   /** Below zero inside, and smooth across a cap. */
   margins(points: Float32Array, task: Task): Promise<Float32Array>;
   sides(grid: Grid, task: Task): Promise<Sides>;
-  /** The parts of triangles that have the inside behind them and the outside in front, to within `detail`. */
-  exposed(detail: number, task: Task): Promise<TriangleSources>;
-  /** What has the outside all around it: sheets, and wires and points as collapsed triangles. */
-  bare(detail: number, task: Task): Promise<TriangleSources>;
+  /** Its faces, sorted to within the length `detail`. */
+  faces(detail: number, task: Task): Promise<Faces>;
+  /** The points of a cloud that have no inside behind them, as collapsed triangles. */
+  barePoints?(task: Task): Promise<TriangleSources>;
   /** Warns if it is empty on this grid, or if a part of it is too thin for the grid. */
   reportLosses(grid: Grid, sides: Sides, task: Task): void;
+}
+
+export interface Faces {
+  /** The parts of triangles that have the inside behind them and the outside in front. */
+  readonly exposed: TriangleSources;
+  /** What has the outside all around it: sheets, and wires as collapsed triangles. */
+  readonly bare: TriangleSources;
+  /** Whether the exposed faces are the whole boundary. If not, caps are traced for the rest. */
+  readonly closed: boolean;
 }

@@ -21,7 +21,7 @@ export async function signedVolume(
   if (band === Infinity) checkDense(grid);
   const local = gridInFrame(grid, frame);
   const sides = await region.sides(local, task.part(0, 0.2, 'classify'));
-  const exposed = await region.exposed(local.voxelSize, task.part(0.2, 0.35, 'faces'));
+  const { exposed, bare, closed } = await region.faces(local.voxelSize, task.part(0.2, 0.35, 'faces'));
   let caps = joined([]);
 
   async function findCaps(raster: Band, part: Task): Promise<void> {
@@ -36,12 +36,12 @@ export async function signedVolume(
   if (rasterizes(compute, band)) {
     bricks = await compute.mesh.withBand(local, Math.max(band, LEAST_REACH), async (raster) => {
       await raster.add(exposed, task.part(0.35, 0.75, 'distance'));
-      if (!region.closed) await findCaps(raster, task.part(0.75, 0.85, 'caps'));
+      if (!closed) await findCaps(raster, task.part(0.75, 0.85, 'caps'));
       await raster.add(caps, task.part(0.85, 0.9, 'distance'));
       return raster.sign(sides, band, grid.voxelSize, task.part(0.9, 0.95));
     });
   } else {
-    if (!region.closed) {
+    if (!closed) {
       await compute.mesh.withBand(local, LEAST_REACH, async (raster) => {
         await raster.add(exposed, task.part(0.35, 0.4, 'caps'));
         await findCaps(raster, task.part(0.4, 0.5));
@@ -61,7 +61,7 @@ export async function signedVolume(
   const last = task.part(0.95, 1, 'thickness');
   const { thinCore } = await import('./thin-core.ts');
   const skin = joined([exposed, caps]);
-  const core = await thinCore(region, skin, thickness / frame.unit, local.voxelSize, last).finally(() =>
+  const core = await thinCore(region, skin, bare, thickness / frame.unit, last).finally(() =>
     compute.backend.release(skin),
   );
   if (countOf(core) === 0) {

@@ -15,24 +15,23 @@ export function solidOf(surface: Surface, rule: Rule): Region {
 }
 
 function createSolid(surface: Surface, rule: Rule): Region {
-  const { compute, frame, bounds, mesh } = surface;
-  const faces = faceSorter(surface, rule);
+  const { compute, frame, bounds, mesh, cloud } = surface;
+
   return {
     compute,
     frame,
     bounds,
-    closed: !surface.cloud && mesh.unmatched.length === 0,
+
     // A mesh's winding number is then several voxels from any rim; a cloud's step is several voxels wide.
-    gentle: surface.cloud ? 0.35 : 0.03,
+    gentle: cloud ? 0.35 : 0.03,
     margins: async (points, task) => signedMargins(rule, await surface.winding(points, rule, task)),
     async sides(grid, task) {
       if (surface.sums) return (await import('./summed-sides.ts')).summedSides(surface, rule, grid, task);
       task.state('method', 'ray');
       return compute.mesh.castGrid(mesh, grid, rule, task);
     },
-    exposed: async (detail, task) => (await faces(detail, task)).exposed,
-    bare: async (detail, task) =>
-      surface.cloud ? barePoints(surface, surface.cloud, rule, task) : (await faces(detail, task)).bare,
+    faces: faceSorter(surface, rule),
+    barePoints: cloud && ((task) => barePoints(surface, cloud, rule, task)),
     reportLosses: (grid, sides, task) => reportLosses(surface, grid, sides, task),
   };
 }

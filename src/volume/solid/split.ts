@@ -9,8 +9,20 @@ type Segment = readonly [Point, Point];
 
 const ON_LINE = 1e-6;
 
-/** Splits the triangles that have cuts, so that none runs through a piece. Each is then buried or exposed as a whole. */
-export async function piecesOf(mesh: TriangleSources, cuts: Cuts, task: Task): Promise<TriangleSources> {
+/** In a tangle, pieces grow with the square of a face's cuts. A face may have this many for each cut, and all this many. */
+const CELLS_PER_CUT = 8;
+const MOST_PIECES = 1_000_000;
+
+/**
+ * Splits the triangles that have cuts, so that none runs through a piece. Each is then buried or exposed as a whole.
+ * Faces that would give too many pieces are left out, and the result is then not `complete`.
+ */
+export async function piecesOf(
+  mesh: TriangleSources,
+  cuts: Cuts,
+  task: Task,
+): Promise<{ pieces: TriangleSources; complete: boolean }> {
+  if (cuts.triangles.length > MOST_PIECES) return { pieces: soupOf([]), complete: false };
   const byFace = new Map<number, Segment[]>();
   cuts.triangles.forEach((face, cut) => {
     const [u, v, otherU, otherV] = cuts.ends.subarray(4 * cut, 4 * cut + 4);
@@ -24,22 +36,28 @@ export async function piecesOf(mesh: TriangleSources, cuts: Cuts, task: Task): P
 
   const { positions, triangles } = mesh;
   const corners: number[] = [];
+  let complete = true;
   for (const [face, segments] of byFace) {
     const [a, b, c] = Array.from(triangles.subarray(3 * face, 3 * face + 3), (point) => 3 * point);
     const addCorner = ([u, v]: Point): void => {
       for (let axis = 0; axis < 3; axis++)
         corners.push((1 - u - v) * positions[a + axis] + u * positions[b + axis] + v * positions[c + axis]);
     };
-    for (const cell of partition(segments)) {
+    const cells = partition(
+      segments,
+      Math.min(CELLS_PER_CUT * (segments.length + 4), MOST_PIECES - corners.length / 9),
+    );
+    complete &&= cells !== undefined;
+    for (const cell of cells ?? []) {
       for (let last = 2; last < cell.length; last++) [cell[0], cell[last - 1], cell[last]].forEach(addCorner);
     }
     await task.pause();
   }
-  return soupOf(corners);
+  return { pieces: soupOf(corners), complete };
 }
 
-/** The convex cells of a binary space partition of the triangle by the segments' lines. */
-function partition(segments: Segment[]): Point[][] {
+/** The convex cells of a binary space partition of the triangle by the segments' lines, unless there are more than `most`. */
+function partition(segments: Segment[], most: number): Point[][] | undefined {
   const cells: Point[][] = [];
   const pending: [Point[], Segment[]][] = [
     [
@@ -52,6 +70,7 @@ function partition(segments: Segment[]): Point[][] {
     ],
   ];
   for (let next; (next = pending.pop());) {
+    if (cells.length + pending.length >= most) return undefined;
     const [cell, within] = next;
     if (within.length === 0) {
       cells.push(cell);

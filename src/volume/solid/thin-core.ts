@@ -14,8 +14,8 @@ const PIECE = 1 / 128;
 export async function thinCore(
   region: Region,
   skin: TriangleSources,
+  bare: TriangleSources,
   thickness: number,
-  detail: number,
   task: Task,
 ): Promise<TriangleSources> {
   const size = Math.min(Math.max(thickness, PIECE), 8 * PIECE);
@@ -34,5 +34,5 @@ export async function thinCore(
   const walls = soupOf(
     corners.map((value, at) => (Number.isNaN(value) ? middles[3 * Math.floor(at / 9) + (at % 3)] : value)),
   );
-  return joined([await region.bare(detail, task), walls]);
+  return joined([(await region.barePoints?.(task)) ?? bare, walls]);
 }
