@@ -16,13 +16,13 @@ const PROBE = `
     .observe(document.body, { subtree: true, attributeFilter: ['data-preview'] });
 `;
 
-/** @typedef {{ name: string, ph: string, pid: number, tid: number, ts: number, dur?: number }} TraceEvent */
+/** @typedef {{ name: string, ph: string, pid: number, tid: number, ts: number, dur?: number, tdur?: number }} TraceEvent */
 
 /**
  * From a trace, in milliseconds: the wait for each edit's first picture, and the page's tasks less their drawing.
  * Drawing is three's `render`, and waiting for the GPU process, where a software renderer does its work.
  * @param {TraceEvent[]} trace
- * @returns {{ waits: number[], tasks: number[] }}
+ * @returns {{ waits: number[], tasks: number[], busiest: number }}
  */
 function measure(trace) {
   const page = trace.find(({ name }) => name === 'edit');
@@ -47,7 +47,8 @@ function measure(trace) {
     ),
   );
   if (tasks.length === 0) throw new Error('The trace holds no task of the page');
-  return { waits, tasks };
+  const busiest = events.reduce((most, { tdur = 0 }) => Math.max(most, tdur / 1000), 0);
+  return { waits, tasks, busiest };
 }
 
 /**
@@ -104,7 +105,7 @@ try {
     }
   }
 
-  const { waits, tasks } = measure(JSON.parse(String(await browser.stopTracing())).traceEvents);
+  const { waits, tasks, busiest } = measure(JSON.parse(String(await browser.stopTracing())).traceEvents);
   console.log(`${basename(mesh)} at 256, on ${await page.locator('.device').innerText()}\n`);
   console.log('| Measure | Median | Worst | Target | Worst ÷ target |\n|---|--:|--:|--:|--:|');
   for (const [index, [node, label]] of edits.entries()) {
@@ -118,6 +119,7 @@ try {
   console.log(
     `| Longest UI task, drawing apart | | ${longest.toFixed(0)} ms | ${TASK_TARGET} ms | ${(longest / TASK_TARGET).toFixed(2)} |`,
   );
+  console.log(`\nNo UI task took more than ${busiest.toFixed(0)} ms of CPU time, drawing included.`);
 } finally {
   await browser.close();
   studio.stop();
