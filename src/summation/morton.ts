@@ -1,7 +1,5 @@
 import { countUp } from '../geometry/gather.ts';
 
-export { countUp };
-
 /** A Morton code has this many octree levels, of three bits each. */
 export const MORTON_LEVELS = 10;
 

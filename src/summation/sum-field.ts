@@ -16,12 +16,14 @@ import { canScreen, screen } from './screen.ts';
 import { settle } from './settle.ts';
 import { localKernelOf } from './units.ts';
 
+/** A threshold asks in many calls, some of them small, which all share one tree. */
+const THRESHOLD_QUERIES = 1_000_000;
+
 /** The kernel's sum over a geometry. The kernel's lengths and the field's values are in the geometry's units. */
 export function sumField(geometry: Geometry, kernel: Kernel, options: SumOptions, backend: Backend): Field {
   checkOptions(kernel, options);
   let used: Sources | undefined;
-  // A tree's cost is shared by all the queries that a field answers.
-  let answered = 0;
+
   return {
     quantity: kernel.name,
     bounds: boundsOf(geometry),
@@ -35,7 +37,7 @@ export function sumField(geometry: Geometry, kernel: Kernel, options: SumOptions
       const count = queries.length / 3;
       if (count === 0) return { values: new Float32Array(0) };
 
-      const method = wishes.exact ? 'exact' : methodFor(options, sources, (answered += count));
+      const method = wishes.exact ? 'exact' : methodFor(options, sources, wishes.margin ? THRESHOLD_QUERIES : count);
       if (!wishes.exact) task.state('method', method);
       const order = packetOrder(queries, method, options, wishes);
       const batch = new Batch(
@@ -67,6 +69,7 @@ export function sumField(geometry: Geometry, kernel: Kernel, options: SumOptions
   };
 }
 
+/** It looks at this call alone, so that a result never depends on the previews that came before it. */
 function methodFor({ method, beta }: SumOptions, sources: Sources, queries: number): Method {
   if (method !== 'auto') return method;
   return exactIsCheaper(sources, queries, beta) ? 'exact' : 'barnes-hut';

@@ -6,6 +6,7 @@ import { frameOf, toLocal, type Frame } from '../geometry/frame.ts';
 import { isCloud, type Geometry } from '../geometry/geometry.ts';
 import type { TriangleSources } from '../summation/backend.ts';
 import type { Field } from '../summation/field.ts';
+import { localQueries } from '../summation/queries.ts';
 import type { Compute } from './compute.ts';
 import { gridInFrame, gridOver } from './grid.ts';
 import type { Rule } from './rule.ts';
@@ -68,11 +69,11 @@ export function signedDistanceField(
       const { region, skin, core } = await outline(task.part(0, 0.3));
       const { frame, compute } = region;
       const values = await inSpatialOrder(
-        toLocal(frame, points),
+        localQueries(frame, points),
         async (local) => {
           const distances = await compute.backend.nearest(skin, local, Infinity, task.part(0.3, 0.7));
           const toCore = await compute.backend.nearest(core, local, Infinity, task.part(0.7, 0.8));
-          const margins = await region.margins(nudged(local, distances), task.part(0.8, 1));
+          const margins = await region.margins(nudged(local, distances), task.part(0.8, 1), true);
           return distances.map((distance, n) =>
             Math.min((margins[n] < 0 ? -distance : distance) * frame.unit, toCore[n] * frame.unit - thickness / 2),
           );
@@ -103,7 +104,7 @@ export function unsignedDistanceField(geometry: Geometry, { backend }: Compute):
     target: { frame, mesh },
     async sample(points, task, options) {
       const distances = await inSpatialOrder(
-        toLocal(frame, points),
+        localQueries(frame, points),
         (local) => backend.nearest(mesh, local, Infinity, task),
         options?.coherent,
       );

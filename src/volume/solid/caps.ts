@@ -11,8 +11,11 @@ import { LEAST_REACH } from './distance-band.ts';
 import { LatticeSet } from './lattice-set.ts';
 import type { Region } from './region.ts';
 
-/** Twice the midpoint of each edge of a cube, from its lowest corner. */
-const MIDPOINTS = cubeEdges.map(([from, to]) => [2, 1, 0].map((bit) => ((from >> bit) & 1) + ((to >> bit) & 1)));
+/** Twice the midpoint of each edge of a cube, from its lowest corner: x, y and z. */
+const MIDPOINTS = Int8Array.from(
+  cubeEdges.flatMap(([from, to]) => [2, 1, 0].map((bit) => ((from >> bit) & 1) + ((to >> bit) & 1))),
+);
+const CUBES_PER_PAUSE = 20_000;
 
 /** Marching cubes around the edges that no face in `band` accounts for. The triangles face outward. */
 export async function traceCaps(
@@ -23,23 +26,12 @@ export async function traceCaps(
   task: Task,
 ): Promise<TriangleSources> {
   const cubes = cubesAround(await band.openEdges(sides, task.part(0, 0.05)), wholeCells(grid));
-  const sideAt = sideReader(sides);
   const edges = new LatticeSet();
   const triangles: number[] = [];
-  for (let at = 0; at < cubes.length; at += 3) {
-    const x = cubes[at];
-    const y = cubes[at + 1];
-    const z = cubes[at + 2];
-    let inside = 0;
-    for (let corner = 0; corner < 8; corner++)
-      inside |= sideAt(x + (corner >> 2), y + ((corner >> 1) & 1), z + (corner & 1)) << corner;
-    for (const loop of cubeCases[inside]) {
-      const points = loop.map((edge) =>
-        edges.add(2 * x + MIDPOINTS[edge][0], 2 * y + MIDPOINTS[edge][1], 2 * z + MIDPOINTS[edge][2]),
-      );
-      for (let last = 2; last < points.length; last++) triangles.push(points[0], points[last - 1], points[last]);
-    }
-    if (at % 30_000 === 0) await task.pause();
+  for (let first = 0; first < cubes.length; first += 3 * CUBES_PER_PAUSE) {
+    const some = cubes.subarray(first, first + 3 * CUBES_PER_PAUSE);
+    march(some, casesOf(some, sides), edges, triangles);
+    await task.pause();
   }
   const positions = await findCrossings(region, grid, edges.members, task.part(0.1, 1));
   return { kind: 'triangles', positions, triangles: Uint32Array.from(triangles) };
@@ -68,4 +60,35 @@ function cubesAround(edges: Int32Array, [endX, endY, endZ]: readonly number[]): 
     }
   }
   return cubes.members;
+}
+
+function casesOf(cubes: Int32Array, sides: Sides): Uint8Array {
+  const sideAt = sideReader(sides);
+  const cases = new Uint8Array(cubes.length / 3);
+  for (let n = 0; n < 8 * cases.length; n++) {
+    const at = 3 * (n >> 3);
+    cases[n >> 3] |=
+      sideAt(cubes[at] + ((n >> 2) & 1), cubes[at + 1] + ((n >> 1) & 1), cubes[at + 2] + (n & 1)) << (n & 7);
+  }
+  return cases;
+}
+
+/** Adds a fan of triangles for each loop of each cube. Their corners are numbered by `edges`. */
+function march(cubes: Int32Array, cases: Uint8Array, edges: LatticeSet, triangles: number[]): void {
+  for (let cube = 0, at = 0; cube < cases.length; cube++, at += 3) {
+    const loops = cubeCases[cases[cube]];
+    for (let loop = 0; loop < loops.length; loop++) {
+      for (let corner = 0, first = 0, last = 0; corner < loops[loop].length; corner++) {
+        const edge = 3 * loops[loop][corner];
+        const point = edges.add(
+          2 * cubes[at] + MIDPOINTS[edge],
+          2 * cubes[at + 1] + MIDPOINTS[edge + 1],
+          2 * cubes[at + 2] + MIDPOINTS[edge + 2],
+        );
+        if (corner === 0) first = point;
+        if (corner > 1) triangles.push(first, last, point);
+        last = point;
+      }
+    }
+  }
 }

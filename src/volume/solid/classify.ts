@@ -2,6 +2,7 @@ import type { Task } from '../../core/task.ts';
 import { childrenOf, keepBlocks, RUN, RUN_VOXELS, sampleRuns, TOP, topBlocks, wholeCells } from '../blocks.ts';
 import { MASK_BYTES, type Sides } from '../sides.ts';
 import { BRICK, cellCounts, cellIndex, INSIDE_TILE, OUTSIDE_TILE, voxelIndex, type Grid } from '../volume.ts';
+import type { Region } from './region.ts';
 
 /** A judge gives each block 0 if it is wholly outside, 1 if wholly inside, or this. */
 export const UNDECIDED = 2;
@@ -9,12 +10,7 @@ export const UNDECIDED = 2;
 export type Judge = (blocks: readonly number[], side: number, task: Task) => Promise<Uint8Array>;
 
 /** Decides whole blocks where the judge can, and samples voxels only in the rest: the cost follows the surface's area. */
-export async function classify(
-  grid: Grid,
-  judge: Judge,
-  margins: (points: Float32Array, task: Task) => Promise<Float32Array>,
-  task: Task,
-): Promise<Sides> {
+export async function classify(grid: Grid, judge: Judge, margins: Region['margins'], task: Task): Promise<Sides> {
   const cells = cellCounts(grid);
   const ends = wholeCells(grid);
   const slots = new Int32Array(cells[0] * cells[1] * cells[2]).fill(OUTSIDE_TILE);
@@ -50,7 +46,7 @@ export async function classify(
     grid,
     keepBlocks(runs, (run) => verdicts[run] === UNDECIDED),
     Float32Array,
-    margins,
+    (points, part) => margins(points, part, true),
     take,
     task.part(0.2, 1),
   );

@@ -1,7 +1,7 @@
 import { once } from '../../core/once.ts';
 import type { Task } from '../../core/task.ts';
 import type { TriangleSources } from '../../summation/backend.ts';
-import { inSpatialOrder } from '../spatial-order.ts';
+
 import { signedMargins, type Rule } from '../rule.ts';
 import {
   CENTRE,
@@ -53,10 +53,7 @@ export function faceSorter(surface: Surface, rule: Rule): (detail: number, task:
 
   async function statesAt(pieces: TriangleSources, places: readonly Place[], task: Task): Promise<Uint8Array> {
     if (countOf(pieces) === 0) return new Uint8Array(0);
-    const sample = (points: Float32Array): Promise<Float32Array> => surface.winding(points, rule, task);
-    return statesOf(
-      signedMargins(rule, await inSpatialOrder(pairsAcross(pieces, places, PROBE), sample, !surface.sums)),
-    );
+    return statesOf(signedMargins(rule, await surface.winding(pairsAcross(pieces, places, PROBE), rule, task)));
   }
 
   const readWhole = once(async (task): Promise<{ reads: Read[]; complete: boolean }> => {
@@ -126,7 +123,7 @@ export async function barePoints(
   const sides: Float32Array[] = [];
   for (const offset of [2 * softening, -2 * softening]) {
     const points = positions.map((value, at) => value + offset * normals[at]);
-    sides.push(signedMargins(rule, await inSpatialOrder(points, (sorted) => winding(sorted, rule, task))));
+    sides.push(signedMargins(rule, await winding(points, rule, task)));
   }
   return chosen(collapsed(positions), (point) => (Math.min(sides[0][point], sides[1][point]) > -FLAT ? 1 : 0));
 }

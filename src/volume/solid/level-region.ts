@@ -20,8 +20,8 @@ export function levelRegion(field: Field, { rule, level }: { rule: Rule; level: 
   const isDistance = quantity === 'sdf' || quantity === 'udf' || quantity === 'smooth-distance';
   const margin = (value: number): number => (quantity === 'winding' ? marginOf(rule, value) : Math.abs(value - level));
 
-  async function margins(points: Float32Array, task: Task): Promise<Float32Array> {
-    const { values } = await field.sample(toWorld(frame, points), task, { coherent: true, margin });
+  async function margins(points: Float32Array, task: Task, coherent?: boolean): Promise<Float32Array> {
+    const { values } = await field.sample(toWorld(frame, points), task, { coherent, margin });
     return quantity === 'winding' ? signedMargins(rule, values) : values.map((value) => value - level);
   }
 

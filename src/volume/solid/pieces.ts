@@ -1,6 +1,6 @@
 // Triangles in a local frame, cut up and put together.
 import type { TriangleSources } from '../../summation/backend.ts';
-import { countUp } from '../../summation/morton.ts';
+import { countUp } from '../../geometry/gather.ts';
 
 export function countOf({ triangles }: TriangleSources): number {
   return triangles.length / 3;

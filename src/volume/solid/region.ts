@@ -14,8 +14,8 @@ export interface Region {
   readonly bounds: Bounds;
   /** Margins that differ by less than this between two voxels are as good as linear there. */
   readonly gentle: number;
-  /** Below zero inside, and smooth across a cap. */
-  margins(points: Float32Array, task: Task): Promise<Float32Array>;
+  /** Below zero inside, and smooth across a cap. `coherent` says that nearby points follow each other. */
+  margins(points: Float32Array, task: Task, coherent?: boolean): Promise<Float32Array>;
   sides(grid: Grid, task: Task): Promise<Sides>;
   /** Its faces, sorted to within the length `detail`. */
   faces(detail: number, task: Task): Promise<Faces>;

@@ -24,7 +24,7 @@ function createSolid(surface: Surface, rule: Rule): Region {
 
     // A mesh's winding number is then several voxels from any rim; a cloud's step is several voxels wide.
     gentle: cloud ? 0.35 : 0.03,
-    margins: async (points, task) => signedMargins(rule, await surface.winding(points, rule, task)),
+    margins: async (points, task, coherent) => signedMargins(rule, await surface.winding(points, rule, task, coherent)),
     async sides(grid, task) {
       if (surface.sums) return (await import('./summed-sides.ts')).summedSides(surface, rule, grid, task);
       task.state('method', 'ray');

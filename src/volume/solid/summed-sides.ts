@@ -35,7 +35,7 @@ export async function summedSides(surface: Surface, rule: Rule, asked: Grid, tas
       corners.map((end) => end * (side - 1)),
       Float32Array,
     );
-    const windings = await surface.winding(points, rule, part.part(0.3, 1));
+    const windings = await surface.winding(points, rule, part.part(0.3, 1), true);
     let next = 0;
     return new Uint8Array(clearances.length).map((_, block) =>
       isClear(block) ? verdictOf(windings, 8 * next++, rule) : UNDECIDED,
@@ -46,7 +46,7 @@ export async function summedSides(surface: Surface, rule: Rule, asked: Grid, tas
     return await classify(
       grid,
       judge,
-      async (points, part) => signedMargins(rule, await surface.winding(points, rule, part)),
+      async (points, part, coherent) => signedMargins(rule, await surface.winding(points, rule, part, coherent)),
       task,
     );
   } finally {

@@ -23,8 +23,8 @@ export interface Surface {
   readonly cloud?: Cloud;
   /** The winding number as it was asked for. Absent where rays give it. */
   readonly sums?: Field;
-  /** The winding number that the solid follows, at points that come in nearby runs. A cloud's is softened. */
-  readonly winding: (points: Float32Array, rule: Rule, task: Task) => Promise<Float32Array>;
+  /** The winding number that the solid follows. A cloud's is softened. */
+  readonly winding: (points: Float32Array, rule: Rule, task: Task, coherent?: boolean) => Promise<Float32Array>;
   release(): void;
 }
 
@@ -88,9 +88,8 @@ export async function prepareSurface(
         ? { normals: sources.normals, softening: softening / frame.unit }
         : undefined,
     sums,
-    winding: async (points, rule, part) =>
-      (await solid.sample(toWorld(frame, points), part, { coherent: true, margin: (value) => marginOf(rule, value) }))
-        .values,
+    winding: async (points, rule, part, coherent) =>
+      (await solid.sample(toWorld(frame, points), part, { coherent, margin: (value) => marginOf(rule, value) })).values,
     release() {
       releaseMesh();
       sums.release?.();
