@@ -53,6 +53,46 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     await see(user.unsavedMark(again)).toBeHidden();
   });
 
+  test('each window keeps its own unsaved work, and panels and the device are remembered', async () => {
+    const { page, url } = await open(project());
+    const context = page.context();
+    const resolution = (window) => number(window, 'threshold', 'Resolution');
+    async function another() {
+      const window = await context.newPage();
+      await window.goto(url);
+      return window;
+    }
+    async function editAndKeep(window, value) {
+      await user.typeValue(window, 'threshold', 'Resolution', value);
+      await window.waitForFunction(
+        (text) => Object.values(localStorage).join().includes(text),
+        `"resolution":${value}`,
+      );
+    }
+    await editAndKeep(page, '11');
+    await user.menu(page, 'Edit', 'Device', 'CPU');
+    await page.getByRole('separator', { name: 'Width of the inspector' }).press('ArrowLeft');
+    const { width } = await page.getByRole('complementary').boundingBox();
+    expect(width).toBeGreaterThan(280);
+
+    const second = await another();
+    await see(resolution(second)).toHaveAttribute('aria-valuenow', '8');
+    expect((await second.getByRole('complementary').boundingBox()).width).toBe(width);
+    await user.menu(second, 'Edit', 'Device');
+    await see(second.locator('[role^=menuitem][aria-checked=true]')).toHaveText('CPU');
+    await second.mouse.click(600, 15);
+    await editAndKeep(second, '13');
+    await second.close({ runBeforeUnload: false });
+
+    // A reload brings back the window's own work, although the other's is newer.
+    await page.waitForFunction(async () => (await navigator.locks.query()).held.length === 1);
+    page.on('dialog', (dialog) => dialog.accept());
+    await page.reload();
+    await see(resolution(page)).toHaveAttribute('aria-valuenow', '11');
+    await see(page.getByText('Another window left unsaved work')).toBeVisible();
+    await see(resolution(await another())).toHaveAttribute('aria-valuenow', '13');
+  });
+
   test('an unknown node is kept, names stay text, and a damaged or newer file is refused and left alone', async () => {
     const stranger = { type: '<img src=x onerror=alert(1)>', parameters: { depth: { a: 1 } } };
     const link = { from: { node: 'threshold', socket: 'volume' }, to: { node: 'a "new" one', socket: 'in' } };

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeKeys, matches } from '../../src/renderer/commands/keys.ts';
-import { dragged, formatBytes, formatNumber, parseNumber } from '../../src/renderer/editing/numbers.ts';
+import { formatBytes } from '../../src/core/format-bytes.ts';
+import { dragged, formatNumber, parseNumber } from '../../src/renderer/editing/numbers.ts';
 
 test.each([
   ['128*2', 256],
@@ -33,7 +34,13 @@ test('a drag suits the scale of the value, and keeps to the range', () => {
 });
 
 test('sizes have three digits at most', () => {
-  expect([0, 999, 999_999, 12_345_678, 3e9].map(formatBytes)).toEqual(['0 B', '999 B', '1 MB', '12.3 MB', '3 GB']);
+  expect([0, 999, 999_999, 12_345_678, 3e9].map(formatBytes)).toEqual([
+    '0 bytes',
+    '999 bytes',
+    '1.0 MB',
+    '12.3 MB',
+    '3.0 GB',
+  ]);
 });
 
 test('keys follow the layout, and need their exact modifiers', () => {

@@ -1,4 +1,5 @@
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
+import { formatBytes } from '../../core/format-bytes.ts';
 import { version } from '../../../package.json';
 import { messageOf } from '../../core/errors.ts';
 import type { Finding } from '../../engine/protocol.ts';
@@ -7,7 +8,7 @@ import { DOCUMENT_VERSION } from '../../graph/document.ts';
 import { adviceWithoutGpu } from '../gpu-platform.ts';
 import type { AddCommand } from '../program.ts';
 import type { Session } from '../session.ts';
-import { formatBytes, formatCount, printable, printJson } from '../terminal.ts';
+import { formatCount, printable, printJson } from '../terminal.ts';
 
 interface Checkup {
   readonly backend: 'cpu' | 'gpu';

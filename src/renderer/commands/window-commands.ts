@@ -6,7 +6,7 @@ import { canvas, frameNodes } from '../nodes/canvas.ts';
 import { changeHistory, useDocument } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
 import { showPopup } from '../state/overlays.ts';
-import { useWorkspace } from '../state/workspace.ts';
+import { setPanels, useWorkspace } from '../state/workspace.ts';
 import { viewportCommands } from '../viewport/commands.ts';
 import { inMenu, type Command } from './command.ts';
 
@@ -74,7 +74,7 @@ export const viewCommands: readonly Command[] = [
       label: 'Inspector',
       keys: ['N'],
       checked: () => useWorkspace.getState().inspector,
-      run: () => useWorkspace.setState(({ inspector }) => ({ inspector: !inspector })),
+      run: () => setPanels({ inspector: !useWorkspace.getState().inspector }),
     },
     {
       id: 'maximize',

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { formatBytes } from '../editing/numbers.ts';
+import { formatBytes } from '../../core/format-bytes.ts';
 import { absolutePath, nameOf, pathsOf } from '../editing/paths.ts';
 import { exportNodes } from '../editing/viewed.ts';
 import { runJob } from '../engine/jobs.ts';

@@ -85,6 +85,9 @@ async function recover(wanted: string | undefined): Promise<boolean> {
   }
   loadDocument(document, { name, path, onDisk, recovered: true });
   notify('info', `Recovered unsaved changes to “${name}”`);
+  if (await host.abandoned?.()) {
+    notify('warning', 'Another window left unsaved work too. Open this address in a new tab to recover it.');
+  }
   return true;
 }
 

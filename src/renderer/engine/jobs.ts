@@ -8,7 +8,8 @@ import { connectEngine, type PageEngine } from '../host/connect-engine.ts';
 import { folderOfDocument, graphOf } from '../state/document.ts';
 import { applyEvents, changeStatuses, evaluateAgain, useEvaluation } from '../state/evaluation.ts';
 import { host } from '../state/host.ts';
-import { notify } from '../state/overlays.ts';
+import { attempt, notify } from '../state/overlays.ts';
+import { prefer, readPreferences } from '../state/preferences.ts';
 import type { RunJob } from '../viewport/props.ts';
 import { EngineClient } from './client.ts';
 
@@ -122,13 +123,24 @@ export function cancelJobs(): void {
 }
 
 /** Starts the worker if need be, and names its device. */
-export async function findDevice(backend: BackendChoice = useEvaluation.getState().backend): Promise<void> {
+async function findDevice(backend: BackendChoice): Promise<void> {
   useEvaluation.setState({ device: await client.engine.device(backend), backend });
+}
+
+/** Resolves once jobs may begin. A remembered device that is missing today gives way to the automatic one. */
+export async function restoreDevice(): Promise<void> {
+  const { backend } = readPreferences();
+  if (backend === 'auto') return attempt(() => findDevice(backend));
+  await findDevice(backend).catch(() => {
+    notify('warning', 'The device that was chosen is not available, so it is chosen automatically.');
+    attempt(() => findDevice('auto'));
+  });
 }
 
 /** Refuses a choice that this machine has no device for. */
 export async function chooseBackend(backend: BackendChoice): Promise<void> {
   await findDevice(backend);
+  prefer({ backend });
   evaluateAgain();
 }
 

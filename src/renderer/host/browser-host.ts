@@ -1,13 +1,13 @@
-import { InputError } from '../../core/errors.ts';
 import { RECENT_FILES, stringsOf, withNewest } from '../../shell/recent.ts';
+import { nameOf } from '../editing/paths.ts';
 import { fileAccess } from './file-access.ts';
-import { HeldFiles, nameOf } from './held-files.ts';
+import { HeldFiles } from './held-files.ts';
 import { createHostFiles } from './host-files.ts';
 import type { Host, Picker } from './host.ts';
+import { store, storedJson } from './local-storage.ts';
+import { WindowAutosave } from './window-autosave.ts';
 
-/** The number in each key is the version of its format. */
 const RECENT_KEY = 'windvox.1.recent';
-const AUTOSAVE_KEY = 'windvox.1.autosave';
 
 function pickFile({ extensions }: Picker): Promise<File | undefined> {
   // A file input matches only the last part of an extension.
@@ -20,35 +20,13 @@ function pickFile({ extensions }: Picker): Promise<File | undefined> {
   }).finally(() => input.remove());
 }
 
-function stored(key: string): string | undefined {
-  try {
-    return localStorage.getItem(key) ?? undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function store(key: string, text: string | undefined): void {
-  try {
-    if (text === undefined) localStorage.removeItem(key);
-    else localStorage.setItem(key, text);
-  } catch {
-    throw new InputError('The browser gives this page no storage, so there is no autosave and no list of recent files');
-  }
-}
-
-function recentPaths(): string[] {
-  try {
-    return stringsOf(JSON.parse(stored(RECENT_KEY) ?? '[]'));
-  } catch {
-    return [];
-  }
-}
+const recentPaths = (): string[] => stringsOf(storedJson(RECENT_KEY));
 
 /** The host behind `windvox studio`. */
 export function createBrowserHost(): Host {
   const held = new HeldFiles();
   const files = createHostFiles(document.baseURI, held);
+  const autosave = new WindowAutosave();
   let unsaved = false;
   addEventListener('beforeunload', (event) => {
     if (unsaved) event.preventDefault();
@@ -74,8 +52,9 @@ export function createBrowserHost(): Host {
       return paths.filter((_, index) => identities[index] !== undefined);
     },
     addRecent: async (path) => store(RECENT_KEY, JSON.stringify(withNewest(recentPaths(), path, RECENT_FILES))),
-    autosave: async (text) => store(AUTOSAVE_KEY, text),
-    recover: async () => stored(AUTOSAVE_KEY),
+    autosave: async (text) => autosave.write(text),
+    recover: () => autosave.recover(),
+    abandoned: () => autosave.abandoned(),
 
     nativeMenus: false,
     setMenus() {},

@@ -1,5 +1,5 @@
-import { folderOf } from '../../graph/files.ts';
 import { DOCUMENT_SUFFIX, isDocumentPath } from '../../shell/file-routes.ts';
+import { nameOf } from '../editing/paths.ts';
 import type { PageFiles } from './host-files.ts';
 
 const STORE = 'files';
@@ -10,8 +10,6 @@ interface Kept {
   readonly file: File;
   readonly time: number;
 }
-
-export const nameOf = (path: string): string => path.slice(folderOf(path).length);
 
 function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {

@@ -35,7 +35,10 @@ export interface Host {
   addRecent(path: string): Promise<void>;
   /** Keeps this text through a crash; undefined forgets it. */
   autosave(text: string | undefined): Promise<void>;
+  /** Unsaved work that no open window has. From then on it is this window's autosave. */
   recover(): Promise<string | undefined>;
+  /** How many other windows have left such work, where there can be several. */
+  abandoned?(): Promise<number>;
 
   /** Whether to call `setMenus`, which fills a Mac's menu bar. Key presses reach the page either way. */
   readonly nativeMenus: boolean;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatBytes } from '../editing/numbers.ts';
+import { formatBytes } from '../../core/format-bytes.ts';
 import type { GridCost, NodeStatus } from '../engine/node-status.ts';
 import { Icon } from '../shell/icon.tsx';
 

@@ -9,7 +9,8 @@ import { Inspector } from '../inspector/inspector.tsx';
 import { NodeEditor } from '../nodes/node-editor.tsx';
 import { isUnsaved, useDocument } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
-import { useWorkspace } from '../state/workspace.ts';
+import { INSPECTOR_RANGE, SPLIT_RANGE } from '../state/preferences.ts';
+import { setPanels, useWorkspace } from '../state/workspace.ts';
 import { Viewport } from '../viewport/viewport.tsx';
 import { Boundary } from './boundary.tsx';
 import { QuestionDialog } from './dialog.tsx';
@@ -126,9 +127,7 @@ export function App(): ReactNode {
             <Splitter
               label="Height of the viewport"
               orientation="horizontal"
-              onMove={(y, { top, height }) =>
-                useWorkspace.setState({ split: constrain((y - top) / height, { min: 0.15, max: 0.85 }) })
-              }
+              onMove={(y, { top, height }) => setPanels({ split: constrain((y - top) / height, SPLIT_RANGE) })}
             />
           )}
           <Area scope="nodes" name="Node editor" share={1 - split}>
@@ -141,9 +140,7 @@ export function App(): ReactNode {
             <Splitter
               label="Width of the inspector"
               orientation="vertical"
-              onMove={(x, { right }) =>
-                useWorkspace.setState({ inspectorWidth: constrain(right - x, { min: 230, max: 520 }) })
-              }
+              onMove={(x, { right }) => setPanels({ inspectorWidth: constrain(right - x, INSPECTOR_RANGE) })}
             />
             <aside className="area inspector" aria-label="Inspector" style={{ width: inspectorWidth }}>
               <Boundary name="inspector">
