@@ -10,6 +10,8 @@ export const limits = {
   coordinate: 1e30,
   /** Nodes of a scene, every instance counted. */
   nodes: 500_000,
+  /** What a scene is described by: the objects and arrays of a glTF's JSON, or the records of an FBX file. */
+  records: 2_000_000,
   /** Levels of a scene's nodes. */
   nesting: 256,
   /** Voxels across the geometry's longest side. */
@@ -25,6 +27,8 @@ export const limits = {
   /** Within `fileBytes`, a file may unpack to `freelyUnpackedBytes` and `unpackRatio` times its own size. */
   freelyUnpackedBytes: 2 ** 25,
   unpackRatio: 50,
+  /** A 3MF model may have this many tags, and one more for each byte of the file. */
+  freeTags: 1_000_000,
   /** Bytes of a glTF's JSON, which must fit one string. */
   textBytes: 500_000_000,
 } as const;

@@ -92,3 +92,12 @@ it.each([
   [threeMf(model3mf().split('</triangles>')[0]), /truncated/],
   [threeMf(`<!DOCTYPE model [<!ENTITY a "aaaa">]>${model3mf()}`), /document type/],
 ])('refuses a bad 3MF (%#)', (content, cause) => expectRefusal('a.3mf', content, cause));
+
+it('refuses more tags than a file of its size can honestly hold', () =>
+  expectRefusal('a.3mf', threeMf(model3mf('<a/>'.repeat(1_100_000) + boxObject)), /limit of [\d,]+ tags/));
+
+it('tells of many supports in one note', async () => {
+  const supports = [2, 3, 4].map((id) => `<object id="${id}" type="support"/>`).join('');
+  const { remarks } = await readWithRemarks('a.3mf', threeMf(model3mf(supports + boxObject)));
+  expect(remarks).toMatch(/^[^\n]*"object 2".*, and 2 more such\s*$/);
+});

@@ -1,5 +1,8 @@
 import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
+import draco from 'draco3dgltf';
 import { expect, it, vi } from 'vitest';
+import { dracoCounts } from '../../src/formats/read/gltf/draco-header.ts';
+import { List } from '../../src/formats/read/list.ts';
 import {
   expectBounds,
   expectBox,
@@ -167,4 +170,46 @@ it('refuses a cut GLB and damaged Draco data, and reads the next file', async ()
   await expectRefusal('a.glb', bytes.subarray(0, -8), /truncated/);
   await expectRefusal('a.glb', Buffer.from(bytes).fill(255, bytes.indexOf('DRACO') + 11), /damaged data/);
   expectBox(await read('a.glb', bytes), undefined, undefined, 3);
+});
+
+it('refuses a Draco bomb by its header', async () => {
+  const bytes = Buffer.from(await boxGlb('draco'));
+  const tenMillion = [0x80, 0xad, 0xe2, 0x04];
+  bytes.set([...tenMillion, ...tenMillion], bytes.indexOf('DRACO') + 12);
+  await expectRefusal('a.glb', bytes, /would unpack to 240,000,000 bytes/);
+});
+
+it.each([0, 1])("finds the counts behind the metadata that Draco's own encoder writes (method %i)", async (method) => {
+  const library = await draco.createEncoderModule();
+  const [builder, mesh, encoder] = [new library.MeshBuilder(), new library.Mesh(), new library.Encoder()];
+  const [metadata, packed] = [new library.Metadata(), new library.DracoInt8Array()];
+  builder.AddFacesToMesh(mesh, 12, Uint32Array.from(theBox.triangles));
+  const id = builder.AddFloatAttribute(mesh, library.POSITION, 8, 3, Float32Array.from(theBox.positions));
+  new library.MetadataBuilder().AddStringEntry(metadata, 'name', 'box');
+  builder.SetMetadataForAttribute(mesh, id, metadata);
+  builder.AddMetadata(mesh, metadata);
+  encoder.SetEncodingMethod(method);
+  const length = encoder.EncodeMeshToDracoBuffer(mesh, packed);
+  const bytes = Uint8Array.from({ length }, (_, i) => packed.GetValue(i));
+  expect(Buffer.from(bytes).includes('box')).toBe(true);
+  expect(dracoCounts(bytes)).toEqual({ triangles: 12, points: 8 });
+});
+
+it('counts brackets before it parses them, but not those in strings', async () => {
+  await expectRefusal('a.gltf', `{"a":${'['.repeat(1000)}`, /nested past the limit/);
+  await expectRefusal('a.gltf', `{"a":[${'{},'.repeat(2_000_000)}{}]}`, /limit of 2,000,000 records/);
+  expectBox(await read('a.gltf', gltf([{ mesh: 0, name: `"${'['.repeat(1000)}` }])));
+});
+
+it('checks every instance before it takes memory for them all', async () => {
+  const reserve = vi.spyOn(List.prototype, 'reserve');
+  const nodes = [
+    { children: [1, 3] },
+    { children: Array(1000).fill(2) },
+    { mesh: 0 },
+    { mesh: 0, scale: [1e31, 1, 1] },
+  ];
+  await expectRefusal('a.gltf', gltf(nodes), /past the limit of 1e\+30/);
+  expect(Math.max(...reserve.mock.calls.flat())).toBeLessThan(1000);
+  reserve.mockRestore();
 });

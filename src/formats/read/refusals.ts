@@ -12,7 +12,7 @@ export function quoted(text: string): string {
   return `"${shown.replace(/[\p{Cc}\p{Cf}]/gu, '?')}"`;
 }
 
-export function checkLimit(count: number, what: 'points' | 'triangles' | 'segments' | 'nodes'): void {
+export function checkLimit(count: number, what: 'points' | 'triangles' | 'segments' | 'nodes' | 'records'): void {
   if (!(count <= limits[what])) {
     throw new InputError(`it has more than the limit of ${counted(limits[what])} ${what}`);
   }

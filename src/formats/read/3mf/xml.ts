@@ -9,10 +9,11 @@ export interface Tag {
   attribute(name: string): string | undefined;
 }
 
+const SPACE = 32;
+const COLON = 58;
 const SLICE_BYTES = 1 << 21;
 const LONGEST_SLICE = 1 << 28;
 const TAG = /<(\/?)(?:[\w.-]+:)?([\w.-]+)(?=[\s/>])([^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,256})>/y;
-const ATTRIBUTE = /\s*(?:[\w.-]+:)?([\w.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
 const SKIPPED = [
   ['<!--', '-->'],
   ['<![CDATA[', ']]>'],
@@ -80,24 +81,31 @@ const entities: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>',
 class ScannedTag implements Tag {
   name = '';
   private source = '';
-  /** Names and values in turn, split from `source` when the first is asked for. */
-  private readonly pairs: string[] = [];
 
   set(name: string, source: string): this {
     this.name = name;
     this.source = source;
-    this.pairs.length = 0;
     return this;
   }
 
+  /** Every coordinate and index comes this way, so it makes no string but the value. */
   attribute(name: string): string | undefined {
-    const { pairs, source } = this;
-    if (pairs.length === 0) {
-      ATTRIBUTE.lastIndex = 0;
-      for (let match; (match = ATTRIBUTE.exec(source));) pairs.push(match[1], match[2] ?? match[3]);
-    }
-    for (let i = 0; i < pairs.length; i += 2) {
-      if (pairs[i] === name) return pairs[i + 1].includes('&') ? unescaped(pairs[i + 1]) : pairs[i + 1];
+    const { source } = this;
+    for (let at = 0, equals; (equals = source.indexOf('=', at)) >= 0;) {
+      let end = equals;
+      let open = equals + 1;
+      while (source.charCodeAt(end - 1) <= SPACE) end--;
+      while (source.charCodeAt(open) <= SPACE) open++;
+      const quote = source[open];
+      const close = quote === '"' || quote === "'" ? source.indexOf(quote, open + 1) : -1;
+      if (close < 0) break;
+      const start = end - name.length;
+      const before = start === at ? SPACE : source.charCodeAt(start - 1);
+      if ((before <= SPACE || before === COLON) && source.startsWith(name, start)) {
+        const value = source.slice(open + 1, close);
+        return value.includes('&') ? unescaped(value) : value;
+      }
+      at = close + 1;
     }
     return undefined;
   }

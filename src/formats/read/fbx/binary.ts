@@ -27,6 +27,7 @@ export function parseBinary(bytes: Uint8Array, task: Task): FbxRecord[] {
   const cursor = new Cursor(bytes, VERSION_AT);
   const offset = cursor.read('u4') >= FIRST_WIDE_VERSION ? 'u8' : 'u4';
   const allowance = new Allowance(bytes.length);
+  let kept = 0;
 
   function readArray(scalar: Scalar): () => Promise<Float64Array> {
     const place = `byte ${cursor.at}`;
@@ -57,7 +58,8 @@ export function parseBinary(bytes: Uint8Array, task: Task): FbxRecord[] {
       else if (code in scalars) values.push(cursor.read(scalar));
       else numbers = readArray(scalar);
     }
-    return { values, numbers };
+    // A copy has no spare room, which would be most of a record's memory.
+    return { values: values.slice(), numbers };
   }
 
   function readRecords(limit: number, depth: number): FbxRecord[] {
@@ -73,6 +75,7 @@ export function parseBinary(bytes: Uint8Array, task: Task): FbxRecord[] {
       if (end > bytes.length) throw truncated(bytes.length, `but the record at byte ${start} reaches byte ${end}`);
       if (end < cursor.at || end > limit) throw cursor.fault("a record's size is damaged");
       if (isWanted(name)) {
+        checkLimit(++kept, 'records');
         records.push({
           name,
           place: () => `byte ${start}`,

@@ -1,3 +1,4 @@
+import { checkLimit } from '../refusals.ts';
 import { checkNesting } from '../scene/flatten.ts';
 import { faultAt, numbersBetween } from '../scene/tokens.ts';
 import { decodeText, lineAt } from '../text.ts';
@@ -10,6 +11,7 @@ const MOST_VALUES = 32;
 /** A record is `Name: value, value {children}`. Version 7 wraps an array as `Name: *count { a: … }`. */
 export function parseText(bytes: Uint8Array): FbxRecord[] {
   let at = 0;
+  let kept = 0;
 
   function skipBlanks(): void {
     while (at < bytes.length) {
@@ -42,7 +44,20 @@ export function parseText(bytes: Uint8Array): FbxRecord[] {
       if (values.length < most) values.push(textUpTo(isString ? at + 1 : at, end));
       at = isString ? end + 1 : end;
     }
-    return values;
+    // A copy has no spare room, which would be most of a record's memory.
+    return values.slice();
+  }
+
+  const placeAt = (start: number) => (): string => `line ${lineAt(bytes, start)}`;
+
+  /** Reads the numbers in `span`, or without one those of the record's child. */
+  function arrayOf({ values, children }: FbxRecord, start: number, span?: [number, number]): FbxRecord['numbers'] {
+    return async () => {
+      if (span) return numbersBetween(bytes, ...span, ';');
+      const array = (await children[0]?.numbers?.()) ?? new Float64Array(0);
+      if (values[0] === `*${array.length}`) return array;
+      throw faultAt(bytes, start, `the array is too short or long for its count: it has ${array.length} numbers`);
+    };
   }
 
   function readRecords(depth: number, keep: boolean): FbxRecord[] {
@@ -71,14 +86,13 @@ export function parseText(bytes: Uint8Array): FbxRecord[] {
       if (hasChildren) at++;
       const children = hasChildren ? readRecords(depth + 1, wanted) : [];
       if (!wanted) continue;
-      const numbers = async (): Promise<Float64Array> => {
-        if (!hasChildren) return numbersBetween(bytes, end + 1, valuesEnd, ';');
-        const array = (await children[0]?.numbers?.()) ?? new Float64Array(0);
-        if (values[0] === `*${array.length}`) return array;
-        throw faultAt(bytes, start, `the array is too short or long for its count: it has ${array.length} numbers`);
-      };
-      const place = (): string => `line ${lineAt(bytes, start)}`;
-      records.push({ name, place, values, children, numbers: ARRAYS.test(name) ? numbers : undefined });
+      checkLimit(++kept, 'records');
+      const record = { name, place: placeAt(start), values, children };
+      records.push(
+        ARRAYS.test(name)
+          ? { ...record, numbers: arrayOf(record, start, hasChildren ? undefined : [end + 1, valuesEnd]) }
+          : record,
+      );
     }
     if (depth > 0) throw faultAt(bytes, at, 'the file is truncated: a "{" is never closed');
     return records;

@@ -1,7 +1,8 @@
 import { InputError, messageOf } from '../../../core/errors.ts';
 import { limits } from '../../../core/limits.ts';
-import { counted, truncated } from '../refusals.ts';
+import { checkLimit, counted, truncated } from '../refusals.ts';
 import { Cursor } from '../scene/cursor.ts';
+import { checkNesting } from '../scene/flatten.ts';
 import { decodeText, narrowText, startsWith } from '../text.ts';
 import { Json } from './json.ts';
 
@@ -37,6 +38,7 @@ function parseJson(bytes: Uint8Array): Json {
   }
   const text = decodeText(bytes);
   if (!/^\s*\{/.test(text)) throw new InputError('byte 0: it is not a glTF file, which begins with "{" or "glTF"');
+  checkStructure(bytes);
   let root: Json;
   try {
     root = new Json(JSON.parse(text));
@@ -51,4 +53,19 @@ function parseJson(bytes: Uint8Array): Json {
   const version = root.get('asset').get('version');
   if (version.text().startsWith('1') || version.is(1)) throw new InputError('it is glTF 1, and only glTF 2 is read');
   return root;
+}
+
+const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = new TextEncoder().encode('"\\[]{}');
+
+/** `JSON.parse` takes some sixty bytes for each bracket, so they are counted before it runs. */
+function checkStructure(bytes: Uint8Array): void {
+  for (let at = 0, depth = 0, records = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE) {
+      for (at++; at < bytes.length && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) at++;
+    } else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
+      checkNesting(++depth);
+      checkLimit(++records, 'records');
+    } else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) depth--;
+  }
 }

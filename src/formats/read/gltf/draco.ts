@@ -2,7 +2,9 @@ import wasmUri from 'draco3dgltf/draco_decoder_gltf.wasm?url&inline';
 import createDecoderModule, { type DracoModule } from 'draco3dgltf/draco_decoder_gltf_nodejs.js';
 import { InputError } from '../../../core/errors.ts';
 import { checkLimit } from '../refusals.ts';
+import type { Allowance } from '../scene/unpacking.ts';
 import { decodeDataUri } from './base64.ts';
+import { dracoCounts } from './draco-header.ts';
 import type { Json } from './json.ts';
 
 export interface DracoMesh {
@@ -16,7 +18,8 @@ const NAMES = ['POSITION', 'JOINTS_0', 'WEIGHTS_0', 'JOINTS_1', 'WEIGHTS_1'];
 /** The WebAssembly is part of this chunk, so that no host has to find or fetch it. */
 let loading: Promise<DracoModule> | undefined;
 
-export async function decodeDraco(packed: Uint8Array, packing: Json): Promise<DracoMesh> {
+export async function decodeDraco(packed: Uint8Array, packing: Json, allowance: Allowance): Promise<DracoMesh> {
+  checkSize(packed, packing, allowance);
   const draco = await (loading ??= createDecoderModule({ wasmBinary: decodeDataUri(wasmUri), printErr: () => {} }));
   try {
     return decode(draco, packed, packing.get('attributes'));
@@ -27,12 +30,23 @@ export async function decodeDraco(packed: Uint8Array, packing: Json): Promise<Dr
   }
 }
 
+function checkSize(packed: Uint8Array, packing: Json, allowance: Allowance): void {
+  let counts;
+  try {
+    counts = dracoCounts(packed);
+  } catch {
+    throw packing.fault('has damaged data');
+  }
+  checkLimit(counts.triangles, 'triangles');
+  checkLimit(counts.points, 'points');
+  allowance.spend(12 * (counts.triangles + counts.points));
+}
+
 function decode(draco: DracoModule, packed: Uint8Array, ids: Json): DracoMesh {
   const decoder = new draco.Decoder();
   const mesh = new draco.Mesh();
   if (!decoder.DecodeArrayToMesh(packed, packed.length, mesh).ok()) throw new Error('Draco refused the data');
   const [faces, points] = [mesh.num_faces(), mesh.num_points()];
-  checkLimit(faces, 'triangles');
   checkLimit(points, 'points');
   const address = draco._malloc(4 * Math.max(3 * faces, 4 * points, 1));
   decoder.GetTrianglesUInt32Array(mesh, 12 * faces, address);

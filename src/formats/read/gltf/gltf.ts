@@ -33,15 +33,17 @@ async function buildScene(data: Data, { task }: ReadContext): Promise<SceneNode>
   const { root } = data;
   const nodes = root.get('nodes');
   const places = nodes.items();
-  checkLimit(places.length, 'nodes');
+  let links = 0;
   const parents = new Map<string, Json>();
   for (const place of places) {
-    for (const child of place.get('children').items()) parents.set(nodes.at(child).path, place);
+    const below = place.get('children').items();
+    checkLimit((links += below.length), 'nodes');
+    for (const child of below) parents.set(nodes.at(child).path, place);
   }
 
-  function worldOf(place: Json | undefined, depth = 0): Affine {
-    checkNesting(depth);
-    return place ? product(worldOf(parents.get(place.path), depth + 1), localMatrix(place)) : identity;
+  function worldOf(place: Json | undefined, height = 0): Affine {
+    checkNesting(height);
+    return place ? product(worldOf(parents.get(place.path), height + 1), localMatrix(place)) : identity;
   }
 
   function shapesOf(mesh: Json, deform: Deform): Shape[] {
@@ -79,7 +81,13 @@ async function buildScene(data: Data, { task }: ReadContext): Promise<SceneNode>
     };
   });
   const children = rootsOf(root, places, parents).map(nodeAt);
-  for (const place of pending) {
+  let depth = 0;
+  let levelEnd = pending.length;
+  for (const [index, place] of pending.entries()) {
+    if (index === levelEnd) {
+      checkNesting(++depth);
+      levelEnd = pending.length;
+    }
     const node = nodeAt(place);
     if (place.extension('KHR_node_visibility').get('visible').is(false)) continue;
     const below = place.get('children').items();

@@ -1,4 +1,5 @@
 import { InputError } from '../../../core/errors.ts';
+import { checkLimit } from '../refusals.ts';
 
 /** A place in a glTF's JSON. Each way of reading it checks the type, and a refusal names the place. */
 export class Json {
@@ -26,6 +27,7 @@ export class Json {
 
   /** Empty when it is not given. */
   items(): Json[] {
+    checkLimit(this.array().length, 'nodes');
     return this.array().map((item, i) => new Json(item, `${this.path}[${i}]`));
   }
 

@@ -34,7 +34,9 @@ async function load(data: Data, primitive: Json, mode: Mode, deform: Deform, tas
   const attributes = primitive.get('attributes');
   const packing = primitive.extension('KHR_draco_mesh_compression');
   const draco = packing.given
-    ? await (await import('./draco.ts')).decodeDraco(await data.view(packing.get('bufferView')), packing)
+    ? await (
+        await import('./draco.ts')
+      ).decodeDraco(await data.view(packing.get('bufferView')), packing, data.allowance)
     : undefined;
   const attribute: ReadAttribute = async (name, type) => {
     const decoded = draco?.attributes.get(name);

@@ -4,7 +4,7 @@ import type { Task } from '../../../core/task.ts';
 import { isCloud, type Geometry } from '../../../geometry/geometry.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { withNormals } from '../normals.ts';
-import { checkCoordinates, checkLimit, quoted } from '../refusals.ts';
+import { checkCoordinates, checkLimit, isCoordinate, quoted } from '../refusals.ts';
 import { cofactors, determinant, identity, product, scaling, transformInto, type Affine } from './affine.ts';
 
 interface Size {
@@ -40,18 +40,21 @@ export function checkNesting(depth: number): void {
   if (depth > limits.nesting) throw new InputError(`its nodes are nested past the limit of ${limits.nesting} levels`);
 }
 
-/** Every instance of every shape in its place. The whole is counted first, so that a bomb costs nothing. */
+interface Instance {
+  readonly geometry: Geometry;
+  readonly matrix: Affine;
+  readonly name: string;
+}
+
+/** Every instance of every shape in its place. All is counted and checked first, so that a bomb costs nothing. */
 export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
   const totals = new Map<SceneNode, Total | undefined>();
   const total = measure(root, 0, totals);
   if (total.points === 0) throw new InputError('it holds no geometry: the scene has no meshes, lines or points');
-  const mesh = new MeshBuilder();
-  mesh.positions.reserve(3 * total.points);
-  mesh.triangles.reserve(3 * total.triangles);
-  const normals = total.triangles + total.segments === 0 ? new Float32Array(3 * total.points) : undefined;
   const loaded = new Map<Shape, Geometry>();
+  const instances: Instance[] = [];
 
-  async function add(node: SceneNode, outer: Affine, outerName: string): Promise<void> {
+  async function gather(node: SceneNode, outer: Affine, outerName: string): Promise<void> {
     if (totals.get(node)?.points === 0) return;
     const matrix = product(outer, node.matrix ?? identity);
     const name = node.name || outerName;
@@ -62,17 +65,46 @@ export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
     for (const shape of node.shapes ?? []) {
       const geometry = loaded.get(shape) ?? (await shape.load());
       loaded.set(shape, geometry);
-      mesh.startPart(name);
-      append(mesh, geometry, matrix, name, normals);
-      task.progress(Math.min(mesh.pointCount / total.points, 1));
+      instances.push({ geometry, matrix, name });
       await task.pause();
     }
-    for (const child of node.children ?? []) await add(child, matrix, name);
+    for (const child of node.children ?? []) await gather(child, matrix, name);
   }
 
-  await add(root, identity, '');
+  await gather(root, identity, '');
+  checkPlaces(instances);
+  const mesh = new MeshBuilder();
+  mesh.positions.reserve(3 * total.points);
+  mesh.triangles.reserve(3 * total.triangles);
+  const normals = total.triangles + total.segments === 0 ? new Float32Array(3 * total.points) : undefined;
+  for (const instance of instances) {
+    mesh.startPart(instance.name);
+    append(mesh, instance, normals);
+    task.progress(Math.min(mesh.pointCount / total.points, 1));
+    await task.pause();
+  }
   const geometry = await mesh.finish(task);
   return withNormals(geometry, normals?.slice(0, geometry.positions.length), task);
+}
+
+/** Refuses coordinates past the limit. Only an instance that may reach so far is placed to see. */
+function checkPlaces(instances: readonly Instance[]): void {
+  const reaches = new Map<Geometry, number>();
+  for (const { geometry, matrix, name } of instances) {
+    const reach = reaches.get(geometry) ?? largestOf(geometry.positions);
+    reaches.set(geometry, reach);
+    if (isCoordinate(largestOf(matrix) * (3 * reach + 1))) continue;
+    const placed = new Float64Array(geometry.positions.length);
+    transformInto(matrix, geometry.positions, placed, 0);
+    checkCoordinates(placed, (point) => `vertex ${point} of ${quoted(name)}`);
+  }
+}
+
+/** NaN if any value is. */
+function largestOf(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
 }
 
 interface Total extends Size {
@@ -109,12 +141,10 @@ function measure(node: SceneNode, depth: number, totals: Map<SceneNode, Total | 
   return total;
 }
 
-function append(mesh: MeshBuilder, geometry: Geometry, matrix: Affine, name: string, normals?: Float32Array): void {
+function append(mesh: MeshBuilder, { geometry, matrix }: Instance, normals?: Float32Array): void {
   const { positions, triangles, segments } = geometry;
   const first = mesh.pointCount;
-  const placed = mesh.positions.reserve(positions.length).subarray(3 * first, 3 * first + positions.length);
-  transformInto(matrix, positions, placed, 0);
-  checkCoordinates(placed, (point) => `vertex ${point} of ${quoted(name)}`);
+  transformInto(matrix, positions, mesh.positions.reserve(positions.length), 3 * first);
   mesh.positions.length += positions.length;
   // A mirror turns faces inside out, and swapping two corners turns them back.
   const swap = determinant(matrix) < 0 ? 1 : 0;
