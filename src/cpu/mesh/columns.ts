@@ -105,7 +105,7 @@ function measureGaps(
   { arena: kept, mesh, sorted, columns, unmatched }: Columns,
   task: Task,
 ): Promise<number> {
-  const layers = kept.allocate(32 * columns ** 2);
+  const layers = kept.allocate(64 * columns ** 2);
   return withArena(kept.heap, async (arena) => {
     const rim = {
       vertices: sorted.vertices,

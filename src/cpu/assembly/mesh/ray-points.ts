@@ -4,7 +4,7 @@ import { addressOf, GROUP_SCRATCH, groupPoints, ORDER } from './groups';
 import { curtain } from './rim';
 
 /** A column is cut into this many layers. In a gap, a run of layers that no triangle touches, all rays count alike. */
-const LAYERS = 32;
+const LAYERS = 64;
 /** A layer's byte is its count of crossings, or this. */
 const TOUCHED = -128;
 /** Marks a column's number where a count of crossings is still wanted. */
@@ -20,18 +20,18 @@ export function measureGaps(row: i32, _thread: i32, mesh: usize, rimStarts: usiz
   for (let y = 0; y < columns; y++) {
     const column = row * columns + y;
     const list = load<usize>(mesh, STARTS) + (column << 2);
-    let touched: u32 =
-      load<u32>(rimStarts + (column << 2)) == load<u32>(rimStarts + (column << 2), 4) ? 0 : u32.MAX_VALUE;
+    let touched: u64 =
+      load<u32>(rimStarts + (column << 2)) == load<u32>(rimStarts + (column << 2), 4) ? 0 : u64.MAX_VALUE;
     for (let item = load<u32>(list); item < load<u32>(list, 4); item++) {
       const box = load<usize>(mesh, BOXES) + (load<usize>(load<usize>(mesh, ITEMS) + (item << 2)) << 5);
-      const first = <u32>(load<f32>(box, 8) * perHeight);
-      const last = <u32>(load<f32>(box, 24) * perHeight);
-      touched |= (u32.MAX_VALUE << first) & (u32.MAX_VALUE >> (31 - last));
+      const first = <u64>(load<f32>(box, 8) * perHeight);
+      const last = <u64>(load<f32>(box, 24) * perHeight);
+      touched |= (u64.MAX_VALUE << first) & (u64.MAX_VALUE >> (63 - last));
     }
     let count = 0;
     for (let layer = 0; layer < LAYERS; layer++) {
       const height = (<f32>layer + 0.5) / perHeight;
-      if ((touched >> layer) & 1) count = TOUCHED;
+      if ((touched >> <u64>layer) & 1) count = TOUCHED;
       else if (count == TOUCHED)
         count = cast(mesh, column, f32x4((<f32>row + 0.5) / scale, (<f32>y + 0.5) / scale, 0, 0), height, height);
       if (abs(count) > 127) count = TOUCHED;
