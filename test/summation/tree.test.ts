@@ -26,8 +26,12 @@ describe.each(Object.entries(clouds))('%s', (_, points) => {
     do {
       const at = node * layout.nodeWords('masses', 0);
       const first = integers[at + layout.FIRST_SOURCE];
-      const own = Array.from({ length: integers[at + layout.SOURCE_COUNT] }, (_, i) => sources.subarray(4 * (first + i), 4 * (first + i + 1)));
-      const reach = Math.max(...own.map((source) => Math.hypot(...[0, 1, 2].map((axis) => source[axis] - nodes[at + axis]))));
+      const own = Array.from({ length: integers[at + layout.SOURCE_COUNT] }, (_, i) =>
+        sources.subarray(4 * (first + i), 4 * (first + i + 1)),
+      );
+      const reach = Math.max(
+        ...own.map((source) => Math.hypot(...[0, 1, 2].map((axis) => source[axis] - nodes[at + axis]))),
+      );
       expect(reach).toBeLessThanOrEqual(1.000001 * nodes[at + layout.RADIUS]);
       expect(nodes[at + layout.MOMENTS]).toBe(own.reduce((sum, source) => sum + source[3], 0));
       // The back ends list a node's children, or a leaf's sources, in room for 64.
