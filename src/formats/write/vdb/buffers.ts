@@ -1,6 +1,7 @@
 import { BRICK_VOXELS } from '../../../volume/volume.ts';
 import { ByteWriter, CHUNK_BYTES } from '../bytes.ts';
-import { MASK_WORDS, type Leaves } from './leaves.ts';
+import type { Leaves } from './leaves.ts';
+import { MASK_WORDS } from './masks.ts';
 import { ALL_BACKGROUND, SIGNED_BACKGROUND, type Encoding } from './topology.ts';
 
 const MASK_BYTES = 4 * MASK_WORDS;
@@ -18,8 +19,10 @@ export function* plainBuffers(leaves: Leaves, order: readonly number[], signed: 
   const words = new Int32Array(2 * MASK_WORDS + 1 + BRICK_VOXELS);
   const bytes = new Uint8Array(words.buffer);
   const valuesAt = (signed ? 2 : 1) * MASK_WORDS + 1;
-  for (let next = 0; next < order.length;) {
-    const chunk = new Uint8Array(CHUNK_BYTES);
+  let next = 0;
+
+  // Apart from the generator, which would be compiled again for each of its loops.
+  function fill(chunk: Uint8Array): number {
     let length = 0;
     for (; next < order.length && length + LARGEST_LEAF <= CHUNK_BYTES; next++) {
       const leaf = order[next];
@@ -34,7 +37,12 @@ export function* plainBuffers(leaves: Leaves, order: readonly number[], signed: 
       chunk.set(bytes.subarray(3, end), length);
       length += end - 3;
     }
-    yield chunk.subarray(0, length);
+    return length;
+  }
+
+  while (next < order.length) {
+    const chunk = new Uint8Array(CHUNK_BYTES);
+    yield chunk.subarray(0, fill(chunk));
   }
 }
 

@@ -1,165 +1,190 @@
 import type { Task } from '../../../core/task.ts';
 import { perAxis } from '../../../geometry/bounds.ts';
 import type { Vec3 } from '../../../geometry/geometry.ts';
-import { blockReader, MIXED } from '../../../volume/ops/block.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Volume } from '../../../volume/volume.ts';
-
-/** 32-bit words in a leaf's mask. */
-export const MASK_WORDS = 16;
+import { HEAVY, inChunks } from '../../../geometry/in-chunks.ts';
+import {
+  BRICK,
+  BRICK_VOXELS,
+  cellCounts,
+  INSIDE_TILE,
+  OUTSIDE_TILE,
+  voxelIndex,
+  type Volume,
+} from '../../../volume/volume.ts';
+import { bitsOf, brickMasks, countBits, createMasks, MASK_WORDS, maskOf, type Masks } from './masks.ts';
 
 /** A volume cut along VDB's leaves, which need not line up with its bricks. */
-export interface Leaves {
+export interface Leaves extends Masks {
   /** The first cell, counted in leaves from VDB's index 0, and the number of cells along each axis. */
   readonly first: Vec3;
   readonly cells: Vec3;
   /** For each cell, z fastest: its leaf's number, `OUTSIDE_TILE` or `INSIDE_TILE`. */
   readonly slots: Int32Array;
-  /** A mask for each leaf, of the voxels that are stored. */
-  readonly active: Int32Array;
-  /** A mask for each leaf, of the voxels that are not negative. */
-  readonly positive: Int32Array;
   /** Active voxels of each leaf. */
   readonly counts: Uint16Array;
   /** Copies the bits of a leaf's active values into `target` from `at` on. */
   pack(leaf: number, target: Int32Array, at: number): void;
 }
 
-/** `offset` is VDB's index of voxel (0, 0, 0). A voxel is active unless it holds the background, or minus that if `signed`. */
+/** A leaf draws on up to 2 × 2 × 2 of the volume's cells. The last has its own coordinates, and is the only one if they line up. */
+const PIECES = 8;
+/** What is kept of each leaf: the slots of its pieces, its cell's number, and how many voxels remain to the grid's end on each axis. */
+const CELL = PIECES;
+const ROOM = CELL + 1;
+const RECORD = ROOM + 3;
+
+/** `offset` is VDB's index of voxel (0, 0, 0). */
 export async function findLeaves(volume: Volume, offset: Vec3, signed: boolean, task: Task): Promise<Leaves> {
-  const { size } = volume.grid;
-  const [shiftX, shiftY, shiftZ] = offset.map((index) => index & 7);
-  const first = perAxis((axis) => offset[axis] >> 3);
-  const cells = perAxis((axis) => Math.ceil((size[axis] + (offset[axis] & 7)) / BRICK));
-  const aligned = shiftX + shiftY + shiftZ === 0;
-  const [, bricksY, bricksZ] = cellCounts(volume.grid);
-  const reader = blockReader(volume);
-  const volumeBits = new Int32Array(volume.values.buffer, volume.values.byteOffset, volume.values.length);
-  const block = new Float32Array(BRICK_VOXELS);
-  const blockBits = new Int32Array(block.buffer);
-
-  /** The lowest voxel of each cell that may be a leaf, and where its values start if it is a whole brick, else −1. */
-  const places: number[] = [];
-  const cellOf: number[] = [];
+  const shift = perAxis((axis) => offset[axis] & 7);
+  const cells = perAxis((axis) => Math.ceil((volume.grid.size[axis] + shift[axis]) / BRICK));
   const slots = new Int32Array(cells[0] * cells[1] * cells[2]);
-  for (let x = -shiftX, cell = 0; x < size[0]; x += BRICK) {
-    for (let y = -shiftY; y < size[1]; y += BRICK) {
-      const wholeRow = aligned && x + BRICK <= size[0] && y + BRICK <= size[1];
-      const row = ((x >> 3) * bricksY + (y >> 3)) * bricksZ;
-      for (let z = -shiftZ; z < size[2]; z += BRICK, cell++) {
-        const whole = wholeRow && z + BRICK <= size[2];
-        const slot = whole ? volume.slots[row + (z >> 3)] : reader.tileOf(x, y, z, BRICK);
-        slots[cell] = slot;
-        if (slot < MIXED) continue;
-        cellOf.push(cell);
-        places.push(x, y, z, whole ? slot * BRICK_VOXELS : -1);
+  const records = findRecords(volume, shift, cells, slots);
+  const counts = new Uint16Array(records.length / RECORD);
+  const masks = createMasks(counts.length);
+  const bricks = await brickMasks(volume, signed, task);
+  const draw = shift.some(Boolean) ? shiftMask : copyMask;
+  await inChunks(counts.length, HEAVY, task, (from, to) => {
+    draw(records, from, to, bricks.active, masks.active, shift);
+    draw(records, from, to, bricks.positive, masks.positive, shift);
+    settle(records, from, to, masks, counts, slots);
+  });
+  const first = perAxis((axis) => offset[axis] >> 3);
+  return { first, cells, slots, ...masks, counts, pack: packer(volume, shift, records, masks.active) };
+}
+
+/** Fills in the slots of cells that are one tile throughout, and gives a record for each of the others. */
+function findRecords(volume: Volume, shift: Vec3, cells: Vec3, slots: Int32Array): Int32Array {
+  const [bricksX, bricksY, bricksZ] = cellCounts(volume.grid);
+  const [endX, endY, endZ] = perAxis((axis) => volume.grid.size[axis] + shift[axis]);
+  const unshifted = (shift[0] ? 0 : 4) | (shift[1] ? 0 : 2) | (shift[2] ? 0 : 1);
+  let records = new Int32Array(RECORD * cells[2]);
+  let length = 0;
+
+  function scanRow(x: number, y: number, cell: number): void {
+    for (let z = 0; z < cells[2]; z++, cell++) {
+      let all = -1;
+      let any = 0;
+      for (let piece = unshifted; piece < PIECES; piece = (piece + 1) | unshifted) {
+        const i = x - 1 + (piece >> 2);
+        const j = y - 1 + ((piece >> 1) & 1);
+        const k = z - 1 + (piece & 1);
+        const beyond = (i | j | k | (bricksX - 1 - i) | (bricksY - 1 - j) | (bricksZ - 1 - k)) < 0;
+        const slot = beyond ? OUTSIDE_TILE : volume.slots[(i * bricksY + j) * bricksZ + k];
+        records[length + piece] = slot;
+        all &= slot;
+        any |= slot;
       }
+      const roomX = (records[length + ROOM] = endX - x * BRICK);
+      const roomY = (records[length + ROOM + 1] = endY - y * BRICK);
+      const roomZ = (records[length + ROOM + 2] = endZ - z * BRICK);
+      const whole = Math.min(roomX, roomY, roomZ) >= BRICK;
+      records[length + CELL] = cell;
+      if (all === any && (all === OUTSIDE_TILE || (all === INSIDE_TILE && whole))) slots[cell] = all;
+      else length += RECORD;
     }
   }
 
-  /** The active values of leaves that had to be gathered from several bricks, which is too slow to do twice. */
-  const gathered = new Map<number, Int32Array>();
-  const active = new Int32Array(cellOf.length * MASK_WORDS);
-  const positive = new Int32Array(cellOf.length * MASK_WORDS);
-  const counts = new Uint16Array(cellOf.length);
-  const [background] = new Int32Array(Float32Array.of(volume.outside).buffer);
-  const mark = signed ? markSigned : markUnsigned;
-  for (let leaf = 0; leaf < cellOf.length; leaf++) {
-    const at = leaf * MASK_WORDS;
-    const start = places[4 * leaf + 3];
-    if (start < 0) reader.read(places[4 * leaf], places[4 * leaf + 1], places[4 * leaf + 2], BRICK, block);
-    mark(start < 0 ? blockBits : volumeBits, Math.max(start, 0), background, active, positive, at);
-    counts[leaf] = countBits(active, at);
-    if (start < 0) {
-      pack(blockBits, 0, active, at, blockBits, 0);
-      gathered.set(leaf, blockBits.slice(0, counts[leaf]));
+  for (let row = 0; row < cells[0] * cells[1]; row++) {
+    if (length + RECORD * cells[2] > records.length) {
+      const earlier = records;
+      records = new Int32Array(2 * earlier.length);
+      records.set(earlier);
     }
-    const positives = counts[leaf] > 0 ? 1 : countBits(positive, at);
-    slots[cellOf[leaf]] = positives === 0 ? INSIDE_TILE : positives === BRICK_VOXELS ? OUTSIDE_TILE : leaf;
-    if (leaf % 2048 === 2047) await task.pause();
+    scanRow(Math.floor(row / cells[1]), row % cells[1], row * cells[2]);
   }
-
-  return {
-    first,
-    cells,
-    slots,
-    active,
-    positive,
-    counts,
-    pack(leaf, target, at) {
-      const start = places[4 * leaf + 3];
-      if (start < 0) target.set(gathered.get(leaf)!, at);
-      else pack(volumeBits, start, active, leaf * MASK_WORDS, target, at);
-    },
-  };
+  return records.subarray(0, length);
 }
 
-// These loops see every stored voxel of a bake, so they work on the floats' bits and do not branch.
+function copyMask(records: Int32Array, from: number, to: number, source: Int32Array, target: Int32Array): void {
+  for (let leaf = from; leaf < to; leaf++) {
+    const start = maskOf(records[leaf * RECORD + PIECES - 1]);
+    for (let word = 0; word < MASK_WORDS; word++) target[leaf * MASK_WORDS + word] = source[start + word];
+  }
+}
 
-function markSigned(
-  bits: Int32Array,
+/** Puts each row of a leaf's mask together from two rows of its pieces. */
+function shiftMask(
+  records: Int32Array,
   from: number,
-  background: number,
+  to: number,
+  source: Int32Array,
+  target: Int32Array,
+  shift: Vec3,
+): void {
+  const [sourceRows, targetRows] = [new Uint8Array(source.buffer), new Uint8Array(target.buffer)];
+  const [skipX, skipY, skipZ] = [BRICK - shift[0], BRICK - shift[1], BRICK - shift[2]];
+  for (let at = 64 * from; at < 64 * to; at++) {
+    const x = ((at >> 3) & 7) + skipX;
+    const y = (at & 7) + skipY;
+    const piece = (at >> 6) * RECORD + 4 * (x >> 3) + 2 * (y >> 3);
+    const row = 8 * (x & 7) + (y & 7);
+    const low = sourceRows[4 * maskOf(records[piece]) + row];
+    const high = sourceRows[4 * maskOf(records[piece + 1]) + row];
+    targetRows[at] = (low | (high << 8)) >> skipZ;
+  }
+}
+
+/** Counts each leaf's active voxels, and makes a tile of one that has none and lies on one side. */
+function settle(
+  records: Int32Array,
+  from: number,
+  to: number,
+  masks: Masks,
+  counts: Uint16Array,
+  slots: Int32Array,
+): void {
+  for (let leaf = from; leaf < to; leaf++) {
+    const at = leaf * RECORD;
+    const room = Math.min(records[at + ROOM], records[at + ROOM + 1], records[at + ROOM + 2]);
+    if (room < BRICK) clip(masks, leaf, records.subarray(at + ROOM, at + RECORD));
+    counts[leaf] = countBits(masks.active, leaf * MASK_WORDS);
+    const positives = counts[leaf] > 0 ? 1 : countBits(masks.positive, leaf * MASK_WORDS);
+    slots[records[at + CELL]] = positives === 0 ? INSIDE_TILE : positives === BRICK_VOXELS ? OUTSIDE_TILE : leaf;
+  }
+}
+
+/** Makes background of the voxels past the grid's end. */
+function clip({ active, positive }: Masks, leaf: number, room: Int32Array): void {
+  const row = (1 << Math.min(room[2], BRICK)) - 1;
+  for (let word = 0; word < MASK_WORDS; word++) {
+    const rows = word >> 1 < room[0] ? Math.min(room[1] - 4 * (word & 1), 4) : 0;
+    const within = rows > 0 ? Math.imul(row, 0x01010101) >>> (32 - 8 * rows) : 0;
+    active[leaf * MASK_WORDS + word] &= within;
+    positive[leaf * MASK_WORDS + word] |= ~within;
+  }
+}
+
+function packer({ values, inside }: Volume, shift: Vec3, records: Int32Array, active: Int32Array): Leaves['pack'] {
+  const bits = bitsOf(values);
+  const [insideBits] = bitsOf(Float32Array.of(inside));
+  /** For each voxel of a leaf, its piece times 512 plus its place in that. */
+  const sources = new Int32Array(BRICK_VOXELS).map((_, voxel) => {
+    const x = (voxel >> 6) + BRICK - shift[0];
+    const y = ((voxel >> 3) & 7) + BRICK - shift[1];
+    const z = (voxel & 7) + BRICK - shift[2];
+    return (4 * (x >> 3) + 2 * (y >> 3) + (z >> 3)) * BRICK_VOXELS + voxelIndex(x, y, z);
+  });
+  return (leaf, target, at) => pack(bits, insideBits, sources, records, active, leaf, target, at);
+}
+
+function pack(
+  bits: Int32Array,
+  inside: number,
+  sources: Int32Array,
+  records: Int32Array,
   active: Int32Array,
-  positive: Int32Array,
+  leaf: number,
+  target: Int32Array,
   at: number,
 ): void {
+  const record = leaf * RECORD;
   for (let word = 0; word < MASK_WORDS; word++) {
-    let on = 0;
-    let negative = 0;
-    for (let i = from + 32 * word + 28, last = i - 28; i >= last; i -= 4) {
-      const a = bits[i];
-      const b = bits[i + 1];
-      const c = bits[i + 2];
-      const d = bits[i + 3];
-      on =
-        (on << 4) |
-        (((a & 0x7fffffff) - background) >>> 31) |
-        ((((b & 0x7fffffff) - background) >> 31) & 2) |
-        ((((c & 0x7fffffff) - background) >> 31) & 4) |
-        ((((d & 0x7fffffff) - background) >> 31) & 8);
-      negative = (negative << 4) | (a >>> 31) | ((b >> 31) & 2) | ((c >> 31) & 4) | ((d >> 31) & 8);
-    }
-    active[at + word] = on;
-    positive[at + word] = ~negative;
-  }
-}
-
-function markUnsigned(
-  bits: Int32Array,
-  from: number,
-  background: number,
-  active: Int32Array,
-  positive: Int32Array,
-  at: number,
-): void {
-  for (let word = 0; word < MASK_WORDS; word++) {
-    let on = 0;
-    for (let i = from + 32 * word + 31, last = i - 31; i >= last; i--) {
-      const difference = bits[i] ^ background;
-      on = (on << 1) | ((difference | (0 - difference)) >>> 31);
-    }
-    active[at + word] = on;
-    positive[at + word] = -1;
-  }
-}
-
-function pack(bits: Int32Array, from: number, active: Int32Array, mask: number, target: Int32Array, at: number): void {
-  for (let word = 0; word < MASK_WORDS; word++) {
-    const last = from + 32 * word + 31;
-    for (let on = active[mask + word]; on !== 0;) {
+    for (let on = active[leaf * MASK_WORDS + word]; on !== 0;) {
       const lowest = on & (0 - on);
-      target[at++] = bits[last - Math.clz32(lowest)];
+      const source = sources[32 * word + 31 - Math.clz32(lowest)];
+      const slot = records[record + (source >> 9)];
+      target[at++] = slot < 0 ? inside : bits[slot * BRICK_VOXELS + (source & 511)];
       on ^= lowest;
     }
   }
-}
-
-function countBits(masks: Int32Array, at: number): number {
-  let count = 0;
-  for (let word = at; word < at + MASK_WORDS; word++) {
-    let sums = (masks[word] - ((masks[word] >>> 1) & 0x55555555)) | 0;
-    sums = (sums & 0x33333333) + ((sums >>> 2) & 0x33333333);
-    count += Math.imul((sums + (sums >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-  }
-  return count;
 }

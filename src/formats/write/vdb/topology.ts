@@ -1,8 +1,10 @@
 import { perAxis } from '../../../geometry/bounds.ts';
 import type { Vec3 } from '../../../geometry/geometry.ts';
-import { BRICK, BRICK_VOXELS, cellIndex, INSIDE_TILE, OUTSIDE_TILE } from '../../../volume/volume.ts';
+import { BRICK, BRICK_VOXELS, cellIndex, INSIDE_TILE } from '../../../volume/volume.ts';
 import { ByteWriter } from '../bytes.ts';
-import { MASK_WORDS, type Leaves } from './leaves.ts';
+import { activeExtent } from './extent.ts';
+import type { Leaves } from './leaves.ts';
+import { countBits, MASK_WORDS } from './masks.ts';
 
 /** What a node's inactive slots hold: the background, or by a mask of their own ± the background. */
 export const ALL_BACKGROUND = 0;
@@ -32,125 +34,120 @@ export interface Topology {
 const UPPER = 32;
 const LOWER = 16;
 
-/** A node with children: `slots` holds a tile or a child's number, and `children` their bytes by rising slot. */
+/** A node: masks of its slots that hold a child or an inside tile, and the children's bytes by rising slot. */
 interface Branch {
-  readonly slots: Int32Array;
+  readonly child: Int32Array;
+  readonly inside: Int32Array;
   readonly children: ByteWriter;
 }
 
 /** The tree 5-4-3 over the leaves. */
 export function topologyOf(leaves: Leaves, encoding: Encoding): Topology {
-  const { first, cells, active, counts } = leaves;
+  const { first, cells } = leaves;
   const order: number[] = [];
-  const min = [2 ** 31 - 1, 2 ** 31 - 1, 2 ** 31 - 1];
-  const max = [-(2 ** 31), -(2 ** 31), -(2 ** 31)];
   let activeVoxels = 0;
 
-  function include(axis: number, cell: number, planes: number): void {
-    min[axis] = Math.min(min[axis], cell * BRICK + 31 - Math.clz32(planes & -planes));
-    max[axis] = Math.max(max[axis], cell * BRICK + 31 - Math.clz32(planes));
+  /** The slots, from and to, whose nodes of `width` cells overlap the volume, within the node of `side` such at `corner`. */
+  function overlap(corner: Vec3, side: number, width: number): [Vec3, Vec3] {
+    return [
+      perAxis((axis) => Math.max(Math.floor((first[axis] - corner[axis]) / width), 0)),
+      perAxis((axis) => Math.min(Math.ceil((first[axis] + cells[axis] - corner[axis]) / width), side)),
+    ];
   }
 
-  function includeLeaf(leaf: number, x: number, y: number, z: number): void {
-    if (counts[leaf] === 0) return;
-    let alongX = 0;
-    let low = 0;
-    let high = 0;
-    for (let plane = 0, at = leaf * MASK_WORDS; plane < BRICK; plane++, at += 2) {
-      if (active[at] | active[at + 1]) alongX |= 1 << plane;
-      low |= active[at];
-      high |= active[at + 1];
-    }
-    let alongY = 0;
-    let alongZ = 0;
-    for (let row = 0; row < BRICK; row++) {
-      const bits = ((row < 4 ? low : high) >> (8 * (row & 3))) & 255;
-      if (bits) alongY |= 1 << row;
-      alongZ |= bits;
-    }
-    include(0, x, alongX);
-    include(1, y, alongY);
-    include(2, z, alongZ);
-    activeVoxels += counts[leaf];
-  }
-
-  /** Visits the nodes of `width` cells that overlap the volume, within the node of `side` such at `corner`. */
-  function eachChild(
-    corner: Vec3,
-    side: number,
-    width: number,
-    visit: (slot: number, x: number, y: number, z: number) => void,
-  ): void {
-    const from = perAxis((axis) => Math.max(Math.floor((first[axis] - corner[axis]) / width), 0));
-    const to = perAxis((axis) => Math.min(Math.ceil((first[axis] + cells[axis] - corner[axis]) / width), side));
+  function* childrenOf(corner: Vec3, side: number, width: number): Generator<[slot: number, corner: Vec3]> {
+    const [from, to] = overlap(corner, side, width);
     for (let i = from[0]; i < to[0]; i++) {
       for (let j = from[1]; j < to[1]; j++) {
         for (let k = from[2]; k < to[2]; k++) {
-          visit((i * side + j) * side + k, corner[0] + i * width, corner[1] + j * width, corner[2] + k * width);
+          yield [(i * side + j) * side + k, [corner[0] + i * width, corner[1] + j * width, corner[2] + k * width]];
         }
       }
     }
   }
 
   function lowerNode(corner: Vec3): Branch {
-    const slots = new Int32Array(LOWER ** 3).fill(OUTSIDE_TILE);
+    const node = emptyBranch(LOWER);
+    const [from, to] = overlap(corner, LOWER, 1);
+    const base = cellIndex(cells, corner[0] - first[0], corner[1] - first[1], corner[2] - first[2]);
     const start = order.length;
-    eachChild(corner, LOWER, 1, (slot, x, y, z) => {
-      const leaf = leaves.slots[cellIndex(cells, x - first[0], y - first[1], z - first[2])];
-      slots[slot] = leaf;
-      if (leaf >= 0) {
-        order.push(leaf);
-        includeLeaf(leaf, x, y, z);
-      } else if (leaf === INSIDE_TILE && !encoding.signed) {
-        [x, y, z].forEach((cell, axis) => include(axis, cell, 255));
-        activeVoxels += BRICK_VOXELS;
-      }
-    });
+    markSlots(leaves, base, from, to, node, order);
     const masks = new Int32Array((order.length - start) * MASK_WORDS);
-    for (let at = 0; at < masks.length; at++) masks[at] = active[order[start + (at >> 4)] * MASK_WORDS + (at & 15)];
-    return { slots, children: new ByteWriter().raw(masks) };
+    activeVoxels += gatherMasks(leaves, order, start, masks);
+    if (!encoding.signed) activeVoxels += countAll(node.inside) * BRICK_VOXELS;
+    node.children.raw(masks);
+    return node;
   }
 
   function upperNode(corner: Vec3): Branch {
-    const slots = new Int32Array(UPPER ** 3).fill(OUTSIDE_TILE);
-    const children = new ByteWriter();
-    eachChild(corner, UPPER, LOWER, (slot, x, y, z) => {
-      const lower = lowerNode([x, y, z]);
-      const uniform =
-        lower.children.length === 0 &&
-        !lower.slots.includes(lower.slots[0] === INSIDE_TILE ? OUTSIDE_TILE : INSIDE_TILE);
-      slots[slot] = uniform ? lower.slots[0] : 0;
-      if (!uniform) appendBranch(children, lower, encoding);
-    });
-    return { slots, children };
+    const node = emptyBranch(UPPER);
+    for (const [slot, place] of childrenOf(corner, UPPER, LOWER)) {
+      const lower = lowerNode(place);
+      if (isEmpty(lower)) continue;
+      const full = lower.inside.every((word) => word === -1);
+      (full ? node.inside : node.child)[slot >> 5] |= 1 << slot;
+      if (!full) appendBranch(node.children, lower, encoding);
+    }
+    return node;
   }
 
   const width = UPPER * LOWER;
   const uppers = new ByteWriter();
   let upperCount = 0;
   const rootCorner = perAxis((axis) => Math.floor(first[axis] / width) * width);
-  eachChild(rootCorner, Math.ceil(Math.max(...cells) / width) + 1, width, (_, x, y, z) => {
-    const upper = upperNode([x, y, z]);
-    if (upper.children.length === 0 && !upper.slots.includes(INSIDE_TILE)) return;
-    appendBranch(uppers.i32(x * BRICK, y * BRICK, z * BRICK), upper, encoding);
+  for (const [, corner] of childrenOf(rootCorner, Math.ceil(Math.max(...cells) / width) + 1, width)) {
+    const upper = upperNode(corner);
+    if (isEmpty(upper)) continue;
+    appendBranch(uppers.i32(...corner.map((cell) => cell * BRICK)), upper, encoding);
     upperCount++;
-  });
+  }
 
   const bytes = new ByteWriter().i32(1).f32(encoding.background).i32(0, upperCount).raw(uppers.bytes()).bytes();
-  return { bytes, order, activeVoxels, min: perAxis((axis) => min[axis]), max: perAxis((axis) => max[axis]) };
+  return { bytes, order, activeVoxels, ...activeExtent(leaves, encoding.signed) };
 }
 
-function appendBranch(writer: ByteWriter, { slots, children }: Branch, encoding: Encoding): void {
-  const child = new Int32Array(slots.length / 32);
-  const inside = new Int32Array(child.length);
-  let insideCount = 0;
-  for (let slot = 0; slot < slots.length; slot++) {
-    if (slots[slot] >= 0) child[slot >> 5] |= 1 << slot;
-    else if (slots[slot] === INSIDE_TILE) {
-      inside[slot >> 5] |= 1 << slot;
-      insideCount++;
+function emptyBranch(side: number): Branch {
+  const words = side ** 3 / 32;
+  return { child: new Int32Array(words), inside: new Int32Array(words), children: new ByteWriter() };
+}
+
+function isEmpty({ children, inside }: Branch): boolean {
+  return children.length === 0 && inside.every((word) => word === 0);
+}
+
+/** Fills in a lower node's masks, and adds its leaves to `order`. `base` is the cell of its slot 0. */
+function markSlots({ cells, slots }: Leaves, base: number, from: Vec3, to: Vec3, node: Branch, order: number[]): void {
+  for (let i = from[0]; i < to[0]; i++) {
+    for (let j = from[1]; j < to[1]; j++) {
+      for (let k = from[2]; k < to[2]; k++) {
+        const slot = (i * LOWER + j) * LOWER + k;
+        const leaf = slots[base + (i * cells[1] + j) * cells[2] + k];
+        node.inside[slot >> 5] |= Number(leaf === INSIDE_TILE) << slot;
+        node.child[slot >> 5] |= Number(leaf >= 0) << slot;
+        if (leaf >= 0) order.push(leaf);
+      }
     }
   }
+}
+
+/** Copies the masks of the leaves in `order` from `start` on, and gives their number of active voxels. */
+function gatherMasks({ active, counts }: Leaves, order: readonly number[], start: number, masks: Int32Array): number {
+  let count = 0;
+  for (let next = start, at = 0; next < order.length; next++) {
+    const leaf = order[next];
+    for (let word = 0; word < MASK_WORDS; word++) masks[at++] = active[leaf * MASK_WORDS + word];
+    count += counts[leaf];
+  }
+  return count;
+}
+
+function countAll(mask: Int32Array): number {
+  let count = 0;
+  for (let at = 0; at < mask.length; at += MASK_WORDS) count += countBits(mask, at);
+  return count;
+}
+
+function appendBranch(writer: ByteWriter, { child, inside, children }: Branch, encoding: Encoding): void {
   writer.raw(child);
   if (encoding.signed)
     writer
@@ -158,6 +155,6 @@ function appendBranch(writer: ByteWriter, { slots, children }: Branch, encoding:
       .u8(SIGNED_BACKGROUND)
       .raw(inside.map((word) => ~word));
   else writer.raw(inside).u8(ALL_BACKGROUND);
-  encoding.append(writer, new Float32Array(encoding.signed ? 0 : insideCount).fill(encoding.inside));
+  encoding.append(writer, new Float32Array(encoding.signed ? 0 : countAll(inside)).fill(encoding.inside));
   writer.raw(children.bytes());
 }
