@@ -91,16 +91,18 @@ try {
   await page.evaluate(PROBE);
   await browser.startTracing(page, { categories: ['toplevel', 'gpu', 'blink.user_timing'] });
 
+  const voxel = Number((await page.locator('.status-bar .cost').getAttribute('data-tip'))?.split(' ').at(-1));
   // No value comes twice, so nothing that an edit touches is in the cache.
   /** @type {[string, string, (round: number) => number][]} */
   const edits = [
     ['threshold', 'Band', (round) => 3.1 + round / 10],
     ['threshold', 'Resolution', (round) => 256 + ROUNDS - 1 - round],
     ['import', 'Scale', (round) => 1.1 + round / 10],
+    ['threshold', 'Thickness', (round) => voxel * [2, 4, 16][round]],
   ];
   for (const [node, label, valueAt] of edits) {
     for (let round = 0; round < ROUNDS; round++) {
-      await typeValue(page, node, label, valueAt(round).toFixed(1));
+      await typeValue(page, node, label, valueAt(round).toPrecision(4));
       await ready(page);
     }
   }

@@ -172,6 +172,16 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     writeFileSync(mesh, user.openBox());
     await see(errors).toHaveCount(0);
 
+    // A sheet has no inside, and one click takes the advice.
+    writeFileSync(mesh, 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n');
+    await see(node(page, 'threshold').locator('.remark')).toContainText('a Thickness of 0.25 keeps it');
+    await page.getByRole('status').getByRole('button', { name: 'Set Thickness to 0.25' }).click();
+    await see(number(page, 'threshold', 'Thickness')).toHaveAttribute('aria-valuenow', '0.25');
+    await see(page.locator('.node .remark')).toHaveCount(0);
+    await page.keyboard.press('Control+Z');
+    writeFileSync(mesh, user.openBox());
+    await see(page.getByRole('status')).toContainText('14 × 14 × 14');
+
     await user.typeValue(page, 'threshold', 'Voxel Size', '1e-5');
     await see(errorOn(page, 'threshold')).toContainText('limit');
     await page.keyboard.press('Control+Z');

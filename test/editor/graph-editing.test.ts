@@ -106,6 +106,12 @@ describe('nodes', () => {
     expect(wires(replaced)).toEqual(wires(chain));
   });
 
+  test('an export that is named after a mesh follows it, and any other stays', () => {
+    const exportOf = (output) => withSource(solidFrom('a/cat.obj', output), 'import', 'b/dog.stl').nodes.export;
+    expect(exportOf('a/cat-solid.nrrd').parameters.path).toBe('b/dog-solid.nrrd');
+    expect(exportOf('a/mine.vdb').parameters.path).toBe('a/mine.vdb');
+  });
+
   test('a document without a layout is laid out from left to right, whatever its nodes are named', () => {
     const { layout: _, ...bare } = nodes.renameNode(chain, 'repair', 'constructor');
     const placed = placeMissing(bare);
@@ -116,6 +122,8 @@ describe('nodes', () => {
   test('the search puts names before descriptions', () => {
     expect(searchCatalog(declarations, 'wind')[0].id).toBe('winding-number');
     expect(searchCatalog(declarations, 'surface sample')[0].id).toBe('sample-surface');
+    for (const { id, label } of declarations) expect(searchCatalog(declarations, label)[0].id).toBe(id);
+    expect(searchCatalog(declarations, 'solidify')[0].id).toBe('shell');
     expect(searchCatalog(declarations, 'qqq')).toEqual([]);
   });
 });

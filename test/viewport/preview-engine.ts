@@ -10,14 +10,14 @@ export function previewEngine(mesh) {
   return Object.assign(createEngine({ files, cpu, threads: 1, gpu: async () => undefined }, createPreviews), { files });
 }
 
-export function chain({ resolution = 24, sum = {}, samples = 0 } = {}) {
+export function chain({ resolution = 24, thickness = 0, sum = {}, samples = 0 } = {}) {
   return graph(
     {
       import: ['import', { path: 'mesh.obj' }],
       repair: ['repair'],
       samples: ['sample-surface', { count: samples || 1 }, { muted: samples === 0 }],
       winding: ['winding-number', sum],
-      solid: ['threshold', { resolution }],
+      solid: ['threshold', { resolution, thickness }],
       export: ['export', { path: 'out.vdb' }],
     },
     'import.geometry -> repair.geometry',

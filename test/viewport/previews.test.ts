@@ -79,6 +79,23 @@ describe('a scene', () => {
     );
   });
 
+  it.each([
+    ['a thick box stays as it is', box([0, 0, 0], [1, 1, 1]), 1, false],
+    ['a thin slab is thickened on its voxels', box([0, 0, 0], [1, 1, 0.1]), 0.4, false],
+    ['a sheet, which has no voxels, is thickened on the mesh', keepFaces(box(), (_, face) => face < 2), 0.4, true],
+  ])('in a draft with a thickness, %s', async (_, mesh, least, onMesh) => {
+    const document = chain({ resolution: 40, thickness: 0.4 });
+    const warnings = [];
+    const outcome = await previewEngine(mesh).scene(
+      { ...sceneJob, draft: true, maxResolution: 24, document },
+      ({ type, message }) => type === 'warning' && warnings.push(message),
+    );
+    const { min, max } = resultOf(outcome).bounds;
+    expect(Math.abs(Math.min(...max.map((high, axis) => high - min[axis])) - least)).toBeLessThan(0.09);
+    expect('thickness' in outcome.summary.seconds).toBe(onMesh);
+    expect(warnings).toEqual([]);
+  });
+
   it('has the source as it was before repair, and the samples, and sends neither twice', async () => {
     const engine = previewEngine(join(box(), box()));
     const job = { ...sceneJob, document: chain({ samples: 3000 }), sources: true, samples: true };

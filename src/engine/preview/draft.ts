@@ -1,5 +1,5 @@
 import type { Geometry } from '../../geometry/geometry.ts';
-import type { GraphDocument } from '../../graph/document.ts';
+import type { GraphDocument, ParameterValue } from '../../graph/document.ts';
 import { linkInto, own } from '../../graph/links.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
 import type { PreviewJob } from './protocol.ts';
@@ -16,8 +16,21 @@ export function draftOf({ document, target, maxResolution }: PreviewJob): GraphD
     node.parameters?.[name] ?? declarationOf(node.type)?.parameters[name].default;
   if (valueOf('voxelSize') !== 0 || !(Number(valueOf('resolution')) > maxResolution)) return undefined;
   if (valueOf('kind') !== 'sdf' && valueOf('kind') !== 'fog') return undefined;
-  const draft = { ...node, parameters: { ...node.parameters, kind: 'occupancy' } };
-  return { ...document, nodes: { ...document.nodes, [target.node]: draft } };
+  return withValue(document, target.node, 'kind', 'occupancy');
+}
+
+/** The thickness of a draft, and the draft without it. */
+export function withoutThickness(draft: GraphDocument, node: string): { thickness: number; document: GraphDocument } {
+  const given = linkInto(draft, { node, socket: 'thickness' }) ? 0 : draft.nodes[node].parameters?.thickness;
+  return { thickness: Number(given ?? 0), document: withValue(draft, node, 'thickness', 0) };
+}
+
+function withValue(document: GraphDocument, id: string, name: string, value: ParameterValue): GraphDocument {
+  const node = document.nodes[id];
+  return {
+    ...document,
+    nodes: { ...document.nodes, [id]: { ...node, parameters: { ...node.parameters, [name]: value } } },
+  };
 }
 
 /** Rounds off the steps of a surface made from occupancy. Every other round pushes outward, so it hardly shrinks (Taubin). */

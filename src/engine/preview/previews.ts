@@ -1,5 +1,6 @@
 import { releaseProxy, transfer } from 'comlink';
 import { InputError } from '../../core/errors.ts';
+import type { Task } from '../../core/task.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import type { GraphEvent } from '../../graph/events.ts';
@@ -8,11 +9,13 @@ import { declarationOf } from '../../graph/nodes/index.ts';
 import type { Field } from '../../summation/field.ts';
 import { defaultSumOptions } from '../../summation/options.ts';
 import type { Evaluation, Perform } from '../engine.ts';
-import { draftOf } from './draft.ts';
+import type { Listener, Outcome } from '../protocol.ts';
+import { draftOf, withoutThickness } from './draft.ts';
 import { lineageOf, typeOf, type Viewed } from './lineage.ts';
-import type { PreviewJob, Previews, SliceJob } from './protocol.ts';
+import type { PreviewJob, Previews, SceneJob, ScenePreview, SliceJob } from './protocol.ts';
 import { drawScene } from './scene.ts';
 import { sliceField, sliceVolume } from './slice.ts';
+import { thickenDraft } from './thicken-draft.ts';
 
 /** The viewport's jobs, for `createEngine`. */
 export function createPreviews(perform: Perform): Previews {
@@ -35,24 +38,51 @@ export function createPreviews(perform: Perform): Previews {
     return loose.field;
   }
 
+  /** The result is undefined where `adapt` gives nothing to draw. */
+  async function sceneOf(
+    job: SceneJob,
+    listener: Listener | undefined,
+    adapt: (viewed: Viewed, task: Task) => Promise<Viewed | undefined> = async (viewed) => viewed,
+  ): Promise<Outcome<ScenePreview | undefined>> {
+    let askedResolution = 0;
+    const hear = (event: GraphEvent): unknown => {
+      if (event.type === 'grid') {
+        const across = Math.max(...event.grid.size) - 2 * paddingOf(job.document, event.node);
+        askedResolution = Math.max(askedResolution, across);
+      }
+      return listener?.(event);
+    };
+    return perform(job, hear, async (evaluation) => {
+      const viewed = await adapt(await view(job, evaluation), evaluation.task);
+      return viewed && { ...(await drawScene(viewed, job, evaluation.task)), askedResolution };
+    });
+  }
+
+  /** A draft is thickened on its voxels, unless a part is missing from them. */
+  async function draftScene(job: SceneJob, listener: Listener | undefined): Promise<Outcome<ScenePreview | undefined>> {
+    const { thickness, document } = withoutThickness(job.document, job.target.node);
+    if (!(thickness > 0)) return sceneOf(job, listener);
+    let whole = true;
+    const outcome = await sceneOf(
+      { ...job, document },
+      (event) => (event.type === 'warning' && event.node === job.target.node ? (whole = false) : listener?.(event)),
+      async (viewed, task) => {
+        if (!whole || viewed.type !== 'volume') return undefined;
+        const value = await thickenDraft(viewed.value, thickness, task);
+        return value && { ...viewed, value };
+      },
+    );
+    return outcome.status === 'done' && !outcome.result ? sceneOf(job, listener) : outcome;
+  }
+
   return {
     async scene(asked, listener) {
-      const draft = asked.draft ? draftOf(asked) : undefined;
-      const job = { ...asked, document: draft ?? asked.document, draft: draft !== undefined };
-      let askedResolution = 0;
-      const hear = (event: GraphEvent): unknown => {
-        if (event.type === 'grid') {
-          const across = Math.max(...event.grid.size) - 2 * paddingOf(job.document, event.node);
-          askedResolution = Math.max(askedResolution, across);
-        }
-        return listener?.(event);
-      };
-      const outcome = await perform(job, hear, async (evaluation) => {
-        const scene = await drawScene(await view(job, evaluation), job, evaluation.task);
-        return { ...scene, askedResolution };
-      });
+      const document = asked.draft ? draftOf(asked) : undefined;
+      const outcome = await (document
+        ? draftScene({ ...asked, document }, listener)
+        : sceneOf({ ...asked, draft: false }, listener));
       release(listener);
-      return moved(outcome);
+      return moved(outcome as Outcome<ScenePreview>);
     },
 
     async slice(job, listener, onRound) {

@@ -1,15 +1,15 @@
 import { InputError } from '../../core/errors.ts';
 import { extensionOf } from '../../formats/read/extensions.ts';
-import { folderOf } from '../../graph/files.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
 import { cornerOf } from '../editing/fragment.ts';
 import { freePlace } from '../editing/arrange.ts';
 import { addNode, freeId, renameNode, type Point } from '../editing/nodes.ts';
 import { nameOf, relativePath, stemOf } from '../editing/paths.ts';
-import { IMPORT, solidFrom, sourceNode, withSource } from '../editing/sources.ts';
+import { fileOf, IMPORT, solidFrom, solidStem, sourceNode, withSource } from '../editing/sources.ts';
 import { beginScene, edit, folderOfDocument, graphOf, isUnsaved, select, useDocument } from '../state/document.ts';
 import { evaluateAgain } from '../state/evaluation.ts';
 import { host } from '../state/host.ts';
+import { dismissErrors } from '../state/overlays.ts';
 import { examples } from './examples.ts';
 import { openDocument } from './files.ts';
 
@@ -35,11 +35,13 @@ function importMesh(file: string, { place, node }: DropTarget): void {
   const path = relativePath(folderOfDocument(), file);
   const source = sourceNode(graphOf(), node === undefined ? useDocument.getState().selected : [node]);
   if (isBlank()) {
-    edit(label, () => solidFrom(path, `${folderOf(path)}${stemOf(path)}-solid.vdb`));
+    edit(label, () => solidFrom(path, `${solidStem(path)}.vdb`));
     if (useDocument.getState().path === undefined) useDocument.setState({ name: stemOf(path) });
     select([IMPORT]);
   } else if (source !== undefined && (place === undefined || node === source)) {
     const id = graphOf().nodes[source].type === IMPORT ? source : freeId(graphOf(), IMPORT);
+    const { path: saved, name } = useDocument.getState();
+    if (saved === undefined && name === stemOf(fileOf(graphOf(), source))) useDocument.setState({ name: stemOf(path) });
     edit(label, (document) => renameNode(withSource(document, source, path), source, id));
     select([id]);
   } else {
@@ -63,6 +65,7 @@ export async function openFiles(paths: readonly string[], target: DropTarget = {
       `${nameOf(paths[0] ?? 'That')} is neither a graph nor geometry. Windvox reads ${known.join(', ')}.`,
     );
   }
+  dismissErrors();
   importMesh(first, target);
   for (const path of others) importMesh(path, { place: target.place ?? cornerOf(graphOf()) });
 }

@@ -3,6 +3,7 @@ import { formatBytes } from '../../core/format-bytes.ts';
 import { absolutePath, nameOf, pathsOf } from '../editing/paths.ts';
 import { exportNodes } from '../editing/viewed.ts';
 import { runJob } from '../engine/jobs.ts';
+import { inEditorTerms } from '../engine/wording.ts';
 import { folderOfDocument, graphOf } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
 import { host } from '../state/host.ts';
@@ -48,7 +49,8 @@ export async function exportFiles(only?: readonly string[]): Promise<void> {
   );
   useEvaluation.setState({ exporting: false });
   if (outcome.status === 'cancelled') return notify('info', 'The export was cancelled. Nothing was written.');
-  if (outcome.status === 'failed') return notify('error', `Nothing was exported. ${outcome.failure.message}`);
+  if (outcome.status === 'failed')
+    return notify('error', `Nothing was exported. ${inEditorTerms(outcome.failure.message)}`);
   const files = outcome.summary.outputs.map(({ path, bytes }) => `${nameOf(path)} (${formatBytes(bytes)})`);
   notify('info', `Exported ${files.join(', ')}`);
 }

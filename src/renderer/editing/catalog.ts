@@ -54,13 +54,28 @@ export function parametersOnNode(node: GraphNode, declaration: NodeDeclaration, 
   );
 }
 
+/** What Blender and Houdini call the same thing, for those who search by those names. */
+const OTHER_NAMES: Readonly<Record<string, string>> = {
+  shape: 'primitive cube sphere torus',
+  repair: 'merge by distance recalculate normals clean up',
+  'sample-surface': 'distribute points on faces scatter',
+  threshold: 'mesh to volume sdf grid remesh vdb from polygons',
+  shell: 'solidify hollow',
+  offset: 'dilate erode shrink fatten',
+  smooth: 'blur',
+  'sdf-boolean': 'union difference intersect vdb combine',
+  'volume-to-mesh': 'grid to mesh remesh convert vdb',
+};
+
 /** The node types whose name or description has every word of the query, best first. */
 export function searchCatalog(declarations: readonly NodeDeclaration[], query: string): NodeDeclaration[] {
   const phrase = query.trim().toLowerCase();
   const has = (text: string): boolean => phrase.split(/\s+/).every((word) => text.toLowerCase().includes(word));
   const tests: ((declaration: NodeDeclaration) => boolean)[] = [
+    ({ label }) => label.toLowerCase() === phrase,
     ({ label }) => label.toLowerCase().startsWith(phrase),
     ({ label }) => has(label),
+    ({ id }) => has(own(OTHER_NAMES, id) ?? ''),
     ({ label, category, description }) => has(`${label} ${category} ${description}`),
   ];
   return [...new Set(tests.flatMap((test) => declarations.filter(test)))];

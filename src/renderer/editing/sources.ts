@@ -1,8 +1,10 @@
 import { DOCUMENT_VERSION, type GraphDocument } from '../../graph/document.ts';
+import { folderOf } from '../../graph/files.ts';
 import { arrange } from './arrange.ts';
 import { declarationAt, socketsOf } from './catalog.ts';
 import { connect, possibleLinks } from './links.ts';
 import { setParameter } from './nodes.ts';
+import { pathsOf, stemOf } from './paths.ts';
 
 export const IMPORT = 'import';
 
@@ -28,9 +30,30 @@ export function sourceNode(document: GraphDocument, preferred: readonly string[]
   return sources.find((id) => preferred.includes(id)) ?? sources[0];
 }
 
+/** What a node reads. Empty if nothing. */
+export function fileOf(document: GraphDocument, id: string): string {
+  return pathsOf(document).find(({ node, access }) => node === id && access === 'read')?.path ?? '';
+}
+
+/** Where the solid of a file goes unless the user chooses, less the extension. */
+export function solidStem(input: string): string {
+  return `${folderOf(input)}${stemOf(input)}-solid`;
+}
+
+/** Makes an Import read another file. Exports named after the last one follow, so as not to overwrite its results. */
+function withFile(document: GraphDocument, id: string, path: string): GraphDocument {
+  const before = solidStem(fileOf(document, id));
+  return pathsOf(document)
+    .filter((use) => use.access === 'write' && folderOf(use.path) + stemOf(use.path) === before)
+    .reduce(
+      (result, use) => setParameter(result, use.node, use.parameter, solidStem(path) + use.path.slice(before.length)),
+      setParameter(document, id, 'path', path),
+    );
+}
+
 /** Makes a source node import this file, and keeps its links. */
 export function withSource(document: GraphDocument, id: string, path: string): GraphDocument {
-  if (document.nodes[id].type === IMPORT) return setParameter(document, id, 'path', path);
+  if (document.nodes[id].type === IMPORT) return withFile(document, id, path);
   const replaced = { ...document, nodes: { ...document.nodes, [id]: { type: IMPORT, parameters: { path } } } };
   const [{ id: socket }] = socketsOf(declarationAt(replaced, id), 'output');
   const links = document.links

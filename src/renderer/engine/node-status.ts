@@ -1,5 +1,6 @@
 import type { GraphEvent } from '../../graph/events.ts';
 import type { Grid } from '../../volume/volume.ts';
+import { inEditorTerms } from './wording.ts';
 
 export interface GridCost {
   readonly grid: Grid;
@@ -26,15 +27,15 @@ export function statusAfter(status: NodeStatus, event: GraphEvent): NodeStatus {
     case 'progress':
       return status.progress === undefined ? status : { ...status, progress: event.fraction };
     case 'warning':
-      return { ...status, warnings: [...new Set([...status.warnings, event.message])] };
+      return { ...status, warnings: [...new Set([...status.warnings, inEditorTerms(event.message)])] };
     case 'note':
-      return { ...status, notes: [...new Set([...status.notes, event.message])] };
+      return { ...status, notes: [...new Set([...status.notes, inEditorTerms(event.message)])] };
     case 'grid':
       return { ...status, cost: { grid: event.grid, bytes: event.bytes } };
     case 'finish':
       return { ...status, progress: undefined, seconds: event.seconds };
     case 'error':
-      return { ...status, progress: undefined, seconds: undefined, error: event.message };
+      return { ...status, progress: undefined, seconds: undefined, error: inEditorTerms(event.message) };
     default:
       return status;
   }

@@ -9,6 +9,7 @@ import { blankStatus } from '../engine/node-status.ts';
 import { ParameterField, tooltipOf } from '../fields/parameter-field.tsx';
 import { TextField } from '../fields/text-field.tsx';
 import { Cost, Problems, Remark, unknownTypeWarning } from '../nodes/remarks.tsx';
+import { Remedy } from '../nodes/remedy.tsx';
 import { Facts, type Fact } from '../shell/facts.tsx';
 import { Icon } from '../shell/icon.tsx';
 import { edit, graphOf, select, useDocument } from '../state/document.ts';
@@ -79,6 +80,7 @@ function Result({ id }: { id: string }): ReactNode {
     <Panel title="Result">
       <Facts rows={rows} />
       <Problems {...status} />
+      <Remedy node={id} warnings={status.warnings} />
       {notes.map((message) => (
         <Remark key={message} tone="info" message={message} />
       ))}

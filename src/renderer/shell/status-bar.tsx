@@ -3,8 +3,10 @@ import { upstreamOf } from '../../graph/links.ts';
 import { declarationAt } from '../editing/catalog.ts';
 import { viewedSocket } from '../editing/viewed.ts';
 import { cancelJobs } from '../engine/jobs.ts';
+import { attributed } from '../engine/wording.ts';
 import { frameNodes } from '../nodes/canvas.ts';
 import { Cost } from '../nodes/remarks.tsx';
+import { Remedy } from '../nodes/remedy.tsx';
 import { graphOf, select, useDocument } from '../state/document.ts';
 import { evaluateAgain, useEvaluation } from '../state/evaluation.ts';
 import { useOverlays } from '../state/overlays.ts';
@@ -56,6 +58,9 @@ export function StatusBar(): ReactNode {
           )}
         </>
       )}
+      {troubled !== undefined && trouble && phase !== 'working' && (
+        <Remedy node={troubled} warnings={trouble.warnings} />
+      )}
       {troubled !== undefined && trouble && !hint ? (
         <button
           className={`trouble ${tone}`}
@@ -65,9 +70,7 @@ export function StatusBar(): ReactNode {
           }}
         >
           <Icon name={tone} />
-          <span>
-            {labelOf(troubled)}: {trouble.error ?? trouble.warnings[0]}
-          </span>
+          <span>{attributed(labelOf(troubled), trouble.error ?? trouble.warnings[0])}</span>
         </button>
       ) : (
         <span className={`hint ${hint ? 'urgent' : ''}`} aria-hidden={!hint}>

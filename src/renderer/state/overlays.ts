@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { messageOf } from '../../core/errors.ts';
+import { inEditorTerms } from '../engine/wording.ts';
 import type { SocketAddress } from '../../graph/document.ts';
 import type { MenuName } from '../commands/command.ts';
 import type { Side } from '../editing/catalog.ts';
@@ -78,7 +79,12 @@ export function dismiss(id: number): void {
   useOverlays.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.id !== id) }));
 }
 
+/** For when the user has moved on from what failed. */
+export function dismissErrors(): void {
+  useOverlays.setState(({ notices }) => ({ notices: notices.filter(({ tone }) => tone !== 'error') }));
+}
+
 /** Runs what the user asked for, and tells them if it fails. */
 export function attempt(action: () => unknown): void {
-  void (async () => action())().catch((error: unknown) => notify('error', messageOf(error)));
+  void (async () => action())().catch((error: unknown) => notify('error', inEditorTerms(messageOf(error))));
 }

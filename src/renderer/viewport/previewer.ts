@@ -5,6 +5,7 @@ import type { Failure, Outcome } from '../../engine/protocol.ts';
 import type { SocketAddress } from '../../graph/document.ts';
 import { own } from '../../graph/links.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
+import { attributed, inEditorTerms } from '../engine/wording.ts';
 import type { ViewportProps } from './props.ts';
 import { nextStep, type Done, type Step } from './steps.ts';
 import { defaultOptions, useOptions, usePreviews, type ShownScene } from './view-store.ts';
@@ -168,7 +169,7 @@ export class Previewer {
     const other = usePreviews.getState().scene?.opened !== props.scene;
     usePreviews.setState({
       ...(other && NOTHING),
-      failure: declaration ? `${declaration.label}: ${message}` : message,
+      failure: declaration ? attributed(declaration.label, inEditorTerms(message)) : message,
     });
   }
 }
