@@ -1,17 +1,14 @@
 // A batch against separate bakes, and its memory against its length: npm run bench:batch [-- COUNT]
-import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { objText, withHoles } from '../scripts/sample-meshes.js';
-import { root } from '../scripts/tools.js';
+import { measureWindvox } from './measure.js';
 
 const count = Number(process.argv[2] ?? 200);
 const lengths = [Math.ceil(count / 4), count, 4 * count];
 const OPTIONS = ['--resolution', '64', '--quiet'];
-const PRINT_PEAK =
-  'data:text/javascript,import fs from "node:fs";process.on("exit",()=>fs.writeSync(1,`${process.resourceUsage().maxRSS}`))';
 
 /** @type {import('../scripts/sample-meshes.js').Mesh} */
 const bunny = createRequire(import.meta.url)('bunny');
@@ -22,11 +19,7 @@ const folder = mkdtempSync(join(tmpdir(), 'windvox-bench-'));
  * @returns {{ seconds: number, megabytes: number }}
  */
 function windvox(words) {
-  const command = ['--import', PRINT_PEAK, join(root, 'dist/node/windvox.js')];
-  const start = performance.now();
-  const run = spawnSync(process.execPath, [...command, ...words, ...OPTIONS], { cwd: folder, encoding: 'utf8' });
-  if (run.status !== 0) throw new Error(`windvox ${words[0]} failed: ${run.stderr}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(run.stdout) / 1024 };
+  return measureWindvox(folder, [...words, ...OPTIONS]);
 }
 
 /**

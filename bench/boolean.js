@@ -1,10 +1,9 @@
 // Booleans of two level sets against the bake of one: npm run bench:boolean [-- MESH]
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { dragon, objText, withHoles } from '../scripts/sample-meshes.js';
-import { root } from '../scripts/tools.js';
+import { measureWindvox, median } from './measure.js';
 
 const RESOLUTION = 512;
 const ROUNDS = 5;
@@ -17,10 +16,7 @@ const mesh = process.argv[2] ? resolve(process.argv[2]) : join(folder, 'dragon.o
  * @returns {{ seconds: Record<string, number>, voxelSize: number }}
  */
 function windvox(...words) {
-  const command = [join(root, 'dist/node/windvox.js'), ...words, '--backend', 'cpu', '--json'];
-  const run = spawnSync(process.execPath, command, { cwd: folder, encoding: 'utf8' });
-  if (run.status !== 0) throw new Error(`windvox ${words[0]} failed: ${run.stderr}`);
-  return JSON.parse(run.stdout);
+  return JSON.parse(measureWindvox(folder, [...words, '--backend', 'cpu', '--json']).stdout);
 }
 
 /**
@@ -56,14 +52,6 @@ function booleanSeconds(operation, grid, shift) {
     });
   writeFileSync(join(folder, 'boolean.windvox.json'), JSON.stringify({ version: 1, nodes, links }));
   return windvox('run', 'boolean.windvox.json').seconds['sdf-boolean'];
-}
-
-/**
- * @param {number[]} values
- * @returns {number}
- */
-function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 try {

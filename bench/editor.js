@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { launchChromium, menu, ready, startStudio, typeValue } from '../scripts/studio.js';
+import { median } from './measure.js';
 
 const PREVIEW_TARGET = 300;
 const TASK_TARGET = 100;
@@ -71,9 +72,6 @@ function defaultMesh(folder) {
   writeFileSync(path, `${lines.join('\n')}\n`);
   return path;
 }
-
-/** @type {(values: number[]) => number} */
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const folder = mkdtempSync(join(tmpdir(), 'windvox-bench-'));
 const mesh = process.argv[2] ? resolve(process.argv[2]) : defaultMesh(folder);

@@ -1,16 +1,12 @@
 // Reading and repairing at 500,000 and 5 million triangles, each in a fresh process: npm run bench:repair [-- TRIANGLES]
-import { spawnSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { measureWindvox } from './measure.js';
 
 type Point = readonly [number, number, number];
 
 const large = Number(process.argv[3] ?? 5_000_000);
-const program = fileURLToPath(new URL('../dist/node/windvox.js', import.meta.url));
-const PRINT_PEAK =
-  'data:text/javascript,import fs from "node:fs";process.on("exit",()=>fs.writeSync(2,` ${process.resourceUsage().maxRSS}`))';
 
 /** A rippled ring of `2 · side²` triangles. */
 function ring(side: number): (index: number) => Point {
@@ -73,15 +69,11 @@ function measure(folder: string, name: string, chunks: Iterable<Uint8Array>): { 
   const words = `query ${name} --at at.csv --field winding --method exact -o at.npy --backend cpu --json --quiet`.split(
     ' ',
   );
-  const run = spawnSync(process.execPath, ['--import', PRINT_PEAK, program, ...words], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
-  if (run.status !== 0) throw new Error(run.stderr);
+  const { stdout, megabytes } = measureWindvox(folder, words);
   const winding = readFileSync(join(folder, 'at.npy')).subarray(-4).readFloatLE();
   if (!(Math.abs(winding - 1) < 1e-3)) throw new Error(`The winding number inside ${name} is ${winding}`);
-  const { seconds } = JSON.parse(run.stdout) as { seconds: Record<string, number> };
-  return { seconds: seconds.import + seconds.repair, megabytes: Number(run.stderr.split(' ').at(-1)) / 1024 };
+  const { seconds } = JSON.parse(stdout) as { seconds: Record<string, number> };
+  return { seconds: seconds.import + seconds.repair, megabytes };
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'windvox-bench-'));
