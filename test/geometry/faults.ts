@@ -81,17 +81,6 @@ export function windingAt({ positions, triangles }, [x, y, z]) {
   return sum / (2 * Math.PI);
 }
 
-export function volumeOf(geometry) {
-  const { min } = boundsOf(geometry);
-  return facesOf(geometry).reduce((sum, face) => {
-    const [a, b, c] = face.map((point) => point.map((value, axis) => value - min[axis]));
-    return (
-      sum +
-      (a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0])) / 6
-    );
-  }, 0);
-}
-
 export function probesIn(geometry, count, seed = 1) {
   const random = seeded(seed);
   const { min, max } = boundsOf(geometry);

@@ -10,7 +10,8 @@ import { createShape } from '../../src/geometry/shapes.ts';
 import { transformGeometry } from '../../src/geometry/transform-geometry.ts';
 import { graph, memoryFiles, testEngine } from '../support/graphs.ts';
 import { box } from '../support/shapes.ts';
-import { volumeOf, windingAt } from './faults.ts';
+import { enclosedVolume } from '../support/volumes.ts';
+import { windingAt } from './faults.ts';
 
 describe('Shape', () => {
   test.each([
@@ -20,7 +21,7 @@ describe('Shape', () => {
     ['cone', (2 * Math.PI) / 3],
     ['torus', (2 * Math.PI ** 2 * 0.4 ** 2) / 1.4 ** 3],
   ])('a %s has its volume', (name, volume) => {
-    expect(volumeOf(createShape(name, 2, 96)) / volume).toBeCloseTo(1, 2);
+    expect(enclosedVolume(createShape(name, 2, 96)) / volume).toBeCloseTo(1, 2);
   });
 
   test.each(['box', 'sphere', 'cylinder', 'cone', 'torus', 'knot', 'duck'])(
@@ -50,7 +51,7 @@ describe('Transform', () => {
 
   test('a mirrored mesh or scan still faces outward, and areas follow a stretch', async () => {
     const transform = { scale: [-2, 3, 1], rotation: [10, 20, 30] };
-    expect(volumeOf(transformGeometry(box(), transform))).toBeCloseTo(48);
+    expect(enclosedVolume(transformGeometry(box(), transform))).toBeCloseTo(48);
     const { positions, normals, pointAttributes } = transformGeometry(
       await sampleSurface(box(), { count: 600, seed: 0 }, createTask()),
       transform,

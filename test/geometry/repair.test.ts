@@ -10,6 +10,7 @@ import { createShape } from '../../src/geometry/shapes.ts';
 import { transformGeometry } from '../../src/geometry/transform-geometry.ts';
 import { unmatchedEdges } from '../../src/geometry/unmatched-edges.ts';
 import { box, join, keepFaces, mesh, reversed, seeded, sphere } from '../support/shapes.ts';
+import { enclosedVolume } from '../support/volumes.ts';
 import {
   bunny,
   facesOf,
@@ -20,7 +21,6 @@ import {
   scrambled,
   shrunk,
   soupOf,
-  volumeOf,
   windingAt,
 } from './faults.ts';
 
@@ -48,7 +48,7 @@ const block = (keep) =>
 async function expectClosed(geometry, volume, faces?, tolerance = 1e-9) {
   const result = await repaired(geometry);
   expect(unmatchedEdges({ triangles: result.triangles.slice() })).toHaveLength(0);
-  expect(Math.abs(volumeOf(result) / volume - 1)).toBeLessThan(tolerance);
+  expect(Math.abs(enclosedVolume(result) / volume - 1)).toBeLessThan(tolerance);
   if (faces) expect(result.triangles.length / 3).toBe(faces);
   return result;
 }
@@ -111,7 +111,7 @@ describe('orientation', () => {
     [
       'a reversed part in the hole of a ring',
       join(createShape('torus', 10, 16), reversed(cube(0.5))),
-      volumeOf(createShape('torus', 10, 16)) + 1,
+      enclosedVolume(createShape('torus', 10, 16)) + 1,
     ],
     ['a reversed part on one edge of another', join(unit(0, 0, 0), reversed(unit(1, 1, 0))), 2],
   ])('%s', (_, geometry, volume) => expectClosed(geometry, volume));
@@ -168,7 +168,7 @@ describe('doubled faces and walls', () => {
         bunny,
         keepFaces(bunny, (_, face) => face % 7 === 0),
       ),
-      volumeOf(bunny),
+      enclosedVolume(bunny),
       3674,
     ],
     ['double-sided along other diagonals', join(box(), reversed(otherDiagonals(box()))), 8, 12],
@@ -196,7 +196,12 @@ describe('doubled faces and walls', () => {
   ])('%s', (_, geometry, volume, faces) => expectClosed(geometry, volume, faces));
 
   test('double-sided warped quads along other diagonals', () =>
-    expectClosed(join(warped, reversed(otherDiagonals(warped))), volumeOf(warped), warped.triangles.length / 3, 0.05));
+    expectClosed(
+      join(warped, reversed(otherDiagonals(warped))),
+      enclosedVolume(warped),
+      warped.triangles.length / 3,
+      0.05,
+    ));
 
   test.each([
     ['a sheet', sheet],
@@ -218,7 +223,7 @@ describe('doubled faces and walls', () => {
   test('a closed scan stays closed, with the folded specks that decimation left in it', async () => {
     const dragon = mesh(dragonData.positions, dragonData.cells);
     for (const given of [dragon, scrambled(dragon, 1, 0.3), shrunk(dragon)])
-      await expectClosed(given, volumeOf(dragon), undefined, 1e-3);
+      await expectClosed(given, enclosedVolume(dragon), undefined, 1e-3);
   });
 
   test('a double-sided sheet beside a solid keeps both sides, and so adds nothing to it', () =>
@@ -253,7 +258,7 @@ describe('cracks', () => {
     ['a cavity', join(cube(2), reversed(box()))],
     ['touching parts', join(box(), beside)],
   ])('shrunk and flipped faces of %s meet again', (_, geometry) =>
-    expectClosed(scrambled(shrunk(geometry), 5, 0.2), volumeOf(geometry), undefined, 0.01),
+    expectClosed(scrambled(shrunk(geometry), 5, 0.2), enclosedVolume(geometry), undefined, 0.01),
   );
 
   test('shrunk double-sided faces meet again', async () => {
@@ -266,7 +271,7 @@ describe('cracks', () => {
     const soup = scrambled(bunny, 1, 0.3);
     return expectClosed(
       { ...soup, positions: soup.positions.map((value) => value + 1e-4 * random()) },
-      volumeOf(bunny),
+      enclosedVolume(bunny),
       3674,
       1e-4,
     );

@@ -9,7 +9,8 @@ import { fluxOf } from '../../src/geometry/scan/flux.ts';
 import { setMass } from '../../src/geometry/set-mass.ts';
 import { createShape } from '../../src/geometry/shapes.ts';
 import { box, mesh } from '../support/shapes.ts';
-import { bunny, scrambled, volumeOf } from './faults.ts';
+import { enclosedVolume } from '../support/volumes.ts';
+import { bunny, scrambled } from './faults.ts';
 
 const sample = (geometry, count, seed = 0, task = createTask()) => sampleSurface(geometry, { count, seed }, task);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -53,7 +54,7 @@ test('samples keep the bounds of their mesh, and so its grid', async () => {
 
 test('samples enclose the volume of the mesh', async () => {
   const { positions, normals, pointAttributes } = await sample(bunny, 20_000);
-  expect(fluxOf(positions, normals, pointAttributes.area).volume / volumeOf(bunny)).toBeCloseTo(1, 2);
+  expect(fluxOf(positions, normals, pointAttributes.area).volume / enclosedVolume(bunny)).toBeCloseTo(1, 2);
 });
 
 test('curves are sampled at the spacing of the faces, and have no area', async () => {

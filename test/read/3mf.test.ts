@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { enclosedVolume } from '../support/volumes.ts';
 import {
   boxObject,
   expectBox,
@@ -9,7 +10,6 @@ import {
   read,
   readWithRemarks,
   threeMf,
-  volumeOf,
   zip,
 } from './files.ts';
 
@@ -40,7 +40,7 @@ it('builds each item, keeps the unit, and leaves out supports', async () => {
     'a.3mf',
     threeMf(model3mf(resources, items).replace('millimeter', 'inch')),
   );
-  expect(volumeOf(geometry)).toBeCloseTo(48);
+  expect(enclosedVolume(geometry)).toBeCloseTo(48);
   expect(remarks).toMatch(/"support"[^]*"inch"/);
 });
 

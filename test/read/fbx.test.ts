@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { enclosedVolume } from '../support/volumes.ts';
 import {
   expectBounds,
   expectBox,
@@ -9,7 +10,6 @@ import {
   read,
   readWithRemarks,
   textFbx,
-  volumeOf,
 } from './files.ts';
 
 const blender = fixture('blender.fbx');
@@ -18,9 +18,9 @@ it("finds Blender's objects where Blender has them", async () => {
   const geometry = await read('a.fbx', blender, { up: 'z' });
   expect(geometry.parts.names).toEqual(['Würfel', 'Mirrored', 'Concave']);
   expectBounds(partOf(geometry, 'Würfel'), [3.1745, 2.6141, 0.789], [8.0308, 8.2399, 4.4423], 3);
-  expect(volumeOf(partOf(geometry, 'Würfel'))).toBeCloseTo(12, 3);
+  expect(enclosedVolume(partOf(geometry, 'Würfel'))).toBeCloseTo(12, 3);
   expectBox(partOf(geometry, 'Mirrored'), [-5, 0, 0], [-4, 2, 3], 5);
-  expect(volumeOf(partOf(geometry, 'Concave'))).toBeCloseTo(3, 4);
+  expect(enclosedVolume(partOf(geometry, 'Concave'))).toBeCloseTo(3, 4);
 });
 
 it('reads text of versions 7 and 6', async () => {

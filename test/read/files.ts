@@ -7,6 +7,7 @@ import { createTask } from '../../src/core/task.ts';
 import { readGeometry } from '../../src/formats/read/index.ts';
 import { boundsOf } from '../../src/geometry/bounds.ts';
 import { box } from '../support/shapes.ts';
+import { enclosedVolume } from '../support/volumes.ts';
 
 export const LOW = [0.5, 10.25, -3.5];
 export const HIGH = [2.5, 13.25, 0.5];
@@ -171,15 +172,6 @@ export const usdMesh = (name = 'Box') => `def Mesh "${name}" {
 export const usda = (body = usdMesh()) => `#usda 1.0\n${body}`;
 
 /** Positive when the faces point outward. */
-export function volumeOf({ positions, triangles: corners }) {
-  let sum = 0;
-  for (let i = 0; i < corners.length; i += 3) {
-    const [a, b, c] = [0, 1, 2].map((k) => positions.subarray(3 * corners[i + k]));
-    sum += a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
-  }
-  return sum / 6;
-}
-
 export function expectBounds(geometry, low, high, digits = 6) {
   const { min, max } = boundsOf(geometry);
   expect([...min, ...max]).toEqual([...low, ...high].map((value) => expect.closeTo(value, digits)));
@@ -187,7 +179,7 @@ export function expectBounds(geometry, low, high, digits = 6) {
 
 export function expectBox(geometry, low = LOW, high = HIGH, digits = 6) {
   expectBounds(geometry, low, high, digits);
-  expect(volumeOf(geometry)).toBeCloseTo(
+  expect(enclosedVolume(geometry)).toBeCloseTo(
     high.reduce((size, side, axis) => size * (side - low[axis]), 1),
     digits - 2,
   );

@@ -3,18 +3,8 @@ import draco from 'draco3dgltf';
 import { expect, it, vi } from 'vitest';
 import { dracoCounts } from '../../src/formats/read/gltf/draco-header.ts';
 import { List } from '../../src/formats/read/list.ts';
-import {
-  expectBounds,
-  expectBox,
-  expectRefusal,
-  gltf,
-  pack,
-  partOf,
-  read,
-  readWithRemarks,
-  theBox,
-  volumeOf,
-} from './files.ts';
+import { enclosedVolume } from '../support/volumes.ts';
+import { expectBounds, expectBox, expectRefusal, gltf, pack, partOf, read, readWithRemarks, theBox } from './files.ts';
 import { boxDocument, boxGlb, writeGlb } from './gltf-writer.ts';
 
 const QUARTER_ABOUT_Z = [0, 0, Math.SQRT1_2, Math.SQRT1_2];
@@ -54,7 +44,7 @@ it('places GPU instances', async () => {
     .setAttribute('SCALE', accessor('VEC3', Float32Array.of(1, 1, 1, -2, 1, 1)));
   node.setExtension('EXT_mesh_gpu_instancing', instances).setTranslation([0, 1, 0]);
   const geometry = await read('a.glb', await writeGlb(document));
-  expect(volumeOf(geometry)).toBeCloseTo(72);
+  expect(enclosedVolume(geometry)).toBeCloseTo(72);
   expectBounds(geometry, [0.5, 11.25, -3.5], [49, 14.25, 0.5]);
 });
 

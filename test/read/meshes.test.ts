@@ -3,9 +3,10 @@ import { Cancelled } from '../../src/core/errors.ts';
 import { createTask } from '../../src/core/task.ts';
 import { readGeometry } from '../../src/formats/read/index.ts';
 import { seeded, sphere } from '../support/shapes.ts';
+import { enclosedVolume } from '../support/volumes.ts';
 import * as files from './files.ts';
 
-const { expectBox, expectRefusal, lines, obj, off, points, read, readWithRemarks, textPly, textStl, volumeOf } = files;
+const { expectBox, expectRefusal, lines, obj, off, points, read, readWithRemarks, textPly, textStl } = files;
 const vertices = lines(points, 'v ');
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
@@ -119,7 +120,11 @@ describe('polygons', () => {
           );
           const areas = flat
             .slice(2)
-            .map((_, i) => side * volumeOf({ ...geometry, triangles: geometry.triangles.subarray(3 * i, 3 * i + 3) }));
+            .map(
+              (_, i) =>
+                side *
+                enclosedVolume({ ...geometry, triangles: geometry.triangles.subarray(3 * i, 3 * i + 3) }, [0, 0, 0]),
+            );
           expect(Math.min(...areas)).toBeGreaterThan(-1e-12);
           expect(areas.reduce((sum, one) => sum + one)).toBeCloseTo(area, 10);
           expect(new Set(Array.from(geometry.triangles, (i) => String(corners[i]))).size).toBe(
@@ -176,7 +181,7 @@ describe('what is kept', () => {
     const text = `solid\n${corners.map((corner, i) => (i % 3 === 2 ? `${corner}endloop\n` : corner)).join('')}endsolid\n`;
     const geometry = await read('a.stl', text);
     expect(geometry.positions.length).toBe(ball.positions.length);
-    expect(volumeOf(geometry)).toBeCloseTo(volumeOf(ball), 10);
+    expect(enclosedVolume(geometry)).toBeCloseTo(enclosedVolume(ball), 10);
   });
 
   const cloud = `${files.plyHeader('ascii', ['element vertex 2', ...files.properties('float', 'mass x y z quality nx ny nz scalar_Area')])}-2 1 2 3 nan 0 0 2 0.5\n3 4 5 6 1 0 -1 0 0.25\n`;

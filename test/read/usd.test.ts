@@ -1,4 +1,5 @@
 import { expect, it, vi } from 'vitest';
+import { enclosedVolume } from '../support/volumes.ts';
 import {
   expectBounds,
   expectBox,
@@ -9,7 +10,6 @@ import {
   readWithRemarks,
   usda,
   usdMesh,
-  volumeOf,
 } from './files.ts';
 
 // The bounds are OpenUSD's own.
@@ -18,7 +18,7 @@ it.each(['scene.usda', 'scene.usdc', 'referencing.usdc', 'referencing.usdz'])(
   async (name) => {
     const geometry = await read(name, fixture(name), { readSibling: async (path) => fixture(path) });
     const volumes = Object.fromEntries(
-      geometry.parts.names.map((part) => [part, Math.round(volumeOf(partOf(geometry, part)))]),
+      geometry.parts.names.map((part) => [part, Math.round(enclosedVolume(partOf(geometry, part)))]),
     );
     expect(volumes).toEqual({ Turned: 12, Left: 12, Box: 72, Cube: 64 });
     expectBounds(partOf(geometry, 'Turned'), [11.66318, 0.77332, 2.16074], [15.19079, 5.19814, 6.4009], 4);
@@ -35,7 +35,7 @@ it.each([
   ['Capsule', 'uniform token axis = "Y"', Math.PI / 4 + Math.PI / 6, [0.5, 1, 0.5]],
 ])('makes a %s', async (type, body, volume, high) => {
   const geometry = await read('a.usda', usda(`def ${type} "a" {\n${body}\n}`));
-  expect(volumeOf(geometry) / volume).toBeCloseTo(0.997, 2);
+  expect(enclosedVolume(geometry) / volume).toBeCloseTo(0.997, 2);
   expectBounds(
     geometry,
     high.map((value) => -value),

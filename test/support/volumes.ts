@@ -59,11 +59,12 @@ export const boxDistance =
     return Math.hypot(...beyond.map((value) => Math.max(value, 0))) + Math.min(Math.max(...beyond), 0);
   };
 
-export function enclosedVolume({ positions, triangles }) {
+/** The signed volume of the cones from `apex` to the faces. The first point keeps it exact far from the origin. */
+export function enclosedVolume({ positions, triangles }, apex = positions) {
   let sum = 0;
   for (let at = 0; at < triangles.length; at += 3) {
     const [a, b, c] = [0, 1, 2].map((corner) =>
-      [0, 1, 2].map((axis) => positions[3 * triangles[at + corner] + axis] - positions[axis]),
+      [0, 1, 2].map((axis) => positions[3 * triangles[at + corner] + axis] - apex[axis]),
     );
     sum += a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
   }
