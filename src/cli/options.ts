@@ -5,7 +5,7 @@ import type { NodeDeclaration, ParameterDeclaration } from '../graph/declaration
 import { declarationOf } from '../graph/nodes/index.ts';
 import { parseParameter } from '../graph/parameters.ts';
 import { bakeKinds } from '../graph/recipes/options.ts';
-import { flagOf } from '../graph/recipes/recipe.ts';
+import { checkPositive, flagOf } from '../graph/recipes/recipe.ts';
 import { methodOptionNames } from '../graph/recipes/source.ts';
 import { threadsParameter } from './engine-client.ts';
 
@@ -19,12 +19,12 @@ export function optionOf(name: string, parameter: Draft, placeholder = 'n', show
     shownDefault ?? (('zero' in parameter && parameter.default === 0 && parameter.zero) || String(parameter.default));
   const choices = parameter.type === 'choice' ? ` One of ${parameter.choices.join(', ')}.` : '';
   const help = `${parameter.description}${choices}${usual && ` Default: ${usual}.`}`;
-  return new Option(`${flag} <${parameter.type === 'choice' ? 'name' : placeholder}>`, help).argParser((text) =>
+  return new Option(`${flag} <${parameter.type === 'choice' ? 'name' : placeholder}>`, help).argParser((text) => {
     // The word stays a word, so that it can be told from a typed 0.
-    'zero' in parameter && text === parameter.zero
-      ? text
-      : parseParameter({ label: name, ...parameter } as ParameterDeclaration, text, flag),
-  );
+    if ('zero' in parameter && text === parameter.zero) return text;
+    if (Number(text) < 0) checkPositive(name, Number(text));
+    return parseParameter({ label: name, ...parameter } as ParameterDeclaration, text, flag);
+  });
 }
 
 export function parameterOf(type: string, name: string): ParameterDeclaration {

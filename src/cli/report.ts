@@ -1,9 +1,10 @@
 import { formatBytes } from '../core/format-bytes.ts';
+import { formatCount } from '../core/format-count.ts';
 import type { Device } from '../engine/protocol.ts';
 import type { Summary } from '../graph/events.ts';
 import type { Report } from '../library/types.ts';
 import type { EngineOptions } from './session.ts';
-import { formatCount, printJson, say } from './terminal.ts';
+import { printJson, say } from './terminal.ts';
 
 /** What `--json` prints and the library returns. `warnings` come before the summary's own. */
 export function reportOf(summary: Summary & Device, total: number, warnings: readonly string[] = []): Report {

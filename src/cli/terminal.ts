@@ -11,8 +11,3 @@ export function say(line: string): void {
 export function printJson(value: unknown): void {
   process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
 }
-
-/** With commas between thousands. `toLocaleString` takes some 15 ms to load its tables. */
-export function formatCount(count: number): string {
-  return String(count).replaceAll(/\B(?=(\d{3})+$)/g, ',');
-}

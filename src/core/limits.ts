@@ -8,6 +8,8 @@ export const limits = {
   polygonCorners: 20_000,
   /** The size of a coordinate. Distances are stored as float32, which ends near 3e38. */
   coordinate: 1e30,
+  /** The least size of a voxel, so that float32 can hold fractions of it. The greatest is that of a coordinate. */
+  smallestVoxel: 1e-30,
   /** Nodes of a scene, every instance counted. */
   nodes: 500_000,
   /** What a scene is described by: the objects and arrays of a glTF's JSON, or the records of an FBX file. */

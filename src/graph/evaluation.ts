@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.ts';
+import { limits } from '../core/limits.ts';
 import type { Task } from '../core/task.ts';
 import { longestSide } from '../geometry/bounds.ts';
 import type { Compute } from '../volume/compute.ts';
@@ -184,6 +185,7 @@ export class Evaluation {
       },
       layGrid: (bounds, request) => {
         const full = gridOver(bounds, request);
+        checkVoxelSize(full.voxelSize);
         const asked = padded(full, Math.ceil((request.margin ?? 0) / full.voxelSize));
         this.report.keep(remarks, {
           type: 'grid',
@@ -204,6 +206,12 @@ export class Evaluation {
 /** The Export nodes that are not muted. */
 export function exportNodes({ nodes }: GraphDocument): string[] {
   return Object.keys(nodes).filter((id) => !nodes[id].muted && declarationOf(nodes[id].type)?.category === 'Output');
+}
+
+function checkVoxelSize(size: number): void {
+  if (size >= limits.smallestVoxel && size <= limits.coordinate) return;
+  const range = `${limits.smallestVoxel} to ${limits.coordinate}`;
+  throw new InputError(`A voxel size of ${size} is past the limits of ${range}; change the units with --scale`);
 }
 
 function isExport({ type }: Step): boolean {

@@ -33,13 +33,7 @@ export async function query(
   options: QueryOptions & JobOptions = {},
 ): Promise<QueryResult> {
   const { job, warn, report } = begin(options, queryOptionNames, { input });
-  if (!(points?.length > 0 && points.length % 3 === 0)) {
-    throw new InputError('The points must be a flat list of numbers, three for each point');
-  }
-  const copy = points instanceof Float32Array ? Float32Array.from(points) : Float64Array.from(points);
-  const bad = copy.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0)
-    throw new InputError(`Point ${Math.floor(bad / 3)} (counting from 0) has a coordinate that is no finite number`);
+  const copy = copyOfPoints(points);
   const sampling = { ...job, ...fieldDocument(input, options, warn), errors: options.errors };
   const { result, summary } = await callEngine(options, (engine, id, listener) =>
     engine.sample(transfer({ ...sampling, id, points: copy }, [copy.buffer]), listener),
@@ -59,6 +53,20 @@ export async function run(graph: string, options: RunOptions = {}): Promise<Repo
   return report(summary);
 }
 
+function copyOfPoints(points: ArrayLike<number>): Float32Array | Float64Array {
+  if (!(points?.length > 0 && points.length % 3 === 0) || typeof points[0] !== 'number') {
+    throw new InputError('The points must be a flat list of numbers, three for each point');
+  }
+  for (let i = 0; i < points.length; i++) {
+    if (Number.isFinite(points[i])) continue;
+    throw new InputError(`Point ${Math.floor(i / 3)} (counting from 0) has a coordinate that is no finite number`);
+  }
+  return points instanceof Float32Array ? Float32Array.from(points) : Float64Array.from(points);
+}
+
+/** The options that no node checks. */
+const optionTypes = { repair: 'boolean', errors: 'boolean', set: 'object', onProgress: 'function' };
+
 interface Begun {
   readonly job: Pick<JobOptions, 'backend'> & { readonly folder: string };
   warn(this: void, message: string): void;
@@ -67,13 +75,20 @@ interface Begun {
 
 /** Checks what types cannot for a caller in plain JavaScript. */
 function begin(options: JobOptions, names: readonly string[], paths: Record<string, unknown>): Begun {
-  const { backend = 'auto', threads } = options;
+  if (typeof options !== 'object' || options === null) throw new InputError('The options must be an object');
+  const { backend = 'auto', threads, signal } = options;
   const known = [...names, 'backend', 'threads', 'signal', 'onProgress'];
   const stray = Object.keys(options).find((name) => !known.includes(name));
   if (stray !== undefined) throw new InputError(`There is no option "${stray}"; there are ${known.join(', ')}`);
   for (const [name, path] of Object.entries(paths)) {
     if (typeof path !== 'string' || path === '') throw new InputError(`The ${name} must be the path of a file`);
   }
+  for (const [name, type] of Object.entries(optionTypes)) {
+    const given: string = typeof Reflect.get(options, name);
+    if (given !== 'undefined' && given !== type) throw new InputError(`The option "${name}" must be of type ${type}`);
+  }
+  if (signal !== undefined && !(signal instanceof AbortSignal))
+    throw new InputError('The option "signal" must be an AbortSignal');
   checkChoice('backend', backend, backendChoices);
   if (threads !== undefined) checkParameter(threadsParameter, threads, 'threads');
   const start = performance.now();

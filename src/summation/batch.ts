@@ -37,6 +37,10 @@ export class Batch {
   }
 }
 
+const LARGEST_FLOAT = 3.402_823_4e38;
+
+/** What float32 cannot hold becomes its largest number, never infinity. */
 function rescale(values: Float32Array, scale: number, offset: number): void {
-  for (let i = 0; i < values.length; i++) values[i] = scale * values[i] + offset;
+  for (let i = 0; i < values.length; i++)
+    values[i] = Math.min(Math.max(scale * values[i] + offset, -LARGEST_FLOAT), LARGEST_FLOAT);
 }

@@ -5,6 +5,7 @@ import { findInputs, readList } from '../../src/cli/batch/inputs.ts';
 import { parseShard, planJobs, shardOf } from '../../src/cli/batch/jobs.ts';
 import { JobRecord } from '../../src/cli/batch/records.ts';
 import { createTemplate } from '../../src/cli/batch/template.ts';
+import { makeFolderFor } from '../../src/cli/batch/write-whole.ts';
 import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { createStudio } from './studio.ts';
 
@@ -96,4 +97,17 @@ it.each([
   await expect(createTemplate({ ...options, graph: options.graph && at(options.graph) }, () => {})).rejects.toThrow(
     cause,
   );
+});
+
+it('follows a link to another folder, but not one that leads back up', async () => {
+  const { at } = createStudio({ 'in/a.obj': 'x', 'in/sub/b.obj': 'x', 'library/c.obj': 'x' });
+  fs.symlinkSync(at('in'), at('in/sub/up'), 'junction');
+  fs.symlinkSync(at('library'), at('in/shared'), 'junction');
+  const { inputs } = await findInputs([at('in')]);
+  expect(inputs.map(({ path }) => relative(at('in'), path))).toEqual(['a.obj', 'shared/c.obj', 'sub/b.obj']);
+});
+
+it('says in plain words that a file is in the way of a folder', () => {
+  const { at } = createStudio({ 'a.obj': 'x' });
+  expect(() => makeFolderFor(at('a.obj/report.csv'))).toThrow(/a part of its path is not a folder/);
 });

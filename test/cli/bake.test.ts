@@ -75,6 +75,10 @@ describe('bad input', () => {
     ['box.obj -o nowhere/a.vdb', /folder nowhere does not exist/],
     ['box.obj -o ./box.obj', /would replace the input/],
     ['box.obj', /--output/],
+    ['box.obj broken.obj -o kept.vdb', /"broken\.obj" is a second.*windvox batch/],
+    ['box.obj -o kept.vdb --scale 1e-60', /voxel size of .* is past the limits/],
+    ['box.obj -o kept.vdb --voxel-size 1e300', /voxel size of .* is past the limits/],
+    ['box.obj -o kept.vdb --scale -1', /--scale must be a number above 0/],
   ])('bake %s', async (words, cause) => {
     const { windvox, list, text } = workspace({
       ...files,

@@ -39,6 +39,19 @@ describe('the library', () => {
     [() => bake('a.obj', 'a.vdb', { threads: 0 }), 'threads must be'],
     [() => query('a.obj', [0, 0]), 'three for each point'],
     [() => query('a.obj', [0, 0, 0, 1, NaN, 1]), 'Point 1'],
+    [
+      () =>
+        query('a.obj', [
+          [0, 0, 0],
+          [1, 1, 1],
+          [2, 2, 2],
+        ]),
+      'flat list',
+    ],
+    [() => query('a.obj', [0, null, 0]), 'Point 0'],
+    [() => bake('a.obj', 'a.vdb', null), 'options must be'],
+    [() => bake('a.obj', 'a.vdb', { repair: 'false' }), '"repair" must be'],
+    [() => bake('a.obj', 'a.vdb', { signal: new AbortController() }), 'AbortSignal'],
     [() => run('missing.windvox.json'), 'no such file'],
   ])('rejects with an InputError: %$', async (call, cause) => {
     const error = await call().catch((thrown) => thrown);

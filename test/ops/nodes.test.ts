@@ -85,7 +85,7 @@ test('a solid that vanishes gets a warning', async () => {
     { op: ['offset', { distance: -0.7 }] },
     'box.volume -> op.volume',
   );
-  expect(JSON.stringify(events)).toContain('the volume is empty');
+  expect(JSON.stringify(events)).toContain('The volume is empty');
 });
 
 test('Field Math on a sampled volume thresholds to the grown solid', async () => {

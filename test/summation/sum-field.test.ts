@@ -112,7 +112,7 @@ describe.each(methods)('%s', (method) => {
     }
   });
 
-  test.each([1e-6, 1e3, 1e30])('smooth distance is finite at sharpness %d', async (sharpness) => {
+  test.each([1e-300, 1e-6, 1e3, 1e30])('smooth distance is finite at sharpness %d', async (sharpness) => {
     const queries = Float64Array.of(...scattered(100), ...scan.positions.subarray(0, 30), 1e9, 0, 0);
     for (const frontier of [0, 0.5]) {
       const made = field(scan, { ...sharp, sharpness }, { method, frontier, order: 2 });

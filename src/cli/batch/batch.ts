@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import type { Session } from '../session.ts';
-import { formatCount, printJson, say } from '../terminal.ts';
+import { printJson, say } from '../terminal.ts';
 import { findInputs, readList } from './inputs.ts';
 import { planJobs, shardOf, type Shard } from './jobs.ts';
 import { runJobs } from './run-jobs.ts';

@@ -67,7 +67,17 @@ async function search(root: string, pattern: string): Promise<string[]> {
   const isModel = (extension: string): boolean => modelExtensions.some((model) => model === extension);
   const wanted = pattern.endsWith('*') ? isModel : isInputExtension;
   const found = await glob(pattern, { cwd: resolve(root), caseSensitiveMatch: false, expandDirectories: false });
-  return found.filter((path) => wanted(extensionOf(path))).map((path) => join(root, path));
+  const paths = found.filter((path) => wanted(extensionOf(path)));
+  const circular = new Set([...new Set(paths.map(dirname))].filter((folder) => goesInCircle(root, folder)));
+  return paths.filter((path) => !circular.has(dirname(path))).map((path) => join(root, path));
+}
+
+/** Whether the way down from `root` follows a link back to a folder that it has passed. */
+function goesInCircle(root: string, folder: string): boolean {
+  const steps = folder.split('/').filter((step) => step !== '.' && step !== '');
+  if (steps.includes('..')) return false;
+  const passed = Array.from({ length: steps.length + 1 }, (_, i) => fs.realpathSync(join(root, ...steps.slice(0, i))));
+  return new Set(passed).size < passed.length;
 }
 
 export function sharedFolder(a: string, b: string): string {

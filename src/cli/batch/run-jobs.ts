@@ -1,9 +1,10 @@
 import { InputError, messageOf } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import type { Listener } from '../../engine/protocol.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import { createDisplay } from '../progress.ts';
 import type { EngineOptions, Session } from '../session.ts';
-import { formatCount, say } from '../terminal.ts';
+import { say } from '../terminal.ts';
 import type { BatchJob } from './jobs.ts';
 import { removeLeftovers } from './leftovers.ts';
 import { JobRecord } from './records.ts';
@@ -81,7 +82,10 @@ async function runJob(
 /** With `place`, a file that went well gets a line too: that is the progress in a log. */
 function linesOf({ input, status, outputs, warnings, error, seconds }: Result, place?: string): string[] {
   if (status === 'skipped') return [];
-  if (error !== undefined) return [`error: ${error.startsWith(`${input}: `) ? '' : `${input}: `}${error}`];
+  if (error !== undefined) {
+    const named = error.startsWith(`${input}: `) || error.startsWith(`Cannot read ${input}: `);
+    return [`error: ${named ? '' : `${input}: `}${error}`];
+  }
   const lines = warnings.map((warning) => `warning: ${input}: ${warning}`);
   return place ? [...lines, `[${place}] Wrote ${outputs.join(', ')} in ${seconds.toFixed(2)} s`] : lines;
 }

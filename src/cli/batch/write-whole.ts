@@ -8,7 +8,9 @@ export function makeFolderFor(path: string): void {
   try {
     fs.mkdirSync(dirname(path), { recursive: true });
   } catch (error) {
-    throw fileError(error, 'write', path);
+    // To mkdir, a file in a folder's place is something that exists already.
+    const blocked = (error as NodeJS.ErrnoException).code === 'EEXIST';
+    throw fileError(blocked ? { code: 'ENOTDIR' } : error, 'write', path);
   }
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from '../../core/errors.ts';
 import { inputExtensions } from '../../formats/read/extensions.ts';
 import { meshExtensions, volumeExtensions } from '../../formats/write/output-format.ts';
 import { bakeDocument } from '../../graph/recipes/bake.ts';
@@ -24,9 +25,16 @@ export const addBake: AddCommand = (program, session) => {
       '-o, --output <file>',
       `A volume (${listed(volumeExtensions)}) or a mesh (${listed(meshExtensions)}).`,
     )
+    .allowExcessArguments()
     .addHelpText('after', EXAMPLES);
   addEngineOptions(addBakeOptions(command)).action(
-    (input: string, options: BakeOptions & EngineOptions & { output: string }) =>
-      runRecipe(session, options, (warn) => bakeDocument(input, options.output, options, warn)),
+    (input: string, options: BakeOptions & EngineOptions & { output: string }) => {
+      if (command.args.length > 1) {
+        throw new InputError(
+          `One input is needed, and "${command.args[1]}" is a second: put a name with spaces in quotes, or use windvox batch for many files`,
+        );
+      }
+      return runRecipe(session, options, (warn) => bakeDocument(input, options.output, options, warn));
+    },
   );
 };

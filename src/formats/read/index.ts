@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 import { createTask, type Task } from '../../core/task.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
@@ -8,7 +9,7 @@ import { formatHint, refuseImpostor } from './impostors.ts';
 import { readObj } from './obj.ts';
 import { place } from './place.ts';
 import type { ReadContext, Reader } from './reader.ts';
-import { counted, quoted } from './refusals.ts';
+import { quoted } from './refusals.ts';
 
 export interface ReadOptions {
   /** Turns the geometry so that this axis is up. Without it, nothing is turned. */
@@ -79,7 +80,7 @@ async function read(path: string, bytes: Uint8Array, options: ReadOptions, conte
       throw new InputError(`${cause}; these can be read: ${inputExtensions.map((known) => `.${known}`).join(' ')}`);
     }
     if (bytes.length > limits.fileBytes) {
-      throw new InputError(`the file is past the limit of ${counted(limits.fileBytes)} bytes`);
+      throw new InputError(`the file is past the limit of ${formatCount(limits.fileBytes)} bytes`);
     }
     refuseImpostor(bytes);
     const reader = await readers[extension]();

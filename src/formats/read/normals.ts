@@ -1,6 +1,6 @@
+import { formatCount } from '../../core/format-count.ts';
 import type { Task } from '../../core/task.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
-import { counted } from './refusals.ts';
 
 /** Gives a cloud its normals, made unit in place. Scanners write zeros or NaN where they have none. */
 export function withNormals(geometry: Geometry, normals: Float32Array | undefined, task: Task): Geometry {
@@ -14,7 +14,7 @@ export function withNormals(geometry: Geometry, normals: Float32Array | undefine
   }
   const count = normals.length / 3;
   if (missing === 0) return { ...geometry, normals };
-  const share = `${counted(missing)} of ${counted(count)} points have no normal`;
+  const share = `${formatCount(missing)} of ${formatCount(count)} points have no normal`;
   if (missing > count / 100) {
     if (missing < count) task.note(`${share}, so the file's normals are not used`);
     return geometry;

@@ -1,9 +1,10 @@
 import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import type { Task } from '../../core/task.ts';
 import { createGeometry } from '../../geometry/geometry.ts';
 import { withNormals } from './normals.ts';
 import { inSlices, viewOf, type Model, type ReadContext } from './reader.ts';
-import { checkCoordinates, checkLimit, counted, quoted, truncated } from './refusals.ts';
+import { checkCoordinates, checkLimit, quoted, truncated } from './refusals.ts';
 import { copyColumn, isScalar, sizeOf, type Scalar } from './scalars.ts';
 import { decodeText, startsWith } from './text.ts';
 
@@ -51,7 +52,8 @@ function readHeader(bytes: Uint8Array, widths: readonly number[]): Table {
     throw new InputError(`the array's shape is (${shape.join(', ')}), and points need (N, 3)${hint}`);
   }
   const end = start + rows * columns * sizeOf(scalar);
-  if (end > bytes.length) throw truncated(bytes.length, `but its ${counted(rows)} points need ${counted(end)} bytes`);
+  if (end > bytes.length)
+    throw truncated(bytes.length, `but its ${formatCount(rows)} points need ${formatCount(end)} bytes`);
   checkLimit(rows, 'points');
   const byColumn = /['"]fortran_order['"]\s*:\s*True/.test(header);
   return { bytes, scalar, littleEndian: !type[1].startsWith('>'), byColumn, rows, columns, start };

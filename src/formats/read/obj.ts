@@ -1,11 +1,12 @@
 import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 import type { Task } from '../../core/task.ts';
 import { List } from './list.ts';
 import { MeshBuilder } from './mesh-builder.ts';
 import { withNormals } from './normals.ts';
 import type { Model, ReadContext } from './reader.ts';
-import { counted, indexFault, quoted } from './refusals.ts';
+import { indexFault, quoted } from './refusals.ts';
 import { LINE_END, Scanner } from './scanner.ts';
 import { decodeText, narrowText } from './text.ts';
 
@@ -21,7 +22,7 @@ export async function readObj(bytes: Uint8Array, { task }: ReadContext): Promise
     }
     task.warn('The free-form (NURBS) shapes of the OBJ file are left out: export them as polygons');
   }
-  if (parser.shortFaces > 0) task.note(`Left out ${counted(parser.shortFaces)} faces of fewer than three corners`);
+  if (parser.shortFaces > 0) task.note(`Left out ${formatCount(parser.shortFaces)} faces of fewer than three corners`);
   const geometry = await parser.mesh.finish(task);
   return { geometry: withNormals(geometry, parser.normals.finish(), task), up: 'y' };
 }
@@ -34,12 +35,12 @@ function checkEnd(scanner: Scanner, mesh: MeshBuilder, task: Task): void {
   const [points, faces] = [Number(stated?.[1]), Number(stated?.[2])];
   if (mesh.pointCount < points && mesh.triangles.length === 0) {
     throw scanner.fault(
-      `the file is truncated: it ends after ${counted(mesh.pointCount)} of ${counted(points)} vertices`,
+      `the file is truncated: it ends after ${formatCount(mesh.pointCount)} of ${formatCount(points)} vertices`,
     );
   }
   if (mesh.triangles.length < 3 * faces) {
     task.warn(
-      `The OBJ file may be truncated: its last line has no end, and it states ${counted(faces)} faces but has fewer`,
+      `The OBJ file may be truncated: its last line has no end, and it states ${formatCount(faces)} faces but has fewer`,
     );
   }
 }

@@ -1,8 +1,9 @@
+import { formatCount } from '../../core/format-count.ts';
 import { List } from './list.ts';
 import { MeshBuilder } from './mesh-builder.ts';
 import { withNormals } from './normals.ts';
 import { inSlices, type Model, type ReadContext } from './reader.ts';
-import { checkLimit, counted, indexFault, quoted } from './refusals.ts';
+import { checkLimit, indexFault, quoted } from './refusals.ts';
 import { Scanner } from './scanner.ts';
 import { narrowText } from './text.ts';
 
@@ -16,7 +17,7 @@ export async function readOff(bytes: Uint8Array, { task }: ReadContext): Promise
 
   function findRow(index: number, count: number, what: string): void {
     if (scanner.findContent()) return;
-    throw scanner.fault(`the file is truncated: it ends after ${counted(index)} of ${counted(count)} ${what}`);
+    throw scanner.fault(`the file is truncated: it ends after ${formatCount(index)} of ${formatCount(count)} ${what}`);
   }
 
   function readFace(): void {
@@ -55,7 +56,7 @@ export async function readOff(bytes: Uint8Array, { task }: ReadContext): Promise
   });
   scanner.checkDecimalMarks();
   if (scanner.findContent())
-    task.warn(`The OFF file goes on after its ${counted(faces)} faces, and the rest is left out`);
+    task.warn(`The OFF file goes on after its ${formatCount(faces)} faces, and the rest is left out`);
   return { geometry: withNormals(await mesh.finish(task), normals, task), up: 'z' };
 }
 
@@ -77,7 +78,7 @@ function readHeader(scanner: Scanner): { points: number; faces: number; hasNorma
   }
   if (6 * points + 2 * faces > scanner.bytes.length) {
     throw scanner.fault(
-      `the file is truncated: it is too short for ${counted(points)} vertices and ${counted(faces)} faces`,
+      `the file is truncated: it is too short for ${formatCount(points)} vertices and ${formatCount(faces)} faces`,
     );
   }
   checkLimit(points, 'points');

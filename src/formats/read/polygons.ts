@@ -1,9 +1,9 @@
 import earcut from 'earcut';
 import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 import type { Task } from '../../core/task.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
-import { counted } from './refusals.ts';
 
 /**
  * Splits again, in place, each polygon whose fan folds over itself.
@@ -69,7 +69,7 @@ function turnDiagonal(positions: Float64Array, triangles: Uint32Array, start: nu
 function clipEars(positions: Float64Array, triangles: Uint32Array, start: number, count: number): void {
   if (count > limits.polygonCorners) {
     throw new InputError(
-      `a concave face has ${counted(count)} corners, past the limit of ${counted(limits.polygonCorners)}`,
+      `a concave face has ${formatCount(count)} corners, past the limit of ${formatCount(limits.polygonCorners)}`,
     );
   }
   const corners = [triangles[start], triangles[start + 1]];

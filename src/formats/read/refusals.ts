@@ -1,10 +1,6 @@
 import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
-
-/** With commas between the thousands. `toLocaleString` would load ICU's number data, which is slow. */
-export function counted(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
 
 /** Text from a file, made short and harmless to a terminal. */
 export function quoted(text: string): string {
@@ -14,7 +10,7 @@ export function quoted(text: string): string {
 
 export function checkLimit(count: number, what: 'points' | 'triangles' | 'segments' | 'nodes' | 'records'): void {
   if (!(count <= limits[what])) {
-    throw new InputError(`it has more than the limit of ${counted(limits[what])} ${what}`);
+    throw new InputError(`it has more than the limit of ${formatCount(limits[what])} ${what}`);
   }
 }
 
@@ -44,5 +40,5 @@ export function truncated(length: number, promise: string): InputError {
 }
 
 export function indexFault(index: number, count: number): string {
-  return `vertex index ${index} is out of range: there are ${counted(count)} vertices`;
+  return `vertex index ${index} is out of range: there are ${formatCount(count)} vertices`;
 }

@@ -1,10 +1,11 @@
 import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import type { Task } from '../../core/task.ts';
 import { List } from './list.ts';
 import { MeshBuilder } from './mesh-builder.ts';
 import { PointTable } from './point-table.ts';
 import { inSlices, viewOf, type Model, type ReadContext } from './reader.ts';
-import { checkLimit, coordinateFault, counted, isCoordinate, quoted, truncated } from './refusals.ts';
+import { checkLimit, coordinateFault, isCoordinate, quoted, truncated } from './refusals.ts';
 import { LINE_END, Scanner } from './scanner.ts';
 import { decodeText, narrowText } from './text.ts';
 
@@ -58,7 +59,7 @@ function facetCount(view: DataView, task: Task): { count: number; littleEndian: 
   if (view.getUint32(80, false) === room) return { count: room, littleEndian: false };
   if (stated > room) {
     const needed = HEADER_BYTES + FACET_BYTES * stated;
-    throw truncated(view.byteLength, `but its ${counted(stated)} triangles need ${counted(needed)} bytes`);
+    throw truncated(view.byteLength, `but its ${formatCount(stated)} triangles need ${formatCount(needed)} bytes`);
   }
   // Writers that stream never come back to fill in the count.
   if (stated === 0 && Number.isInteger(room)) return { count: room, littleEndian: true };
@@ -67,7 +68,7 @@ function facetCount(view: DataView, task: Task): { count: number; littleEndian: 
   );
   if (rest.length >= FACET_BYTES && rest.some((byte) => byte !== 0)) {
     task.warn(
-      `The STL file has ${counted(rest.length)} bytes after its ${counted(stated)} triangles, which are left out`,
+      `The STL file has ${formatCount(rest.length)} bytes after its ${formatCount(stated)} triangles, which are left out`,
     );
   }
   return { count: stated, littleEndian: true };

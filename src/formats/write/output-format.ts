@@ -40,6 +40,7 @@ export function outputFormatOf(path: string): OutputFormat {
 export function extensionAmong<Known extends string>(path: string, known: readonly Known[], what: string): Known {
   const found = known.find((extension) => path.toLowerCase().endsWith(`.${extension}`));
   if (found) return found;
+  if (path === '') throw new InputError('The output has no name');
   const given = /\.[^./\\]+$/.exec(path)?.[0];
   const cause = given ? `the extension ${given} is not a format for ${what}` : 'the name has no extension';
   throw new InputError(`${path}: ${cause}; use ${known.map((extension) => `.${extension}`).join(', ')}`);

@@ -17,7 +17,9 @@ export const evaluateFieldNode = defineNode({
     const { values, errors } = await source.sample(points.positions, task, { errors: parameters.errors });
     task.count('queries', count);
     if (parameters.errors && !errors)
-      task.warn('Only the stochastic method has standard errors, so they are all zero.');
+      task.warn(
+        'The standard errors are all zero: only a winding number, potential or smooth distance by the stochastic method has any',
+      );
     const added = {
       [name]: values,
       ...(parameters.errors && { [`${name}_error`]: errors ?? new Float32Array(count) }),

@@ -25,7 +25,7 @@ export const thresholdNode = defineNode({
     const { threshold } = await import('../../volume/threshold.ts');
     const band = kind === 'occupancy' ? bandParameter.default : parameters.band || Infinity;
     if (kind === 'sdf' && band < 1)
-      context.task.warn('A band of less than one voxel is too narrow to hold the surface.');
+      context.task.warn('A band of less than one voxel is too narrow to hold the surface');
     const grid = context.layGrid(inputs.field.bounds, { ...parameters, band, margin: thickness / 2 });
     return {
       volume: await threshold(

@@ -18,7 +18,7 @@ export const volumeToMeshNode = defineNode({
   async evaluate(inputs, { surface, level }, { task }) {
     const { volumeToMesh } = await import('../../volume/ops/volume-to-mesh.ts');
     const mesh = await volumeToMesh(inputs.volume, surface === 'level' ? { level } : {}, task);
-    if (mesh.triangles.length === 0) task.warn('the mesh is empty: no voxel of the volume is inside');
+    if (mesh.triangles.length === 0) task.warn('The mesh is empty: no voxel of the volume is inside');
     return { geometry: mesh };
   },
 });

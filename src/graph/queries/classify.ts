@@ -34,7 +34,7 @@ export async function classify(
     count += inside[i] = Number(isWinding ? isInside(rule, values[i]) : values[i] < level);
   task.count('queries', values.length);
   task.count('inside', count);
-  task.note(`${count} of ${values.length} ${domain} are inside.`);
+  task.note(`${count} of ${values.length} ${domain} are inside`);
 
   const marked = byFace
     ? { ...geometry, faceAttributes: { ...geometry.faceAttributes, inside } }

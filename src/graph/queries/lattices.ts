@@ -3,6 +3,7 @@ import { limits } from '../../core/limits.ts';
 import type { Task } from '../../core/task.ts';
 import { centreOf, longestSide, perAxis, type Bounds } from '../../geometry/bounds.ts';
 import { createGeometry, type Geometry, type Vec3 } from '../../geometry/geometry.ts';
+import { dot } from '../../geometry/measure.ts';
 import type { Grid } from '../../volume/volume.ts';
 
 export interface SliceOptions {
@@ -49,7 +50,7 @@ export function slicePlane(bounds: Bounds, options: SliceOptions, task: Task): G
         positions[at++] = centre[axis] + options.offset * normal[axis] + a * u[axis] + b * v[axis];
     }
   }
-  task.note(`The slice has ${rows} rows of ${columns} points.`);
+  task.note(`The slice has ${rows} rows of ${columns} points`);
   return createGeometry({ positions, triangles: latticeTriangles(rows, columns, dot(cross(u, v), normal) < 0) });
 }
 
@@ -80,10 +81,6 @@ function latticeTriangles(rows: number, columns: number, flipped: boolean): Uint
     }
   }
   return triangles;
-}
-
-function dot(a: Vec3, b: Vec3): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
 function cross(a: Vec3, b: Vec3): Vec3 {

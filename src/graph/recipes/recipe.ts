@@ -22,6 +22,11 @@ export function flagOf(option: string): string {
 /** A node takes 0 for "automatic", "full" or "off", but as an option it is a slip. */
 const POSITIVE = ['voxelSize', 'band', 'sharpness', 'scale'];
 
+export function checkPositive(name: string, value: unknown): void {
+  if (!POSITIVE.includes(name) || typeof value !== 'number' || value > 0) return;
+  throw new InputError(`${flagOf(name)} must be a number above 0, not ${value}`);
+}
+
 /** Builds a graph in which each option goes to the nodes that have a parameter of its name. */
 export class Recipe {
   private readonly nodes: Record<string, GraphNode> = {};
@@ -36,8 +41,7 @@ export class Recipe {
       Object.entries(options).filter(([name, value]) => known.includes(name) && value !== undefined),
     );
     for (const name of Object.keys(this.options)) this.idle.set(name, '');
-    const zero = POSITIVE.find((name) => typeof this.options[name] === 'number' && !(this.options[name] > 0));
-    if (zero) throw new InputError(`${flagOf(zero)} must be a number above 0, not ${String(this.options[zero])}`);
+    for (const [name, value] of Object.entries(this.options)) checkPositive(name, value);
   }
 
   /** For an option that shapes the graph, and is no parameter. */

@@ -24,7 +24,7 @@ export async function shellVolume(
   const { voxelSize } = volume.grid;
   if (thickness < 1.5 * voxelSize) {
     task.warn(
-      `a wall of ${thickness.toPrecision(3)} may have holes, as voxels are ${voxelSize.toPrecision(3)} wide; make it thicker, or raise the resolution`,
+      `A wall of ${thickness.toPrecision(3)} may have holes, as voxels are ${voxelSize.toPrecision(3)} wide; make it thicker, or raise the resolution`,
     );
   }
   const outward = thickness * outerShares[side];

@@ -16,7 +16,7 @@ export async function smoothVolume(source: Volume, radius: number, kernels: Voxe
   const volume = await asDistance(source, task.part(0, 0.1));
   const { grid, band } = volume;
   if (radius > Math.max(...grid.size) * grid.voxelSize)
-    throw new InputError(`a radius of ${radius} is larger than the whole volume`);
+    throw new InputError(`A radius of ${radius} is larger than the whole volume`);
   const boxes = boxesFor(radius / 2 / grid.voxelSize);
   const outside = outsideFor(grid, band);
   const cutOff = Math.min(outside, outsideFor(grid, BLURRED_BAND));

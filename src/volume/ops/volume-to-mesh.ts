@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 import { createTask, type Task } from '../../core/task.ts';
 import { createGeometry, type Geometry } from '../../geometry/geometry.ts';
@@ -54,7 +55,7 @@ export async function volumeToMesh(
 function checkLevel({ kind, band, outside }: Volume, { level }: Surface): void {
   if ((kind !== 'sdf' && kind !== 'udf') || band === Infinity || Math.abs(level) < outside) return;
   throw new InputError(
-    `the level ${level} lies beyond the volume's band of ±${outside.toPrecision(3)}; widen the band, or use Offset`,
+    `The level ${level} lies beyond the volume's band of ±${outside.toPrecision(3)}; widen the band, or use Offset`,
   );
 }
 
@@ -177,7 +178,7 @@ class Mesher {
   private reserve(): void {
     if (this.cornerCount > 3 * limits.triangles) {
       throw new InputError(
-        `the surface is past the limit of ${limits.triangles.toLocaleString('en')} triangles; lower the resolution`,
+        `The surface is past the limit of ${formatCount(limits.triangles)} triangles; lower the resolution`,
       );
     }
     if (3 * (this.pointCount + this.vertices.length) > this.positions.length) {

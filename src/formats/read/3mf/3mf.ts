@@ -1,9 +1,10 @@
 import { InputError } from '../../../core/errors.ts';
+import { formatCount } from '../../../core/format-count.ts';
 import { limits } from '../../../core/limits.ts';
 import type { Task } from '../../../core/task.ts';
 import { parseDecimal } from '../decimal.ts';
 import type { Model, ReadContext } from '../reader.ts';
-import { checkLimit, counted, quoted } from '../refusals.ts';
+import { checkLimit, quoted } from '../refusals.ts';
 import type { Affine } from '../scene/affine.ts';
 import { flatten, type SceneNode, type Shape } from '../scene/flatten.ts';
 import { pathFrom, unescapeUri } from '../scene/siblings.ts';
@@ -80,7 +81,7 @@ function entryScanner(mostTags: number): ScanEntry {
     const content = await entry.unpack();
     const count = (tag: Tag): void => {
       if (++tags <= mostTags) return visit(tag);
-      throw new InputError(`it has more than the limit of ${counted(mostTags)} tags for a file of its size`);
+      throw new InputError(`it has more than the limit of ${formatCount(mostTags)} tags for a file of its size`);
     };
     try {
       await scanXml(content, count, task);

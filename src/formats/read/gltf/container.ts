@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../../../core/errors.ts';
+import { formatCount } from '../../../core/format-count.ts';
 import { limits } from '../../../core/limits.ts';
-import { checkLimit, counted, truncated } from '../refusals.ts';
+import { checkLimit, truncated } from '../refusals.ts';
 import { Cursor } from '../scene/cursor.ts';
 import { checkNesting } from '../scene/flatten.ts';
 import { decodeText, narrowText, startsWith } from '../text.ts';
@@ -18,7 +19,7 @@ export function openContainer(bytes: Uint8Array): Container {
   const cursor = new Cursor(bytes, 4);
   const [version, length] = cursor.readMany('u4', 2);
   if (version !== 2) throw new InputError(`byte 4: it is glTF ${version}, and only glTF 2 is read`);
-  if (length > bytes.length) throw truncated(bytes.length, `but its header gives ${counted(length)} bytes`);
+  if (length > bytes.length) throw truncated(bytes.length, `but its header gives ${formatCount(length)} bytes`);
   const chunks = new Map<string, Uint8Array>();
   while (cursor.at + 8 <= length && chunks.size < 2) {
     const size = cursor.read('u4');
@@ -34,7 +35,7 @@ export function openContainer(bytes: Uint8Array): Container {
 
 function parseJson(bytes: Uint8Array): Json {
   if (bytes.length > limits.textBytes) {
-    throw new InputError(`its JSON is past the limit of ${counted(limits.textBytes)} bytes: save it as GLB`);
+    throw new InputError(`its JSON is past the limit of ${formatCount(limits.textBytes)} bytes: save it as GLB`);
   }
   const text = decodeText(bytes);
   if (!/^\s*\{/.test(text)) throw new InputError('byte 0: it is not a glTF file, which begins with "{" or "glTF"');

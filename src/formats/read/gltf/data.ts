@@ -1,5 +1,5 @@
+import { formatCount } from '../../../core/format-count.ts';
 import { viewOf, type ReadContext } from '../reader.ts';
-import { counted } from '../refusals.ts';
 import { copyColumn, sizeOf, type Scalar } from '../scalars.ts';
 import { readReferenced, unescapeUri } from '../scene/siblings.ts';
 import { Allowance } from '../scene/unpacking.ts';
@@ -81,8 +81,8 @@ export class Data {
     const offset = source.get('byteOffset').count(0);
     const end = count === 0 ? 0 : offset + (count - 1) * stride + size * width;
     if (end > bytes.length || stride < size * width) {
-      const needed = `${counted(count)} elements need ${counted(end)} bytes`;
-      throw source.fault(`is truncated: its ${needed}, and its buffer view has ${counted(bytes.length)}`);
+      const needed = `${formatCount(count)} elements need ${formatCount(end)} bytes`;
+      throw source.fault(`is truncated: its ${needed}, and its buffer view has ${formatCount(bytes.length)}`);
     }
     const values = new Float64Array(count * width);
     for (let lane = 0; lane < width; lane++) {

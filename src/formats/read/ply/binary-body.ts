@@ -1,7 +1,8 @@
 import { InputError } from '../../../core/errors.ts';
+import { formatCount } from '../../../core/format-count.ts';
 import { List } from '../list.ts';
 import { viewOf } from '../reader.ts';
-import { counted, quoted, truncated } from '../refusals.ts';
+import { quoted, truncated } from '../refusals.ts';
 import { copyColumn, scalarReaders, sizeOf } from '../scalars.ts';
 import type { Body, Wanted } from './body.ts';
 import type { Element } from './header.ts';
@@ -22,8 +23,8 @@ export class BinaryBody implements Body {
   checkRoom(element: Element): void {
     const end = this.at + element.count * shortestRow(element);
     if (end > this.view.byteLength) {
-      const rows = `${counted(element.count)} rows of ${quoted(element.name)}`;
-      throw truncated(this.view.byteLength, `but its ${rows} need at least ${counted(end)} bytes`);
+      const rows = `${formatCount(element.count)} rows of ${quoted(element.name)}`;
+      throw truncated(this.view.byteLength, `but its ${rows} need at least ${formatCount(end)} bytes`);
     }
   }
 
@@ -54,7 +55,7 @@ export class BinaryBody implements Body {
       itemSize: lengthScalar ? sizeOf(scalar) : 0,
     }));
     const cutOff = (row: number): InputError =>
-      truncated(end, `after ${counted(row)} of ${counted(element.count)} rows of ${quoted(element.name)}`);
+      truncated(end, `after ${formatCount(row)} of ${formatCount(element.count)} rows of ${quoted(element.name)}`);
     for (let row = from; row < to; row++) {
       let at = this.at;
       for (let i = 0; i < steps.length; i++) {

@@ -1,6 +1,7 @@
 import type { InputError } from '../../../core/errors.ts';
+import { formatCount } from '../../../core/format-count.ts';
 import { List } from '../list.ts';
-import { counted, quoted } from '../refusals.ts';
+import { quoted } from '../refusals.ts';
 import type { Scanner } from '../scanner.ts';
 import type { Body, Wanted } from './body.ts';
 import type { Element } from './header.ts';
@@ -15,7 +16,7 @@ export class TextBody implements Body {
 
   checkRoom({ name, count, properties }: Element): void {
     if (2 * count * properties.length > this.scanner.bytes.length - this.scanner.at + 1) {
-      throw this.fault(`the file is truncated: it is too short for ${counted(count)} rows of ${quoted(name)}`);
+      throw this.fault(`the file is truncated: it is too short for ${formatCount(count)} rows of ${quoted(name)}`);
     }
   }
 
@@ -24,7 +25,7 @@ export class TextBody implements Body {
     for (let row = from; row < to; row++) {
       if (!scanner.findContent()) {
         throw this.fault(
-          `the file is truncated: it ends after ${counted(row)} of ${counted(count)} rows of ${quoted(name)}`,
+          `the file is truncated: it ends after ${formatCount(row)} of ${formatCount(count)} rows of ${quoted(name)}`,
         );
       }
       let taken = 0;

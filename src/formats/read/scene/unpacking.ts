@@ -1,6 +1,6 @@
 import { InputError } from '../../../core/errors.ts';
+import { formatCount } from '../../../core/format-count.ts';
 import { limits } from '../../../core/limits.ts';
-import { counted } from '../refusals.ts';
 
 /** How much one file may unpack to, in all. Ask before allocating. */
 export class Allowance {
@@ -20,7 +20,7 @@ export class Allowance {
   spend(bytes: number): void {
     this.spent += bytes;
     if (!(bytes >= 0 && this.spent <= this.limit)) {
-      const sizes = `${counted(this.spent)} bytes or more, past the limit of ${counted(this.limit)}`;
+      const sizes = `${formatCount(this.spent)} bytes or more, past the limit of ${formatCount(this.limit)}`;
       throw new InputError(`it would unpack to ${sizes} for a file of its size`);
     }
   }

@@ -1,10 +1,11 @@
 import { InputError } from '../../../core/errors.ts';
+import { formatCount } from '../../../core/format-count.ts';
 import { createGeometry } from '../../../geometry/geometry.ts';
 import { positionNames } from '../columns.ts';
 import { List } from '../list.ts';
 import { withNormals } from '../normals.ts';
 import type { Model, ReadContext } from '../reader.ts';
-import { checkLimit, coordinateFault, counted, isCoordinate, quoted } from '../refusals.ts';
+import { checkLimit, coordinateFault, isCoordinate, quoted } from '../refusals.ts';
 import { lineAt, narrowText } from '../text.ts';
 import { Cells } from './cells.ts';
 import { findLayout } from './layout.ts';
@@ -82,7 +83,7 @@ async function readRows(text: Uint8Array, { task, positionsOnly }: ReadContext, 
   const count = positions.length / 3;
   if (count === 0) throw new InputError('it holds no points: there are no rows under the header');
   if (count < promised)
-    throw fault(`the file is truncated: it ends after ${counted(count)} of ${counted(promised)} points`);
+    throw fault(`the file is truncated: it ends after ${formatCount(count)} of ${formatCount(promised)} points`);
   cells.checkDecimalMarks(separator, task);
   const pointAttributes = Object.fromEntries(weights.map(({ name, values }) => [name, values.finish()]));
   const cloud = createGeometry({ positions: positions.finish(), ...(weights.length > 0 && { pointAttributes }) });

@@ -1,6 +1,7 @@
 import { InputError } from '../../../core/errors.ts';
+import { formatCount } from '../../../core/format-count.ts';
 import { limits } from '../../../core/limits.ts';
-import { counted, quoted } from '../refusals.ts';
+import { quoted } from '../refusals.ts';
 import { checkNesting } from '../scene/flatten.ts';
 import { pathFrom } from '../scene/siblings.ts';
 import type { Arc, Layer, Spec, Value } from './layer.ts';
@@ -143,7 +144,9 @@ export class Stage {
       checkNesting(depth);
       if (stack.some((earlier) => earlier.file === path)) return;
       if (this.stacks.size + stack.length > MOST_FILES) {
-        throw new InputError(`at ${quoted(path)}, it refers to more than the limit of ${counted(MOST_FILES)} files`);
+        throw new InputError(
+          `at ${quoted(path)}, it refers to more than the limit of ${formatCount(MOST_FILES)} files`,
+        );
       }
       const layer = await this.open(path, asWritten);
       stack.push({ file: path, layer });
@@ -156,7 +159,7 @@ export class Stage {
 
   private step(): void {
     if (++this.steps > 2 * limits.nodes)
-      throw new InputError(`it has more than the limit of ${counted(limits.nodes)} nodes`);
+      throw new InputError(`it has more than the limit of ${formatCount(limits.nodes)} nodes`);
   }
 }
 

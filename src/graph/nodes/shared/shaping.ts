@@ -9,6 +9,6 @@ export function automaticLength({ grid }: Volume): number {
 /** The output of a shaping node, which says `why` if nothing is left of the solid. */
 export async function shaped(volume: Volume, task: Task, why: string): Promise<{ volume: Volume }> {
   const { isEmpty } = await import('../../../volume/ops/emptiness.ts');
-  if (isEmpty(volume)) task.warn(`the volume is empty: ${why}`);
+  if (isEmpty(volume)) task.warn(`The volume is empty: ${why}`);
   return { volume };
 }
