@@ -1,5 +1,6 @@
 import { BRICK, type Volume } from '../volume.ts';
 import { blockReader, MIXED } from './block.ts';
+import { nearSurfaceTest } from './near-surface.ts';
 
 /** −1 for the inside, 1 for the outside. */
 export type Side = -1 | 1;
@@ -28,6 +29,7 @@ export function surfacePointFinder(
   const { outside } = volume;
   const { size, voxelSize } = volume.grid;
   const reader = blockReader(volume);
+  const isNear = nearSurfaceTest(volume, side < 0);
   const block = new Float32Array(SPAN ** 3);
   /** For each row along z, a bit for each voxel that is on the other side. */
   const across = new Int32Array(SPAN * SPAN);
@@ -68,7 +70,7 @@ export function surfacePointFinder(
   }
 
   return (x, y, z, visit) => {
-    if (reader.tileOf(x - 1, y - 1, z - 1, SPAN) !== MIXED) return;
+    if (reader.tileOf(x - 1, y - 1, z - 1, SPAN) !== MIXED || !isNear(x, y, z)) return;
     reader.read(x - 1, y - 1, z - 1, SPAN, block);
     for (let row = 0, at = 0; row < across.length; row++) {
       let bits = 0;

@@ -1,6 +1,7 @@
 import type { Task } from '../../core/task.ts';
 import { checkBricks } from '../grid.ts';
 import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, type Volume } from '../volume.ts';
+import { brickCount } from './draft.ts';
 import { surfacePointFinder, type Meaning, type Side } from './surface-points.ts';
 
 export interface WavefrontOptions {
@@ -23,6 +24,8 @@ const SPREAD = 0.7;
 const STRIDE = 1.3;
 /** A point's position and normal. */
 const POINT = 6;
+/** Bricks to make room for at the start. */
+const MOST_EXPECTED = 1 << 17;
 
 /**
  * Measures distances on one side of a volume's surface. Each voxel next to the surface finds a point on it, and the points
@@ -34,11 +37,11 @@ export class Wavefront {
   private readonly cellCounts: readonly number[];
   private readonly brickOf: Int32Array;
   /** For each brick, its lowest voxel, and the bricks at −x, +x, −y, +y, −z and +z. */
-  private corners = new Int32Array(3 * 256);
-  private neighbours = new Int32Array(6 * 256);
+  private corners: Int32Array;
+  private neighbours: Int32Array;
   /** For each voxel, its point's number counted from 1, negative while the voxel waits in a queue. 0: not reached. */
-  private nearest = new Int32Array(BRICK_VOXELS * 256);
-  private squares = new Float32Array(BRICK_VOXELS * 256);
+  private nearest: Int32Array;
+  private squares: Float32Array;
   private points = new Float32Array(POINT * 4096);
   private brickCount = 0;
   private pointCount = 1;
@@ -52,6 +55,13 @@ export class Wavefront {
     this.options = options;
     this.cellCounts = cellCounts(volume.grid);
     this.brickOf = new Int32Array(volume.slots.length).fill(NO_BRICK);
+    // Room that is never used costs nothing, and growing copies everything.
+    const expected = options.within ? 0 : Math.min(2 * brickCount(volume), volume.slots.length, MOST_EXPECTED);
+    const room = Math.max(expected, 256);
+    this.corners = new Int32Array(3 * room);
+    this.neighbours = new Int32Array(6 * room);
+    this.nearest = new Int32Array(BRICK_VOXELS * room);
+    this.squares = new Float32Array(BRICK_VOXELS * room);
   }
 
   async run(task: Task): Promise<this> {
