@@ -203,3 +203,12 @@ it('checks every instance before it takes memory for them all', async () => {
   expect(Math.max(...reserve.mock.calls.flat())).toBeLessThan(1000);
   reserve.mockRestore();
 });
+
+it('morphs one user of a list of points, and leaves the other as it is', async () => {
+  const plain = { attributes: { POSITION: 0 }, indices: 1 };
+  const meshes = [{ primitives: [{ ...plain, targets: [{ POSITION: 0 }] }], weights: [1] }, { primitives: [plain] }];
+  const nodes = [{ children: [1, 2, 3] }, { mesh: 1 }, { mesh: 0, name: 'doubled' }, { mesh: 1, name: 'plain' }];
+  const geometry = await read('a.gltf', gltf(nodes, { meshes }));
+  expectBox(partOf(geometry, 'plain'));
+  expect(enclosedVolume(partOf(geometry, 'doubled'))).toBeCloseTo(8 * 24);
+});

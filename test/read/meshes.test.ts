@@ -274,6 +274,7 @@ it.each([
   ['a.glb', 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12\n', /Git LFS/],
   ['a.stl', '\n<!DOCTYPE html><html>', /web page/],
   ['a.obj', textPly, /looks like PLY/],
+  ['a.stl', `# by hand\n${'v -1 0 0\n'.repeat(20)}`, /looks like OBJ/],
   ['a.obj', `${obj}f 1 2 99\n`, /line 15: vertex index 99 is out of range/],
   ['a.obj', `${obj}f 1 2 -9\n`.replaceAll('\n', '\r\n'), /line 15: vertex index -9/],
   ['a.obj', `${obj}l 0 1\n`, /line 15: .*counts from 1/],

@@ -10,6 +10,7 @@ import {
   readWithRemarks,
   usda,
   usdMesh,
+  zip,
 } from './files.ts';
 
 // The bounds are OpenUSD's own.
@@ -91,6 +92,8 @@ it.each([
   [usda().replace('[0, 1, 3', '[0, 1, 9'), /Mesh "Box": vertex index 9/],
   [usda().replace('[4, 4', '[2000000000, 4'), /counts add up to/],
   [usda().replace('(0.5', '(half'), /line 5: .*not a number/],
+  [zip({ 'a.usda': usda('def "a" {}\n'.repeat(100_000)) }), /would unpack to/],
+  [zip({ 'a.usda': usda(`def "a" (references = [${'</b>,'.repeat(200_000)}]) {}`) }), /would unpack to/],
   [usda('def Camera "a" {}'), /no geometry/],
   [fixture('scene.usdc').subarray(0, 2000), /truncated/],
   [fixture('referencing.usdz').subarray(0, 2000), /truncated/],

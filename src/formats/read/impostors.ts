@@ -28,9 +28,15 @@ const signatures = [
 
 /** For a file that was refused: what its first bytes say it really is, or nothing. */
 export function formatHint(bytes: Uint8Array, extension: string): string {
-  const found = signatures.find(([signature]) => startsWith(bytes, signature));
+  const found = signatures.find(([signature]) => startsWith(bytes, signature)) ?? objSignature(bytes);
   if (!found) return '';
   const [, format, advice] = found;
   const expected = { '3mf': 'ZIP', usdz: 'ZIP', gltf: 'GLB' }[extension] ?? extension.toUpperCase();
   return format === expected ? '' : ` (its content looks like ${format}: ${advice})`;
+}
+
+/** OBJ has no signature, but a vertex comes early. */
+function objSignature(bytes: Uint8Array): readonly string[] | undefined {
+  const hasVertex = /^v[ \t]+-?[\d.]/m.test(String.fromCharCode(...bytes.subarray(0, 1024)));
+  return hasVertex ? ['v', 'OBJ', 'rename it to .obj'] : undefined;
 }

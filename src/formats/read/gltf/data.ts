@@ -31,6 +31,7 @@ export class Data {
   private readonly context: ReadContext;
   private readonly buffer = oncePerPlace((buffer) => this.loadBuffer(buffer));
   private readonly loadedView = oncePerPlace((view) => this.loadView(view));
+  private readonly points = new Map<number, Promise<Float64Array>>();
 
   constructor({ root, binary }: Container, fileBytes: number, context: ReadContext) {
     this.root = root;
@@ -45,6 +46,13 @@ export class Data {
 
   view(index: Json): Promise<Uint8Array> {
     return this.loadedView(this.root.get('bufferViews').at(index));
+  }
+
+  /** Many primitives may use one list of points, so it is read once, and must not be changed. */
+  sharedPoints(index: Json): Promise<Float64Array> {
+    const points = this.points.get(index.count()) ?? this.read(index, 'VEC3');
+    this.points.set(index.count(), points);
+    return points;
   }
 
   async read(index: Json, type: AccessorType): Promise<Float64Array> {

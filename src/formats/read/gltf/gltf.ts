@@ -46,7 +46,7 @@ async function buildScene(data: Data, { task }: ReadContext): Promise<SceneNode>
     return place ? product(worldOf(parents.get(place.path), height + 1), localMatrix(place)) : identity;
   }
 
-  function shapesOf(mesh: Json, deform: Deform): Shape[] {
+  function shapesOf(mesh: Json, deform?: Deform): Shape[] {
     const primitives = mesh.get('primitives').items();
     checkLimit((shapeCount += primitives.length), 'nodes');
     return primitives.flatMap((primitive) => primitiveShape(data, primitive, deform, task) ?? []);
@@ -54,7 +54,9 @@ async function buildScene(data: Data, { task }: ReadContext): Promise<SceneNode>
 
   let shapeCount = 0;
   const sharedShapes = oncePerPlace((mesh) =>
-    shapesOf(mesh, (positions, primitive) => morph(data, positions, primitive, mesh.get('weights'))),
+    mesh.get('weights').given
+      ? shapesOf(mesh, (positions, primitive) => morph(data, positions, primitive, mesh.get('weights')))
+      : shapesOf(mesh),
   );
   const jointsOf = oncePerPlace((skin) => jointMatrices(data, skin, (joint) => worldOf(nodes.at(joint))));
 

@@ -1,4 +1,5 @@
 import type { Task } from '../../../core/task.ts';
+import { countUp } from '../../../geometry/gather.ts';
 import type { Geometry } from '../../../geometry/geometry.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { indexFault } from '../refusals.ts';
@@ -16,7 +17,7 @@ export type Deform = (positions: Float64Array, primitive: Json, attribute: ReadA
 export type ReadAttribute = (name: string, type: AccessorType) => Promise<Float64Array>;
 
 /** Nothing for a primitive without positions, which glTF allows. */
-export function primitiveShape(data: Data, primitive: Json, deform: Deform, task: Task): Shape | undefined {
+export function primitiveShape(data: Data, primitive: Json, deform: Deform | undefined, task: Task): Shape | undefined {
   const position = primitive.get('attributes').get('POSITION');
   if (!position.given) return undefined;
   const mode: Mode | undefined = modes[primitive.get('mode').count(4)];
@@ -30,7 +31,13 @@ export function primitiveShape(data: Data, primitive: Json, deform: Deform, task
   return { points, triangles, segments, load: () => load(data, primitive, mode, deform, task) };
 }
 
-async function load(data: Data, primitive: Json, mode: Mode, deform: Deform, task: Task): Promise<Geometry> {
+async function load(
+  data: Data,
+  primitive: Json,
+  mode: Mode,
+  deform: Deform | undefined,
+  task: Task,
+): Promise<Geometry> {
   const attributes = primitive.get('attributes');
   const packing = primitive.extension('KHR_draco_mesh_compression');
   const draco = packing.given
@@ -42,13 +49,14 @@ async function load(data: Data, primitive: Json, mode: Mode, deform: Deform, tas
     const decoded = draco?.attributes.get(name);
     return decoded ? normalized(decoded, data.accessor(attributes.get(name))) : data.read(attributes.get(name), type);
   };
-  const positions = await attribute('POSITION', 'VEC3');
+  const positions = await (draco || deform
+    ? attribute('POSITION', 'VEC3')
+    : data.sharedPoints(attributes.get('POSITION')));
   const count = positions.length / 3;
   const listed = primitive.get('indices');
-  const indices =
-    draco?.indices ?? (listed.given ? await data.read(listed, 'SCALAR') : new Uint32Array(count).map((_, i) => i));
-  await deform(positions, primitive, attribute);
-  const stray = indices.findIndex((index) => index >>> 0 !== index || index >= count);
+  const indices = draco?.indices ?? (listed.given ? await data.read(listed, 'SCALAR') : countUp(count));
+  await deform?.(positions, primitive, attribute);
+  const stray = draco || listed.given ? indices.findIndex((index) => index >>> 0 !== index || index >= count) : -1;
   if (stray >= 0) throw primitive.fault(`is damaged: ${indexFault(indices[stray], count)}`);
   const mesh = new MeshBuilder();
   mesh.positions.adopt(positions);

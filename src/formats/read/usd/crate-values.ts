@@ -168,9 +168,11 @@ export function readArcs(crate: Crate, handle: Handle): Arc[] {
   return arcs;
 }
 
-export function readSelections(crate: Crate, handle: Handle, selections: Map<string, string>): void {
-  if (handle[6] !== types.selections) return;
+export function readSelections(crate: Crate, handle: Handle): Map<string, string> {
+  const selections = new Map<string, string>();
+  if (handle[6] !== types.selections) return selections;
   const cursor = cursorAt(crate, handle);
   const words = readIndices(crate, cursor, 2 * cursor.read('u8')).map((index) => stringAt(crate, index));
   for (let i = 0; i < words.length; i += 2) selections.set(words[i], words[i + 1]);
+  return selections;
 }

@@ -15,11 +15,11 @@ export interface Spec {
   type: string;
   active?: boolean;
   /** Each is decoded when it is asked for. An animated one gives its first sample. */
-  readonly properties: Map<string, () => Value | undefined>;
-  readonly children: Map<string, Spec>;
+  properties: ReadonlyMap<string, () => Value | undefined>;
+  children: ReadonlyMap<string, Spec>;
   /** By `set=variant`. */
-  readonly variants: Map<string, Spec>;
-  readonly selections: Map<string, string>;
+  variants: ReadonlyMap<string, Spec>;
+  selections: ReadonlyMap<string, string>;
   readonly arcs: Arc[];
 }
 
@@ -31,22 +31,25 @@ export interface Layer {
   metersPerUnit?: number;
 }
 
+/** Most of a spec's maps stay empty, and would be most of a stage's memory if each were its own. */
+const NONE: ReadonlyMap<string, never> = new Map<string, never>();
+
 export function emptySpec(): Spec {
-  return {
-    specifier: 'over',
-    type: '',
-    properties: new Map(),
-    children: new Map(),
-    variants: new Map(),
-    selections: new Map(),
-    arcs: [],
-  };
+  return { specifier: 'over', type: '', properties: NONE, children: NONE, variants: NONE, selections: NONE, arcs: [] };
 }
 
-export function specIn(specs: Map<string, Spec>, name: string): Spec {
-  const spec = specs.get(name) ?? emptySpec();
-  specs.set(name, spec);
+/** One of a spec's maps with a further entry. Keep the result in its place. */
+export function withEntry<T>(map: ReadonlyMap<string, T>, name: string, value: T): ReadonlyMap<string, T> {
+  return (map === NONE ? new Map<string, T>() : (map as Map<string, T>)).set(name, value);
+}
+
+export function specIn(parent: Spec, among: 'children' | 'variants', name: string): Spec {
+  const spec = parent[among].get(name) ?? emptySpec();
+  parent[among] = withEntry(parent[among], name, spec);
   return spec;
 }
 
 export const arcFields = ['references', 'payload', 'inherits', 'inheritPaths', 'specializes'];
+
+/** What a prim is charged against its file's allowance: about the memory that it takes until it is composed. */
+export const PRIM_BYTES = 512;

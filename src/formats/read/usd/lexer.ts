@@ -7,15 +7,7 @@ export type Kind = 'word' | 'string' | 'asset' | 'path' | 'mark' | 'end';
 
 const marks = new Uint8Array(256);
 for (const character of '()[]{}=,;') marks[character.charCodeAt(0)] = 1;
-const enclosures = [
-  ['"""', '"""', 'string'],
-  ["'''", "'''", 'string'],
-  ['@@@', '@@@', 'asset'],
-  ['"', '"', 'string'],
-  ["'", "'", 'string'],
-  ['@', '@', 'asset'],
-  ['<', '>', 'path'],
-] as const;
+const [AT, LESS] = [64, 60];
 const stops = marks.slice().fill(1, 0, 33);
 for (const character of '"\'@<#') stops[character.charCodeAt(0)] = 1;
 
@@ -66,10 +58,11 @@ export class Lexer {
   }
 
   private afterEnclosed(at: number): number {
-    const [open, close, kind] = enclosures.find(([text]) => startsWith(this.bytes, text, at)) ?? enclosures[3];
-    this.kind = kind;
-    this.quoteLength = open.length;
-    return this.after(close, at + open.length, kind === 'string');
+    const byte = this.bytes[at];
+    this.kind = byte === AT ? 'asset' : byte === LESS ? 'path' : 'string';
+    this.quoteLength = byte !== LESS && this.bytes[at + 1] === byte && this.bytes[at + 2] === byte ? 3 : 1;
+    const quote = byte === LESS ? '>' : String.fromCharCode(byte);
+    return this.after(this.quoteLength === 3 ? quote.repeat(3) : quote, at + this.quoteLength, this.kind === 'string');
   }
 
   private after(close: string, from: number, escapes = false): number {

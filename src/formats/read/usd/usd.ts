@@ -2,13 +2,14 @@ import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
 import type { Model, ReadContext } from '../reader.ts';
 import { checkLimit, quoted } from '../refusals.ts';
-import { flatten, shapeOf, type SceneNode, type Shape } from '../scene/flatten.ts';
+import { flatten, type SceneNode, type Shape } from '../scene/flatten.ts';
 import { isRelative, pathFrom, readReferenced } from '../scene/siblings.ts';
 import { Allowance } from '../scene/unpacking.ts';
 import { openZip } from '../scene/zip.ts';
 import { narrowText, startsWith } from '../text.ts';
 import { emptySpec, type Layer } from './layer.ts';
-import { geometryOf, geometryProperties } from './shapes.ts';
+import { roundShapeOf } from './round-shapes.ts';
+import { geometryProperties, listedShapeOf } from './shapes.ts';
 import { Stage, type OpenLayer, type Prim, type Source } from './stage.ts';
 import { instancesOf, RESET, transformOf } from './transform.ts';
 import { parseUsda } from './usda.ts';
@@ -49,7 +50,7 @@ function openFiles(bytes: Uint8Array, context: ReadContext): { main: string; ope
 
   async function parse(file: string, written: string): Promise<Layer> {
     const content = await contentOf(file, written);
-    return startsWith(content, 'PXR-USDC') ? parseUsdc(content, allowance) : parseUsda(narrowText(content));
+    return startsWith(content, 'PXR-USDC') ? parseUsdc(content, allowance) : parseUsda(narrowText(content), allowance);
   }
 
   /** As in USD itself, a layer that cannot be opened is left out: it may hold no more than materials. */
@@ -126,8 +127,8 @@ class SceneBuilder {
     const key = `${prim.type} ${geometryProperties.map((property) => this.idOf(prim.decoderOf(property))).join()}`;
     let shapes = this.shapes.get(key);
     if (!shapes) {
-      const geometry = await geometryOf(prim, name, this.task);
-      shapes = geometry ? [shapeOf(geometry)] : [];
+      const shape = roundShapeOf(prim, this.task) ?? (await listedShapeOf(prim, name, this.task));
+      shapes = shape ? [shape] : [];
       this.shapes.set(key, shapes);
       for (const what of ['triangles', 'points'] as const)
         checkLimit((this.decoded[what] += shapes[0]?.[what] ?? 0), what);

@@ -2,25 +2,40 @@ import { InputError } from '../../../core/errors.ts';
 import { checkLimit } from '../refusals.ts';
 import { checkNesting } from '../scene/flatten.ts';
 import { numbersBetween } from '../scene/tokens.ts';
+import type { Allowance } from '../scene/unpacking.ts';
 import { decodeText } from '../text.ts';
-import { arcFields, emptySpec, specIn, type Arc, type Layer, type Spec, type Value } from './layer.ts';
+import {
+  arcFields,
+  emptySpec,
+  PRIM_BYTES,
+  specIn,
+  withEntry,
+  type Arc,
+  type Layer,
+  type Spec,
+  type Value,
+} from './layer.ts';
 import { Lexer } from './lexer.ts';
 
+/** What a statement or an arc is charged against the file's allowance. */
+const STATEMENT_BYTES = 256;
 const QUALIFIER = /^(custom|uniform|varying|config|add|append|prepend|delete|reorder)$/;
 
-export function parseUsda(bytes: Uint8Array): Layer {
+export function parseUsda(bytes: Uint8Array, allowance: Allowance): Layer {
   if (!/^\s*#usda/.test(decodeText(bytes.subarray(0, 64)))) {
     throw new InputError('byte 0: it is not a USD file, which begins with "#usda", "PXR-USDC" or "PK"');
   }
-  return new Parser(bytes).readLayer();
+  return new Parser(bytes, allowance).readLayer();
 }
 
 class Parser {
   private readonly lexer: Lexer;
   private readonly layer: Layer = { root: emptySpec(), subLayers: [] };
+  private readonly allowance: Allowance;
   private prims = 0;
 
-  constructor(bytes: Uint8Array) {
+  constructor(bytes: Uint8Array, allowance: Allowance) {
+    this.allowance = allowance;
     this.lexer = new Lexer(bytes);
   }
 
@@ -35,6 +50,7 @@ class Parser {
   private readKeyword(): { keyword: string; ignored: boolean } {
     let ignored = false;
     for (;;) {
+      this.allowance.spend(STATEMENT_BYTES);
       const keyword = this.lexer.take('word');
       if (!QUALIFIER.test(keyword)) return { keyword, ignored };
       ignored ||= keyword === 'delete' || keyword === 'reorder';
@@ -47,7 +63,7 @@ class Parser {
     const { keyword, ignored } = this.readKeyword();
     if (keyword === 'def' || keyword === 'over' || keyword === 'class') {
       const type = lexer.is('word') ? lexer.take('word') : '';
-      const child = specIn(spec.children, lexer.take('string'));
+      const child = specIn(spec, 'children', lexer.take('string'));
       child.specifier = keyword;
       child.type = type;
       this.readBody(child, depth + 1);
@@ -55,13 +71,14 @@ class Parser {
       const set = lexer.take('string');
       lexer.expect('=');
       lexer.expect('{');
-      while (!lexer.skip('}')) this.readBody(specIn(spec.variants, `${set}=${lexer.take('string')}`), depth + 1);
+      while (!lexer.skip('}')) this.readBody(specIn(spec, 'variants', `${set}=${lexer.take('string')}`), depth + 1);
     } else this.readProperty(ignored ? emptySpec() : spec, keyword);
   }
 
   private readBody(spec: Spec, depth: number): void {
     checkNesting(depth);
     checkLimit(++this.prims, 'nodes');
+    this.allowance.spend(PRIM_BYTES);
     this.readMetadata(spec);
     this.lexer.expect('{');
     while (!this.lexer.skip('}')) this.readStatement(spec, depth);
@@ -78,7 +95,9 @@ class Parser {
       lexer.skipValue();
       const plainName = animated ? name.slice(0, -'.timeSamples'.length) : name;
       if (animated || !spec.properties.has(name)) {
-        spec.properties.set(plainName, () => readValue(new Lexer(lexer.bytes, start), animated, type));
+        spec.properties = withEntry(spec.properties, plainName, () =>
+          readValue(new Lexer(lexer.bytes, start), animated, type),
+        );
       }
     }
     if (lexer.at('(')) lexer.skipValue();
@@ -110,6 +129,7 @@ class Parser {
   private readArcs(arcs: Arc[]): Arc[] {
     const { lexer } = this;
     const readArc = (): void => {
+      this.allowance.spend(STATEMENT_BYTES);
       const asset = lexer.is('asset') ? lexer.take('asset') : '';
       arcs.push({ asset, path: !asset || lexer.is('path') ? lexer.take('path') : '' });
       if (lexer.at('(')) lexer.skipValue();
@@ -128,7 +148,7 @@ class Parser {
       lexer.take('word');
       const set = lexer.take(lexer.is('string') ? 'string' : 'word');
       lexer.expect('=');
-      spec.selections.set(set, lexer.take('string'));
+      spec.selections = withEntry(spec.selections, set, lexer.take('string'));
     }
   }
 }
@@ -146,7 +166,7 @@ function readValue(lexer: Lexer, animated: boolean, type: string): Value | undef
   if (/^(token|string|rel|asset|bool)$/.test(type)) {
     const words: string[] = [];
     for (const each = new Lexer(lexer.bytes, start); each.start < end; each.advance()) {
-      if (!each.is('mark')) words.push(each.text);
+      if (!each.is('mark')) checkLimit(words.push(each.text), 'nodes');
     }
     return words;
   }

@@ -6,7 +6,7 @@ import type { Allowance } from '../scene/unpacking.ts';
 import { decodeText } from '../text.ts';
 import { readIntegers, readPacked } from './crate-packing.ts';
 import { decoderOf, readArcs, readSelections, readValue, type Crate, type Handle } from './crate-values.ts';
-import { arcFields, emptySpec, specIn, type Layer, type Spec } from './layer.ts';
+import { arcFields, emptySpec, PRIM_BYTES, specIn, withEntry, type Layer, type Spec } from './layer.ts';
 
 const FIRST_PACKED_VERSION = 4;
 const MOST_FIELDS = 256;
@@ -109,7 +109,10 @@ function buildPlaces(
       ? placeUnder(parent, tokens[Math.abs(elements[i])] ?? '', elements[i] < 0)
       : { path: '', spec: root, depth: 0 };
     checkNesting(place.depth);
-    if (place.property === undefined) checkLimit(++prims, 'nodes');
+    if (place.property === undefined) {
+      checkLimit(++prims, 'nodes');
+      allowance.spend(PRIM_BYTES);
+    }
     if (indices[i] >= 0 && indices[i] < count) places[indices[i]] = place;
     if (jumps[i] === -1 || jumps[i] > 0) parents[i + 1] = place;
     if (jumps[i] >= 0 && i + jumps[i] < length) parents[i + (jumps[i] || 1)] = parent;
@@ -122,8 +125,9 @@ function placeUnder(parent: Place, name: string, isProperty: boolean): Place {
   // Below a property lie only its targets, which are given the name of none.
   if (parent.property !== undefined) return { ...parent, property: '', depth };
   if (isProperty) return { path: `${parent.path}.${name}`, spec: parent.spec, property: name, depth };
-  if (name.startsWith('{')) return { path: parent.path, spec: specIn(parent.spec.variants, name.slice(1, -1)), depth };
-  return { path: `${parent.path}/${name}`, spec: specIn(parent.spec.children, name), depth };
+  if (name.startsWith('{'))
+    return { path: parent.path, spec: specIn(parent.spec, 'variants', name.slice(1, -1)), depth };
+  return { path: `${parent.path}/${name}`, spec: specIn(parent.spec, 'children', name), depth };
 }
 
 function setField(crate: Crate, layer: Layer, { spec, property }: Place, field: string, handle: Handle): void {
@@ -131,12 +135,12 @@ function setField(crate: Crate, layer: Layer, { spec, property }: Place, field: 
   if (property !== undefined) {
     const isPlain = field === 'default' || field === 'targetPaths';
     if (field === 'timeSamples' || (isPlain && !spec.properties.has(property))) {
-      spec.properties.set(property, decoderOf(crate, handle));
+      spec.properties = withEntry(spec.properties, property, decoderOf(crate, handle));
     }
   } else if (field === 'specifier') spec.specifier = specifiers[Number(first())] ?? 'over';
   else if (field === 'typeName') spec.type = String(first() ?? '');
   else if (field === 'active') spec.active = first() !== 0;
-  else if (field === 'variantSelection') readSelections(crate, handle, spec.selections);
+  else if (field === 'variantSelection') spec.selections = readSelections(crate, handle);
   else if (arcFields.includes(field)) for (const arc of readArcs(crate, handle)) spec.arcs.push(arc);
   else if (spec !== layer.root) return;
   else if (field === 'defaultPrim' || field === 'upAxis') layer[field] = String(first());
