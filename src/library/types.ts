@@ -11,8 +11,9 @@ export interface Report {
   readonly voxelSize?: number;
   readonly origin?: readonly [x: number, y: number, z: number];
   readonly size?: readonly [x: number, y: number, z: number];
+  /** `points`, `triangles`, `queries` and `evaluations`, where they apply. Other keys may change between releases. */
   readonly counts: Readonly<Record<string, number>>;
-  /** By stage, and the `total`. */
+  /** By stage, and the `total`. The names of stages may change between releases. */
   readonly seconds: Readonly<Record<string, number>>;
   /** The result may not be what was meant. */
   readonly warnings: readonly string[];
