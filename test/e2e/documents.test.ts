@@ -46,6 +46,12 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     await page.close({ runBeforeUnload: false });
 
     const again = await page.context().newPage();
+    // The browser frees a closed window's autosave in its own time.
+    await again.route('**/blank', (route) =>
+      route.fulfill({ contentType: 'text/html', body: '<link rel=icon href=data:,>' }),
+    );
+    await again.goto(`${url}blank`);
+    await user.windowsWithWork(again, 0);
     await again.goto(url);
     await see(number(again, 'threshold', 'Resolution')).toHaveAttribute('aria-valuenow', '11');
     await see(user.unsavedMark(again)).toBeVisible();
@@ -85,7 +91,7 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     await second.close({ runBeforeUnload: false });
 
     // A reload brings back the window's own work, although the other's is newer.
-    await page.waitForFunction(async () => (await navigator.locks.query()).held.length === 1);
+    await user.windowsWithWork(page, 1);
     page.on('dialog', (dialog) => dialog.accept());
     await page.reload();
     await see(resolution(page)).toHaveAttribute('aria-valuenow', '11');
@@ -146,16 +152,14 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     const chosen = join(folder, 'chosen.vdb');
 
     await exportFromMenu();
-    await expect.poll(() => asked).toEqual([join(folder, 'box.vdb')]);
+    await user.eventually(() => asked).toEqual([join(folder, 'box.vdb')]);
     answers.push(chosen);
     await exportFromMenu();
     await see(page.getByText(/^Exported chosen\.vdb/)).toBeVisible();
     await see(node(page, 'export').getByRole('textbox')).toHaveValue('chosen.vdb');
     rmSync(chosen);
     await exportFromMenu();
-    await expect
-      .poll(() => readdirSync(folder).toSorted(), { timeout: 30_000 })
-      .toEqual(['box.obj', 'chosen.vdb', GRAPH]);
+    await user.eventually(() => readdirSync(folder).toSorted()).toEqual(['box.obj', 'chosen.vdb', GRAPH]);
     expect(asked).toHaveLength(2);
     await page.waitForFunction(() => JSON.stringify(window.menus).includes('Undo Choose File'));
   });
@@ -179,6 +183,8 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
     await see(number(page, 'threshold', 'Thickness')).toHaveAttribute('aria-valuenow', '0.25');
     await see(page.locator('.node .remark')).toHaveCount(0);
     await page.keyboard.press('Control+Z');
+    await see(page.locator('.node .remark')).toHaveCount(1);
+    await ready(page);
     writeFileSync(mesh, user.openBox());
     await see(page.getByRole('status')).toContainText('14 × 14 × 14');
 

@@ -4,8 +4,8 @@ import { project } from './graphs.ts';
 
 const { see, node, header, output, input, drag } = user;
 const CHAIN = ['import>repair', 'repair>winding-number', 'threshold>export', 'winding-number>threshold'];
-const wires = (page) => expect.poll(() => user.wires(page), { timeout: 10_000 });
-const ids = (page) => expect.poll(() => user.nodeIds(page), { timeout: 10_000 });
+const wires = (page) => user.eventually(() => user.wires(page));
+const ids = (page) => user.eventually(() => user.nodeIds(page));
 
 describe.skipIf(!user.hasChromium)('the node editor', () => {
   const open = user.editorIn();
@@ -83,6 +83,10 @@ describe.skipIf(!user.hasChromium)('the node editor', () => {
     await press('Control+C');
     await press('Control+V');
     await wires(page).toContain('import-2>winding-number-2');
+    // On Linux a middle click would paste again.
+    await page.evaluate(() => addEventListener('paste', () => (window.pasted = true)));
+    await drag(page, await user.onCanvas(page, 0.9, 0.9), await user.onCanvas(page, 0.8, 0.8), 'middle');
+    expect(await page.evaluate(() => window.pasted)).toBeUndefined();
     await press('Home');
     await see(node(page, 'import-2')).toBeInViewport({ ratio: 0.99 });
   });
@@ -99,6 +103,8 @@ describe.skipIf(!user.hasChromium)('the node editor', () => {
     await see(inspector.getByRole('combobox', { name: 'Kind' })).toBeFocused();
     await press('Tab', 'ArrowUp');
     await see(page.getByRole('status')).toContainText('15 × 15 × 15');
+    await page.keyboard.type('12 vx\n');
+    await see(page.getByRole('status')).toContainText('18 × 18 × 18');
 
     await press('F3');
     await page.keyboard.type('node mute');

@@ -10,6 +10,7 @@ import { available } from '../support/tools.ts';
 export { menu, ready, typeValue, windvox } from '../../scripts/studio.js';
 
 export const hasChromium = available('chromium', 'chromium', '--version');
+export const eventually = (read) => expect.poll(read, { timeout: 30_000 });
 export const see = expectOnPage.configure({ timeout: 30_000 });
 
 /** A box from the origin to (size, 1, 1) that lacks one triangle. */
@@ -112,6 +113,10 @@ export async function dropFile(page, name, content) {
     { name, content },
   );
   await page.getByRole('region', { name: 'Viewport' }).dispatchEvent('drop', { dataTransfer });
+}
+
+export function windowsWithWork(page, count) {
+  return eventually(() => page.evaluate(async () => (await navigator.locks.query()).held.length)).toBe(count);
 }
 
 export async function downloadOf(page, action) {

@@ -95,7 +95,7 @@ describe.skipIf(!user.hasChromium).each([
     await see(node(page, 'shape')).toBeVisible();
     await user.menu(page, 'File', 'Open Recent', saved.name);
     await see(resolution).toHaveAttribute('aria-valuenow', '16');
-    await chooseDevice();
+    await see(status).toContainText(webgpu ? 'WebGPU' : 'CPU');
     await ready(page);
 
     // The export is the box, closed across its hole.

@@ -20,6 +20,12 @@ test.each(['', 'abc', '1/0', '(1', '1 2', '2*', 'alert(1)'])('typing "%s" gives 
   expect(parseNumber(text)).toBeUndefined(),
 );
 
+test('a length is dragged in steps that suit the model', () => {
+  expect(dragged(0, 30, { min: 0, typical: 0.01 })).toBe(0.003);
+  expect(dragged(0, 30, { min: 0, typical: 100 })).toBe(30);
+  expect(dragged(0.001, -30, { typical: 100 })).toBe(-30);
+});
+
 test('what a field shows can be typed back', () => {
   for (const value of [0, 7, 65_536, 1_000_000, 0.125, 1e-7, -3.5])
     expect(parseNumber(formatNumber(value))).toBe(value);

@@ -68,6 +68,10 @@ export async function drawScene(
         ? value.bounds
         : await addGeometry('result', value);
 
+  if (job.sources === undefined && type === 'volume' && own === undefined) {
+    for (const source of lineage.sources) await addGeometry('source', source);
+  }
+
   // A mesh may have been moved far from its source, which then counts only if it is shown.
   const around = type !== 'geometry' || job.sources ? lineage.sources.map(boxOf) : [];
   const boxes = [own, ...around].filter((box) => box !== undefined);

@@ -51,6 +51,11 @@ function onPaste(event: ClipboardEvent): void {
   attempt(() => paste(event.clipboardData?.getData('text/plain') || undefined));
 }
 
+/** On Linux the middle button pastes, but here it pans and orbits. */
+function stopMiddlePaste(event: MouseEvent): void {
+  if (event.button === 1 && !isTyping(event.target)) event.preventDefault();
+}
+
 function keepNativeMenus(): void {
   let shown = '';
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -72,6 +77,7 @@ function keepNativeMenus(): void {
 export function listenForCommands(): void {
   addEventListener('keydown', onKeyDown);
   addEventListener('paste', onPaste);
+  addEventListener('mouseup', stopMiddlePaste, { capture: true });
   addEventListener('pointermove', ({ x, y }) => (canvas.pointer = { x, y }), { capture: true });
   if (host.nativeMenus) keepNativeMenus();
 }

@@ -2,6 +2,8 @@ export interface Range {
   readonly min?: number;
   readonly max?: number;
   readonly integer?: boolean;
+  /** For a length, a size that matters on the model in view. */
+  readonly typical?: number;
 }
 
 export function constrain(value: number, { min = -Infinity, max = Infinity, integer }: Range): number {
@@ -50,8 +52,9 @@ export function parseNumber(text: string): number | undefined {
 }
 
 /** What one pixel of dragging adds: a power of ten near a hundredth of the value, so that any scale of model works. */
-export function stepOf(value: number, { min = -Infinity, max = Infinity, integer }: Range): number {
-  const size = Math.abs(value) || Math.min(max - min, 1);
+export function stepOf(value: number, { min = -Infinity, max = Infinity, integer, typical = 0 }: Range): number {
+  // A value that may change its sign must not slow down near zero.
+  const size = Math.max(Math.abs(value), min < 0 ? typical : 0) || typical || Math.min(max - min, 1);
   const step = 10 ** Math.round(Math.log10(size) - 2);
   return integer ? Math.max(step, 0.1) : step;
 }

@@ -1,4 +1,5 @@
 import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { abandon } from '../editing/history.ts';
 import { constrain, dragged, formatNumber, parseNumber, stepOf, type Range } from '../editing/numbers.ts';
 import { Icon } from '../shell/icon.tsx';
@@ -20,6 +21,8 @@ interface Props {
 
 interface Drag {
   readonly start: number;
+  /** As it was at the start, since the drag may change the model that it is judged by. */
+  readonly range: Range;
   x: number;
   /** In tenths, so that the sum stays exact. */
   travel: number;
@@ -50,7 +53,9 @@ export function NumberField({
   function commit(text: string): void {
     setTyped(undefined);
     if (text === exact || text.trim() === '') return;
-    const number = zero?.startsWith(text.trim().toLowerCase()) ? 0 : parseNumber(text);
+    const number = zero?.startsWith(text.trim().toLowerCase())
+      ? 0
+      : parseNumber(text.trim().replace(suffix.trim(), ''));
     if (number === undefined) return notify('warning', `${label}: “${text}” is not a number.`);
     if (number < min) notify('warning', `${label} is at least ${formatNumber(min)}.`);
     if (number > max) notify('warning', `${label} is at most ${formatNumber(max)}.`);
@@ -65,7 +70,7 @@ export function NumberField({
   function press(event: PointerEvent): void {
     if (event.button !== 0 || typed !== undefined) return;
     event.currentTarget.setPointerCapture(event.pointerId);
-    drag.current = { start: value, x: event.clientX, travel: 0, moved: false };
+    drag.current = { start: value, range, x: event.clientX, travel: 0, moved: false };
   }
 
   function move({ clientX, shiftKey }: PointerEvent): void {
@@ -74,7 +79,7 @@ export function NumberField({
     current.travel += Math.round(clientX - current.x) * (shiftKey ? 1 : 10);
     current.x = clientX;
     current.moved = true;
-    onChange(dragged(current.start, current.travel / 10, range), current);
+    onChange(dragged(current.start, current.travel / 10, current.range), current);
   }
 
   function release(): void {
@@ -86,6 +91,11 @@ export function NumberField({
     const { key } = event;
     const { current } = drag;
     if (event.ctrlKey || event.metaKey || event.altKey || event.target !== field.current) return;
+    if (/^[\d.(-]$/.test(key) && !current) {
+      // The character goes on into the input, in place of the old value.
+      flushSync(() => setTyped(exact));
+      return event.stopPropagation();
+    }
     if (key === 'Escape' && current) {
       changeHistory((history) => abandon(history, current));
       drag.current = undefined;

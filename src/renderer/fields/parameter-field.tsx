@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { longestSide } from '../../geometry/bounds.ts';
 import type { NodeDeclaration, ParameterDeclaration } from '../../graph/declaration.ts';
 import type { GraphNode, ParameterValue } from '../../graph/document.ts';
 import { choosePath } from '../documents/choose-path.ts';
@@ -7,6 +8,7 @@ import { setParameter } from '../editing/nodes.ts';
 import { formatNumber } from '../editing/numbers.ts';
 import { edit } from '../state/document.ts';
 import { attempt } from '../state/overlays.ts';
+import { usePreviews } from '../viewport/view-store.ts';
 import { ChoiceField } from './choice-field.tsx';
 import { NumberField } from './number-field.tsx';
 import { PathField } from './path-field.tsx';
@@ -41,6 +43,8 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
   const { label } = parameter;
   const value = valueOf(node, declaration, name);
   const caption = place === 'node' ? label : '';
+  const isLength = 'unit' in parameter && parameter.unit === 'units';
+  const typical = usePreviews(({ scene }) => (isLength && scene?.bounds ? longestSide(scene.bounds) / 5 : undefined));
   const set = (next: ParameterValue, gesture?: object): void => {
     if (JSON.stringify(next) !== JSON.stringify(value))
       edit(`Change ${label}`, (document) => setParameter(document, id, name, next), gesture);
@@ -50,7 +54,7 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
     case 'number':
     case 'integer': {
       const { min, max, unit, zero } = parameter;
-      const range = { min, max, integer: parameter.type === 'integer' };
+      const range = { min, max, typical, integer: parameter.type === 'integer' };
       return (
         <NumberField
           {...{ label, caption, range, unit, zero }}
@@ -72,7 +76,7 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
               caption={axis}
               value={parts[index]}
               standard={parameter.default[index]}
-              range={{}}
+              range={{ typical }}
               unit={parameter.unit}
               onChange={(part, gesture) => set(parts.with(index, part), gesture)}
             />

@@ -6,7 +6,7 @@ import { declarationAt, socketsOf } from '../editing/catalog.ts';
 import { viewedSocket } from '../editing/viewed.ts';
 import { runInBackground } from '../engine/jobs.ts';
 import { useMeaning } from '../engine/use-meaning.ts';
-import { Facts } from '../shell/facts.tsx';
+import { Facts, type Fact } from '../shell/facts.tsx';
 import { useEvaluation } from '../state/evaluation.ts';
 import { useOptions } from '../viewport/view-store.ts';
 import { Panel } from './panel.tsx';
@@ -60,11 +60,12 @@ export function GeometryReport({ node }: { node?: string }): ReactNode {
   return (
     <Panel title={`Geometry of ${title}`}>
       <Facts
-        rows={rows.map(({ label, value, defect }) => ({
-          label,
-          value: value.replace(') to (', ')\nto ('),
-          alarming: defect !== undefined,
-        }))}
+        rows={rows.flatMap<Fact>(({ label, value, defect }) =>
+          // Both corners do not fit on one line.
+          label === 'Bounds'
+            ? value.split(' to ').map((corner, end) => ({ label: ['Min', 'Max'][end], value: corner.slice(1, -1) }))
+            : { label, value, alarming: defect !== undefined },
+        )}
         stale={!fresh}
       />
       {rows.some(({ defect }) => defect) && (

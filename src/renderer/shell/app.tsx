@@ -133,7 +133,6 @@ export function App(): ReactNode {
           <Area scope="nodes" name="Node editor" share={1 - split}>
             {nodeEditor}
           </Area>
-          <Notices />
         </div>
         {inspector && (
           <>
@@ -151,6 +150,7 @@ export function App(): ReactNode {
         )}
       </main>
       <StatusBar />
+      <Notices />
       <Popups />
       <QuestionDialog />
       <DropZone />

@@ -19,8 +19,15 @@ export class Rig {
   constructor(element: HTMLElement, onChange: () => void, onTurn: () => void) {
     this.perspective.position.copy(FIRST_DIRECTION).multiplyScalar(3);
     this.controls = new OrbitControls(this.perspective, element);
-    // The middle button is as in Blender, and Shift makes either pan.
-    this.controls.mouseButtons = { LEFT: MOUSE.ROTATE, MIDDLE: MOUSE.ROTATE, RIGHT: MOUSE.PAN };
+    // The middle button is as in Blender: it orbits, pans with Shift, and zooms with Ctrl.
+    const chooseButtons = ({ ctrlKey }: PointerEvent): void => {
+      this.controls.mouseButtons = {
+        LEFT: MOUSE.ROTATE,
+        MIDDLE: ctrlKey ? MOUSE.DOLLY : MOUSE.ROTATE,
+        RIGHT: MOUSE.PAN,
+      };
+    };
+    element.addEventListener('pointerdown', chooseButtons, { capture: true });
     Object.assign(this.controls, { zoomToCursor: true, zoomSpeed: 1.4, minDistance: 0.01, maxDistance: 200 });
     let before: Vector3 | undefined;
     this.controls.addEventListener('start', () => (before = this.direction()));

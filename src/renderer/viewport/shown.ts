@@ -5,10 +5,10 @@ import type { UpAxis, ViewOptions } from './view-store.ts';
 /** The options with nothing left open. */
 export type Shown = Required<ViewOptions>;
 
-/** A field has no shape of its own, so it comes with a slice and with what it is made from. */
+/** A field has no shape of its own, so it comes with a slice. It and an empty volume come with their source. */
 export function resolveOptions(
   options: ViewOptions,
-  scene: Pick<ScenePreview, 'type' | 'has' | 'up'> | undefined,
+  scene: Pick<ScenePreview, 'type' | 'has' | 'up' | 'empty'> | undefined,
 ): Shown {
   const isField = scene?.type === 'field';
   const modes: readonly SliceMode[] = scene?.has.slices ?? [];
@@ -16,7 +16,7 @@ export function resolveOptions(
   return {
     ...options,
     up,
-    source: options.source ?? (isField || (options.defects && scene?.type === 'volume')),
+    source: options.source ?? (isField || (scene?.type === 'volume' && (options.defects || scene.empty))),
     samples: options.samples ?? false,
     slice: modes.length > 0 && (options.slice ?? isField),
     mode: modes.includes(options.mode) ? options.mode : (modes[0] ?? 'value'),
