@@ -82,7 +82,7 @@ export const viewportCommands: readonly ViewportCommand[] = [
   {
     id: 'viewport-frame',
     label: 'Frame All in Viewport',
-    keys: ['Home', 'NumpadDecimal', 'F', 'NumpadDecimal'],
+    keys: ['Home', 'NumpadDecimal', 'F'],
     startsGroup: true,
     run: frameAll,
   },
