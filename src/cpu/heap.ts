@@ -28,7 +28,7 @@ export class Heap {
     if (pages > MAXIMUM_PAGES) {
       if (this.onPressure()) return this.allocate(bytes);
       throw new InputError(
-        "this job is past the limit of WebAssembly's 4 GiB of memory; use less geometry or fewer voxels",
+        "This job is past the limit of WebAssembly's 4 GiB of memory; use less geometry or fewer voxels",
       );
     }
     const present = this.memory.buffer.byteLength / PAGE;

@@ -36,7 +36,7 @@ export function signedDistanceField(
   winding: Field,
   { rule, thickness }: { rule: Rule; thickness: number },
 ): SignedDistanceField {
-  if (!isWindingField(winding)) throw new InputError('a signed distance needs the field of a Winding Number node');
+  if (!isWindingField(winding)) throw new InputError('A signed distance needs the field of a Winding Number node');
   const solid = async (task: Task): Promise<Region> => solidOf(await winding.surface(task), rule);
   let release = (): void => {};
 
@@ -52,7 +52,7 @@ export function signedDistanceField(
       thickness > 0 ? await thinCore(region, skin, bare, thickness / region.frame.unit, task.part(0.9, 1)) : joined([]);
     if (countOf(skin) + countOf(core) === 0) {
       throw new InputError(
-        'the geometry has no inside to measure to; if it is a sheet or a wire, give it a --thickness',
+        'The geometry has no inside to measure to; if it is a sheet or a wire, give it a --thickness',
       );
     }
     release = () => [skin, core].forEach((mesh) => region.compute.backend.release(mesh));

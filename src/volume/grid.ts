@@ -20,10 +20,10 @@ export function gridOver(bounds: Bounds, { resolution, voxelSize, padding }: Gri
   const { min, max } = bounds;
   const longest = longestSide(bounds);
   if (!voxelSize && resolution > limits.resolution) {
-    throw new InputError(`a resolution of ${resolution} is past the limit of ${limits.resolution}`);
+    throw new InputError(`A resolution of ${resolution} is past the limit of ${limits.resolution}`);
   }
   if (!voxelSize && !(longest > 0)) {
-    throw new InputError('the geometry is a single point, so a resolution means nothing; give a voxel size');
+    throw new InputError('The geometry is a single point, so a resolution means nothing; give a voxel size');
   }
   const step = voxelSize || longest / resolution;
   const corner = voxelSize ? perAxis((axis) => Math.floor(min[axis] / step + SLACK) * step) : min;
@@ -35,7 +35,7 @@ export function padded({ origin, voxelSize, size }: Grid, padding: number): Grid
   const grown = perAxis((axis) => size[axis] + 2 * padding);
   if (!grown.every((side) => side <= limits.gridSide)) {
     throw new InputError(
-      `a grid of ${grown.join(' × ')} voxels is past the limit of ${limits.gridSide} a side; use larger voxels or less padding`,
+      `A grid of ${grown.join(' × ')} voxels is past the limit of ${limits.gridSide} a side; use larger voxels or less padding`,
     );
   }
   return { origin: perAxis((axis) => origin[axis] - padding * voxelSize), voxelSize, size: grown };
@@ -45,7 +45,7 @@ export function padded({ origin, voxelSize, size }: Grid, padding: number): Grid
 export function checkDense({ size }: Grid): void {
   if (size[0] * size[1] * size[2] <= limits.denseVoxels) return;
   throw new InputError(
-    `a dense grid of ${size.join(' × ')} voxels is past the limit of ${Math.round(Math.cbrt(limits.denseVoxels))}³; ` +
+    `A dense grid of ${size.join(' × ')} voxels is past the limit of ${Math.round(Math.cbrt(limits.denseVoxels))}³; ` +
       'use larger voxels, or a narrow band in a .vdb file',
   );
 }
@@ -53,7 +53,7 @@ export function checkDense({ size }: Grid): void {
 export function checkBricks(bricks: number): void {
   if (bricks <= limits.bricks) return;
   const gibibytes = ((limits.bricks * BRICK_VOXELS * 4) / 2 ** 30).toFixed(1);
-  throw new InputError(`the volume is past the limit of ${gibibytes} GiB; use larger voxels or a narrower band`);
+  throw new InputError(`The volume is past the limit of ${gibibytes} GiB; use larger voxels or a narrower band`);
 }
 
 /** How many voxels the grid's faces lie beyond the bounds, where they do so least. */

@@ -48,7 +48,7 @@ export function binTriangles(
   const words = [vertices, triangles, count, scale, reach, columnsX, columnsY, starts];
   const total = exports.binTriangles(...words, 0);
   if (total >= 2 ** 30)
-    throw new InputError('too many large triangles lie over one another; use less geometry or fewer voxels');
+    throw new InputError('Too many large triangles lie over one another; use less geometry or fewer voxels');
   const items = arena.allocate(4 * total);
   exports.binTriangles(...words, items);
   return { starts, items };

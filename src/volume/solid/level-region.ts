@@ -46,7 +46,7 @@ export function levelRegion(field: Field, { rule, level }: { rule: Rule; level: 
     reportLosses(_, sides, task) {
       if (hasInside(sides)) return;
       task.warn(
-        `the volume is empty: the field is ${quantity === 'winding' ? 'inside' : `below ${level}`} at no voxel`,
+        `The volume is empty: the field is ${quantity === 'winding' ? 'inside' : `below ${level}`} at no voxel`,
       );
     },
   };

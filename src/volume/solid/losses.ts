@@ -15,7 +15,7 @@ export function reportLosses(surface: Surface, grid: Grid, sides: Sides, task: T
   const advice = `--thickness ${Number((2 * grid.voxelSize * unit).toPrecision(2))}`;
   if (!hasInside(sides)) {
     task.warn(
-      `the volume is empty: the geometry encloses no voxel's centre. If it is a sheet, a wire or a thin wall, ${advice} keeps it`,
+      `The volume is empty: the geometry encloses no voxel's centre. If it is a sheet, a wire or a thin wall, ${advice} keeps it`,
     );
     return;
   }
@@ -24,7 +24,7 @@ export function reportLosses(surface: Surface, grid: Grid, sides: Sides, task: T
   const digits = Math.min(Math.max(Math.ceil(-Math.log10(grid.voxelSize * unit)), 0), 20);
   const place = lost.map((value, axis) => Number((centre[axis] + value * unit).toFixed(digits)));
   task.warn(
-    `a part near (${place.join(', ')}) is open or thinner than a voxel, and is missing from the solid; ${advice} keeps it`,
+    `A part near (${place.join(', ')}) is open or thinner than a voxel, and is missing from the solid; ${advice} keeps it`,
   );
 }
 
