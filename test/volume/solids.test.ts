@@ -199,6 +199,12 @@ describe('thin things', () => {
     }
   });
 
+  test('a finely meshed thin shell comes out as thick as asked', async () => {
+    const shell = join(sphere(1, [0, 0, 0], 56), reversed(sphere(0.96, [0, 0, 0], 56)));
+    const { volume } = await solidify(shell, compute, { thickness: 0.4, resolution: 24 });
+    expect(worstError(volume, (...at) => Math.abs(ballDistance(0.98)(...at)) - 0.2)).toBeLessThan(0.35);
+  });
+
   test('a thicker wall grows evenly on both sides', async () => {
     const { volume } = await solidify(box([-1, -1, -0.1], [1, 1, 0.1]), compute, { thickness: 0.4, resolution: 40 });
     const near = [];

@@ -1,9 +1,13 @@
 import type { Task } from '../../core/task.ts';
+import { countUp } from '../../geometry/gather.ts';
 import type { TriangleSources } from '../../summation/backend.ts';
+import { inSpatialOrder } from '../spatial-order.ts';
 import type { Region } from './region.ts';
 
 /** A ball fits if the skin comes no nearer than this part of its radius, which forgives facets. */
 const FITS = 0.98;
+/** In radii. A full ball this far behind a place makes it thick at once: most of a bumpy surface needs no climb. */
+const SETBACKS = [1.1, 1.5];
 const HALVINGS = 11;
 /** Depth grows at the sine of a wedge's half angle. Below this, about 17° in all, the wedge is a blade and counts as thin. */
 const BLUNT = 0.15;
@@ -44,16 +48,21 @@ export async function findMiddles(
       return (pairs[front] * (1 - shares[n]) + pairs[front + 3] * (1 + shares[n])) / 2;
     });
 
+  /** Whether balls this far behind the places fit. Past one radius, they keep that size and no longer touch. */
   async function fit(places: Uint32Array, shares: Float32Array): Promise<Uint8Array> {
     const centres = ballsAt(places, shares);
-    const depths = await depthsAt(centres);
+    const depths = await inSpatialOrder(centres, depthsAt);
     const margins = await region.margins(centres, quiet);
-    return Uint8Array.from(shares, (share, n) => Number(margins[n] < 0 && depths[n] >= FITS * share * radius));
+    return Uint8Array.from(shares, (share, n) =>
+      Number(margins[n] < 0 && depths[n] >= FITS * Math.min(share, 1) * radius),
+    );
   }
 
-  const everyPlace = new Uint32Array(pairs.length / 6).map((_, place) => place);
-  const roomy = await fit(everyPlace, new Float32Array(everyPlace.length).fill(1));
-  const tight = everyPlace.filter((place) => !roomy[place]);
+  let tight = countUp(pairs.length / 6);
+  for (const setBack of SETBACKS) {
+    const roomy = await fit(tight, new Float32Array(tight.length).fill(setBack));
+    tight = tight.filter((_, n) => !roomy[n]);
+  }
   let shares = new Float32Array(tight.length);
   for (let halving = 1; halving <= HALVINGS; halving++) {
     const tried = shares.map((share) => share + 2 ** -halving);

@@ -1,6 +1,6 @@
 // Triangles in a local frame, cut up and put together.
 import type { TriangleSources } from '../../summation/backend.ts';
-import { countUp } from '../../geometry/gather.ts';
+import { countUp, gather } from '../../geometry/gather.ts';
 
 export function countOf({ triangles }: TriangleSources): number {
   return triangles.length / 3;
@@ -38,10 +38,8 @@ export function chosen(mesh: TriangleSources, choose: (face: number) => number):
   return { kind: 'triangles', positions: mesh.positions, triangles: triangles.slice(0, length) };
 }
 
-export function listed({ positions, triangles }: TriangleSources, faces: readonly number[]): TriangleSources {
-  const corners = new Uint32Array(3 * faces.length);
-  for (let at = 0; at < corners.length; at++) corners[at] = triangles[3 * faces[Math.floor(at / 3)] + (at % 3)];
-  return { kind: 'triangles', positions, triangles: corners };
+export function listed({ positions, triangles }: TriangleSources, faces: ArrayLike<number>): TriangleSources {
+  return { kind: 'triangles', positions, triangles: gather(triangles, faces, 3) };
 }
 
 export function joined(meshes: readonly TriangleSources[]): TriangleSources {
