@@ -14,6 +14,8 @@ export interface Job {
   readonly chunks: number;
   readonly words: readonly number[];
   readonly control: Int32Array;
+  /** The size of the memory when the job began. */
+  readonly heapBytes: number;
 }
 
 export type ThreadMessage =
@@ -49,12 +51,15 @@ export function runChunk(job: Job, exports: Exports, thread: number): boolean {
 export function createThreadHandler(): (message: ThreadMessage) => void {
   const instances = new Map<ModuleName, Exports>();
   let thread = 0;
+  let memory: WebAssembly.Memory | undefined;
   return (message) => {
     if ('load' in message) {
-      thread = message.thread;
+      ({ thread, memory } = message);
       instances.set(message.load, instantiate(message.code, message.memory));
       return;
     }
+    // V8 can miss a growth that comes while it receives the memory, and would then trap within bounds. This renews its view.
+    if (memory && memory.buffer.byteLength < message.job.heapBytes) memory.grow(0);
     const exports = instances.get(message.job.module);
     try {
       while (exports && runChunk(message.job, exports, thread));

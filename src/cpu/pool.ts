@@ -71,7 +71,7 @@ export class Pool {
       exports,
       run: (kernel, chunks, words, task) => {
         const control = new Int32Array(this.threads > 1 ? new SharedArrayBuffer(12) : new ArrayBuffer(12));
-        return this.run({ module, kernel, chunks, words, control }, exports, task);
+        return this.run({ module, kernel, chunks, words, control, heapBytes: memory.buffer.byteLength }, exports, task);
       },
     };
   }
