@@ -73,7 +73,7 @@ function installPeers() {
 }
 
 /**
- * The median of three runs.
+ * The median of three runs, or one that is long enough to stand alone.
  * @param {string} input
  * @param {{ job: string, size: string }} job
  * @param {string} output
@@ -94,7 +94,9 @@ function runOurs(input, { job, size }, output) {
     '-o',
     output,
   ];
-  return [0, 1, 2].map(() => measure(command)).sort((a, b) => a.seconds - b.seconds)[1];
+  const first = measure(command);
+  if (first.seconds > 5) return first;
+  return [first, measure(command), measure(command)].sort((a, b) => a.seconds - b.seconds)[1];
 }
 
 /**

@@ -19,8 +19,9 @@ def parse_obj(path: str) -> dict[str, np.ndarray]:
 
 
 def parse_scan(path: str) -> dict[str, np.ndarray]:
-    """libigl wants areas too. They are made here, outside its time."""
-    points, normals = np.hsplit(np.loadtxt(path), 2)
+    """libigl wants areas, and no two points at one place. That is seen to here, outside its time."""
+    rows = np.loadtxt(path)
+    points, normals = np.hsplit(rows[np.unique(rows[:, :3], axis=0, return_index=True)[1]], 2)
     reach = cKDTree(points).query(points, NEIGHBOURS + 1)[0][:, -1]
     return {"points": points, "normals": normals, "areas": np.pi * reach**2 / NEIGHBOURS}
 

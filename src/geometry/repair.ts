@@ -12,7 +12,7 @@ import { rememberUnmatched } from './unmatched-edges.ts';
  */
 export async function repair(geometry: Geometry, task: Task): Promise<Geometry> {
   if (geometry.triangles.length === 0) return geometry;
-  const mended = await mend(geometry, task);
+  const mended = await mend(geometry, task, { spareSpecks: true });
   const { positions, triangles, sources, rings, irregular } = mended.draft;
   if (triangles.length === 0 && geometry.segments.length === 0) {
     throw new InputError('Every face is degenerate: none has any area');

@@ -3,10 +3,10 @@ import { copiesOf, odd, unmatchedAround, type Network } from './junctions.ts';
 import { areaOf, opennessOf, SHEET, Sum, SUMS } from './patches.ts';
 
 /** A patch below this share of the whole area is a speck. */
-const SPECK = 1e-3;
+export const SPECK = 1e-3;
 /** Where specks of doubled faces make up more than this share, they are how the mesh was built, as in a block of cubes. */
 const MOST_SPECKS = 0.1;
-const FEW_FACES = 8;
+export const FEW_FACES = 8;
 
 /**
  * Marks the doubled patches that no solid needs: fins, loose sheets among single-sided parts, and the folded specks that

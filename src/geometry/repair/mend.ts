@@ -14,6 +14,7 @@ import { openSides } from './open-edges.ts';
 import { orientShells } from './orient-shells.ts';
 import { isFlat, opennessOf } from './patches.ts';
 import { measureShells, shellFacesOf } from './shells.ts';
+import { hasOnlySpecks } from './specks.ts';
 import { splitTJunctions } from './t-junctions.ts';
 import { mergeTwins } from './twins.ts';
 import { dropWalls } from './walls.ts';
@@ -29,7 +30,12 @@ export interface Mended {
 /** Closing some cracks brings the banks of others together. */
 const CRACK_ROUNDS = 4;
 
-export async function mend({ positions, triangles }: Geometry, task: Task): Promise<Mended> {
+/** With `spareSpecks`, faults too small to change the solid may be neither mended nor counted. */
+export async function mend(
+  { positions, triangles }: Geometry,
+  task: Task,
+  { spareSpecks = false } = {},
+): Promise<Mended> {
   const count = triangles.length / 3;
   const welding = await weld(positions, task);
   const faces = {
@@ -42,7 +48,8 @@ export async function mend({ positions, triangles }: Geometry, task: Task): Prom
   };
   let draft = await mergePoints(faces, welding.repeats > 0 ? welding.first : undefined, task);
   task.progress(0.3);
-  draft = await mergeDoubles(draft, task);
+  const specked = spareSpecks && (await hasOnlySpecks(draft, task)) ? draft : undefined;
+  if (!specked) draft = await mergeDoubles(draft, task);
   draft = await dropLooseDegenerates(draft, task);
 
   const cracked = draft;
@@ -53,7 +60,8 @@ export async function mend({ positions, triangles }: Geometry, task: Task): Prom
   }
   draft = await splitTJunctions(draft, task);
   const crackEdges = draft === cracked ? 0 : Math.max(0, openSides(cracked).length - openSides(draft).length);
-  if (draft !== cracked) draft = await mergeDoubles(draft, task);
+  if (specked && (draft === specked || (await hasOnlySpecks(draft, task)))) return { draft, welding, crackEdges };
+  if (specked || draft !== cracked) draft = await mergeDoubles(draft, task);
   task.progress(0.6);
 
   let network = await networkOf(draft, task);
