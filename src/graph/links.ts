@@ -41,12 +41,6 @@ export function typeProblem(document: GraphDocument, { from, to }: Link): string
   return `${source.label} gives a ${given}, but this input of ${target.label} takes a ${accepted}`;
 }
 
-/** Why this link may not be made, in words for the user; undefined when it may. */
-export function linkProblem(document: GraphDocument, link: Link): string | undefined {
-  if (closesCycle(document, link)) return 'The link would make a cycle: a node cannot depend on its own result';
-  return typeProblem(document, link);
-}
-
 /** The input that a muted node passes to this output: the first of its type that is linked. */
 export function passedLink(document: GraphDocument, { node, socket }: SocketAddress): Link | undefined {
   const declaration = declarationOf(document.nodes[node].type);

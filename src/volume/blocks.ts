@@ -1,7 +1,7 @@
 // Cubes of voxels, listed by the x, y and z of their lowest voxel.
 import type { Task } from '../core/task.ts';
 import type { Points } from '../summation/field.ts';
-import { BRICK, cellCounts, type Grid } from './volume.ts';
+import { BRICK, cellCounts, cellIndex, voxelIndex, type Grid } from './volume.ts';
 
 /** The side of the largest block, and of the smallest, whose voxels are sampled together. */
 export const TOP = 32;
@@ -15,7 +15,7 @@ const runOffsets = Array.from({ length: 64 }, (_, n) =>
 );
 const RUN_OFFSETS = runOffsets.flat();
 /** How far each voxel of a run lies from its first within a brick. */
-export const RUN_VOXELS = Int32Array.from(runOffsets, ([x, y, z]) => (x << 6) | (y << 3) | z);
+export const RUN_VOXELS = Int32Array.from(runOffsets, ([x, y, z]) => voxelIndex(x, y, z));
 
 const RUNS_PER_BATCH = 4096;
 
@@ -93,7 +93,7 @@ export async function sampleRuns<Numbers extends Points>(
   take: (cell: number, voxel: number, values: Float32Array, first: number) => void,
   task: Task,
 ): Promise<void> {
-  const [, cellsY, cellsZ] = cellCounts(grid);
+  const cells = cellCounts(grid);
   for (let start = 0; start < runs.length; start += 3 * RUNS_PER_BATCH) {
     const batch = runs.slice(start, start + 3 * RUNS_PER_BATCH);
     const part = task.part(start / runs.length, (start + batch.length) / runs.length);
@@ -102,12 +102,7 @@ export async function sampleRuns<Numbers extends Points>(
       const x = batch[at];
       const y = batch[at + 1];
       const z = batch[at + 2];
-      take(
-        ((x >> 3) * cellsY + (y >> 3)) * cellsZ + (z >> 3),
-        ((x & 7) << 6) | ((y & 7) << 3) | (z & 7),
-        values,
-        (64 * at) / 3,
-      );
+      take(cellIndex(cells, x >> 3, y >> 3, z >> 3), voxelIndex(x, y, z), values, (64 * at) / 3);
     }
     await task.pause();
   }

@@ -67,7 +67,3 @@ export function voxelReader({
     return slot === INSIDE_TILE ? inside : outside;
   };
 }
-
-export function volumeBytes(volume: Volume): number {
-  return volume.slots.byteLength + volume.values.byteLength;
-}

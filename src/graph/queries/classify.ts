@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import { gather, gatherAttributes, indicesWhere } from '../../geometry/gather.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
+import { faceCentres } from '../../geometry/measure.ts';
 import type { Field } from '../../summation/field.ts';
 import { isInside, marginOf, type Rule } from '../../volume/rule.ts';
 
@@ -25,9 +26,13 @@ export async function classify(
   const byFace = domain === 'faces';
   if (byFace && geometry.triangles.length === 0) throw new InputError('The geometry has no faces; classify its points');
   const isWinding = field.quantity === 'winding';
-  const { values } = await field.sample(byFace ? faceCentres(geometry) : geometry.positions, task, {
-    margin: (value) => (isWinding ? marginOf(rule, value) : Math.abs(value - level)),
-  });
+  const { values } = await field.sample(
+    byFace ? faceCentres(geometry.positions, geometry.triangles) : geometry.positions,
+    task,
+    {
+      margin: (value) => (isWinding ? marginOf(rule, value) : Math.abs(value - level)),
+    },
+  );
   const inside = new Float32Array(values.length);
   let count = 0;
   for (let i = 0; i < values.length; i++)
@@ -43,15 +48,6 @@ export async function classify(
   const kept = indicesWhere(inside.length, (index) => inside[index] === Number(keep === 'inside'));
   if (kept.length === 0) throw new InputError(`None of the ${inside.length} ${domain} is ${keep}, so nothing is left`);
   return byFace ? keepFaces(marked, kept) : keepPoints(marked, kept);
-}
-
-function faceCentres({ positions, triangles }: Geometry): Float64Array {
-  const centres = new Float64Array(triangles.length);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const face = corner - (corner % 3);
-    for (let axis = 0; axis < 3; axis++) centres[face + axis] += positions[3 * triangles[corner] + axis] / 3;
-  }
-  return centres;
 }
 
 /** These faces and their points. Curves are no faces, so they go. */

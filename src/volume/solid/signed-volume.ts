@@ -7,6 +7,7 @@ import { capsOver, traceCaps } from './caps.ts';
 import { bandOf, LEAST_REACH, rasterizes, searchBand, unsignedVolume } from './distance-band.ts';
 import { countOf, joined } from './pieces.ts';
 import type { Region } from './region.ts';
+import { thinCore } from './thin-core.ts';
 
 /** True distances to a region's exposed faces and caps, within `band` voxels, which may be Infinity. */
 export async function signedVolume(
@@ -59,7 +60,6 @@ export async function signedVolume(
     return volume;
   }
   const last = task.part(0.95, 1, 'thickness');
-  const { thinCore } = await import('./thin-core.ts');
   const skin = joined([exposed, caps]);
   const core = await thinCore(region, skin, bare, thickness / frame.unit, last).finally(() =>
     compute.backend.release(skin),
