@@ -1,14 +1,15 @@
 // Counts the work of the WebGPU back end. Counts mean the same on a software adapter as on a GPU; times do not.
 import { createRequire } from 'node:module';
-import { nodeGpu } from '../src/cli/gpu-platform.ts';
+import type { Backend, Kernel, PointSources, Sources, SumSettings, TriangleSources } from '../src/compute/backend.ts';
 import { createTask, type Task } from '../src/core/task.ts';
+import { normalsOf, valuesOf } from '../src/geometry/attributes.ts';
 import { boundsOf } from '../src/geometry/bounds.ts';
 import { frameOf, toLocal } from '../src/geometry/frame.ts';
 import { countUp, gather } from '../src/geometry/gather.ts';
 import { createGeometry } from '../src/geometry/geometry.ts';
 import { sampleSurface } from '../src/geometry/sample-surface.ts';
 import { createGpuBackend } from '../src/gpu/backend.ts';
-import type { Backend, Kernel, PointSources, Sources, SumSettings, TriangleSources } from '../src/summation/backend.ts';
+import { nodeGpu } from '../src/node/gpu-platform.ts';
 import { hash } from '../src/summation/hash.ts';
 import { spatialOrder } from '../src/summation/morton.ts';
 import { referenceSum } from '../src/summation/reference.ts';
@@ -30,7 +31,11 @@ const local = { ...world, positions: Float64Array.from(positions) };
 const cloud = await sampleSurface(local, { count: SAMPLES, seed: 1 }, createTask());
 const masses = new Float32Array(SAMPLES).fill(1 / SAMPLES);
 const charges: PointSources = { kind: 'points', positions: Float32Array.from(cloud.positions), masses };
-const dipoles: PointSources = { ...charges, normals: cloud.normals, masses: cloud.pointAttributes?.area ?? masses };
+const dipoles: PointSources = {
+  ...charges,
+  normals: normalsOf(cloud),
+  masses: valuesOf(cloud, 'point', 'area') ?? masses,
+};
 
 const blocks = Float32Array.from({ length: 3 * QUERIES }, (_, i) => {
   const [query, axis] = [Math.floor(i / 3), i % 3];

@@ -1,5 +1,8 @@
 // The rate of each hot loop of the CPU back end beside the brute-force sum, warm and on one thread: npm run bench:loops
-import { nodeCpuPlatform } from '../src/cli/cpu-platform.ts';
+import { dragon } from '../scripts/sample-meshes.js';
+import type { Kernel, Method, Sources } from '../src/compute/backend.ts';
+import type { Grid } from '../src/compute/grid.ts';
+import type { RimmedMesh } from '../src/compute/mesh-kernels.ts';
 import { createTask } from '../src/core/task.ts';
 import { createCpuBackend } from '../src/cpu/backend.ts';
 import { createMeshKernels } from '../src/cpu/mesh/kernels.ts';
@@ -8,14 +11,11 @@ import { boundsOf } from '../src/geometry/bounds.ts';
 import { frameOf, toLocal } from '../src/geometry/frame.ts';
 import { createGeometry } from '../src/geometry/geometry.ts';
 import { unmatchedEdges } from '../src/geometry/unmatched-edges.ts';
-import type { Kernel, Method, Sources } from '../src/summation/backend.ts';
+import { nodeCpuPlatform } from '../src/node/cpu-platform.ts';
+import { pointsIn } from '../src/solid/blocks.ts';
+import { gridInFrame, gridOver } from '../src/solid/grid.ts';
 import { defaultSumOptions } from '../src/summation/options.ts';
 import { allCells } from '../src/volume/bricks.ts';
-import { pointsIn } from '../src/volume/blocks.ts';
-import { gridInFrame, gridOver } from '../src/volume/grid.ts';
-import type { RimmedMesh } from '../src/volume/mesh-kernels.ts';
-import type { Grid } from '../src/volume/volume.ts';
-import { dragon } from '../scripts/sample-meshes.js';
 
 const pool = new Pool(nodeCpuPlatform(new URL('../dist/', import.meta.url)), 1);
 const kernels = createMeshKernels(pool);

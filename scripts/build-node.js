@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { root, runTool } from './tools.js';
@@ -48,16 +48,17 @@ export async function buildNode() {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), '{ "type": "commonjs" }\n');
   await bundle('windvox', 'src/cli/main.ts', 'cjs');
-  await bundle('engine-worker', 'src/cli/engine-worker.ts', 'cjs');
-  await bundle('cpu-thread', 'src/cli/cpu-thread.ts', 'cjs');
+  await bundle('engine-worker', 'src/node/engine-worker.ts', 'cjs');
+  await bundle('cpu-thread', 'src/node/cpu-thread.ts', 'cjs');
   await bundle('library', 'src/library/index.ts', 'es');
 }
 
-/** The library's entry, and the files whose types it exports. None of those imports another. */
+/** The library's entry, and the files whose types it exports. Those import only each other. */
 const publicFiles = [
   'src/library/index.ts',
-  'src/library/types.ts',
+  'src/node/public-types.ts',
   'src/graph/recipes/options.ts',
+  ...readdirSync(join(root, 'src/graph/recipes/options')).map((name) => `src/graph/recipes/options/${name}`),
   'src/core/errors.ts',
 ];
 

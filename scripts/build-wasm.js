@@ -1,12 +1,15 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { root } from './tools.js';
 
-/** The modules share one memory, so each keeps its constants in a range of its own, below the heap. */
-const memoryBases = { sums: 1024, mesh: 65536, voxels: 126_976 };
+const sources = join(root, 'src/cpu/assembly');
+const modules = readdirSync(sources).filter((name) => existsSync(join(sources, name, 'index.ts')));
+
+/** The modules share one memory, so each keeps its constants in a range of its own, below src/cpu/heap.ts's first block. */
+const CONSTANT_BYTES = 65_536;
 
 const flags = `-O3 --noAssert --runtime stub --use abort= --enable simd,threads --importMemory --sharedMemory
-  --initialMemory 2 --maximumMemory 65536 --noExportMemory --disableWarning 112`.split(/\s+/);
+  --initialMemory 16 --maximumMemory 65536 --noExportMemory --disableWarning 112`.split(/\s+/);
 
 /**
  * @param {string} folder
@@ -30,21 +33,42 @@ function readFile(name, folder) {
 }
 
 /**
- * Compiles each folder of AssemblyScript that changed into dist/wasm.
+ * The names of the parameters of each function that a module exports.
+ * @param {string} name
+ * @returns {Record<string, string[]>}
+ */
+function signaturesOf(name) {
+  const folder = join(sources, name);
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
+  const text = files.map((file) => readFileSync(join(folder, file), 'utf8')).join('');
+  const module = new WebAssembly.Module(readFileSync(join(root, 'dist/wasm', `${name}.wasm`)));
+  return Object.fromEntries(
+    WebAssembly.Module.exports(module).map((exported) => {
+      const list = new RegExp(`export function ${exported.name}\\(([^)]*)\\)`).exec(text)?.[1] ?? '';
+      return [exported.name, Array.from(list.matchAll(/(\w+):/g), (match) => match[1].replace(/^_/, ''))];
+    }),
+  );
+}
+
+/**
+ * Compiles each folder of AssemblyScript that changed into dist/wasm, and lists the parameters of their functions,
+ * by which src/cpu/pool.ts types every call.
  * @returns {Promise<void>}
  */
 export async function buildWasm() {
   mkdirSync(join(root, 'dist/wasm'), { recursive: true });
   const shared = lastChange(join(root, 'src/cpu/assembly/shared'));
-  for (const [name, memoryBase] of Object.entries(memoryBases)) {
-    const source = join(root, 'src/cpu/assembly', name);
+  for (const [index, name] of modules.entries()) {
     const output = join(root, 'dist/wasm', `${name}.wasm`);
-    if (!existsSync(source)) continue;
-    if (existsSync(output) && statSync(output).mtimeMs > Math.max(shared, lastChange(source))) continue;
+    // A new module may move the constants of the others.
+    const changed = Math.max(shared, lastChange(join(sources, name)), statSync(sources).mtimeMs);
+    if (existsSync(output) && statSync(output).mtimeMs > changed) continue;
     const { main } = await import('assemblyscript/asc');
     const paths = ['--baseDir', root, `src/cpu/assembly/${name}/index.ts`, '-o', `dist/wasm/${name}.wasm`];
-    const words = [...paths, ...flags, '--memoryBase', String(memoryBase)];
+    const words = [...paths, ...flags, '--memoryBase', String(1024 + index * CONSTANT_BYTES)];
     const { error } = await main(words, { readFile, stderr: process.stderr });
     if (error) throw new Error(`AssemblyScript could not compile ${name}: ${error.message}`);
   }
+  const signatures = JSON.stringify(Object.fromEntries(modules.map((name) => [name, signaturesOf(name)])));
+  writeFileSync(join(root, 'dist/wasm/signatures.ts'), `export const signatures = ${signatures} as const;\n`);
 }

@@ -67,7 +67,7 @@ function section({ id, label, description, inputs, outputs, parameters }) {
 }
 
 /**
- * The text of docs/nodes.md.
+ * The text of docs/reference/nodes.md.
  * @param {readonly NodeDeclaration[]} declarations
  * @returns {string}
  */

@@ -53,3 +53,8 @@ declare module 'draco3dgltf/draco_decoder_gltf_nodejs.js' {
 
   export default function create(options: { wasmBinary?: Uint8Array; printErr(): void }): Promise<DracoModule>;
 }
+
+interface ImportMeta {
+  /** The bundler replaces this by an import of each file that matches. */
+  glob<Module>(patterns: string | readonly string[], options: { eager: true }): Record<string, Module>;
+}

@@ -1,5 +1,5 @@
 // Error against time, for Barnes-Hut over β and the stochastic method over S.
-import type { Backend } from '../../src/summation/backend.ts';
+import type { Backend } from '../../src/compute/backend.ts';
 import { contenders } from './contenders.ts';
 import { plot, type Panel } from './plot.ts';
 import { errorCells, powerOfTwo, table, type Section } from './report.ts';

@@ -1,5 +1,5 @@
 // The paper's table, and growth with the number of sources.
-import type { Backend } from '../../src/summation/backend.ts';
+import type { Backend } from '../../src/compute/backend.ts';
 import { contenders } from './contenders.ts';
 import { plot, type Panel } from './plot.ts';
 import { ERROR_COLUMNS, errorCells, powerOfTwo, table, whole, type Section } from './report.ts';

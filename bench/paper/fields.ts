@@ -1,5 +1,5 @@
 // Slices of each field with their error maps, and the roulette rules.
-import { roulettes, type Backend, type Kernel } from '../../src/summation/backend.ts';
+import { roulettes, type Backend, type Kernel } from '../../src/compute/backend.ts';
 import { ERROR_COLUMNS, errorCells, table, whole, type Section } from './report.ts';
 import { gridQueries, POTENTIAL, samplesOf, sliceQueries, WINDING, type Model } from './scene.ts';
 import { SLICE_SIDE, slicePicture } from './slice-picture.ts';

@@ -5,11 +5,11 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { root } from '../../scripts/tools.js';
-import { nodeCpuPlatform } from '../../src/cli/cpu-platform.ts';
 import { messageOf } from '../../src/core/errors.ts';
 import { createCpuBackend } from '../../src/cpu/backend.ts';
 import { createMeshKernels } from '../../src/cpu/mesh/kernels.ts';
 import { Pool } from '../../src/cpu/pool.ts';
+import { nodeCpuPlatform } from '../../src/node/cpu-platform.ts';
 import { convergence } from './convergence.ts';
 import { dataset, growth } from './dataset.ts';
 import { errorBars, hardKernels, roulette, slices } from './fields.ts';
@@ -39,7 +39,7 @@ function gridSide(text: string): number {
 const command = new Command('npm run bench:paper --')
   .argument('[meshes...]', 'the table takes the mean over all, and the figures show the first')
   .option('--out <folder>', 'where the page and its pictures go', 'output/paper')
-  .option('--docs', 'write docs/paper.md and its pictures instead')
+  .option('--docs', 'write bench/paper/README.md and its pictures instead')
   .option('--grid <side>', "the side of the table's grid of queries; sweeps take 0.4 of it", gridSide, 100)
   .addOption(new Option('--only <names...>', 'run only these').choices(Object.keys(experiments)))
   .parse(process.argv.slice(3), { from: 'user' });

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { dragon, type Mesh } from '../../scripts/sample-meshes.js';
+import type { Kernel } from '../../src/compute/backend.ts';
 import { InputError } from '../../src/core/errors.ts';
 import { createTask } from '../../src/core/task.ts';
 import { readGeometry } from '../../src/formats/read/index.ts';
@@ -10,7 +11,6 @@ import { boundsOf } from '../../src/geometry/bounds.ts';
 import { frameOf, toLocal } from '../../src/geometry/frame.ts';
 import { createGeometry, type Geometry } from '../../src/geometry/geometry.ts';
 import { sampleSurface } from '../../src/geometry/sample-surface.ts';
-import type { Kernel } from '../../src/summation/backend.ts';
 import { hash } from '../../src/summation/hash.ts';
 
 export interface Model {

@@ -1,11 +1,11 @@
+import type { Backend, Kernel } from '../../src/compute/backend.ts';
 import { createTask } from '../../src/core/task.ts';
+import { sumField } from '../../src/field/sum-field.ts';
 import { gather } from '../../src/geometry/gather.ts';
 import type { Geometry } from '../../src/geometry/geometry.ts';
-import type { Backend, Kernel } from '../../src/summation/backend.ts';
-import type { SampleOptions, Samples } from '../../src/summation/field.ts';
 import { hash } from '../../src/summation/hash.ts';
 import { defaultSumOptions, type SumOptions } from '../../src/summation/options.ts';
-import { sumField } from '../../src/summation/sum-field.ts';
+import type { SampleOptions, Samples } from '../../src/summation/samples.ts';
 
 export type Choice = Partial<SumOptions>;
 

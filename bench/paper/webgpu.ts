@@ -1,7 +1,7 @@
 // The WebGPU back end's work, as counts: they mean the same on a software adapter as on a GPU, and times do not.
-import { nodeGpu } from '../../src/cli/gpu-platform.ts';
+import type { Backend } from '../../src/compute/backend.ts';
 import { createGpuBackend } from '../../src/gpu/backend.ts';
-import type { Backend } from '../../src/summation/backend.ts';
+import { nodeGpu } from '../../src/node/gpu-platform.ts';
 import { contenders } from './contenders.ts';
 import { ERROR_COLUMNS, errorCells, powerOfTwo, table, whole, type Section } from './report.ts';
 import { gridQueries, POTENTIAL, samplesOf, type Model } from './scene.ts';

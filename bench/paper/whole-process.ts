@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeGeometry } from '../../src/formats/write/index.ts';
+import { writeGeometry } from '../../src/formats/write/mesh/index.ts';
 import { createGeometry, type Geometry } from '../../src/geometry/geometry.ts';
 import { measureWindvox } from '../measure.js';
 import { table, whole, type Section } from './report.ts';

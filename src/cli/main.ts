@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // This file stays tiny: the engine's thread starts first, and boots while the commands load and the options are parsed.
-import { startEngineProcess } from './engine-process.ts';
+import { startEngineProcess } from '../node/engine-process.ts';
 
 // Written in two steps, or the bundler takes the folder for an asset.
 const here = import.meta.url;

@@ -4,10 +4,10 @@ import { backendChoices } from '../engine/protocol.ts';
 import type { NodeDeclaration, ParameterDeclaration } from '../graph/declaration.ts';
 import { declarationOf } from '../graph/nodes/index.ts';
 import { parseParameter } from '../graph/parameters.ts';
-import { bakeKinds } from '../graph/recipes/options.ts';
-import { checkPositive, flagOf } from '../graph/recipes/recipe.ts';
-import { methodOptionNames } from '../graph/recipes/source.ts';
-import { threadsParameter } from './engine-client.ts';
+import { bakeFlags } from '../graph/recipes/bake.ts';
+import { flagGroups, flagOf, type Flag } from '../graph/recipes/flags.ts';
+import { checkPositive } from '../graph/recipes/recipe.ts';
+import { threadsParameter } from '../node/engine-client.ts';
 
 type Draft = ParameterDeclaration extends infer Each ? (Each extends unknown ? Omit<Each, 'label'> : never) : never;
 
@@ -40,37 +40,31 @@ export function choiceOption(
   return optionOf(name, { type: 'choice', choices, description, default: shownDefault });
 }
 
-function addFrom(command: Command, type: string, names: readonly string[], placeholder?: string): void {
-  for (const name of names) command.addOption(optionOf(name, parameterOf(type, name), placeholder));
+/** Adds flags under their headings, the most used first. */
+export function addFlags(command: Command, flags: Readonly<Record<string, Flag>>): Command {
+  for (const group of flagGroups) {
+    command.optionsGroup(`${group}:`);
+    for (const [name, flag] of Object.entries(flags)) {
+      if (flag.group === group) for (const option of optionsOf(name, flag)) command.addOption(option);
+    }
+  }
+  return command;
+}
+
+function optionsOf(name: string, flag: Flag): Option[] {
+  const { node = '', placeholder, usual, repeats, turns = 'on' } = flag;
+  const declared = flag.declared ?? parameterOf(node, flag.parameter ?? name);
+  const parameter = { ...declared, description: flag.description ?? declared.description };
+  const option = optionOf(name, parameter, placeholder, usual);
+  if (repeats) option.argParser((text, earlier: string[] = []) => [...earlier, text]);
+  if (turns === 'on') return [option];
+  const off = new Option(`--no${flagOf(name).slice(1)}`, turns === 'off' ? parameter.description : 'Turns that off.');
+  return turns === 'off' ? [off] : [option, off];
 }
 
 /** All of `bake` but its input, its output and the engine's options. Their values are `BakeOptions`. */
 export function addBakeOptions(command: Command): Command {
-  command.optionsGroup('Volume:');
-  command.addOption(choiceOption('kind', bakeKinds, 'What each voxel holds.'));
-  addFrom(command, 'threshold', ['resolution']);
-  addFrom(command, 'threshold', ['voxelSize'], 'length');
-  command.addOption(optionOf('band', parameterOf('threshold', 'band'), 'n|full', '3, or full for a dense format'));
-  addFrom(command, 'threshold', ['padding']);
-  addFrom(command, 'export', ['half', 'compress']);
-  return addFieldOptions(command);
-}
-
-/** What `bake` and `query` share: from the file to the field. */
-export function addFieldOptions(command: Command): Command {
-  command.optionsGroup('Geometry:');
-  addFrom(command, 'threshold', ['rule', 'thickness'], 'length');
-  command.option('--no-repair', 'Takes faces as they are.');
-  command.addOption(choiceOption('up', ['y', 'z'], parameterOf('import', 'up').description, ''));
-  addFrom(command, 'import', ['scale'], 'factor');
-  const description = 'Samples the surface to this many oriented points first.';
-  command.addOption(optionOf('samples', { ...parameterOf('sample-surface', 'count'), description }, 'n', ''));
-
-  command.optionsGroup('Summation:');
-  addFrom(command, 'potential', methodOptionNames);
-  addFrom(command, 'potential', ['softening'], 'length');
-  addFrom(command, 'smooth-distance', ['sharpness']);
-  return command;
+  return addFlags(command, bakeFlags);
 }
 
 /** Their values are `EngineOptions`. Add them last. */

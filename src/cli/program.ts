@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../core/errors.ts';
-import type { EngineProcess } from './engine-process.ts';
+import type { EngineProcess } from '../node/engine-process.ts';
 import { Session } from './session.ts';
 import { say } from './terminal.ts';
 

@@ -1,4 +1,5 @@
 import type { GraphEvent } from '../graph/events.ts';
+import { withAdvice } from '../graph/recipes/flags.ts';
 import { say } from './terminal.ts';
 
 export interface Display {
@@ -24,7 +25,7 @@ export async function createDisplay({ quiet }: { readonly quiet?: boolean }): Pr
       else if ((event.type === 'warning' || (event.type === 'note' && !quiet)) && !said.has(event.message)) {
         said.add(event.message);
         bar?.hide();
-        say(`${event.type}: ${event.message}`);
+        say(`${event.type}: ${withAdvice(event)}`);
       } else return;
       bar?.show(fraction, stage);
     },

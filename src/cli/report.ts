@@ -2,29 +2,10 @@ import { formatBytes } from '../core/format-bytes.ts';
 import { formatCount } from '../core/format-count.ts';
 import type { Device } from '../engine/protocol.ts';
 import type { Summary } from '../graph/events.ts';
-import type { Report } from '../library/types.ts';
+import type { Report } from '../node/public-types.ts';
+import { reportOf } from '../node/report.ts';
 import type { EngineOptions } from './session.ts';
 import { printJson, say } from './terminal.ts';
-
-/** What `--json` prints and the library returns. `warnings` come before the summary's own. */
-export function reportOf(summary: Summary & Device, total: number, warnings: readonly string[] = []): Report {
-  const { backend, device, facts, grid, counts, notes, outputs } = summary;
-  const seconds = Object.entries({ ...summary.seconds, total }).map(([stage, time]) => [
-    stage,
-    Number(time.toFixed(4)),
-  ]);
-  return {
-    backend,
-    device,
-    method: facts.method ?? null,
-    ...(grid && { voxelSize: grid.voxelSize, origin: grid.origin, size: grid.size }),
-    counts,
-    seconds: Object.fromEntries(seconds) as Report['seconds'],
-    warnings: [...warnings, ...summary.warnings],
-    notes,
-    outputs,
-  };
-}
 
 /** Ends a command: the closing line on standard error, and the report on standard output if it was asked for. */
 export function conclude(

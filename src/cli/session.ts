@@ -1,6 +1,6 @@
 import type { BackendChoice, ExportJob } from '../engine/protocol.ts';
-import { EngineClient, type Call, type Done } from './engine-client.ts';
-import { startEngineProcess, type EngineProcess, type WorkerSettings } from './engine-process.ts';
+import { EngineClient, type Call, type Done } from '../node/engine-client.ts';
+import { startEngineProcess, type EngineProcess, type WorkerSettings } from '../node/engine-process.ts';
 import { createDisplay } from './progress.ts';
 
 /** The options that every computing command has. */

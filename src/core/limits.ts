@@ -1,4 +1,4 @@
-/** Sizes that are refused before anything is allocated. docs/limits.md states them for users. */
+/** Sizes that are refused before anything is allocated. docs/reference/limits.md states them for users. */
 export const limits = {
   triangles: 20_000_000,
   points: 60_000_000,

@@ -1,13 +1,13 @@
-import { Cancelled } from './errors.ts';
+import { Cancelled, type Remedy } from './errors.ts';
 
 /** What long work knows of its caller: where progress and remarks go, and whether to stop. */
 export interface Task {
   /** Reports how much of this task is done, from 0 to 1. */
   progress(fraction: number): void;
   /** Something the user should look at: the result may not be what they meant. */
-  warn(message: string): void;
+  warn(message: string, remedy?: Remedy): void;
   /** Something that was done on the user's behalf, such as a repair. */
-  note(message: string): void;
+  note(message: string, remedy?: Remedy): void;
   /** Adds to a named count of the report, such as `evaluations`. */
   count(name: string, amount: number): void;
   /** Records a fact of the report, such as the `method` that ran. */
@@ -23,8 +23,8 @@ export interface TaskListener {
   onProgress?(fraction: number): void;
   /** A named stage begins; it lasts until the next one or the end of the task. */
   onStage?(stage: string): void;
-  onWarning?(message: string): void;
-  onNote?(message: string): void;
+  onWarning?(message: string, remedy?: Remedy): void;
+  onNote?(message: string, remedy?: Remedy): void;
   onCount?(name: string, amount: number): void;
   onState?(name: string, value: string): void;
   /** Resolves once pending messages were handled. Without it, a task never yields. */
@@ -47,8 +47,8 @@ export function createTask(listener: TaskListener = {}): Task {
   function spanning(start: number, length: number): Task {
     return {
       progress: (fraction) => listener.onProgress?.(start + length * fraction),
-      warn: (message) => listener.onWarning?.(message),
-      note: (message) => listener.onNote?.(message),
+      warn: (message, remedy) => listener.onWarning?.(message, remedy),
+      note: (message, remedy) => listener.onNote?.(message, remedy),
       count: (name, amount) => listener.onCount?.(name, amount),
       state: (name, value) => listener.onState?.(name, value),
       pause,

@@ -1,4 +1,4 @@
-import type { Backend } from '../summation/backend.ts';
+import type { Backend } from '../compute/backend.ts';
 import type { Pool } from './pool.ts';
 import type { Summer } from './sums/summer.ts';
 

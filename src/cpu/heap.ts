@@ -3,7 +3,7 @@ import { InputError } from '../core/errors.ts';
 const PAGE = 65536;
 const MAXIMUM_PAGES = 65536;
 /** The modules' constants lie below this. */
-const HEAP_START = 2 * PAGE;
+const HEAP_START = 16 * PAGE;
 /** A cache line. */
 const ALIGNMENT = 64;
 
@@ -11,7 +11,7 @@ type Numbers = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Arr
 
 /** The memory that all threads share. Only the engine's thread allocates; kernels are handed addresses. */
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: 2, maximum: MAXIMUM_PAGES, shared: true });
+  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MAXIMUM_PAGES, shared: true });
   /** Called when memory runs out. It frees something and returns true, or returns false. */
   onPressure: () => boolean = () => false;
   /** Blocks in use, by rising address. */

@@ -1,4 +1,7 @@
-export type ModuleName = 'sums' | 'mesh' | 'voxels';
+import type { signatures } from '../../dist/wasm/signatures.ts';
+
+/** A folder of src/cpu/assembly. */
+export type ModuleName = keyof typeof signatures;
 
 export type Exports = Record<string, (...words: number[]) => number>;
 

@@ -1,3 +1,4 @@
+import { signatures } from '../../dist/wasm/signatures.ts';
 import type { Task } from '../core/task.ts';
 import { Heap } from './heap.ts';
 import {
@@ -24,15 +25,30 @@ export interface Thread {
   terminate(): unknown;
 }
 
-/** The kernels of one WebAssembly module. */
-export interface Kernels {
-  /** For calls on this thread alone. */
-  readonly exports: Exports;
+type Signatures = typeof signatures;
+
+/** The arguments of a WebAssembly function, by the names that its source gives them. */
+export type Arguments<
+  Module extends ModuleName,
+  Name extends keyof Signatures[Module],
+> = Signatures[Module][Name] extends readonly (infer Parameter extends string)[]
+  ? Readonly<Record<Exclude<Parameter, 'chunk' | 'thread'>, number>>
+  : never;
+
+/** The functions of one WebAssembly module. */
+export interface Kernels<Module extends ModuleName> {
+  /** Calls a function on this thread alone. */
+  call<Name extends keyof Signatures[Module] & string>(name: Name, values: Arguments<Module, Name>): number;
   /**
-   * Calls `kernel(chunk, thread, ...words)` for each chunk below `chunks`, on all threads, and reports progress.
-   * A chunk should take a few milliseconds at most. Once this settles, no thread is in the kernel.
+   * Calls a function whose first parameters are `chunk` and `thread` for each chunk below `chunks`, on all threads, and
+   * reports progress. A chunk should take a few milliseconds at most. Once this settles, no thread is in the function.
    */
-  run(kernel: string, chunks: number, words: readonly number[], task: Task): Promise<void>;
+  run<Name extends keyof Signatures[Module] & string>(
+    name: Name,
+    chunks: number,
+    values: Arguments<Module, Name>,
+    task: Task,
+  ): Promise<void>;
 }
 
 const REPORT_MILLISECONDS = 10;
@@ -43,7 +59,7 @@ export class Pool {
   readonly threads: number;
   private readonly platform: CpuPlatform;
   private readonly others: Thread[];
-  private readonly loaded = new Map<ModuleName, Promise<Kernels>>();
+  private readonly loaded = new Map<ModuleName, Promise<unknown>>();
 
   constructor(platform: CpuPlatform, threads: number) {
     this.platform = platform;
@@ -52,24 +68,28 @@ export class Pool {
     this.others = Array.from({ length: this.threads - 1 }, () => platform.spawn());
   }
 
-  kernels(module: ModuleName): Promise<Kernels> {
+  kernels<Module extends ModuleName>(module: Module): Promise<Kernels<Module>> {
     const kernels = this.loaded.get(module) ?? this.load(module);
     this.loaded.set(module, kernels);
-    return kernels;
+    return kernels as Promise<Kernels<Module>>;
   }
 
   dispose(): void {
     for (const thread of this.others) thread.terminate();
   }
 
-  private async load(module: ModuleName): Promise<Kernels> {
+  private async load<Module extends ModuleName>(module: Module): Promise<Kernels<Module>> {
     const code = await this.platform.compile(module);
     const { memory } = this.heap;
     this.others.forEach((other, index) => other.postMessage({ load: module, code, memory, thread: index + 1 }));
     const exports = instantiate(code, memory);
+    const parameters: Record<string, readonly string[]> = signatures[module];
+    const inOrder = (names: readonly string[], values: Record<string, number>): number[] =>
+      names.map((name) => values[name]);
     return {
-      exports,
-      run: (kernel, chunks, words, task) => {
+      call: (name, values) => exports[name](...inOrder(parameters[name], values)),
+      run: (kernel, chunks, values, task) => {
+        const words = inOrder(parameters[kernel].slice(2), values);
         const control = new Int32Array(this.threads > 1 ? new SharedArrayBuffer(12) : new ArrayBuffer(12));
         return this.run({ module, kernel, chunks, words, control, heapBytes: memory.buffer.byteLength }, exports, task);
       },

@@ -1,10 +1,8 @@
+import type { Backend } from '../compute/backend.ts';
+import type { Compute } from '../compute/compute.ts';
 import { InputError } from '../core/errors.ts';
-import { createCpuBackend } from '../cpu/backend.ts';
-import { createMeshKernels } from '../cpu/mesh/kernels.ts';
+import { createCpuCompute } from '../cpu/compute.ts';
 import { Pool } from '../cpu/pool.ts';
-import { createVoxelKernels } from '../cpu/voxels/kernels.ts';
-import type { Backend } from '../summation/backend.ts';
-import type { Compute } from '../volume/compute.ts';
 import type { EnginePlatform } from './platform.ts';
 import type { BackendChoice } from './protocol.ts';
 
@@ -19,13 +17,7 @@ export class Devices {
   constructor(platform: EnginePlatform) {
     this.platform = platform;
     this.pool = new Pool(platform.cpu, platform.threads);
-    const mesh = createMeshKernels(this.pool);
-    this.cpu = {
-      backend: createCpuBackend(this.pool, mesh),
-      mesh,
-      voxels: createVoxelKernels(this.pool),
-      shortcuts: true,
-    };
+    this.cpu = createCpuCompute(this.pool);
   }
 
   async compute(choice: BackendChoice = 'auto'): Promise<Compute> {

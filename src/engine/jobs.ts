@@ -1,11 +1,11 @@
 import { releaseProxy } from 'comlink';
-import { Cancelled, InputError, messageOf } from '../core/errors.ts';
+import type { Compute } from '../compute/compute.ts';
+import { Cancelled, InputError, messageOf, remedyOf } from '../core/errors.ts';
 import type { Cache } from '../graph/cache.ts';
 import { Evaluation } from '../graph/evaluation.ts';
 import type { GraphEvent } from '../graph/events.ts';
 import type { Files } from '../graph/files.ts';
 import { NodeError } from '../graph/node-error.ts';
-import type { Compute } from '../volume/compute.ts';
 import type { BackendChoice, Failure, Job, Listener, Outcome } from './protocol.ts';
 
 /** Does `work` in the job's turn. The listener has heard every event by the time the outcome comes. */
@@ -58,7 +58,7 @@ export class Jobs {
   }
 
   private async attempt<Result>(
-    { document, folder, backend }: Job,
+    { document, folder, frame, backend }: Job,
     signal: { readonly aborted: boolean },
     listener: (event: GraphEvent) => void,
     work: (evaluation: Evaluation) => Promise<Result>,
@@ -68,14 +68,15 @@ export class Jobs {
     try {
       const compute = await this.resources.compute(backend);
       if (signal.aborted) return { status: 'cancelled' };
-      evaluation = new Evaluation({ document, folder, files, cache, compute, listener, signal, breathe });
+      evaluation = new Evaluation({ document, folder, frame, files, cache, compute, listener, signal, breathe });
       const result = await work(evaluation);
       const { name, device } = compute.backend;
       return { status: 'done', result, summary: { ...evaluation.summary(), backend: name, device } };
     } catch (error) {
       if (error instanceof Cancelled) return { status: 'cancelled' };
       const failure = failureOf(error);
-      if (failure.node !== undefined) listener({ type: 'error', node: failure.node, message: failure.message });
+      if (failure.node !== undefined)
+        listener({ type: 'error', node: failure.node, message: failure.message, remedy: failure.remedy });
       return { status: 'failed', failure };
     } finally {
       await evaluation?.close();
@@ -91,6 +92,7 @@ function failureOf(thrown: unknown): Failure {
       ? 'There is not enough memory for this job; use fewer voxels or less geometry'
       : messageOf(error),
     input: error instanceof InputError,
+    remedy: remedyOf(error),
     node,
     stack: error instanceof Error ? error.stack : undefined,
   };

@@ -1,8 +1,9 @@
+import type { Remedy } from '../core/errors.ts';
 import type { InspectionReport } from '../geometry/inspection.ts';
 import type { AdapterFacts } from '../gpu/adapter.ts';
 import type { GraphDocument, SocketAddress } from '../graph/document.ts';
 import type { GraphEvent, Summary } from '../graph/events.ts';
-import type { Points, Samples } from '../summation/field.ts';
+import type { Points, Samples } from '../summation/samples.ts';
 
 export const backendChoices = ['auto', 'cpu', 'gpu'] as const;
 
@@ -16,6 +17,8 @@ export interface Job {
   /** Where the document's relative paths start. Without it they go to the host's `Files` as they are. */
   readonly folder?: string;
   readonly backend?: BackendChoice;
+  /** The frame of animation to pose imports at. Without it, they come as they were saved. */
+  readonly frame?: number;
 }
 
 export interface ExportJob extends Job {
@@ -43,6 +46,7 @@ export interface Failure {
   readonly message: string;
   /** Whether it was an `InputError`. */
   readonly input: boolean;
+  readonly remedy?: Remedy;
   /** The node at fault, if there is one. */
   readonly node?: string;
   readonly stack?: string;

@@ -1,6 +1,6 @@
 import { InputError } from '../core/errors.ts';
 import type { Evaluation } from '../graph/evaluation.ts';
-import type { Samples } from '../summation/field.ts';
+import type { Samples } from '../summation/samples.ts';
 import type { SampleJob } from './protocol.ts';
 
 export async function sample(evaluation: Evaluation, { field: address, points, errors }: SampleJob): Promise<Samples> {

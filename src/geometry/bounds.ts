@@ -1,29 +1,13 @@
-import { isCloud, type Geometry, type Vec3 } from './geometry.ts';
+import { perAxis, type Bounds, type Vec3 } from '../core/vector.ts';
+import { isCloud, type Geometry } from './geometry.ts';
 
-export interface Bounds {
-  readonly min: Vec3;
-  readonly max: Vec3;
-}
-
-const known = new WeakMap<Geometry, Bounds>();
-
-/** The box around the points that are in use. */
+/** The box that grids are laid over: that of the points in use, unless the geometry states another. */
 export function boundsOf(geometry: Geometry): Bounds {
-  let bounds = known.get(geometry);
-  if (!bounds) {
-    bounds = boundsOfPoints(geometry.positions, isCloud(geometry) ? undefined : usedPoints(geometry));
-    known.set(geometry, bounds);
-  }
-  return bounds;
+  return geometry.bounds ?? boundsOfPoints(geometry.positions, isCloud(geometry) ? undefined : usedPoints(geometry));
 }
 
-/** Lets samples keep the box of their mesh, so that both get the same grid. */
-export function withBounds(geometry: Geometry, bounds: Bounds): Geometry {
-  known.set(geometry, bounds);
-  return geometry;
-}
-
-function usedPoints({ positions, triangles, segments }: Geometry): Uint8Array {
+/** 1 for each point that a face or a segment has. */
+export function usedPoints({ positions, triangles, segments }: Geometry): Uint8Array {
   const used = new Uint8Array(positions.length / 3);
   for (let i = 0; i < triangles.length; i++) used[triangles[i]] = 1;
   for (let i = 0; i < segments.length; i++) used[segments[i]] = 1;
@@ -61,8 +45,4 @@ export function unionOf(a: Bounds, b: Bounds): Bounds {
     min: perAxis((axis) => Math.min(a.min[axis], b.min[axis])),
     max: perAxis((axis) => Math.max(a.max[axis], b.max[axis])),
   };
-}
-
-export function perAxis(value: (axis: 0 | 1 | 2) => number): Vec3 {
-  return [value(0), value(1), value(2)];
 }

@@ -1,9 +1,9 @@
 import { boundsOf, longestSide } from './bounds.ts';
 import { indicesWhere } from './gather.ts';
 import type { Geometry } from './geometry.ts';
-import { keepFaces } from './keep-faces.ts';
 import { distance, faceCentres, faceNormal } from './measure.ts';
 import { randomFraction } from './random-fraction.ts';
+import { select } from './select.ts';
 
 export interface Damage {
   readonly holes: number;
@@ -41,5 +41,5 @@ export function damage(mesh: Geometry, { holes, holeSize, flips, seed }: Damage)
   for (const face of indicesWhere(faces, spots(flips, 1))) triangles.subarray(3 * face, 3 * face + 3).reverse();
   const inHole = spots(holes, 2);
   const kept = indicesWhere(faces, (face) => !inHole(face));
-  return keepFaces({ ...mesh, triangles }, kept.length > 0 ? kept : Uint32Array.of(0));
+  return select({ ...mesh, triangles }, { faces: kept.length > 0 ? kept : Uint32Array.of(0) });
 }

@@ -1,5 +1,5 @@
-import { centreOf, longestSide, type Bounds } from './bounds.ts';
-import type { Vec3 } from './geometry.ts';
+import type { Bounds, Vec3 } from '../core/vector.ts';
+import { centreOf, longestSide } from './bounds.ts';
 
 /**
  * Where float32 work happens: local = (world − centre) / unit. The geometry is centred and its longest side is 1,

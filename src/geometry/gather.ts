@@ -1,5 +1,3 @@
-import type { Attributes } from './geometry.ts';
-
 type Numbers = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array | Int8Array;
 
 /** The rows of `values`, `width` numbers each, that `rows` lists. */
@@ -25,13 +23,6 @@ function copyRows(
   for (let row = 0; row < rows.length; row++) {
     for (let k = 0; k < width; k++) to[row * width + k] = from[rows[row] * width + k];
   }
-}
-
-export function gatherAttributes(attributes: Attributes | undefined, rows: ArrayLike<number>): Attributes | undefined {
-  return (
-    attributes &&
-    Object.fromEntries(Object.entries(attributes).map(([name, values]) => [name, gather(values, rows, 1)]))
-  );
 }
 
 /** The indices below `count` for which `keep` holds. */

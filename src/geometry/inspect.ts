@@ -1,4 +1,5 @@
 import type { Task } from '../core/task.ts';
+import { isShown, normalsOf } from './attributes.ts';
 import { boundsOf } from './bounds.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 import {
@@ -44,8 +45,12 @@ export async function inspect(geometry: Geometry, task: Task): Promise<Inspectio
       triangles: faces,
       segments: segments.length / 2,
       parts: [...new Set(geometry.parts?.names)].filter((name) => name !== ''),
-      hasNormals: geometry.normals !== undefined,
-      attributes: Object.keys({ ...geometry.pointAttributes, ...geometry.faceAttributes }),
+      hasNormals: normalsOf(geometry) !== undefined,
+      attributes: [
+        ...new Set(
+          geometry.attributes.filter((each) => isShown(each) && each.role !== 'normal').map(({ name }) => name),
+        ),
+      ],
       bounds: boundsOf(geometry),
       area,
       duplicatePoints: isCloud(geometry) ? welding.repeats : duplicatesInUse(geometry, welding.first),

@@ -1,4 +1,4 @@
-import type { Bounds } from './bounds.ts';
+import type { Bounds } from '../core/vector.ts';
 
 /** What `inspect` finds, as plain data. Points at one place count as one when defects are sought. */
 export interface InspectionReport {

@@ -1,11 +1,15 @@
 import { InputError } from '../core/errors.ts';
 import { limits } from '../core/limits.ts';
-import { isCloud, type Attributes, type Geometry } from './geometry.ts';
+import { attributeOf } from './attributes.ts';
+import { boundsOf, unionOf } from './bounds.ts';
+import { countIn, isCloud, type Attribute, type Geometry } from './geometry.ts';
+import type { Material } from './material.ts';
 import { partsOf } from './parts.ts';
 
 /**
  * Meshes and curves side by side, or clouds side by side. Normals and areas stay only if every piece has them, so that
- * they are otherwise estimated. A piece without masses weighs 1 in all, and any other missing attribute is 0.
+ * they are otherwise estimated. A piece without masses weighs 1 in all, a missing colour is white, and
+ * any other missing attribute is 0.
  */
 export function joinGeometry(pieces: readonly Geometry[]): Geometry {
   if (pieces.length === 1) return pieces[0];
@@ -38,20 +42,10 @@ export function joinGeometry(pieces: readonly Geometry[]): Geometry {
       pieces.map((piece) => piece.segments),
       points,
     ),
-    normals: pieces.every((piece) => piece.normals)
-      ? concatenate(
-          Float32Array,
-          pieces.flatMap((piece) => piece.normals ?? []),
-        )
-      : undefined,
-    pointAttributes: joinAttributes(
-      pieces.map((piece) => piece.pointAttributes),
-      points,
-    ),
-    faceAttributes: joinAttributes(
-      pieces.map((piece) => piece.faceAttributes),
-      faces,
-    ),
+    attributes: joinAttributes(pieces),
+    ...(pieces.some((piece) => piece.materials) && { materials: pieces.flatMap(materialsOf) }),
+    ...(pieces.some((piece) => piece.bounds) && { bounds: pieces.map(boundsOf).reduce(unionOf) }),
+    up: pieces.find((piece) => piece.up)?.up,
     parts: pieces.some((piece) => piece.parts)
       ? {
           names: parts.flatMap((own) => own.names),
@@ -63,6 +57,11 @@ export function joinGeometry(pieces: readonly Geometry[]): Geometry {
             parts.map((own) => own.ofSegment),
             names,
           ),
+          cuts: parts.some((own) => own.cuts)
+            ? parts.flatMap((own, piece) =>
+                own.names.map((_, part) => (own.cuts?.[part] ?? []).map((other) => other + sum(names.slice(0, piece)))),
+              )
+            : undefined,
           masses: parts.some((own) => own.masses)
             ? parts.flatMap((own) => own.masses ?? own.names.map(() => NaN))
             : undefined,
@@ -97,14 +96,29 @@ function joinIndices(arrays: readonly Uint32Array[], counts: readonly number[]):
   return concatenate(Uint32Array, shifted);
 }
 
-function joinAttributes(all: readonly (Attributes | undefined)[], counts: readonly number[]): Attributes | undefined {
-  const maps = all.map((attributes) => new Map(Object.entries(attributes ?? {})));
-  const names = new Set(maps.flatMap((map) => [...map.keys()]));
-  if (!maps.every((map) => map.has('area'))) names.delete('area');
-  if (names.size === 0) return undefined;
-  const column = (name: string): Float32Array[] =>
-    maps.map(
-      (map, piece) => map.get(name) ?? new Float32Array(counts[piece]).fill(name === 'mass' ? 1 / counts[piece] : 0),
-    );
-  return Object.fromEntries([...names].map((name) => [name, concatenate(Float32Array, column(name))]));
+const PLAIN: Material = { name: '', colour: [1, 1, 1, 1] };
+
+function materialsOf({ materials }: Geometry): readonly Material[] {
+  return materials ?? [PLAIN];
+}
+
+function joinAttributes(pieces: readonly Geometry[]): Attribute[] {
+  const kinds = pieces
+    .flatMap((piece) => piece.attributes)
+    .filter((one, at, all) => all.findIndex(({ domain, name }) => domain === one.domain && name === one.name) === at);
+  return kinds.flatMap(({ name, domain, role }) => {
+    const found = pieces.map((piece) => attributeOf(piece, domain, name));
+    if ((role === 'area' || role === 'normal') && found.includes(undefined)) return [];
+    const width = Math.max(...found.map((own) => own?.width ?? 0));
+    const columns = found.map((own, piece) => {
+      const count = countIn(pieces[piece], domain);
+      const values = new Float32Array(count * width).fill(role === 'mass' ? 1 / count : Number(role === 'colour'));
+      for (let at = 0; own && at < own.values.length; at++)
+        values[Math.floor(at / own.width) * width + (at % own.width)] = own.values[at];
+      if (name !== 'material' || !pieces.some((each) => each.materials)) return values;
+      const first = sum(pieces.slice(0, piece).map((each) => materialsOf(each).length));
+      return values.map((material) => material + first);
+    });
+    return [{ name, domain, role, width, values: concatenate(Float32Array, columns) }];
+  });
 }

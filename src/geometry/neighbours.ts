@@ -1,5 +1,5 @@
 import type { Task } from '../core/task.ts';
-import { buildBoxTree, nodeAfter, type BoxTree } from './box-tree.ts';
+import { buildBvh, nodeAfter, type Bvh } from './bvh.ts';
 import { gather } from './gather.ts';
 import { HEAVY, inChunks } from './in-chunks.ts';
 import { weld } from './weld.ts';
@@ -8,7 +8,7 @@ import { weld } from './weld.ts';
 export interface Neighbourhoods {
   readonly places: Float64Array;
   /** Its `centres` are the places. */
-  readonly tree: BoxTree;
+  readonly tree: Bvh;
   /** The place of each point of the cloud. */
   readonly placeOf: Uint32Array;
   /** The first point of the cloud at each place. */
@@ -27,7 +27,7 @@ export async function findNeighbourhoods(positions: Float64Array, task: Task): P
   const { first, repeats } = await weld(positions, task);
   const count = first.length - repeats;
   const distinct = first.filter((other, point) => other === point);
-  const tree = await buildBoxTree(repeats > 0 ? gather(positions, distinct, 3) : positions, task);
+  const tree = await buildBvh(repeats > 0 ? gather(positions, distinct, 3) : positions, task);
   const pointAt = gather(distinct, tree.order, 1);
   const placeOf = new Uint32Array(first.length);
   for (let place = 0; place < count; place++) placeOf[pointAt[place]] = place;
@@ -50,7 +50,7 @@ export async function findNeighbourhoods(positions: Float64Array, task: Task): P
 }
 
 /** Searches the place's own leaf, and then the sibling of each node on the way up to the root. */
-function findNearest(tree: BoxTree, leaf: number, place: number, squares: Float64Array, neighbours: Uint32Array): void {
+function findNearest(tree: Bvh, leaf: number, place: number, squares: Float64Array, neighbours: Uint32Array): void {
   const { leaves, starts, centres, boxes } = tree;
   const last = squares.length - 1;
   const row = place * squares.length;

@@ -1,13 +1,16 @@
 import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
-import { gather, gatherAttributes, indicesWhere } from './gather.ts';
-import type { Geometry } from './geometry.ts';
+import { gather } from './gather.ts';
+import type { Attribute, Geometry } from './geometry.ts';
+import { interpolate } from './interpolate.ts';
+import { dot } from './measure.ts';
 import { Fate } from './repair/draft.ts';
 import { mend, type Mended } from './repair/mend.ts';
+import { select, withoutLoosePoints } from './select.ts';
 import { rememberUnmatched } from './unmatched-edges.ts';
 
 /**
- * Makes a mesh fit for the winding number, and notes what it did; docs/repair.md has the rules. Holes stay, and so do
+ * Makes a mesh fit for the winding number, and notes what it did; docs/internals/repair.md has the rules. Holes stay, and so do
  * overlapping parts. A mesh that needs nothing is returned as it is, and so are clouds and curves.
  */
 export async function repair(geometry: Geometry, task: Task): Promise<Geometry> {
@@ -20,14 +23,8 @@ export async function repair(geometry: Geometry, task: Task): Promise<Geometry> 
 
   let repaired = geometry;
   if (triangles !== geometry.triangles) {
-    const { faceAttributes, parts } = geometry;
-    repaired = {
-      ...geometry,
-      positions,
-      triangles,
-      faceAttributes: sources ? gatherAttributes(faceAttributes, sources) : faceAttributes,
-      parts: parts && sources ? { ...parts, ofTriangle: gather(parts.ofTriangle, sources, 1) } : parts,
-    };
+    const input = withCornerColours(geometry, mended.welding.repeats > 0);
+    repaired = withFaces(sources ? select(input, { faces: sources }) : input, positions, triangles);
     if (mended.welding.repeats > 0 || mended.crackEdges > 0) repaired = compact(repaired, mended.welding.first);
     const deeds = deedsOf(mended);
     if (deeds.length > 0) task.note(`Repair ${deeds.join(', ')}`);
@@ -51,28 +48,52 @@ function deedsOf({ draft, welding, crackEdges }: Mended): string[] {
     .map(([verb, count, noun, rest = '']) => `${verb} ${count} ${noun}${count === 1 ? '' : 's'}${rest}`);
 }
 
+/** Points that are about to be welded may differ in colour or lie on a seam of the texture, so those values move to the corners. */
+function withCornerColours(geometry: Geometry, welded: boolean): Geometry {
+  const attributes = geometry.attributes.map((each): Attribute =>
+    welded && each.domain === 'point' && (each.role === 'colour' || each.role === 'uv')
+      ? { ...each, domain: 'corner', values: gather(each.values, geometry.triangles, each.width) }
+      : each,
+  );
+  return { ...geometry, attributes };
+}
+
+/**
+ * Gives the input's faces their repaired corners. Those may have been turned over, moved along a crack or cut at a
+ * T-junction, so each takes the values of the corner attributes at its own place on the input's face.
+ */
+function withFaces(input: Geometry, positions: Float64Array, triangles: Uint32Array): Geometry {
+  const repaired = { ...input, positions, triangles };
+  if (!input.attributes.some(({ domain }) => domain === 'corner')) return repaired;
+  const spots = { elements: triangles.map((_, corner) => corner / 3), shares: new Float32Array(2 * triangles.length) };
+  const sides = new Float64Array(9);
+  const [first, second, offset] = [0, 3, 6].map((at) => sides.subarray(at, at + 3));
+  for (let corner = 0; corner < triangles.length; corner++) {
+    const face = corner - (corner % 3);
+    for (let axis = 0; axis < 3; axis++) {
+      const start = input.positions[3 * input.triangles[face] + axis];
+      first[axis] = input.positions[3 * input.triangles[face + 1] + axis] - start;
+      second[axis] = input.positions[3 * input.triangles[face + 2] + axis] - start;
+      offset[axis] = positions[3 * triangles[corner] + axis] - start;
+    }
+    const across = dot(first, second);
+    const area = dot(first, first) * dot(second, second) - across * across || Infinity;
+    spots.shares[2 * corner] = (dot(second, second) * dot(offset, first) - across * dot(offset, second)) / area;
+    spots.shares[2 * corner + 1] = (dot(first, first) * dot(offset, second) - across * dot(offset, first)) / area;
+  }
+  const attributes = input.attributes.map((each) =>
+    each.domain === 'corner' ? { ...each, values: interpolate(input, each, spots) } : each,
+  );
+  return { ...repaired, attributes };
+}
+
 /** Leaves out the points that nothing uses any more. Welded points pool their masses. */
 function compact(geometry: Geometry, first: Uint32Array): Geometry {
-  const { positions, triangles, normals } = geometry;
-  const segments = gather(first, geometry.segments, 1);
-  const places = new Uint32Array(first.length);
-  for (let at = 0; at < triangles.length; at++) places[triangles[at]] = 1;
-  for (let at = 0; at < segments.length; at++) places[segments[at]] = 1;
-  const kept = indicesWhere(places.length, (point) => places[point] === 1);
-  for (let place = 0; place < kept.length; place++) places[kept[place]] = place;
-
-  let { pointAttributes } = geometry;
-  if (pointAttributes?.mass) {
-    const mass = new Float32Array(first.length);
-    pointAttributes.mass.forEach((own, point) => (mass[first[point]] += own));
-    pointAttributes = { ...pointAttributes, mass };
-  }
-  return {
-    ...geometry,
-    positions: gather(positions, kept, 3),
-    triangles: gather(places, triangles, 1),
-    segments: gather(places, segments, 1),
-    normals: normals && gather(normals, kept, 3),
-    pointAttributes: gatherAttributes(pointAttributes, kept),
-  };
+  const attributes = geometry.attributes.map((each) => {
+    if (each.role !== 'mass' || each.domain !== 'point') return each;
+    const values = new Float32Array(first.length);
+    each.values.forEach((own, point) => (values[first[point]] += own));
+    return { ...each, values };
+  });
+  return withoutLoosePoints({ ...geometry, segments: gather(first, geometry.segments, 1), attributes });
 }

@@ -1,4 +1,5 @@
 import type { Task } from '../core/task.ts';
+import { valuesOf } from './attributes.ts';
 import type { Geometry } from './geometry.ts';
 
 /**
@@ -12,10 +13,11 @@ export function sampleMasses(
   elements: Uint32Array,
   task: Task,
 ): Float32Array | undefined {
-  const { parts, pointAttributes } = geometry;
-  if (!parts?.masses && !pointAttributes?.mass) return undefined;
-  const masses = pointAttributes?.mass
-    ? spreadPointMasses(geometry, pointAttributes.mass, sizes, elements)
+  const { parts } = geometry;
+  const ofPoints = valuesOf(geometry, 'point', 'mass');
+  if (!parts?.masses && !ofPoints) return undefined;
+  const masses = ofPoints
+    ? spreadPointMasses(geometry, ofPoints, sizes, elements)
     : new Float32Array(elements.length).fill(1 / elements.length);
   if (!parts?.masses) return masses;
 

@@ -1,10 +1,12 @@
 import { InputError } from '../core/errors.ts';
 import { limits } from '../core/limits.ts';
 import type { Task } from '../core/task.ts';
-import { boundsOf, withBounds } from './bounds.ts';
-import { buildBoxTree } from './box-tree.ts';
-import { createGeometry, isCloud, type Geometry } from './geometry.ts';
+import { attribute, withAttributes } from './attributes.ts';
+import { boundsOf } from './bounds.ts';
+import { buildBvh } from './bvh.ts';
+import { createGeometry, isCloud, type Attribute, type Geometry } from './geometry.ts';
 import { inChunks, LIGHT } from './in-chunks.ts';
+import { interpolate } from './interpolate.ts';
 import { distance, faceCentres, faceNormal, tangentsOf } from './measure.ts';
 import { randomFraction } from './random-fraction.ts';
 import { sampleMasses } from './sample-masses.ts';
@@ -45,15 +47,18 @@ export async function sampleSurface(
   const points = new Float64Array(3 * count);
   const normals = new Float32Array(3 * count);
   const elements = new Uint32Array(count);
+  const shares = new Float32Array(2 * count);
   const [offset, turn] = [randomFraction(seed, 1), randomFraction(seed, 2)];
 
-  const { order } = await buildBoxTree(faceCentres(positions, triangles), task);
+  const { order } = await buildBvh(faceCentres(positions, triangles), task);
   const nextOnFace = strata(sizes, order, area / onFaces, offset);
   await inChunks(onFaces, LIGHT / 4, task, (from, to) => {
     for (let sample = from; sample < to; sample++) {
       const outward = Math.sqrt(nextOnFace(sample, elements));
       const across = (turn + sample * GOLDEN) % 1;
       const face = elements[sample];
+      shares[2 * sample] = outward * (1 - across);
+      shares[2 * sample + 1] = outward * across;
       faceNormal(positions, triangles, face, normal);
       for (let axis = 0; axis < 3; axis++) {
         const a = positions[3 * triangles[3 * face] + axis];
@@ -75,6 +80,7 @@ export async function sampleSurface(
       const along = nextOnCurve(sample, onCurves);
       const segment = onCurves[sample] - faces;
       const at = 3 * (onFaces + sample);
+      shares[2 * (onFaces + sample)] = along;
       for (let axis = 0; axis < 3; axis++) {
         const start = positions[3 * segments[2 * segment] + axis];
         const step = positions[3 * segments[2 * segment + 1] + axis] - start;
@@ -87,12 +93,22 @@ export async function sampleSurface(
   });
 
   const mass = sampleMasses(geometry, sizes, elements, task);
-  const samples = createGeometry({
-    positions: points,
-    normals,
-    pointAttributes: { area: new Float32Array(count).fill(area / onFaces, 0, onFaces), ...(mass && { mass }) },
-  });
-  return withBounds(samples, boundsOf(geometry));
+  // What is blended between corners is carried over. The other attributes are the samples' own.
+  const carried = geometry.attributes
+    .filter(({ role }) => role !== 'normal' && role !== 'area' && role !== 'mass')
+    .map((each): Attribute => ({
+      ...each,
+      domain: 'point',
+      values: interpolate(geometry, each, { elements, shares }),
+    }));
+  const own = [
+    attribute('point', 'normal', normals, 3),
+    attribute('point', 'area', new Float32Array(count).fill(area / onFaces, 0, onFaces)),
+    ...(mass ? [attribute('point', 'mass', mass)] : []),
+  ];
+  const { materials, up } = geometry;
+  const samples = createGeometry({ positions: points, materials, up, bounds: boundsOf(geometry) });
+  return [...own, ...carried].reduce((cloud, each) => withAttributes(cloud, each), samples);
 }
 
 /** Solves area / spacing² + length / spacing = count. */

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.ts';
-import { boundsOf, withBounds } from './bounds.ts';
+import { attribute, withAttributes } from './attributes.ts';
 import { isCloud, type Geometry } from './geometry.ts';
 import { distance, faceNormal } from './measure.ts';
 import { partsOf } from './parts.ts';
@@ -15,10 +15,7 @@ export function setMass(geometry: Geometry, pattern: string, mass: number): Geom
       throw new InputError(`Points have no parts: set the mass of "${pattern}" before Sample Surface`);
     const count = geometry.positions.length / 3;
     const masses = new Float32Array(count).fill(mass / count);
-    return withBounds(
-      { ...geometry, pointAttributes: { ...geometry.pointAttributes, mass: masses } },
-      boundsOf(geometry),
-    );
+    return withAttributes(geometry, attribute('point', 'mass', masses));
   }
 
   const { positions, triangles, segments } = geometry;

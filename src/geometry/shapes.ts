@@ -1,5 +1,6 @@
-import { boundsOf, centreOf, longestSide, perAxis } from './bounds.ts';
-import { createGeometry, type Geometry, type Vec3 } from './geometry.ts';
+import { perAxis, type Vec3 } from '../core/vector.ts';
+import { boundsOf, centreOf, longestSide } from './bounds.ts';
+import { createGeometry, type Geometry } from './geometry.ts';
 import { joinGeometry } from './join-geometry.ts';
 import { partsOf } from './parts.ts';
 import { transformGeometry, type Transform } from './transform-geometry.ts';

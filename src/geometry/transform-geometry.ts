@@ -1,6 +1,9 @@
 import { InputError } from '../core/errors.ts';
-import { perAxis } from './bounds.ts';
-import type { Geometry, Vec3 } from './geometry.ts';
+import { perAxis, type Bounds, type Vec3 } from '../core/vector.ts';
+import { normalsOf, valuesOf } from './attributes.ts';
+import { boundsOfPoints } from './bounds.ts';
+import { countUp, gather } from './gather.ts';
+import type { Geometry } from './geometry.ts';
 
 /** Applied in this order: scale, turn about x, then y, then z, and move. */
 export interface Transform {
@@ -24,8 +27,8 @@ export function transformGeometry(
     throw new InputError('The transform takes coordinates past the largest number');
 
   const volume = scale[0] * scale[1] * scale[2];
-  const areas = geometry.pointAttributes?.area?.slice();
-  let normals = geometry.normals;
+  const areas = valuesOf(geometry, 'point', 'area')?.slice();
+  let normals = normalsOf(geometry);
   if (normals) {
     const turned = new Float64Array(normals.length);
     const stretch = perAxis((axis) => Math.abs(volume) / scale[axis]);
@@ -45,9 +48,22 @@ export function transformGeometry(
     ...geometry,
     positions,
     triangles: volume < 0 ? reverseFaces(geometry.triangles) : geometry.triangles,
-    normals,
-    pointAttributes: areas ? { ...geometry.pointAttributes, area: areas } : geometry.pointAttributes,
+    attributes: geometry.attributes.map((each) => {
+      if (each.domain === 'corner' && volume < 0)
+        return { ...each, values: gather(each.values, reverseFaces(countUp(geometry.triangles.length)), each.width) };
+      const moved = each.domain === 'point' && (each.role === 'normal' ? normals : each.role === 'area' && areas);
+      return moved ? { ...each, values: moved } : each;
+    }),
+    bounds: geometry.bounds && movedBounds(geometry.bounds, axes, scale, translation),
   };
+}
+
+/** A box that stays square to the axes is still the box of the samples' mesh. Any other would be too large. */
+function movedBounds({ min, max }: Bounds, axes: Vec3[], scale: Vec3, shift: Vec3): Bounds | undefined {
+  if (!axes.flat().every(Number.isInteger)) return undefined;
+  const corners = new Float64Array(6);
+  apply(axes, scale, shift, Float64Array.of(...min, ...max), corners);
+  return boundsOfPoints(corners);
 }
 
 function reverseFaces(triangles: Uint32Array): Uint32Array {

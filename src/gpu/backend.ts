@@ -1,6 +1,6 @@
+import type { Backend } from '../compute/backend.ts';
 import { messageOf } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
-import type { Backend } from '../summation/backend.ts';
 import { adapterName, chooseAdapter } from './adapter.ts';
 import { Device, GpuFailure, type DeviceOptions } from './device.ts';
 import { nearest } from './nearest.ts';

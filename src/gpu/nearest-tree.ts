@@ -1,7 +1,7 @@
+import type { TriangleSources } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
-import { buildBoxTree } from '../geometry/box-tree.ts';
+import { buildBvh } from '../geometry/bvh.ts';
 import { faceCentres } from '../geometry/measure.ts';
-import type { TriangleSources } from '../summation/backend.ts';
 
 /** The two buffers of shaders/nearest.wgsl, which describes their layout. */
 export interface NearestTree {
@@ -21,7 +21,7 @@ const NOWHERE = 1e18;
 export async function buildNearestTree(mesh: TriangleSources, task: Task): Promise<NearestTree> {
   const { positions, triangles } = mesh;
   const count = triangles.length / 3;
-  const { leaves, starts, order } = await buildBoxTree(faceCentres(positions, triangles), task, LEAF_TRIANGLES);
+  const { leaves, starts, order } = await buildBvh(faceCentres(positions, triangles), task, LEAF_TRIANGLES);
   const packed = new Float32Array(12 * count);
   for (let i = 0; i < count; i++) packTriangle(positions, triangles, 3 * order[i], packed, 12 * i);
   const boxes = new Float32Array(2 * leaves * BOX_FLOATS);

@@ -1,7 +1,7 @@
 import nearestCode from '../../shaders/nearest.wgsl?raw';
 import tileCode from '../../shaders/tile.wgsl?raw';
+import type { TriangleSources } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
-import type { TriangleSources } from '../summation/backend.ts';
 import { buildNearestTree, NEAREST_TRIANGLE_BYTES } from './nearest-tree.ts';
 import type { Layout } from './residents.ts';
 import { floatBits, type Session } from './session.ts';

@@ -12,7 +12,7 @@ import lane from '../../shaders/packets/lane.wgsl?raw';
 import subgroup from '../../shaders/packets/subgroup.wgsl?raw';
 import sum from '../../shaders/sum.wgsl?raw';
 import tile from '../../shaders/tile.wgsl?raw';
-import { roulettes, type Kernel, type Method, type SumSettings } from '../summation/backend.ts';
+import { roulettes, type Kernel, type Method, type SumSettings } from '../compute/backend.ts';
 import { MOMENTS, nodeWords, type SourceKind } from '../summation/tree/layout.ts';
 import type { Program } from './device.ts';
 

@@ -1,5 +1,5 @@
+import type { Sources } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
-import type { Sources } from '../summation/backend.ts';
 import { sourceCountOf } from '../summation/tree/layout.ts';
 import type { Device } from './device.ts';
 import { LEAST_HARDWARE_TILE, Pace, WORKGROUP_QUERIES } from './pace.ts';

@@ -1,6 +1,6 @@
+import type { Sources } from '../compute/backend.ts';
 import { gather } from '../geometry/gather.ts';
 import { faceCentres } from '../geometry/measure.ts';
-import type { Sources } from '../summation/backend.ts';
 import { spatialOrder } from '../summation/morton.ts';
 
 /** Two halves that lie apart in space, so that a query near one of them sees most of the other from afar. */

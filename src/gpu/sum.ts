@@ -1,5 +1,5 @@
+import type { Kernel, Sources, Sums, SumSettings } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
-import type { Kernel, Sources, Sums, SumSettings } from '../summation/backend.ts';
 import { hash } from '../summation/hash.ts';
 import { buildTree } from '../summation/tree/build-tree.ts';
 import { SOURCE_WORDS, sourceCountOf, sourceKindOf, type SourceKind } from '../summation/tree/layout.ts';

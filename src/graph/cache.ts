@@ -1,4 +1,4 @@
-import type { Field } from '../summation/field.ts';
+import type { Field } from '../field/field.ts';
 import type { Value } from './define-node.ts';
 import type { Remarks } from './report.ts';
 

@@ -9,10 +9,20 @@ export interface NodeDeclaration {
   readonly label: string;
   readonly category: 'Input' | 'Geometry' | 'Field' | 'Volume' | 'Output';
   readonly description: string;
+  readonly traits?: readonly NodeTrait[];
   readonly inputs: Readonly<Record<string, SocketDeclaration>>;
   readonly outputs: Readonly<Record<string, SocketDeclaration>>;
   readonly parameters: Readonly<Record<string, ParameterDeclaration>>;
 }
+
+/** What the planner and the previews need to know of a node, so that they never ask for one by its id. */
+export type NodeTrait =
+  /** Its result may depend on the job's frame. */
+  | 'animated'
+  /** It mends the geometry that it is given. */
+  | 'repairs'
+  /** It decides what is inside, and has the parameters of a grid and of a solid. */
+  | 'solidifies';
 
 export interface SocketDeclaration {
   readonly type: SocketType;

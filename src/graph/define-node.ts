@@ -1,9 +1,10 @@
+import type { Compute } from '../compute/compute.ts';
+import type { Grid } from '../compute/grid.ts';
 import type { Task } from '../core/task.ts';
-import type { Bounds } from '../geometry/bounds.ts';
-import type { Geometry, Vec3 } from '../geometry/geometry.ts';
-import type { Field } from '../summation/field.ts';
-import type { Compute } from '../volume/compute.ts';
-import type { Grid, Volume } from '../volume/volume.ts';
+import type { Bounds, Vec3 } from '../core/vector.ts';
+import type { Field } from '../field/field.ts';
+import type { Geometry } from '../geometry/geometry.ts';
+import type { Volume } from '../volume/volume.ts';
 import type {
   ChoiceParameter,
   NodeDeclaration,
@@ -18,6 +19,7 @@ import type {
 } from './declaration.ts';
 import type { ParameterValue } from './document.ts';
 import type { NodeFiles } from './files.ts';
+import type { GridRequest } from './lay-grid.ts';
 
 export interface SocketValues {
   geometry: Geometry;
@@ -29,26 +31,17 @@ export interface SocketValues {
 
 export type Value = SocketValues[SocketType];
 
-export interface GridRequest {
-  readonly resolution: number;
-  /** 0: use the resolution. */
-  readonly voxelSize: number;
-  readonly padding: number;
-  /** World units by which the node itself will widen the grid on each side. They count in its cost and its limits. */
-  readonly margin?: number;
-  /** In voxels, or Infinity. It only serves to estimate the memory. */
-  readonly band: number;
-}
-
 export interface NodeContext {
   readonly task: Task;
   readonly compute: Compute;
   readonly files: NodeFiles;
+  /** The job's frame of animation. Only a node with the trait `animated` may look at it. */
+  readonly frame?: number;
   /**
    * Lays a grid and tells the user what it costs. A preview gets a coarser one. Only for nodes that have the
    * parameters `resolution` and `voxelSize`, by which the cache knows them.
    */
-  layGrid(bounds: Bounds, request: GridRequest): Grid;
+  layGrid(bounds: Bounds | undefined, request: GridRequest): Grid;
 }
 
 export interface NodeType {
@@ -62,7 +55,9 @@ export interface NodeType {
 }
 
 /** Without a label, one is made from the key: `voxelSize` is shown as "Voxel Size". */
-type Unlabelled<Declaration> = Declaration extends unknown ? Omit<Declaration, 'label'> & { label?: string } : never;
+export type Unlabelled<Declaration> = Declaration extends unknown
+  ? Omit<Declaration, 'label'> & { label?: string }
+  : never;
 type Sockets = Record<string, Unlabelled<SocketDeclaration>>;
 type Parameters = Record<string, Unlabelled<ParameterDeclaration>>;
 
@@ -75,7 +70,7 @@ export type ParametersOf<Declared extends Parameters> = { [Name in keyof Declare
 
 interface Definition<Inputs extends Sockets, Outputs extends Sockets, Declared extends Parameters> extends Pick<
   NodeDeclaration,
-  'id' | 'label' | 'category' | 'description'
+  'id' | 'label' | 'category' | 'description' | 'traits'
 > {
   inputs: Inputs;
   outputs: Outputs;

@@ -1,14 +1,13 @@
+import type { Compute } from '../compute/compute.ts';
 import { InputError } from '../core/errors.ts';
-import { limits } from '../core/limits.ts';
 import type { Task } from '../core/task.ts';
-import { longestSide } from '../geometry/bounds.ts';
-import type { Compute } from '../volume/compute.ts';
-import { estimateBytes, gridOver, padded } from '../volume/grid.ts';
+import { estimateBytes } from '../solid/grid.ts';
 import { createEntry, type Cache, type CacheEntry } from './cache.ts';
 import type { NodeContext, Value } from './define-node.ts';
 import type { GraphDocument, SocketAddress } from './document.ts';
 import type { Summary } from './events.ts';
 import type { Files } from './files.ts';
+import { layGrid } from './lay-grid.ts';
 import { own } from './links.ts';
 import { onNode } from './node-error.ts';
 import { declarationOf } from './nodes/index.ts';
@@ -21,6 +20,7 @@ export interface EvaluationOptions extends ReportOptions {
   readonly document: GraphDocument;
   /** Where the document's relative paths start. */
   readonly folder?: string;
+  readonly frame?: number;
   readonly files: Files;
   readonly cache: Cache;
   readonly compute: Compute;
@@ -172,6 +172,7 @@ export class Evaluation {
     return {
       task,
       compute: this.compute,
+      frame: this.options.frame,
       files: {
         read: async (path) => {
           if (named.length > 0 && !named.includes(path)) {
@@ -184,9 +185,7 @@ export class Evaluation {
         write: (written) => this.outputs.prepare(written, step.node, task),
       },
       layGrid: (bounds, request) => {
-        const full = gridOver(bounds, request);
-        checkVoxelSize(full.voxelSize);
-        const asked = padded(full, Math.ceil((request.margin ?? 0) / full.voxelSize));
+        const { asked, laid } = layGrid(bounds, request, maxResolution);
         this.report.keep(remarks, {
           type: 'grid',
           node: step.node,
@@ -194,10 +193,7 @@ export class Evaluation {
           bytes: estimateBytes(asked, request.band),
         });
         for (const consumer of step.consumers) consumer.type.checkGrid?.(asked, consumer.parameters);
-        const across = request.voxelSize === 0 ? request.resolution : longestSide(bounds) / request.voxelSize;
-        remarks.grid =
-          across > maxResolution ? gridOver(bounds, { ...request, resolution: maxResolution, voxelSize: 0 }) : full;
-        return remarks.grid;
+        return (remarks.grid = laid);
       },
     };
   }
@@ -206,12 +202,6 @@ export class Evaluation {
 /** The Export nodes that are not muted. */
 export function exportNodes({ nodes }: GraphDocument): string[] {
   return Object.keys(nodes).filter((id) => !nodes[id].muted && declarationOf(nodes[id].type)?.category === 'Output');
-}
-
-function checkVoxelSize(size: number): void {
-  if (size >= limits.smallestVoxel && size <= limits.coordinate) return;
-  const range = `${limits.smallestVoxel} to ${limits.coordinate}`;
-  throw new InputError(`A voxel size of ${size} is past the limits of ${range}; change the units with --scale`);
 }
 
 function isExport({ type }: Step): boolean {

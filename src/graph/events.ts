@@ -1,4 +1,5 @@
-import type { Grid } from '../volume/volume.ts';
+import type { Grid } from '../compute/grid.ts';
+import type { Remedy } from '../core/errors.ts';
 
 /** What an evaluation tells as it goes. Plain data, so it can cross from a worker. */
 export type GraphEvent =
@@ -7,12 +8,12 @@ export type GraphEvent =
   /** Without a node, the work is the job's own, such as a preview. `overall` is of the whole job. */
   | { readonly type: 'progress'; readonly node?: string; readonly fraction: number; readonly overall: number }
   | { readonly type: 'stage'; readonly node?: string; readonly stage: string }
-  | { readonly type: 'warning' | 'note'; readonly node?: string; readonly message: string }
+  | { readonly type: 'warning' | 'note'; readonly node?: string; readonly message: string; readonly remedy?: Remedy }
   /** The grid that the node's parameters ask for and its estimated memory, before it is computed, even in a preview. */
   | { readonly type: 'grid'; readonly node: string; readonly grid: Grid; readonly bytes: number }
   /** `seconds` is what the result took to compute, whenever that was. */
   | { readonly type: 'finish'; readonly node: string; readonly seconds: number; readonly cached: boolean }
-  | { readonly type: 'error'; readonly node: string; readonly message: string };
+  | { readonly type: 'error'; readonly node: string; readonly message: string; readonly remedy?: Remedy };
 
 export interface ReadFile {
   readonly path: string;
@@ -34,6 +35,7 @@ export interface Summary {
   readonly counts: Readonly<Record<string, number>>;
   /** By stage, in the order that they ran. */
   readonly seconds: Readonly<Record<string, number>>;
+  /** With their remedies worded as flags. */
   readonly warnings: readonly string[];
   readonly notes: readonly string[];
   /** Every file that the nodes read or looked for, such as a glTF's buffers. */

@@ -35,3 +35,9 @@ export function resolvePath(folder: string, path: string): string {
   if (folder === '' || /^([\\/]|[a-z]:[\\/])/i.test(path)) return path;
   return /[\\/]$/.test(folder) ? folder + path : `${folder}/${path}`;
 }
+
+/** The path with `{frame}` in four digits. Without a frame it stays as it is. */
+export function atFrame(path: string, frame?: number): string {
+  if (frame === undefined) return path;
+  return path.replaceAll('{frame}', (frame < 0 ? '-' : '') + String(Math.abs(frame)).padStart(4, '0'));
+}

@@ -1,10 +1,10 @@
 import { InputError } from '../core/errors.ts';
-import { extensionAmong } from '../formats/write/output-format.ts';
+import { extensionAmong } from '../formats/write/extension.ts';
 import type { Cache } from './cache.ts';
 import type { NodeDeclaration } from './declaration.ts';
 import type { NodeType } from './define-node.ts';
 import type { GraphDocument, Link, ParameterValue, SocketAddress } from './document.ts';
-import { resolvePath, type Files } from './files.ts';
+import { atFrame, resolvePath, type Files } from './files.ts';
 import { hashOf } from './hash.ts';
 import { closesCycle, linkInto, own, passedLink, typeProblem } from './links.ts';
 import { NodeError, onNode } from './node-error.ts';
@@ -33,6 +33,7 @@ export interface Source {
 export interface PlanOptions {
   readonly document: GraphDocument;
   readonly folder?: string;
+  readonly frame?: number;
   readonly files: Files;
   readonly cache: Cache;
   /** Results differ between back ends in their last digits. */
@@ -93,7 +94,7 @@ export class Plan {
   }
 
   private async createStep(node: string): Promise<Step> {
-    const { document, folder = '', variant } = this.options;
+    const { document, folder = '', frame, variant } = this.options;
     const type = this.typeOf(node);
     const { declaration } = type;
     const parameters = parametersOf(declaration, document.nodes[node]);
@@ -102,7 +103,7 @@ export class Plan {
     for (const [name, parameter] of Object.entries(declaration.parameters)) {
       if (parameter.type !== 'path') continue;
       if (parameters[name] === '') throw new InputError(`${declaration.label} has no file: choose one for "${name}"`);
-      const path = resolvePath(folder, String(parameters[name]));
+      const path = resolvePath(folder, atFrame(String(parameters[name]), frame));
       parameters[name] = path;
       if (parameter.access === 'read') contents.push(await this.identify(path));
       else extensionAmong(path, parameter.extensions, declaration.label);
@@ -117,7 +118,14 @@ export class Plan {
       parameters,
       sources,
       consumers: [],
-      key: hashOf([declaration.id, settings, linked.toSorted(byName), contents, where]),
+      key: hashOf([
+        declaration.id,
+        settings,
+        linked.toSorted(byName),
+        contents,
+        where,
+        declaration.traits?.includes('animated') && frame,
+      ]),
     };
   }
 
@@ -147,7 +155,8 @@ export class Plan {
   private capOf(parameters: Record<string, ParameterValue>, sources: Map<string, Source>): number | undefined {
     const { maxResolution } = this.options;
     if (maxResolution === undefined || !('resolution' in parameters && 'voxelSize' in parameters)) return undefined;
-    const known = parameters.voxelSize === 0 && !sources.has('resolution') && !sources.has('voxelSize');
+    const fitted = (parameters.grid ?? 'fit') === 'fit' && !sources.has('like');
+    const known = fitted && parameters.voxelSize === 0 && !sources.has('resolution') && !sources.has('voxelSize');
     return known && Number(parameters.resolution) <= maxResolution ? undefined : maxResolution;
   }
 }

@@ -1,6 +1,8 @@
+import type { Grid } from '../compute/grid.ts';
+import type { Remedy } from '../core/errors.ts';
 import { createTask, type Task, type TaskListener } from '../core/task.ts';
-import type { Grid } from '../volume/volume.ts';
 import type { GraphEvent, ReadFile, Summary, WrittenFile } from './events.ts';
+import { withAdvice } from './recipes/flags.ts';
 
 /** What one node, or the job itself, said as it ran. */
 export interface Remarks {
@@ -42,9 +44,9 @@ export class Report {
   /** A task that speaks into `remarks`, and whose progress fills `from`..`to` of the whole job. */
   task(node: string | undefined, remarks: Remarks, from: number, to: number): Task {
     this.remarks.set(node, remarks);
-    const remark = (type: 'warning' | 'note', message: string): void => {
+    const remark = (type: 'warning' | 'note', message: string, remedy?: Remedy): void => {
       if (!remarks.events.some((event) => 'message' in event && event.message === message)) {
-        this.keep(remarks, { type, node, message });
+        this.keep(remarks, { type, node, message, ...(remedy && { remedy }) });
       }
     };
     // `auto` may sum a few points exactly between large batches, so the method to report is the one that did most.
@@ -59,8 +61,8 @@ export class Report {
       breathe: this.options.breathe,
       onProgress: (fraction) => this.progress(node, fraction, from + (to - from) * fraction),
       onStage: (stage) => this.beginStage(node, stage),
-      onWarning: (message) => remark('warning', message),
-      onNote: (message) => remark('note', message),
+      onWarning: (message, remedy) => remark('warning', message, remedy),
+      onNote: (message, remedy) => remark('note', message, remedy),
       onCount: (name, amount) => {
         remarks.counts[name] = (remarks.counts[name] ?? 0) + amount;
         if (name === 'evaluations' && method) credit(amount);
@@ -110,7 +112,9 @@ export class Report {
       counts[name] = (counts[name] ?? 0) + amount;
     }
     const messages = (type: 'warning' | 'note'): string[] => [
-      ...new Set(all.flatMap(({ events }) => events.flatMap((event) => (event.type === type ? [event.message] : [])))),
+      ...new Set(
+        all.flatMap(({ events }) => events.flatMap((event) => (event.type === type ? [withAdvice(event)] : []))),
+      ),
     ];
     return {
       facts: Object.fromEntries(all.flatMap(({ facts }) => Object.entries(facts))),

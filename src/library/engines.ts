@@ -1,6 +1,6 @@
-import { EngineClient, type Call, type Done } from '../cli/engine-client.ts';
-import { startEngineProcess } from '../cli/engine-process.ts';
-import type { JobOptions } from './types.ts';
+import { EngineClient, type Call, type Done } from '../node/engine-client.ts';
+import { startEngineProcess } from '../node/engine-process.ts';
+import type { JobOptions } from '../node/public-types.ts';
 
 /** An engine stays warm this long after its last job, and never keeps the process alive meanwhile. */
 const IDLE_MILLISECONDS = 5000;

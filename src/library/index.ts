@@ -1,8 +1,6 @@
 // All that this file exports is public, and must keep working in every later release.
 import { resolve } from 'node:path';
 import { transfer } from 'comlink';
-import { threadsParameter } from '../cli/engine-client.ts';
-import { reportOf } from '../cli/report.ts';
 import { InputError } from '../core/errors.ts';
 import { backendChoices } from '../engine/protocol.ts';
 import { checkParameter } from '../graph/parameters.ts';
@@ -10,8 +8,10 @@ import { bakeDocument, bakeOptionNames } from '../graph/recipes/bake.ts';
 import type { BakeOptions, QueryOptions } from '../graph/recipes/options.ts';
 import { fieldDocument, queryOptionNames } from '../graph/recipes/query.ts';
 import { checkChoice } from '../graph/recipes/recipe.ts';
+import { threadsParameter } from '../node/engine-client.ts';
+import type { JobOptions, QueryResult, Report, RunOptions } from '../node/public-types.ts';
+import { reportOf } from '../node/report.ts';
 import { callEngine } from './engines.ts';
-import type { JobOptions, QueryResult, Report, RunOptions } from './types.ts';
 
 export { InputError };
 export type { BakeOptions, JobOptions, QueryOptions, QueryResult, Report, RunOptions };
@@ -44,7 +44,7 @@ export async function query(
 /** Evaluates the Export nodes of a saved graph, as `windvox run` does. */
 export async function run(graph: string, options: RunOptions = {}): Promise<Report> {
   const { job, report } = begin(options, ['set'], { graph });
-  const { loadDocument } = await import('../cli/load-document.ts');
+  const { loadDocument } = await import('../node/load-document.ts');
   const loaded = await loadDocument(graph, Object.entries(options.set ?? {}));
   const folder = resolve(loaded.folder);
   const { summary } = await callEngine(options, (engine, id, listener) =>

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { OpenDialogOptions, SaveDialogOptions } from 'electron';
-import { ChosenFiles } from '../cli/studio/chosen-files.ts';
+import { ChosenFiles } from '../node/site/chosen-files.ts';
 import type { Picker } from '../shell/bridge.ts';
 import { DOCUMENT_SUFFIX, isDocumentPath } from '../shell/file-routes.ts';
 import { RECENT_FILES, withNewest } from '../shell/recent.ts';

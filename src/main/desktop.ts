@@ -1,6 +1,6 @@
 import { isAbsolute, join } from 'node:path';
 import type * as Electron from 'electron';
-import { FileRoutes } from '../cli/studio/file-routes.ts';
+import { FileRoutes } from '../node/site/file-routes.ts';
 import { CALL_CHANNEL, DROP_CHANNEL, EVENT_CHANNEL, type DesktopCalls, type DesktopEvent } from '../shell/bridge.ts';
 import { dispatch } from './calls.ts';
 import { Choices } from './choices.ts';

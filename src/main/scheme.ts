@@ -1,8 +1,8 @@
-import { isKernel, servePage } from '../cli/studio/page.ts';
-import type { FileRoutes } from '../cli/studio/file-routes.ts';
-import { CONTENT_POLICY, plain, secured, type Handler } from '../cli/studio/responses.ts';
-import { createSite } from '../cli/studio/site.ts';
 import { messageOf } from '../core/errors.ts';
+import type { FileRoutes } from '../node/site/file-routes.ts';
+import { isKernel, servePage } from '../node/site/page.ts';
+import { CONTENT_POLICY, plain, secured, type Handler } from '../node/site/responses.ts';
+import { createSite } from '../node/site/site.ts';
 import { isOwnUrl } from './security.ts';
 
 /** Vite's server, in `npm run dev`. Its pages pass through the scheme, so the origin is the same as when built. */

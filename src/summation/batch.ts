@@ -1,6 +1,6 @@
+import type { Backend, Kernel, Sources, Sums, SumSettings } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
 import { gather } from '../geometry/gather.ts';
-import type { Backend, Kernel, Sources, Sums, SumSettings } from './backend.ts';
 import type { LocalKernel } from './units.ts';
 
 /** The queries of one `sample`, in packet order, ready to be summed in any way and any number of times. */

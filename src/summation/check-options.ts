@@ -1,5 +1,5 @@
+import { roulettes, type Kernel } from '../compute/backend.ts';
 import { InputError } from '../core/errors.ts';
-import { roulettes, type Kernel } from './backend.ts';
 import { methodChoices, MOST_PATHS, orderChoices, type SumOptions } from './options.ts';
 
 export function checkOptions(kernel: Kernel, options: SumOptions): void {

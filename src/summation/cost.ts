@@ -1,5 +1,5 @@
 // Rough nanoseconds on one thread of the CPU back end. Only their ratios matter.
-import type { Sources } from './backend.ts';
+import type { Sources } from '../compute/backend.ts';
 import { sourceCountOf } from './tree/layout.ts';
 
 const POINT_TERM = 0.7;

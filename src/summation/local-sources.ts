@@ -1,9 +1,10 @@
+import type { Kernel, PointSources, Sources } from '../compute/backend.ts';
 import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
+import { normalsOf, valuesOf } from '../geometry/attributes.ts';
 import { boundsOf } from '../geometry/bounds.ts';
 import { frameOf, toLocal, type Frame } from '../geometry/frame.ts';
 import { isCloud, type Geometry } from '../geometry/geometry.ts';
-import type { Kernel, PointSources, Sources } from './backend.ts';
 
 /** A mesh or curves given to a kernel that sums masses stand for this many samples of them. */
 export const IMPLIED_SAMPLES = 65_536;
@@ -32,14 +33,15 @@ export async function localSourcesOf(geometry: Geometry, kernel: Kernel['name'],
 }
 
 async function surface(geometry: Geometry, frame: Frame, task: Task): Promise<LocalSources> {
-  const { triangles, normals } = geometry;
+  const { triangles } = geometry;
+  const normals = normalsOf(geometry);
   const positions = toLocal(frame, geometry.positions);
   if (triangles.length > 0)
     return { sources: { kind: 'triangles', positions, triangles }, frame, massUnit: 1, signed: true };
   if (!isCloud(geometry))
     throw new InputError('Curves have no inside: the winding number needs faces or points with normals');
   if (!normals) throw new InputError('The winding number of points needs their normals');
-  let areas = geometry.pointAttributes?.area;
+  let areas = valuesOf(geometry, 'point', 'area');
   if (!areas) {
     const { pointAreas } = await import('../geometry/point-areas.ts');
     areas = await pointAreas(geometry.positions, normals, task);
@@ -56,7 +58,7 @@ async function surface(geometry: Geometry, frame: Frame, task: Task): Promise<Lo
 async function masses(geometry: Geometry, kernel: Kernel['name'], frame: Frame, task: Task): Promise<LocalSources> {
   const cloud = isCloud(geometry) ? geometry : await sampled(geometry, task);
   const count = cloud.positions.length / 3;
-  const given = cloud.pointAttributes?.mass;
+  const given = valuesOf(cloud, 'point', 'mass');
   const massUnit = given ? totalSize(given, 'mass') || 1 : kernel === 'potential' ? 1 : count;
   const shares = given ? divided(given, massUnit) : new Float32Array(count).fill(1 / count);
   const signed = given !== undefined && given.some((mass) => mass < 0) && given.some((mass) => mass > 0);
@@ -66,7 +68,10 @@ async function masses(geometry: Geometry, kernel: Kernel['name'], frame: Frame, 
 
 async function sampled(geometry: Geometry, task: Task): Promise<Geometry> {
   const { sampleSurface } = await import('../geometry/sample-surface.ts');
-  task.note(`Summed over ${IMPLIED_SAMPLES} samples of the geometry; --samples or Sample Surface sets another number`);
+  task.note(`Summed over ${IMPLIED_SAMPLES} samples of the geometry`, {
+    parameter: 'samples',
+    effect: 'sets another number',
+  });
   return sampleSurface(geometry, { count: IMPLIED_SAMPLES, seed: 0 }, task);
 }
 

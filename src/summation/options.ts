@@ -1,4 +1,4 @@
-import { methods, type Roulette } from './backend.ts';
+import { methods, type Roulette } from '../compute/backend.ts';
 
 export const methodChoices = ['auto', ...methods] as const;
 export type MethodChoice = (typeof methodChoices)[number];
@@ -6,7 +6,7 @@ export type MethodChoice = (typeof methodChoices)[number];
 export const orderChoices = ['auto', 0, 1, 2] as const;
 export type OrderChoice = (typeof orderChoices)[number];
 
-/** How a field is summed. docs/summation.md explains each. */
+/** How a field is summed. docs/internals/summation.md explains each. */
 export interface SumOptions {
   /** `auto` takes the cheaper of `exact` and `barnes-hut`. */
   readonly method: MethodChoice;

@@ -1,5 +1,7 @@
+import type { Backend, PointSources, SumSettings } from '../compute/backend.ts';
 import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
+import { attribute, normalsOf, valuesOf, withAttributes } from '../geometry/attributes.ts';
 import { boundsOfPoints } from '../geometry/bounds.ts';
 import { fitPlane } from '../geometry/fit-plane.ts';
 import { frameOf, toLocal } from '../geometry/frame.ts';
@@ -12,7 +14,6 @@ import { placeAreas, shareAreas } from '../geometry/point-areas.ts';
 import { fluxOf } from '../geometry/scan/flux.ts';
 import { openSidesOf } from '../geometry/scan/open-sides.ts';
 import { spreadSigns, type Signs } from '../geometry/scan/spread-signs.ts';
-import type { Backend, PointSources, SumSettings } from './backend.ts';
 
 /** A cloud that is more open than this has no inside. A hemisphere has 0.5. */
 const FLAT = 0.8;
@@ -24,8 +25,9 @@ const DISORDERED = 0.15;
  * inward or either way are turned. A cloud that comes with both is taken at its word.
  */
 export async function orientCloud(cloud: Geometry, backend: Backend, task: Task): Promise<Geometry> {
-  let { normals } = cloud;
-  let area = cloud.pointAttributes?.area;
+  const given = normalsOf(cloud);
+  let normals = given;
+  let area = valuesOf(cloud, 'point', 'area');
   if (normals && area) return warnIfFlat(cloud, fluxOf(cloud.positions, normals, area).openness, task);
 
   const around = await findNeighbourhoods(cloud.positions, task.part(0, 0.3));
@@ -46,15 +48,20 @@ export async function orientCloud(cloud: Geometry, backend: Backend, task: Task)
   area ??= shareAreas(around, await placeAreas(around, directions, task));
 
   const { volume, openness } = fluxOf(cloud.positions, normals, area);
-  if (volume < 0 && openness <= FLAT && normals === cloud.normals) {
+  if (volume < 0 && openness <= FLAT && normals === given) {
     task.note('The normals pointed inward, and were turned');
     normals = normals.map((value) => -value);
   }
-  return warnIfFlat({ ...cloud, normals, pointAttributes: { ...cloud.pointAttributes, area } }, openness, task);
+  return warnIfFlat(
+    withAttributes(cloud, attribute('point', 'normal', normals, 3), attribute('point', 'area', area)),
+    openness,
+    task,
+  );
 }
 
 function warnIfFlat(cloud: Geometry, openness: number, task: Task): Geometry {
-  if (openness > FLAT) task.warn('The points form a flat patch, which has no inside; --thickness gives it one');
+  if (openness > FLAT)
+    task.warn('The points form a flat patch, which has no inside', { parameter: 'thickness', effect: 'gives it one' });
   return cloud;
 }
 

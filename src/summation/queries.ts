@@ -1,8 +1,8 @@
 import { InputError } from '../core/errors.ts';
 import { toLocal, type Frame } from '../geometry/frame.ts';
 import { countUp } from '../geometry/gather.ts';
-import type { Points } from './field.ts';
 import { hash } from './hash.ts';
+import type { Points } from './samples.ts';
 
 /** In local units. A series has the cube of a distance, which float32 must hold. */
 const FURTHEST = 1e11;

@@ -1,4 +1,4 @@
-import type { Kernel, PointSources, Sources, TriangleSources } from './backend.ts';
+import type { Kernel, PointSources, Sources, TriangleSources } from '../compute/backend.ts';
 
 /** The plain float64 sum that every method and back end is held against. Slow. */
 export function referenceSum(sources: Sources, kernel: Kernel, queries: Float32Array | Float64Array): Float64Array {

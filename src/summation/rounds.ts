@@ -1,11 +1,11 @@
+import type { SumSettings } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
 import { countUp } from '../geometry/gather.ts';
-import type { SumSettings } from './backend.ts';
 import type { Batch } from './batch.ts';
-import type { Samples } from './field.ts';
 import { hasAim, shortOf, type Estimates, type Goal } from './goal.ts';
 import { hash } from './hash.ts';
 import { MOST_PATHS } from './options.ts';
+import type { Samples } from './samples.ts';
 import { settle } from './settle.ts';
 
 /** Fewer paths than this say too little about their own spread. */

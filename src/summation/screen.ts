@@ -1,5 +1,5 @@
+import type { SumSettings } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
-import type { SumSettings } from './backend.ts';
 import type { Batch } from './batch.ts';
 
 const ROUGH_BETA = 1;

@@ -1,5 +1,5 @@
+import type { SumSettings } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
-import type { SumSettings } from './backend.ts';
 import type { Batch } from './batch.ts';
 import { exactIsCheaper } from './cost.ts';
 import { shortOf, type Estimates, type Goal } from './goal.ts';

@@ -1,4 +1,4 @@
-import type { Kernel } from './backend.ts';
+import type { Kernel } from '../compute/backend.ts';
 import type { LocalSources } from './local-sources.ts';
 
 /** A kernel in the local frame, and the way back: world value = scale × local value + offset. */

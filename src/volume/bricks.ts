@@ -1,17 +1,10 @@
+import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, INSIDE_TILE, OUTSIDE_TILE } from '../compute/cells.ts';
+import type { Grid } from '../compute/grid.ts';
 import type { Task } from '../core/task.ts';
-import type { Points } from '../summation/field.ts';
-import { childrenOf, RUN_VOXELS, sampleRuns, TOP, topBlocks, type PointArray } from './blocks.ts';
-import { checkBricks } from './grid.ts';
-import {
-  BRICK,
-  BRICK_VOXELS,
-  cellCounts,
-  cellIndex,
-  INSIDE_TILE,
-  OUTSIDE_TILE,
-  type Grid,
-  type Volume,
-} from './volume.ts';
+import { childrenOf, RUN_VOXELS, sampleRuns, TOP, topBlocks, type PointArray } from '../solid/blocks.ts';
+import { checkBricks } from '../solid/grid.ts';
+import type { Points } from '../summation/samples.ts';
+import type { Volume } from './volume.ts';
 
 export type Bricks = Pick<Volume, 'slots' | 'values'>;
 

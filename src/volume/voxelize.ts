@@ -1,12 +1,12 @@
+import type { Compute } from '../compute/compute.ts';
+import type { Grid } from '../compute/grid.ts';
 import type { Task } from '../core/task.ts';
-import type { Field } from '../summation/field.ts';
+import type { Field } from '../field/field.ts';
+import { checkDense } from '../solid/grid.ts';
 import { allCells, mapVolume, sampleCells } from './bricks.ts';
-import type { Compute } from './compute.ts';
-import { isSignedDistanceField, isUnsignedDistanceField } from './distance-field.ts';
-import { checkDense } from './grid.ts';
-import { unsignedVolume } from './solid/distance-band.ts';
-import { signedVolume } from './solid/signed-volume.ts';
-import type { Grid, Volume } from './volume.ts';
+import { unsignedVolume } from './distance-band.ts';
+import { solidVolume } from './solid-volume.ts';
+import type { Volume } from './volume.ts';
 
 /** A field's own values at the voxels. Distances are kept within `band` voxels, which may be Infinity; all else is dense. */
 export async function voxelize(
@@ -16,16 +16,11 @@ export async function voxelize(
   compute: Compute,
   task: Task,
 ): Promise<Volume> {
-  if (isSignedDistanceField(field)) {
-    return signedVolume(
-      await field.solid(task.part(0, 0.05, 'prepare')),
-      grid,
-      band,
-      field.thickness,
-      task.part(0.05, 1),
-    );
+  if (field.solid && field.quantity === 'sdf') {
+    const region = await field.solid({ rule: 'nonzero', thickness: 0 }, task.part(0, 0.05, 'prepare'));
+    return solidVolume(region, grid, { kind: 'sdf', band }, task.part(0.05, 1));
   }
-  if (isUnsignedDistanceField(field)) {
+  if (field.target) {
     return unsignedVolume(
       field.target.mesh,
       { frame: field.target.frame, compute },

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { methods, roulettes } from '../../src/compute/backend.ts';
 import { createTask } from '../../src/core/task.ts';
-import { methods, roulettes } from '../../src/summation/backend.ts';
 import { referenceSum } from '../../src/summation/reference.ts';
 import { sourceCountOf } from '../../src/summation/tree/layout.ts';
 import { seeded } from '../support/shapes.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
-import { TEMPORARY_SUFFIX, temporaryPrefix } from '../../src/cli/node-files.ts';
+import { TEMPORARY_SUFFIX, temporaryPrefix } from '../../src/node/node-files.ts';
 import { gltf, pack, theBox } from '../read/files.ts';
 import { boxes, boxObj, createStudio, program, statusesOf } from './studio.ts';
 

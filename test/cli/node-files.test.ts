@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { nodeFiles } from '../../src/cli/node-files.ts';
 import { createTask } from '../../src/core/task.ts';
+import { nodeFiles } from '../../src/node/node-files.ts';
 import { workspace } from '../support/command.ts';
 
 it('writes a large file in batches and reads it in parts, under a name of the greatest length', async () => {

@@ -1,14 +1,15 @@
-import { afterAll, describe, expect, test } from 'vitest';
+import { cellCounts, voxelReader } from '../../src/compute/cells.ts';
+import { gridAt } from '../../src/compute/grid.ts';
+import { isInside, marginOf, rules } from '../../src/compute/rule.ts';
+import { allOutside, sideReader } from '../../src/compute/sides.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createMeshKernels } from '../../src/cpu/mesh/kernels.ts';
 import { unmatchedEdges } from '../../src/geometry/unmatched-edges.ts';
-import { isInside, marginOf, rules } from '../../src/volume/rule.ts';
-import { allOutside, sideReader } from '../../src/volume/sides.ts';
-import { CENTRE, pairsAcross } from '../../src/volume/solid/pieces.ts';
-import { cellCounts, voxelReader } from '../../src/volume/volume.ts';
+import { CENTRE, pairsAcross } from '../../src/solid/pieces.ts';
 import { exactDistance, exactWinding } from '../support/exact.ts';
 import { createPool } from '../support/pool.ts';
 import { box, join, keepFaces, mesh, reversed, seeded, sphere } from '../support/shapes.ts';
+import { afterAll, describe, expect, test } from 'vitest';
 
 const pool = createPool();
 const kernels = createMeshKernels(pool);
@@ -38,7 +39,7 @@ const octahedron = sphere(0.5, [0, 0, 0], 2);
 octahedron.positions.forEach((value, at) => (octahedron.positions[at] = Math.round(2 * value) / 2));
 
 // The grid's rows pass exactly through the vertices and edges of the octahedron and the boxes.
-const grid = { origin: [-0.625, -0.625, -0.625], voxelSize: 1 / 16, size: [21, 21, 21] };
+const grid = gridAt([-0.625, -0.625, -0.625], 1 / 16, [21, 21, 21]);
 const shapes = {
   octahedron,
   'octahedron with holes': keepFaces(octahedron, (_, face) => face % 3 > 0),
@@ -124,7 +125,7 @@ test('stores grow for a mesh that fills its grid', async () => {
   const plates = local(
     join(...Array.from({ length: 50 }, (_, n) => box([-0.5, -0.5, n / 50 - 0.5], [0.5, 0.5, n / 50 - 0.49]))),
   );
-  const fine = { origin: [-0.49875, -0.49875, -0.49875], voxelSize: 1 / 400, size: [400, 400, 400] };
+  const fine = gridAt([-0.49875, -0.49875, -0.49875], 1 / 400, [400, 400, 400]);
   const sides = await kernels.castGrid(plates, fine, 'nonzero', task);
   const bricks = await kernels.withBand(fine, 2, async (band) => {
     await band.add(plates, task);
@@ -175,7 +176,7 @@ describe('a rim too long to sum edge by edge', () => {
   });
 
   test('gives the same sides along rows as from points', async () => {
-    const fine = { origin: [-0.51, -0.52, -0.53], voxelSize: 1 / 61, size: [64, 64, 64] };
+    const fine = gridAt([-0.51, -0.52, -0.53], 1 / 61, [64, 64, 64]);
     const all = Array.from({ length: 64 ** 3 }, (_, n) => [n >> 12, (n >> 6) & 63, n & 63]);
     const values = await kernels.castPoints(
       sieve,

@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
-import { nodeCpuPlatform } from '../../src/cli/cpu-platform.ts';
 import { FAILED, FINISHED } from '../../src/cpu/job.ts';
+import { nodeCpuPlatform } from '../../src/node/cpu-platform.ts';
 import { seeded } from '../support/shapes.ts';
 
 const platform = nodeCpuPlatform(new URL('../../dist/', import.meta.url));

@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
+import { attribute } from '../../src/geometry/attributes.ts';
 import { boundsOf, centreOf, longestSide } from '../../src/geometry/bounds.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { inspect } from '../../src/geometry/inspect.ts';
@@ -8,10 +8,12 @@ import { sampleSurface } from '../../src/geometry/sample-surface.ts';
 import { fluxOf } from '../../src/geometry/scan/flux.ts';
 import { createShape } from '../../src/geometry/shapes.ts';
 import { transformGeometry } from '../../src/geometry/transform-geometry.ts';
+import { columnsOf } from '../support/columns.ts';
 import { graph, memoryFiles, testEngine } from '../support/graphs.ts';
 import { box } from '../support/shapes.ts';
 import { enclosedVolume } from '../support/volumes.ts';
 import { windingAt } from './faults.ts';
+import { describe, expect, test } from 'vitest';
 
 describe('Shape', () => {
   test.each([
@@ -52,12 +54,11 @@ describe('Transform', () => {
   test('a mirrored mesh or scan still faces outward, and areas follow a stretch', async () => {
     const transform = { scale: [-2, 3, 1], rotation: [10, 20, 30] };
     expect(enclosedVolume(transformGeometry(box(), transform))).toBeCloseTo(48);
-    const { positions, normals, pointAttributes } = transformGeometry(
-      await sampleSurface(box(), { count: 600, seed: 0 }, createTask()),
-      transform,
+    const { positions, normals, ofPoints } = columnsOf(
+      transformGeometry(await sampleSurface(box(), { count: 600, seed: 0 }, createTask()), transform),
     );
-    expect(fluxOf(positions, normals, pointAttributes.area).volume).toBeCloseTo(48, 3);
-    expect(pointAttributes.area.reduce((sum, area) => sum + area)).toBeCloseTo(88, 3);
+    expect(fluxOf(positions, normals, ofPoints.area).volume).toBeCloseTo(48, 3);
+    expect(ofPoints.area.reduce((sum, area) => sum + area)).toBeCloseTo(88, 3);
   });
 
   test('a scale that flattens or overflows is refused', () => {
@@ -73,12 +74,15 @@ describe('Join', () => {
 
   test('normals and areas stay only if all clouds have them, and a cloud without masses weighs 1', () => {
     const full = cloud({
-      normals: new Float32Array(6),
-      pointAttributes: { area: Float32Array.of(1, 1), mass: Float32Array.of(3, 4) },
+      attributes: [
+        attribute('point', 'normal', new Float32Array(6), 3),
+        attribute('point', 'area', Float32Array.of(1, 1)),
+        attribute('point', 'mass', Float32Array.of(3, 4)),
+      ],
     });
-    expect(joinGeometry([full, cloud({})])).toMatchObject({ normals: undefined });
-    expect(joinGeometry([full, cloud({})]).pointAttributes).toEqual({ mass: Float32Array.of(3, 4, 0.5, 0.5) });
-    expect(joinGeometry([full, full]).normals).toHaveLength(12);
+    expect(columnsOf(joinGeometry([full, cloud({})])).normals).toBeUndefined();
+    expect(columnsOf(joinGeometry([full, cloud({})])).ofPoints).toEqual({ mass: Float32Array.of(3, 4, 0.5, 0.5) });
+    expect(columnsOf(joinGeometry([full, full])).normals).toHaveLength(12);
   });
 
   test('points and a mesh are refused', () => {
@@ -108,8 +112,9 @@ test('the nodes work in a graph', async () => {
   const mended = await engine.value(document, 'mend.geometry');
   expect(mended.summary.notes).toEqual([expect.stringMatching(/turned \d+ flipped faces/)]);
   expect(windingAt(mended.result, [0, 0, -0.3])).toBeGreaterThan(0.9);
-  const { positions, pointAttributes } = (await engine.value(document, 'points.geometry')).result;
-  expect(
-    pointAttributes.mass.filter((_, point) => positions[3 * point] > 3).reduce((sum, mass) => sum + mass),
-  ).toBeCloseTo(-2, 4);
+  const { positions, ofPoints } = columnsOf((await engine.value(document, 'points.geometry')).result);
+  expect(ofPoints.mass.filter((_, point) => positions[3 * point] > 3).reduce((sum, mass) => sum + mass)).toBeCloseTo(
+    -2,
+    4,
+  );
 });

@@ -1,4 +1,3 @@
-import { describe, expect, test } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
 import { boundsOf } from '../../src/geometry/bounds.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
@@ -8,9 +7,11 @@ import { sampleSurface } from '../../src/geometry/sample-surface.ts';
 import { fluxOf } from '../../src/geometry/scan/flux.ts';
 import { setMass } from '../../src/geometry/set-mass.ts';
 import { createShape } from '../../src/geometry/shapes.ts';
+import { columnsOf, withColumns } from '../support/columns.ts';
 import { box, mesh } from '../support/shapes.ts';
 import { enclosedVolume } from '../support/volumes.ts';
 import { bunny, scrambled } from './faults.ts';
+import { describe, expect, test } from 'vitest';
 
 const sample = (geometry, count, seed = 0, task = createTask()) => sampleSurface(geometry, { count, seed }, task);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -19,16 +20,16 @@ const cable = createGeometry({
   positions: Float64Array.of(5, 0, 0, 5, 1, 0, 5, 1, 3),
   segments: Uint32Array.of(0, 1, 1, 2),
 });
-const massWhere = ({ positions, pointAttributes }, keep) =>
-  sum(pointAttributes.mass.filter((_, point) => keep(positions[3 * point])));
+const massWhere = (samples, keep) =>
+  sum(columnsOf(samples).ofPoints.mass.filter((_, point) => keep(samples.positions[3 * point])));
 
 test('samples lie on their faces, point outward and share the area', async () => {
-  const { positions, normals, pointAttributes } = await sample(box(), 600);
+  const { positions, normals, ofPoints } = columnsOf(await sample(box(), 600));
   for (let at = 0; at < positions.length; at += 3) {
     expect(sum([0, 1, 2].map((axis) => positions[at + axis] * normals[at + axis]))).toBeCloseTo(1, 12);
   }
   expect(Math.max(...positions.map(Math.abs))).toBe(1);
-  expect(sum(pointAttributes.area)).toBeCloseTo(24, 4);
+  expect(sum(ofPoints.area)).toBeCloseTo(24, 4);
 });
 
 test('a seed gives the same points again, and another seed gives others', async () => {
@@ -53,17 +54,17 @@ test('samples keep the bounds of their mesh, and so its grid', async () => {
 });
 
 test('samples enclose the volume of the mesh', async () => {
-  const { positions, normals, pointAttributes } = await sample(bunny, 20_000);
-  expect(fluxOf(positions, normals, pointAttributes.area).volume / enclosedVolume(bunny)).toBeCloseTo(1, 2);
+  const { positions, normals, ofPoints } = columnsOf(await sample(bunny, 20_000));
+  expect(fluxOf(positions, normals, ofPoints.area).volume / enclosedVolume(bunny)).toBeCloseTo(1, 2);
 });
 
 test('curves are sampled at the spacing of the faces, and have no area', async () => {
   const alone = await sample(cable, 8);
   expect(alone.positions.filter((z, at) => at % 3 === 2 && z === 0)).toHaveLength(2);
-  const { positions, pointAttributes } = await sample(joinGeometry([box(), cable]), 2440);
+  const { positions, ofPoints } = columnsOf(await sample(joinGeometry([box(), cable]), 2440));
   expect(positions.filter((x, at) => at % 3 === 0 && x === 5)).toHaveLength(40);
-  expect(sum(pointAttributes.area.filter((_, point) => positions[3 * point] === 5))).toBe(0);
-  expect(sum(pointAttributes.area)).toBeCloseTo(24, 3);
+  expect(sum(ofPoints.area.filter((_, point) => positions[3 * point] === 5))).toBe(0);
+  expect(sum(ofPoints.area)).toBeCloseTo(24, 3);
 });
 
 test('geometry without extent is refused', async () => {
@@ -93,7 +94,7 @@ describe('masses', () => {
       const samples = await sample(setMass(setMass(scene, 'cable', -3), 'tower', 2), count);
       expect(massWhere(samples, (x) => x === 5)).toBeCloseTo(-3, 4);
       expect(massWhere(samples, (x) => x <= 1)).toBeCloseTo(2, 4);
-      expect(samples.pointAttributes.mass.find((_, point) => samples.positions[3 * point] === 3)).toBeCloseTo(
+      expect(columnsOf(samples).ofPoints.mass.find((_, point) => samples.positions[3 * point] === 3)).toBeCloseTo(
         1 / count,
         9,
       );
@@ -105,16 +106,13 @@ describe('masses', () => {
   });
 
   test("the masses of a mesh's points are kept in all", async () => {
-    const samples = await sample(
-      { ...box(), pointAttributes: { mass: Float32Array.of(1, 1, 1, 1, 0, 0, 0, 4) } },
-      1200,
-    );
-    expect(sum(samples.pointAttributes.mass)).toBeCloseTo(8, 4);
+    const samples = await sample(withColumns(box(), { mass: Float32Array.of(1, 1, 1, 1, 0, 0, 0, 4) }), 1200);
+    expect(sum(columnsOf(samples).ofPoints.mass)).toBeCloseTo(8, 4);
   });
 
   test('a cloud takes one mass for all its points', async () => {
     const cloud = await sample(box(), 10);
-    expect(sum(setMass(cloud, '', -5).pointAttributes.mass)).toBe(-5);
+    expect(sum(columnsOf(setMass(cloud, '', -5)).ofPoints.mass)).toBe(-5);
     expect(() => setMass(cloud, 'tower', 1)).toThrow('before Sample Surface');
   });
 

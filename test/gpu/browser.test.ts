@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { build } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
-import { methods } from '../../src/summation/backend.ts';
+import { methods } from '../../src/compute/backend.ts';
 import { referenceSum } from '../../src/summation/reference.ts';
 import { errorsOf, scatter, settings, triangles } from '../backends/scene.ts';
 import { available } from '../support/tools.ts';

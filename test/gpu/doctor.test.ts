@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { mayHaveGpu } from '../../src/cli/gpu-platform.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createCpuBackend } from '../../src/cpu/backend.ts';
 import { createMeshKernels } from '../../src/cpu/mesh/kernels.ts';
 import { examine } from '../../src/engine/doctor/examine.ts';
 import { chooseAdapter } from '../../src/gpu/adapter.ts';
+import { mayHaveGpu } from '../../src/node/gpu-platform.ts';
 import { hasAdapter } from '../support/gpu.ts';
 import { createPool } from '../support/pool.ts';
 

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test } from 'vitest';
+import { methods } from '../../src/compute/backend.ts';
 import { LARGEST_TILE, Pace } from '../../src/gpu/pace.ts';
-import { methods } from '../../src/summation/backend.ts';
 import { referenceSum } from '../../src/summation/reference.ts';
 import { charges, errorsOf, fields, scatter, settings, triangles } from '../backends/scene.ts';
 import { hasAdapter, openGpu, recording } from '../support/gpu.ts';

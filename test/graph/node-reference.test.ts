@@ -4,8 +4,8 @@ import { nodeReference } from '../../scripts/node-reference.js';
 import { declarations } from '../../src/graph/nodes/index.ts';
 import { accepts } from '../../src/graph/parameters.ts';
 
-it('docs/nodes.md is current: run `npm run docs:nodes`', () => {
-  const saved = readFileSync(new URL('../../docs/nodes.md', import.meta.url), 'utf8');
+it('docs/reference/nodes.md is current: run `npm run docs:nodes`', () => {
+  const saved = readFileSync(new URL('../../docs/reference/nodes.md', import.meta.url), 'utf8');
   expect(saved.replaceAll('\r\n', '\n')).toBe(nodeReference(declarations));
 });
 

@@ -1,6 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { columnsOf } from '../support/columns.ts';
 import { graph, memoryFiles, objOf, testEngine } from '../support/graphs.ts';
 import { box, join, sphere } from '../support/shapes.ts';
+import { describe, expect, it } from 'vitest';
 
 const engine = testEngine(
   memoryFiles({
@@ -69,8 +70,8 @@ describe('Classify', () => {
 
   it('marks vertices and faces', async () => {
     const sides = (each) => [...Array(each).fill(0), ...Array(each).fill(1)];
-    expect([...(await classified({})).result.pointAttributes.inside]).toEqual(sides(8));
-    expect([...(await classified({ domain: 'faces' })).result.faceAttributes.inside]).toEqual(sides(12));
+    expect([...columnsOf((await classified({})).result).ofPoints.inside]).toEqual(sides(8));
+    expect([...columnsOf((await classified({ domain: 'faces' })).result).ofFaces.inside]).toEqual(sides(12));
   });
 
   it.each(['points', 'faces'])('keeps either side by %s', async (domain) => {
@@ -104,7 +105,7 @@ describe('standard errors', () => {
       'plane.points -> at.points',
       `sum.${socket} -> at.field`,
     );
-    return (await engine.value(document, 'at.points')).result.pointAttributes;
+    return columnsOf((await engine.value(document, 'at.points')).result).ofPoints;
   };
 
   it('are the same from the second output as beside the values', async () => {

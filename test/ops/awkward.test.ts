@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
+import { voxelReader } from '../../src/compute/cells.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createVoxelKernels } from '../../src/cpu/voxels/kernels.ts';
 import { combineVolumes } from '../../src/volume/ops/boolean.ts';
 import { offsetVolume } from '../../src/volume/ops/offset.ts';
 import { shellVolume } from '../../src/volume/ops/shell.ts';
 import { smoothVolume } from '../../src/volume/ops/smooth.ts';
-import { voxelReader } from '../../src/volume/volume.ts';
 import { createPool } from '../support/pool.ts';
 import { seeded } from '../support/shapes.ts';
 import { ballDistance, boxDistance, eachVoxel, volumeOf } from '../support/volumes.ts';

@@ -1,14 +1,15 @@
-import { describe, expect, test } from 'vitest';
+import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
-import { fieldMath } from '../../src/volume/ops/field-math.ts';
+import { fieldMath } from '../../src/field/field-math.ts';
 import { volumeField } from '../../src/volume/ops/sample-volume.ts';
 import { ballDistance, volumeOf } from '../support/volumes.ts';
+import { describe, expect, test } from 'vitest';
 
 const sample = (field, ...point) => field.sample(Float64Array.from(point), createTask(), { errors: true });
 const valueOf = async (field, ...point) => (await sample(field, ...point)).values[0];
 
 describe('Sample Volume', () => {
-  const grid = { origin: [5e6, -1, -1], voxelSize: 0.25, size: [9, 10, 11] };
+  const grid = gridAt([5e6, -1, -1], 0.25, [9, 10, 11]);
   const slope = volumeOf(grid, (x, y, z) => x - 5e6 + 2 * y + 4 * z, { kind: 'potential' });
 
   test('is exact for a linear field, up to the last voxel', async () => {

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
 import { createVoxelKernels } from '../../src/cpu/voxels/kernels.ts';
+import { gridOver } from '../../src/solid/grid.ts';
+import { volumeToMesh } from '../../src/volume/mesh/marching-cubes.ts';
 import { combineVolumes } from '../../src/volume/ops/boolean.ts';
 import { isEmpty } from '../../src/volume/ops/emptiness.ts';
 import { offsetVolume } from '../../src/volume/ops/offset.ts';
 import { shellVolume } from '../../src/volume/ops/shell.ts';
 import { smoothVolume } from '../../src/volume/ops/smooth.ts';
-import { volumeToMesh } from '../../src/volume/ops/volume-to-mesh.ts';
-import { gridOver } from '../../src/volume/grid.ts';
 import { createPool } from '../support/pool.ts';
 import { seeded } from '../support/shapes.ts';
 import { ballDistance, boxDistance, eachVoxel, enclosedVolume, volumeOf } from '../support/volumes.ts';

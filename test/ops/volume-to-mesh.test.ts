@@ -1,12 +1,13 @@
-import { describe, expect, test } from 'vitest';
+import { gridAt } from '../../src/compute/grid.ts';
 import { boundsOf } from '../../src/geometry/bounds.ts';
-import { cubeCases } from '../../src/volume/ops/cube-cases.ts';
-import { cubeTriangles } from '../../src/volume/ops/cube-triangles.ts';
-import { volumeToMesh } from '../../src/volume/ops/volume-to-mesh.ts';
+import { cubeCases } from '../../src/solid/cube-cases.ts';
+import { cubeTriangles } from '../../src/volume/mesh/cube-triangles.ts';
+import { volumeToMesh } from '../../src/volume/mesh/marching-cubes.ts';
 import { seeded } from '../support/shapes.ts';
 import { ballDistance, enclosedVolume, volumeOf } from '../support/volumes.ts';
+import { describe, expect, test } from 'vitest';
 
-const grid = { origin: [-1.3, -1.2, -1.25], voxelSize: 0.05, size: [53, 48, 51] };
+const grid = gridAt([-1.3, -1.2, -1.25], 0.05, [53, 48, 51]);
 const ball = ballDistance(1);
 
 /** Around each vertex, the triangles form exactly one closed fan, and no two vertices coincide even as float32. */
@@ -72,17 +73,14 @@ describe('a ball', () => {
 
 test.each([1, 2, 3])('noise with exact zeros gives a closed manifold (seed %i)', async (seed) => {
   const random = seeded(seed);
-  const noise = volumeOf(
-    { origin: [0, 0, 0], voxelSize: 1, size: [16, 17, 15 + seed] },
-    () => Math.floor(4 * random()) - 2,
-  );
+  const noise = volumeOf(gridAt([0, 0, 0], 1, [16, 17, 15 + seed]), () => Math.floor(4 * random()) - 2);
   const mesh = await volumeToMesh(noise);
   expectClosedManifold(mesh);
   expect(enclosedVolume(mesh)).toBeGreaterThan(0);
 });
 
 test('a solid that fills the grid is capped at the outer faces of its voxels', async () => {
-  const mesh = await volumeToMesh(volumeOf({ origin: [0.5, 0.5, 0.5], voxelSize: 1, size: [8, 16, 11] }, () => -9));
+  const mesh = await volumeToMesh(volumeOf(gridAt([0.5, 0.5, 0.5], 1, [8, 16, 11]), () => -9));
   expectClosedManifold(mesh);
   expect(boundsOf(mesh)).toEqual({ min: [0, 0, 0], max: [8, 16, 11] });
 });

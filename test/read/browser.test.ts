@@ -5,10 +5,10 @@ import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
 import { build } from 'vite';
 import { expect, it, onTestFinished } from 'vitest';
-import { inputExtensions } from '../../src/formats/read/extensions.ts';
+import { inputExtensions } from '../../src/formats/read/formats.ts';
 import { available } from '../support/tools.ts';
-import * as files from './files.ts';
 import { boxGlb } from './gltf-writer.ts';
+import * as files from './files.ts';
 
 const POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'";
 

@@ -1,11 +1,12 @@
-import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
-import draco from 'draco3dgltf';
-import { expect, it, vi } from 'vitest';
 import { dracoCounts } from '../../src/formats/read/gltf/draco-header.ts';
 import { List } from '../../src/formats/read/list.ts';
+import { columnsOf } from '../support/columns.ts';
 import { enclosedVolume } from '../support/volumes.ts';
 import { expectBounds, expectBox, expectRefusal, gltf, pack, partOf, read, readWithRemarks, theBox } from './files.ts';
 import { boxDocument, boxGlb, writeGlb } from './gltf-writer.ts';
+import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
+import draco from 'draco3dgltf';
+import { expect, it, vi } from 'vitest';
 
 const QUARTER_ABOUT_Z = [0, 0, Math.SQRT1_2, Math.SQRT1_2];
 const data = Buffer.concat([pack('f4', theBox.positions), pack('u2', theBox.triangles)]);
@@ -100,7 +101,7 @@ it("turns a cloud's normals with its node", async () => {
   const { document, primitive, node } = boxDocument();
   primitive.setMode(0);
   node.setScale([-1, 2, 2]);
-  const { normals } = await read('a.glb', await writeGlb(document));
+  const { normals } = columnsOf(await read('a.glb', await writeGlb(document)));
   expect([...normals.subarray(0, 3)]).toEqual([-2, 1, 1].map((value) => expect.closeTo(value / Math.sqrt(6), 5)));
 });
 

@@ -1,9 +1,10 @@
-import { describe, expect, it } from 'vitest';
 import { Cancelled } from '../../src/core/errors.ts';
 import { createTask } from '../../src/core/task.ts';
 import { readGeometry } from '../../src/formats/read/index.ts';
+import { columnsOf } from '../support/columns.ts';
 import { seeded, sphere } from '../support/shapes.ts';
 import { enclosedVolume } from '../support/volumes.ts';
+import { describe, expect, it } from 'vitest';
 import * as files from './files.ts';
 
 const { expectBox, expectRefusal, lines, obj, off, points, read, readWithRemarks, textPly, textStl } = files;
@@ -187,25 +188,25 @@ describe('what is kept', () => {
   const cloud = `${files.plyHeader('ascii', ['element vertex 2', ...files.properties('float', 'mass x y z quality nx ny nz scalar_Area')])}-2 1 2 3 nan 0 0 2 0.5\n3 4 5 6 1 0 -1 0 0.25\n`;
 
   it("a cloud's normals, area and mass", async () => {
-    const { normals, pointAttributes } = await read('a.ply', cloud);
-    expect([[...normals], [...pointAttributes.mass], [...pointAttributes.area]]).toEqual([
+    const { normals, ofPoints } = columnsOf(await read('a.ply', cloud));
+    expect([[...normals], [...ofPoints.mass], [...ofPoints.area]]).toEqual([
       [0, 0, 1, 0, -1, 0],
       [-2, 3],
       [0.5, 0.25],
     ]);
-    expect([...(await read('a.obj', 'v 1 2 3\nvn 0 3 0\n')).normals]).toEqual([0, 1, 0]);
-    expect([...(await read('a.off', 'NOFF\n1 0 0\n1 2 3 3 0 0\n')).normals]).toEqual([1, 0, 0]);
+    expect([...columnsOf(await read('a.obj', 'v 1 2 3\nvn 0 3 0\n')).normals]).toEqual([0, 1, 0]);
+    expect([...columnsOf(await read('a.off', 'NOFF\n1 0 0\n1 2 3 3 0 0\n')).normals]).toEqual([1, 0, 0]);
   });
 
   it('no normals when many are missing', async () => {
     const { geometry, remarks } = await readWithRemarks('a.ply', cloud.replace('0 0 2', '0 0 0'));
-    expect(geometry.normals).toBeUndefined();
+    expect(columnsOf(geometry).normals).toBeUndefined();
     expect(remarks).toMatch(/1 of 2 points have no normal/);
   });
 
   it("a face's mass on each of its triangles", async () => {
     const text = textPly.replace('end_header', 'property float mass\n$&').replaceAll(/^4 (\d).*/gm, '$& $1');
-    expect([...(await read('a.ply', text)).faceAttributes.mass]).toEqual([0, 0, 4, 4, 0, 0, 2, 2, 0, 0, 1, 1]);
+    expect([...columnsOf(await read('a.ply', text)).ofFaces.mass]).toEqual([0, 0, 4, 4, 0, 0, 2, 2, 0, 0, 1, 1]);
   });
 
   it('the edges of a PLY without faces', async () => {
@@ -219,10 +220,10 @@ describe('what is kept', () => {
   });
 
   it('normals and areas in step with --up and --scale', async () => {
-    const { positions, normals, pointAttributes } = await read('a.ply', cloud, { up: 'y', scale: 2 });
+    const { positions, normals, ofPoints } = columnsOf(await read('a.ply', cloud, { up: 'y', scale: 2 }));
     expect([...positions]).toEqual([2, 6, -4, 8, 12, -10]);
     expect([...normals]).toEqual([0, 1, 0, 0, 0, 1]);
-    expect([[...pointAttributes.area], [...pointAttributes.mass]]).toEqual([
+    expect([[...ofPoints.area], [...ofPoints.mass]]).toEqual([
       [2, 1],
       [-2, 3],
     ]);

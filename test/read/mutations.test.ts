@@ -1,8 +1,9 @@
-import { expect, it } from 'vitest';
 import { InputError } from '../../src/core/errors.ts';
+import { columnsOf } from '../support/columns.ts';
 import { seeded } from '../support/shapes.ts';
-import * as files from './files.ts';
 import { boxGlb } from './gltf-writer.ts';
+import { expect, it } from 'vitest';
+import * as files from './files.ts';
 
 const ROUNDS = Number(process.env.MUTATIONS ?? 300);
 const WORDS = [
@@ -51,7 +52,8 @@ function mutate(original, random) {
   return Buffer.from(text, 'latin1');
 }
 
-function isSound({ positions, triangles, segments, normals, parts }) {
+function isSound(geometry) {
+  const { positions, triangles, segments, normals, parts } = columnsOf(geometry);
   const inRange = (index) => index < positions.length / 3;
   return (
     positions.length > 0 &&

@@ -1,6 +1,7 @@
-import { describe, expect, it } from 'vitest';
 import { readPoints } from '../../src/formats/read/index.ts';
+import { columnsOf } from '../support/columns.ts';
 import { bytesOf, expectRefusal, npy, obj, read, readWithRemarks } from './files.ts';
+import { describe, expect, it } from 'vitest';
 
 const values = [0.5, 10.25, -3.5, 1234.5, 13.25, 0.125];
 
@@ -31,15 +32,14 @@ describe('a table', () => {
   });
 
   it('gives normals, area and mass by name', async () => {
-    const { normals, pointAttributes } = await read(
-      'a.csv',
-      'x,y,z,Normal X,Normal Y,Normal Z,Mass,area\n1,2,3,0,-2,0,-4,0.5\n',
+    const { normals, ofPoints } = columnsOf(
+      await read('a.csv', 'x,y,z,Normal X,Normal Y,Normal Z,Mass,area\n1,2,3,0,-2,0,-4,0.5\n'),
     );
-    expect([[...normals], [...pointAttributes.mass], [...pointAttributes.area]]).toEqual([[0, -1, 0], [-4], [0.5]]);
+    expect([[...normals], [...ofPoints.mass], [...ofPoints.area]]).toEqual([[0, -1, 0], [-4], [0.5]]);
   });
 
   it('tells normals from colours without a header', async () => {
-    const normalsOf = async (text) => (await read('a.xyz', text)).normals;
+    const normalsOf = async (text) => columnsOf(await read('a.xyz', text)).normals;
     expect(await normalsOf('1 2 3 255 0 0 0 0 -1\n4 5 6 0 9 0 0.6 0.8 0\n')).toEqual(
       Float32Array.of(0, 0, -1, 0.6, 0.8, 0),
     );
@@ -97,7 +97,7 @@ describe('a NumPy array', () => {
 
   it('may hold integers, or normals beside the points', async () => {
     expect([...(await read('a.npy', npy('<i2', '(1, 3)', [-1, 2, 3]))).positions]).toEqual([-1, 2, 3]);
-    expect([...(await read('a.npy', npy('<f4', '(1, 6)', [1, 2, 3, 0, 0, -2]))).normals]).toEqual([0, 0, -1]);
+    expect([...columnsOf(await read('a.npy', npy('<f4', '(1, 6)', [1, 2, 3, 0, 0, -2]))).normals]).toEqual([0, 0, -1]);
     await expect(readPoints('a.npy', npy('<f4', '(1, 6)', values))).rejects.toThrow(/shape is \(1, 6\)/);
   });
 

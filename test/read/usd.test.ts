@@ -1,4 +1,4 @@
-import { expect, it, vi } from 'vitest';
+import { columnsOf } from '../support/columns.ts';
 import { enclosedVolume } from '../support/volumes.ts';
 import {
   expectBounds,
@@ -12,6 +12,7 @@ import {
   usdMesh,
   zip,
 } from './files.ts';
+import { expect, it, vi } from 'vitest';
 
 // The bounds are OpenUSD's own.
 it.each(['scene.usda', 'scene.usdc', 'referencing.usdc', 'referencing.usdz'])(
@@ -52,7 +53,7 @@ it('reads curves, and points with normals', async () => {
     'a.usd',
     usda(`def Points "a" { ${points}; normal3f[] normals = [(0,0,2), (0,1,0), (1,0,0)] }`),
   );
-  expect([...cloud.normals]).toEqual([0, 0, 1, 0, 1, 0, 1, 0, 0]);
+  expect([...columnsOf(cloud).normals]).toEqual([0, 0, 1, 0, 1, 0, 1, 0, 0]);
 });
 
 it('lets a layer override its sublayer, and finds paths from the file that has them', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isInside, marginOf } from '../../src/volume/rule.ts';
+import { isInside, marginOf } from '../../src/compute/rule.ts';
 import { cpuCompute, recordingTask } from '../support/compute.ts';
 import { broken, differences, fieldsOn, kernels, median, quiet, scan, scattered } from './scenes.ts';
 

@@ -1,8 +1,9 @@
 import { createTask } from '../../src/core/task.ts';
+import { sumField } from '../../src/field/sum-field.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { sampleSurface } from '../../src/geometry/sample-surface.ts';
 import { defaultSumOptions } from '../../src/summation/options.ts';
-import { sumField } from '../../src/summation/sum-field.ts';
+import { withColumns } from '../support/columns.ts';
 import { box, join, keepFaces, seeded, sphere } from '../support/shapes.ts';
 
 export const quiet = createTask();
@@ -27,8 +28,9 @@ export function scattered(count, reach = 1.2, seed = 1) {
 }
 
 export function cloud(points, mass) {
-  const pointAttributes = mass && { mass: Float32Array.from(mass) };
-  return createGeometry({ positions: Float64Array.from(points.flat()), pointAttributes });
+  return withColumns(createGeometry({ positions: Float64Array.from(points.flat()) }), {
+    mass: mass && Float32Array.from(mass),
+  });
 }
 
 export function fieldsOn(backend) {

@@ -1,14 +1,15 @@
-import { describe, expect, test } from 'vitest';
+import { methods } from '../../src/compute/backend.ts';
 import { Cancelled, InputError } from '../../src/core/errors.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { sampleSurface } from '../../src/geometry/sample-surface.ts';
-import { methods } from '../../src/summation/backend.ts';
 import { IMPLIED_SAMPLES } from '../../src/summation/local-sources.ts';
 import { referenceSum } from '../../src/summation/reference.ts';
+import { columnsOf, withColumns } from '../support/columns.ts';
 import { cpuCompute, recordingTask } from '../support/compute.ts';
 import { box, seeded } from '../support/shapes.ts';
 import { broken, cloud, fieldsOn, kernels, median, quiet, scan, scattered, worst } from './scenes.ts';
+import { describe, expect, test } from 'vitest';
 
 const field = fieldsOn(cpuCompute().backend);
 const at = async (made, ...points) => [...(await made.sample(Float64Array.from(points.flat()), quiet)).values];
@@ -34,7 +35,7 @@ describe.each(methods)('%s', (method) => {
     );
     expect(await at(field(two, bare, { method }), [0, 0, 0])).toEqual([-1.5]);
     const normals = Float32Array.of(1, 0, 0, 1, 0, 0);
-    const oriented = { ...two, normals, pointAttributes: { area: Float32Array.of(1, 16 * Math.PI) } };
+    const oriented = withColumns(two, { normal: normals, area: Float32Array.of(1, 16 * Math.PI) });
     expect(await at(field(oriented, kernels.winding, { method }), [0, 0, 0])).toEqual(near([1]));
   });
 
@@ -55,10 +56,7 @@ describe.each(methods)('%s', (method) => {
     const mass = Float32Array.from({ length: 30_000 }, (_, i) => (i % 2 ? 1 : -1) * (1 + scan.positions[3 * (i & ~1)]));
     const queries = scattered(200);
     const truth = referenceSum({ kind: 'points', positions: scan.positions, masses: mass }, kernels.potential, queries);
-    const { values } = await field({ ...scan, pointAttributes: { mass } }, kernels.potential, { method }).sample(
-      queries,
-      quiet,
-    );
+    const { values } = await field(withColumns(scan, { mass }), kernels.potential, { method }).sample(queries, quiet);
     // Errors scale with the field that the masses would have if none cancelled.
     const sizes = referenceSum(
       { kind: 'points', positions: scan.positions, masses: mass.map(Math.abs) },
@@ -89,8 +87,8 @@ describe.each(methods)('%s', (method) => {
     [1e4, 5e6],
   ])('scale %d and offset %d change only the units', async (scale, offset) => {
     const move = (positions) => positions.map((value) => value * scale + offset);
-    const area = scan.pointAttributes.area.map((value) => value * scale ** 2);
-    const moved = { ...scan, positions: move(scan.positions), pointAttributes: { area } };
+    const area = columnsOf(scan).ofPoints.area.map((value) => value * scale ** 2);
+    const moved = withColumns({ ...scan, positions: move(scan.positions) }, { area });
     const queries = scattered(64);
     for (const [kernel, scaled, unit] of [
       [{ name: 'winding', softening: 0.02 }, { softening: 0.02 * scale }, 1],
@@ -99,7 +97,7 @@ describe.each(methods)('%s', (method) => {
     ]) {
       const masses =
         kernel.name === 'winding'
-          ? scan.pointAttributes.area
+          ? columnsOf(scan).ofPoints.area
           : new Float64Array(30_000).fill(kernel.name === 'potential' ? 1 / 30_000 : 1);
       const truth = referenceSum({ ...scan, kind: 'points', masses }, kernel, queries);
       const { values } = await field(moved, { ...kernel, ...scaled }, { method }).sample(move(queries), quiet);
@@ -196,10 +194,14 @@ test('a mesh stands for its samples in a sum over masses', async () => {
 });
 
 test('missing areas are estimated', async () => {
-  const { positions, normals } = await sampleSurface(box(), { count: 5000, seed: 0 }, quiet);
-  expect(await at(field(createGeometry({ positions, normals }), kernels.winding), [0, 0, 0], [3, 0, 0])).toEqual(
-    near([1, 0], 1),
-  );
+  const { positions, normals } = columnsOf(await sampleSurface(box(), { count: 5000, seed: 0 }, quiet));
+  expect(
+    await at(
+      field(withColumns(createGeometry({ positions }), { normal: normals }), kernels.winding),
+      [0, 0, 0],
+      [3, 0, 0],
+    ),
+  ).toEqual(near([1, 0], 1));
 });
 
 test('a field works after it was cancelled or released', async () => {

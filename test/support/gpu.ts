@@ -1,6 +1,6 @@
-import { findSwiftShader, mayHaveGpu, nodeGpu } from '../../src/cli/gpu-platform.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createGpuBackend } from '../../src/gpu/backend.ts';
+import { findSwiftShader, mayHaveGpu, nodeGpu } from '../../src/node/gpu-platform.ts';
 import { available } from './tools.ts';
 
 /** For `describe.skipIf`. Without a GPU, the shaders run on the SwiftShader that comes with Chromium. */

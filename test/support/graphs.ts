@@ -1,6 +1,6 @@
-import { nodeCpuPlatform } from '../../src/cli/cpu-platform.ts';
 import { InputError } from '../../src/core/errors.ts';
 import { createEngine } from '../../src/engine/engine.ts';
+import { nodeCpuPlatform } from '../../src/node/cpu-platform.ts';
 
 /** Nodes as `{ id: [type, parameters] }`, and links as `'node.socket -> node.socket'`. */
 export function graph(nodes, ...links) {

@@ -1,5 +1,5 @@
-import { nodeCpuPlatform } from '../../src/cli/cpu-platform.ts';
 import { Pool } from '../../src/cpu/pool.ts';
+import { nodeCpuPlatform } from '../../src/node/cpu-platform.ts';
 
 /** Real threads on the built WebAssembly. */
 export function createPool(threads = 2) {

@@ -1,7 +1,7 @@
+import { gridOver } from '../../src/solid/grid.ts';
+import { windingField } from '../../src/solid/winding-field.ts';
 import { defaultSumOptions } from '../../src/summation/options.ts';
-import { gridOver } from '../../src/volume/grid.ts';
 import { threshold } from '../../src/volume/threshold.ts';
-import { windingField } from '../../src/volume/winding-field.ts';
 import { recordingTask } from './compute.ts';
 import { eachVoxel } from './volumes.ts';
 

@@ -1,4 +1,4 @@
-import { INSIDE_TILE, OUTSIDE_TILE, voxelReader } from '../../src/volume/volume.ts';
+import { INSIDE_TILE, OUTSIDE_TILE, voxelReader } from '../../src/compute/cells.ts';
 
 /** A volume of `valueAt(x, y, z)` at its voxels' centres. A brick's values past the grid's end are nonsense on purpose. */
 export function volumeOf(grid, valueAt, { kind = 'sdf', band = 3 } = {}) {

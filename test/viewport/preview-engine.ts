@@ -1,6 +1,6 @@
-import { nodeCpuPlatform } from '../../src/cli/cpu-platform.ts';
 import { createEngine } from '../../src/engine/engine.ts';
 import { createPreviews } from '../../src/engine/preview/previews.ts';
+import { nodeCpuPlatform } from '../../src/node/cpu-platform.ts';
 import { graph, memoryFiles, objOf } from '../support/graphs.ts';
 
 /** The real engine on this thread, with a mesh at `mesh.obj`. */

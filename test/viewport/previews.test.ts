@@ -1,13 +1,14 @@
-import { describe, expect, it } from 'vitest';
+import { voxelReader } from '../../src/compute/cells.ts';
+import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
 import { drawVoxels } from '../../src/engine/preview/draw-voxels.ts';
 import { opennessOf } from '../../src/engine/preview/openness.ts';
 import { colouredValues, scaleOf } from '../../src/renderer/viewport/colour-scale.ts';
-import { voxelReader } from '../../src/volume/volume.ts';
 import { graph } from '../support/graphs.ts';
 import { box, join, keepFaces, sphere } from '../support/shapes.ts';
 import { ballDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
 import { chain, FIELD, previewEngine, VOLUME } from './preview-engine.ts';
+import { describe, expect, it } from 'vitest';
 
 const sceneJob = { id: 1, target: VOLUME, maxResolution: 512, volumeStyle: 'surface', samples: false, known: [] };
 const around = { min: [-2, -2, -2], max: [2, 2, 2] };
@@ -144,7 +145,7 @@ describe('a scene', () => {
 });
 
 describe('a volume', () => {
-  const grid = { origin: [-2, -1.9, -1.3], voxelSize: 0.1, size: [41, 39, 27] };
+  const grid = gridAt([-2, -1.9, -1.3], 0.1, [41, 39, 27]);
 
   it('as voxels has just the faces between inside and outside, also at tiles and at the end of the grid', async () => {
     const volume = volumeOf(grid, (...point) => Number(ballDistance(1.9)(...point) < 0), { kind: 'occupancy' });

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { Cancelled } from '../../src/core/errors.ts';
 import { createTask } from '../../src/core/task.ts';
+import { signedDistanceField, unsignedDistanceField } from '../../src/solid/distance-field.ts';
+import { gridOver } from '../../src/solid/grid.ts';
+import { windingField } from '../../src/solid/winding-field.ts';
 import { defaultSumOptions } from '../../src/summation/options.ts';
-import { signedDistanceField, unsignedDistanceField } from '../../src/volume/distance-field.ts';
-import { gridOver } from '../../src/volume/grid.ts';
 import { threshold } from '../../src/volume/threshold.ts';
 import { voxelize } from '../../src/volume/voxelize.ts';
-import { windingField } from '../../src/volume/winding-field.ts';
 import { cpuCompute, recordingTask } from '../support/compute.ts';
 import { exactWinding } from '../support/exact.ts';
 import { box, join, keepFaces, mesh, seeded } from '../support/shapes.ts';

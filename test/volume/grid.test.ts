@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkDense, gridOver } from '../../src/volume/grid.ts';
+import { checkDense, gridOver } from '../../src/solid/grid.ts';
 
 const bounds = { min: [-1, 0.1, 5], max: [1, 1.2, 5] };
 

@@ -1,17 +1,18 @@
-import { describe, expect, test } from 'vitest';
+import { voxelReader } from '../../src/compute/cells.ts';
+import { isInside, marginOf } from '../../src/compute/rule.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { sampleSurface } from '../../src/geometry/sample-surface.ts';
-import { isInside, marginOf } from '../../src/volume/rule.ts';
+import { solidOf } from '../../src/solid/solid.ts';
+import { windingField } from '../../src/solid/winding-field.ts';
 import { defaultSumOptions } from '../../src/summation/options.ts';
-import { solidOf } from '../../src/volume/solid/solid.ts';
-import { voxelReader } from '../../src/volume/volume.ts';
-import { windingField } from '../../src/volume/winding-field.ts';
+import { columnsOf, withColumns } from '../support/columns.ts';
 import { cpuCompute } from '../support/compute.ts';
 import { exactWinding } from '../support/exact.ts';
 import { box, join, keepFaces, mesh, reversed, seeded, sphere } from '../support/shapes.ts';
 import { solidify, valuesOf, worstError } from '../support/solids.ts';
 import { ballDistance, boxDistance, eachVoxel } from '../support/volumes.ts';
+import { describe, expect, test } from 'vitest';
 
 const compute = cpuCompute();
 const cube = boxDistance([1, 1, 1]);
@@ -151,8 +152,12 @@ const single = cpuCompute(1);
 
 test('a scan becomes a solid, with or without its areas and normals', async () => {
   const cloud = await sampleSurface(sphere(1, [0, 0, 0], 32), { count: 6000, seed: 1 }, createTask());
-  const { positions, normals } = cloud;
-  for (const scan of [cloud, createGeometry({ positions, normals }), createGeometry({ positions })]) {
+  const { positions, normals } = columnsOf(cloud);
+  for (const scan of [
+    cloud,
+    withColumns(createGeometry({ positions }), { normal: normals }),
+    createGeometry({ positions }),
+  ]) {
     const { volume, warnings } = await solidify(scan, compute);
     expect(worstError(volume, ballDistance(1))).toBeLessThan(0.25);
     expect(warnings).toEqual([]);

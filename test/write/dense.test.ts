@@ -7,9 +7,9 @@ import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js';
 import { KTX2Loader } from 'three/examples/jsm/loaders/KTX2Loader.js';
 import { describe, expect, test } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
+import { outputFormatOf } from '../../src/formats/write/formats.ts';
 import { toHalves } from '../../src/formats/write/half.ts';
 import { writeVolume } from '../../src/formats/write/index.ts';
-import { outputFormatOf } from '../../src/formats/write/output-format.ts';
 import { seeded } from '../support/shapes.ts';
 import { available, debianPython } from '../support/tools.ts';
 import {

@@ -1,10 +1,11 @@
+import { gridAt } from '../../src/compute/grid.ts';
+import { debianPython } from '../support/tools.ts';
+import { ballDistance, boxDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { debianPython } from '../support/tools.ts';
-import { ballDistance, boxDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'windvox-write-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -30,7 +31,7 @@ export function python(script, ...words) {
   );
 }
 
-export const grid = { origin: [-1.03, 2.51, 0.27], voxelSize: 0.0625, size: [45, 38, 35] };
+export const grid = gridAt([-1.03, 2.51, 0.27], 0.0625, [45, 38, 35]);
 
 const parts = [
   boxDistance([0.95, 0.8, 0.75], [0.1, 3.55, 1.3]),

@@ -1,7 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { INSIDE_TILE } from '../../src/compute/cells.ts';
+import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
 import { writeVolume } from '../../src/formats/write/index.ts';
-import { INSIDE_TILE } from '../../src/volume/volume.ts';
 import { available, debianPython } from '../support/tools.ts';
 import { ballDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
 import {
@@ -16,6 +16,7 @@ import {
   worstDifference,
   zFastest,
 } from './support.ts';
+import { describe, expect, test } from 'vitest';
 
 const READ = `
 import json, sys, numpy, pyopenvdb
@@ -107,7 +108,7 @@ test('the same volume gives the same bytes, and each option makes them fewer', a
 });
 
 test('half floats refuse huge values and warn of tiny ones', async () => {
-  const ball = (voxelSize) => volumeOf({ origin: [0, 0, 0], voxelSize, size: [9, 9, 9] }, ballDistance(4 * voxelSize));
+  const ball = (voxelSize) => volumeOf(gridAt([0, 0, 0], voxelSize, [9, 9, 9]), ballDistance(4 * voxelSize));
   await expect(writeVolume('a.vdb', ball(1e5), { half: true })).rejects.toThrow(/a\.vdb.*65504.*--scale/);
   const warnings = [];
   await writeVolume('a.vdb', ball(1e-7), { half: true }, createTask({ onWarning: (text) => warnings.push(text) }));

@@ -1,13 +1,14 @@
+import { gridAt } from '../../src/compute/grid.ts';
+import { writeVolume } from '../../src/formats/write/index.ts';
+import { available } from '../support/tools.ts';
+import { boxDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
+import { grid, levelSet, occupancy, save, scratch } from './support.ts';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Box3 } from 'three';
 import { VOXLoader } from 'three/examples/jsm/loaders/VOXLoader.js';
 import { describe, expect, test } from 'vitest';
 import readVox from 'vox-reader';
-import { writeVolume } from '../../src/formats/write/index.ts';
-import { available } from '../support/tools.ts';
-import { boxDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
-import { grid, levelSet, occupancy, save, scratch } from './support.ts';
 
 function filledOf(volume) {
   const filled: string[] = [];
@@ -23,7 +24,7 @@ test.each([levelSet, occupancy])('vox-reader finds the voxels of $kind', async (
 });
 
 test('three.js puts a VOX scene longer than 256 together', async () => {
-  const long = { origin: [0.5, 0.5, 0.5], voxelSize: 1, size: [531, 11, 13] };
+  const long = gridAt([0.5, 0.5, 0.5], 1, [531, 11, 13]);
   const volume = volumeOf(long, boxDistance([260, 2, 4], [265, 4, 7]));
   const { chunks, scene } = new VOXLoader().parse((await save(writeVolume(scratch('long.vox'), volume)))[0].buffer);
   expect(chunks.map(({ data }) => data.length / 4)).toEqual([251, 256, 13].map((length) => length * 4 * 8));

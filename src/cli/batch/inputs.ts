@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { extensionOf, isInputExtension, modelExtensions } from '../../formats/read/extensions.ts';
+import { extensionOf, inputExtensions, modelExtensions } from '../../formats/read/formats.ts';
 import { decodeText, narrowText } from '../../formats/read/text.ts';
-import { nodeFiles } from '../node-files.ts';
+import { nodeFiles } from '../../node/node-files.ts';
 
 export interface Input {
   readonly path: string;
@@ -65,7 +65,7 @@ async function expand(word: string): Promise<{ root: string; files: string[] }> 
 async function search(root: string, pattern: string): Promise<string[]> {
   const { glob } = await import('tinyglobby');
   const isModel = (extension: string): boolean => modelExtensions.some((model) => model === extension);
-  const wanted = pattern.endsWith('*') ? isModel : isInputExtension;
+  const wanted = pattern.endsWith('*') ? isModel : (extension: string) => inputExtensions.includes(extension);
   const found = await glob(pattern, { cwd: resolve(root), caseSensitiveMatch: false, expandDirectories: false });
   const paths = found.filter((path) => wanted(extensionOf(path)));
   const circular = new Set([...new Set(paths.map(dirname))].filter((folder) => goesInCircle(root, folder)));

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { TEMPORARY_SUFFIX, temporaryPrefix } from '../node-files.ts';
+import { TEMPORARY_SUFFIX, temporaryPrefix } from '../../node/node-files.ts';
 
 /**
  * Removes the unfinished files that a killed run left for these outputs and their sidecars.

@@ -6,8 +6,8 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { version } from '../../../package.json';
 import type { GraphDocument } from '../../graph/document.ts';
 import type { ReadFile } from '../../graph/events.ts';
-import { fileError } from '../file-errors.ts';
-import { nodeFiles } from '../node-files.ts';
+import { fileError } from '../../node/file-errors.ts';
+import { nodeFiles } from '../../node/node-files.ts';
 import { mapPaths } from './template.ts';
 
 /** Beside the outputs. */

@@ -1,8 +1,8 @@
 import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
-import { csvText } from '../../formats/write/csv.ts';
-import { extensionAmong } from '../../formats/write/output-format.ts';
-import { nodeFiles } from '../node-files.ts';
+import { extensionAmong } from '../../formats/write/extension.ts';
+import { csvText } from '../../formats/write/mesh/csv.ts';
+import { nodeFiles } from '../../node/node-files.ts';
 import { placeOf } from './jobs.ts';
 import { removeLeftovers } from './leftovers.ts';
 import { makeFolderFor, writeWhole } from './write-whole.ts';

@@ -1,13 +1,14 @@
 import { basename, extname, normalize } from 'node:path';
 import { InputError } from '../../core/errors.ts';
-import { extensionAmong } from '../../formats/write/output-format.ts';
+import { extensionAmong } from '../../formats/write/extension.ts';
 import type { PathParameter } from '../../graph/declaration.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import { resolvePath } from '../../graph/files.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
 import { bakeDocument, bakeOptionNames } from '../../graph/recipes/bake.ts';
+import { flagOf } from '../../graph/recipes/flags.ts';
 import type { BakeOptions } from '../../graph/recipes/options.ts';
-import { flagOf, type Warn } from '../../graph/recipes/recipe.ts';
+import type { Warn } from '../../graph/recipes/recipe.ts';
 import type { Input } from './inputs.ts';
 
 const INPUT = '{input}';
@@ -83,7 +84,7 @@ async function fromGraph(graph: string, options: TemplateOptions): Promise<Graph
     const flag = stray === 'repair' ? '--no-repair' : flagOf(stray);
     throw new InputError(`${flag} does not go with --graph: use --set node.parameter=value`);
   }
-  const { document, folder } = await (await import('../load-document.ts')).loadDocument(graph, options.set);
+  const { document, folder } = await (await import('../../node/load-document.ts')).loadDocument(graph, options.set);
   const isInput = ({ path }: PathSlot): boolean => basename(path) === INPUT;
   const reads = pathsIn(document, 'read');
   const writes = pathsIn(document, 'write');

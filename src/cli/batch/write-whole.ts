@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { createTask } from '../../core/task.ts';
-import { fileError } from '../file-errors.ts';
-import { nodeFiles } from '../node-files.ts';
+import { fileError } from '../../node/file-errors.ts';
+import { nodeFiles } from '../../node/node-files.ts';
 
 export function makeFolderFor(path: string): void {
   try {

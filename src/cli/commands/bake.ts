@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts';
-import { inputExtensions } from '../../formats/read/extensions.ts';
-import { meshExtensions, volumeExtensions } from '../../formats/write/output-format.ts';
+import { inputExtensions } from '../../formats/read/formats.ts';
+import { volumeExtensions } from '../../formats/write/formats.ts';
+import { meshExtensions } from '../../formats/write/mesh/formats.ts';
 import { bakeDocument } from '../../graph/recipes/bake.ts';
 import type { BakeOptions } from '../../graph/recipes/options.ts';
 import { addBakeOptions, addEngineOptions } from '../options.ts';

@@ -1,12 +1,12 @@
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
-import { formatBytes } from '../../core/format-bytes.ts';
 import { version } from '../../../package.json';
 import { messageOf } from '../../core/errors.ts';
+import { formatBytes } from '../../core/format-bytes.ts';
 import { formatCount } from '../../core/format-count.ts';
 import type { Finding } from '../../engine/protocol.ts';
 import type { AdapterFacts } from '../../gpu/adapter.ts';
 import { DOCUMENT_VERSION } from '../../graph/document.ts';
-import { adviceWithoutGpu } from '../gpu-platform.ts';
+import { adviceWithoutGpu } from '../../node/gpu-platform.ts';
 import type { AddCommand } from '../program.ts';
 import type { Session } from '../session.ts';
 import { printable, printJson } from '../terminal.ts';

@@ -1,4 +1,4 @@
-import { inputExtensions } from '../../formats/read/extensions.ts';
+import { inputExtensions } from '../../formats/read/formats.ts';
 import { inspectionRows } from '../../geometry/inspection.ts';
 import { Recipe } from '../../graph/recipes/recipe.ts';
 import { choiceOption, optionOf, parameterOf } from '../options.ts';

@@ -1,8 +1,15 @@
 import { InputError } from '../../core/errors.ts';
-import { inputExtensions } from '../../formats/read/extensions.ts';
-import { valueExtensions } from '../../formats/write/output-format.ts';
-import { axes, commandFields, queryDocument, type QueryCommandOptions, type Slice } from '../../graph/recipes/query.ts';
-import { addEngineOptions, addFieldOptions, choiceOption, optionOf, parameterOf } from '../options.ts';
+import { inputExtensions } from '../../formats/read/formats.ts';
+import { valueExtensions } from '../../formats/write/values.ts';
+import {
+  axes,
+  commandFields,
+  queryDocument,
+  queryFlags,
+  type QueryCommandOptions,
+  type Slice,
+} from '../../graph/recipes/query.ts';
+import { addEngineOptions, addFlags, choiceOption, optionOf, parameterOf } from '../options.ts';
 import type { AddCommand } from '../program.ts';
 import type { EngineOptions } from '../session.ts';
 import { listed, runRecipe } from './recipe.ts';
@@ -37,7 +44,7 @@ export const addQuery: AddCommand = (program, session) => {
     .addOption(optionOf('offset', parameterOf('slice-plane', 'offset'), 'length').conflicts('at'))
     .addOption(optionOf('resolution', parameterOf('slice-plane', 'resolution')).conflicts('at'))
     .addHelpText('after', EXAMPLES);
-  addEngineOptions(addFieldOptions(command)).action((input: string, flags: Flags) => {
+  addEngineOptions(addFlags(command, queryFlags)).action((input: string, flags: Flags) => {
     const { slice: axis, offset, resolution } = flags;
     const at = flags.at ?? (axis && { axis, offset, resolution });
     if (at === undefined) throw new InputError('Say where to evaluate: --at FILE, or --slice x, y or z');

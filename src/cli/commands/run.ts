@@ -1,4 +1,4 @@
-import { loadDocument } from '../load-document.ts';
+import { loadDocument } from '../../node/load-document.ts';
 import { addEngineOptions } from '../options.ts';
 import type { AddCommand } from '../program.ts';
 import { conclude } from '../report.ts';

@@ -6,7 +6,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream as NodeStream } from 'node:stream/web';
 import { messageOf } from '../../core/errors.ts';
-import { plain, secured, type Handler } from './responses.ts';
+import { plain, secured, type Handler } from '../../node/site/responses.ts';
 
 const LOOPBACK = '127.0.0.1';
 

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { parseDocument } from '../../graph/parse-document.ts';
-import { nodeFiles } from '../node-files.ts';
-import { ChosenFiles } from './chosen-files.ts';
-import { FileRoutes } from './file-routes.ts';
-import { servePage } from './page.ts';
+import { nodeFiles } from '../../node/node-files.ts';
+import { ChosenFiles } from '../../node/site/chosen-files.ts';
+import { FileRoutes } from '../../node/site/file-routes.ts';
+import { servePage } from '../../node/site/page.ts';
+import { createSite } from '../../node/site/site.ts';
 import { startServer, type StudioServer } from './server.ts';
-import { createSite } from './site.ts';
 
 /** A browser keeps its storage by port, so autosave and recent files come back only on the same one. */
 export const DEFAULT_PORT = 7431;

@@ -1,15 +1,16 @@
+import type { TriangleSources } from '../../compute/backend.ts';
+import { BRICK, BRICK_VOXELS, cellCounts } from '../../compute/cells.ts';
+import type { Grid } from '../../compute/grid.ts';
+import type { Band } from '../../compute/mesh-kernels.ts';
+import type { Sides } from '../../compute/sides.ts';
 import { limits } from '../../core/limits.ts';
 import type { Task } from '../../core/task.ts';
-import type { Vec3 } from '../../geometry/geometry.ts';
-import type { TriangleSources } from '../../summation/backend.ts';
-import { checkBricks } from '../../volume/grid.ts';
-import type { Band } from '../../volume/mesh-kernels.ts';
-import type { Sides } from '../../volume/sides.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, type Grid } from '../../volume/volume.ts';
+import type { Vec3 } from '../../core/vector.ts';
+import { checkBricks } from '../../solid/grid.ts';
 import { withArena, type Arena } from '../heap.ts';
-import type { Kernels } from '../pool.ts';
-import { buildBoxTree } from './box-tree.ts';
-import { binTriangles, placeMesh, toVoxels } from './placed.ts';
+import type { Arguments, Kernels } from '../pool.ts';
+import { buildBvh } from './bvh.ts';
+import { binTriangles, cellsOf, placeMesh, toVoxels } from './placed.ts';
 import { collectRecords } from './records.ts';
 
 const BRICK_BYTES = 4 * BRICK_VOXELS;
@@ -17,7 +18,7 @@ const COLUMNS_PER_CHUNK = 2;
 
 /** See assembly/mesh/band.ts, band-search.ts and band-sides.ts. */
 export class HeapBand implements Band {
-  private readonly kernels: Kernels;
+  private readonly kernels: Kernels<'mesh'>;
   private readonly arena: Arena;
   private readonly grid: Grid;
   private readonly reach: number;
@@ -29,7 +30,7 @@ export class HeapBand implements Band {
   private capacity: number;
   private bricks: number;
 
-  constructor(kernels: Kernels, arena: Arena, threads: number, grid: Grid, reach: number) {
+  constructor(kernels: Kernels<'mesh'>, arena: Arena, threads: number, grid: Grid, reach: number) {
     this.kernels = kernels;
     this.arena = arena;
     this.grid = grid;
@@ -49,17 +50,16 @@ export class HeapBand implements Band {
       const placed = placeMesh(kernels, arena, mesh, toVoxels(this.grid));
       const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, reach, cells);
       const chunks = Math.ceil((cells[0] * cells[1]) / COLUMNS_PER_CHUNK);
-      const shape = [
-        COLUMNS_PER_CHUNK,
-        ...cells,
-        placed.vertices,
-        placed.triangles,
+      const shape = {
+        chunkSize: COLUMNS_PER_CHUNK,
+        ...cellsOf(this.grid),
+        ...placed,
         starts,
         items,
         reach,
-        this.scratches,
-      ];
-      await this.fill('rasterizeBand', chunks, shape, task);
+        frames: this.scratches,
+      };
+      await this.fill((store) => kernels.run('rasterizeBand', chunks, { ...shape, ...store }, task));
     });
   }
 
@@ -67,31 +67,27 @@ export class HeapBand implements Band {
     if (mesh.triangles.length === 0) return;
     const { kernels, cells, grid } = this;
     await withArena(this.arena.heap, async (arena) => {
-      const { nodes, frames, count, firstLeaf } = await buildBoxTree(
-        kernels,
-        arena,
-        mesh,
-        toVoxels(grid),
-        task.part(0, 0),
-      );
+      const { nodes, frames, count, firstLeaf } = await buildBvh(kernels, arena, mesh, toVoxels(grid), task.part(0, 0));
       const groups = arena.allocate(64 * 2 * firstLeaf);
-      kernels.exports.groupNodes(nodes, 2 * firstLeaf, groups);
+      kernels.call('groupNodes', { nodes, nodeCount: 2 * firstLeaf, groups });
       const tree = arena.copy(Uint32Array.of(nodes, groups, frames, count, firstLeaf));
-      await this.fill('searchBand', cells[0] * cells[1], [...grid.size, tree, this.reach, this.scratches], task);
+      const [sizeX, sizeY, sizeZ] = grid.size;
+      const shape = { sizeX, sizeY, sizeZ, tree, reach: this.reach, scratches: this.scratches };
+      await this.fill((store) => kernels.run('searchBand', cells[0] * cells[1], { ...shape, ...store }, task));
     });
   }
 
   openEdges(sides: Sides, task: Task): Promise<Int32Array> {
     return withArena(this.arena.heap, async (arena) => {
-      const words = [
-        ...this.cells,
-        arena.copy(sides.slots),
-        arena.copy(sides.masks),
-        this.slots.byteOffset,
-        this.bricks,
-      ];
-      const job = { kernel: 'findOpenEdges', chunks: this.cells[0] * this.cells[1], recordWords: 4 };
-      return (await collectRecords(this.kernels, arena, job, words, task)).slice();
+      const values = this.withSides(arena, sides);
+      const chunks = this.cells[0] * this.cells[1];
+      const records = await collectRecords(
+        arena,
+        { chunks, recordWords: 4 },
+        (places, part) => this.kernels.run('findOpenEdges', chunks, { ...values, ...places }, part),
+        task,
+      );
+      return records.slice();
     });
   }
 
@@ -102,34 +98,44 @@ export class HeapBand implements Band {
     task: Task,
   ): Promise<{ slots: Int32Array; values: Float32Array }> {
     const { arena, cells } = this;
-    const places = [arena.copy(sides.slots), arena.copy(sides.masks), this.slots.byteOffset, this.bricks];
-    await this.kernels.run(
-      'signBand',
-      cells[0] * cells[1],
-      [cells[2], ...places, width, voxelSize, width * voxelSize],
-      task,
-    );
+    const values = { ...this.withSides(arena, sides), band: width, voxelSize, limit: width * voxelSize };
+    await this.kernels.run('signBand', cells[0] * cells[1], values, task);
     // Threads claim bricks in any order. In the order of the cells, a volume is the same each time.
     const slots = this.slots.slice();
     const sources: number[] = [];
     for (let cell = 0; cell < slots.length; cell++) if (slots[cell] >= 0) slots[cell] = sources.push(slots[cell]) - 1;
     const stored = arena.heap.f32(this.bricks, BRICK_VOXELS * this.claimed[0]);
-    const values = new Float32Array(BRICK_VOXELS * sources.length);
+    const signed = new Float32Array(BRICK_VOXELS * sources.length);
     sources.forEach((source, brick) =>
-      values.set(stored.subarray(BRICK_VOXELS * source, BRICK_VOXELS * (source + 1)), BRICK_VOXELS * brick),
+      signed.set(stored.subarray(BRICK_VOXELS * source, BRICK_VOXELS * (source + 1)), BRICK_VOXELS * brick),
     );
-    return { slots, values };
+    return { slots, values: signed };
+  }
+
+  private withSides(
+    arena: Arena,
+    { slots, masks }: Sides,
+  ): Omit<Arguments<'mesh', 'findOpenEdges'>, 'ranges' | 'output'> {
+    return {
+      ...cellsOf(this.grid),
+      sides: arena.copy(slots),
+      masks: arena.copy(masks),
+      slots: this.slots.byteOffset,
+      bricks: this.bricks,
+    };
   }
 
   /** Runs a kernel that claims bricks, and again with more of them for as long as they run out. */
-  private async fill(kernel: string, chunks: number, words: readonly number[], task: Task): Promise<void> {
+  private async fill(
+    run: (store: Record<'slots' | 'bricks' | 'counter' | 'capacity', number>) => Promise<void>,
+  ): Promise<void> {
     for (;;) {
-      await this.kernels.run(
-        kernel,
-        chunks,
-        [...words, this.slots.byteOffset, this.bricks, this.claimed.byteOffset, this.capacity],
-        task,
-      );
+      await run({
+        slots: this.slots.byteOffset,
+        bricks: this.bricks,
+        counter: this.claimed.byteOffset,
+        capacity: this.capacity,
+      });
       if (this.claimed[0] <= this.capacity) return;
       this.grow();
     }

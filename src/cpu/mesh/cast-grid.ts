@@ -1,18 +1,19 @@
+import { BRICK, cellCounts } from '../../compute/cells.ts';
+import type { Grid } from '../../compute/grid.ts';
+import type { RimmedMesh } from '../../compute/mesh-kernels.ts';
+import { rules, type Rule } from '../../compute/rule.ts';
+import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
 import type { Task } from '../../core/task.ts';
-import type { RimmedMesh } from '../../volume/mesh-kernels.ts';
-import { rules, type Rule } from '../../volume/rule.ts';
-import { MASK_BYTES, type Sides } from '../../volume/sides.ts';
-import { BRICK, cellCounts, type Grid } from '../../volume/volume.ts';
 import { withArena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
-import { binTriangles, placeMesh, toVoxels } from './placed.ts';
+import { binTriangles, cellsOf, placeMesh, toVoxels } from './placed.ts';
 import { placeRim } from './rim.ts';
 
 const COLUMNS_PER_CHUNK = 4;
 
 /** See assembly/mesh/ray-grid.ts. */
 export function castGrid(
-  kernels: Kernels,
+  kernels: Kernels<'mesh'>,
   { heap, threads }: Pool,
   mesh: RimmedMesh,
   grid: Grid,
@@ -29,19 +30,19 @@ export function castGrid(
     const doubt = arena.zeros(total);
     if (rimNodes > 0) {
       const blocks = Math.ceil(x / 8) * Math.ceil(y / 8) * Math.ceil(z / 8);
-      await kernels.run('markDoubt', blocks, [rim, rimNodes, doubt, ...cells], task.part(0, 0.3));
+      await kernels.run('markDoubt', blocks, { rim, nodes: rimNodes, doubt, ...cellsOf(grid) }, task.part(0, 0.3));
     }
     const scratches = arena.zeros(threads * (4096 + 1024 * z));
     const slots = arena.allocate(4 * total);
     const counter = arena.zeros(4);
     const chunks = Math.ceil((x * y) / COLUMNS_PER_CHUNK);
-    const shape = [COLUMNS_PER_CHUNK, ...cells, placed.vertices, placed.triangles, starts, items, rim, rimNodes, doubt];
+    const shape = { chunkSize: COLUMNS_PER_CHUNK, ...cellsOf(grid), ...placed, starts, items, rim, rimNodes, doubt };
     const claimed = heap.i32(counter, 1);
     for (let capacity = Math.min(total, 16 * (x * y + y * z + z * x)); ; capacity = Math.min(total, 4 * capacity)) {
       const masks = arena.allocate(MASK_BYTES * capacity);
       claimed[0] = 0;
-      const words = [...shape, rules.indexOf(rule), scratches, slots, masks, counter, capacity];
-      await kernels.run('castColumns', chunks, words, task.part(0.3, 1));
+      const values = { ...shape, rule: rules.indexOf(rule), scratches, slots, masks, counter, capacity };
+      await kernels.run('castColumns', chunks, values, task.part(0.3, 1));
       if (claimed[0] > capacity) continue;
       return { cells, slots: heap.i32(slots, total).slice(), masks: heap.u8(masks, MASK_BYTES * claimed[0]).slice() };
     }

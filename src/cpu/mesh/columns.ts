@@ -1,13 +1,13 @@
 // A mesh sorted into columns along a slanting direction, for rays from single points and for finding cuts.
+import type { Cuts, RimmedMesh } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import type { Cuts, RimmedMesh } from '../../volume/mesh-kernels.ts';
-import { collapsedEdges } from '../../volume/solid/pieces.ts';
+import { collapsedEdges } from '../../solid/pieces.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
 import { mapPoints } from './batches.ts';
 import { binTriangles, placeMesh, type Matrix, type PlacedMesh } from './placed.ts';
-import { placeRim } from './rim.ts';
 import { collectRecords } from './records.ts';
+import { placeRim } from './rim.ts';
 
 export interface Columns {
   readonly arena: Arena;
@@ -40,7 +40,7 @@ function slant(): Matrix {
   return Float64Array.from(rows.flatMap((row) => [...row, SPAN / 2]));
 }
 
-export function buildColumns(kernels: Kernels, arena: Arena, mesh: RimmedMesh): Columns {
+export function buildColumns(kernels: Kernels<'mesh'>, arena: Arena, mesh: RimmedMesh): Columns {
   const matrix = slant();
   const placed = placeMesh(kernels, arena, mesh, matrix);
   const { vertices, count } = placed;
@@ -48,17 +48,15 @@ export function buildColumns(kernels: Kernels, arena: Arena, mesh: RimmedMesh): 
   const numbers = arena.allocate(4 * count);
   const boxes = arena.allocate(32 * count);
   const counts = arena.zeros(4 * LEVELS);
-  kernels.exports.sortByHeight(
-    vertices,
-    placed.triangles,
-    count,
-    LEVELS / SPAN,
-    LEVELS,
+  kernels.call('sortByHeight', {
+    ...placed,
+    scale: LEVELS / SPAN,
+    levels: LEVELS,
     counts,
-    triangles,
+    sorted: triangles,
     numbers,
     boxes,
-  );
+  });
   const columns = Math.min(Math.max(Math.ceil(Math.sqrt(count)), 16), 2048);
   const scale = columns / SPAN;
   const { starts, items } = binTriangles(kernels, arena, { vertices, triangles, count }, scale, SLACK, [
@@ -82,7 +80,7 @@ export function buildColumns(kernels: Kernels, arena: Arena, mesh: RimmedMesh): 
 }
 
 export async function castPoints(
-  kernels: Kernels,
+  kernels: Kernels<'mesh'>,
   { heap, threads }: Pool,
   index: Columns,
   points: Float32Array,
@@ -91,17 +89,27 @@ export async function castPoints(
   index.pointsCast += points.length / 3;
   if (index.pointsCast > 2 * index.columns ** 2) index.layers ??= await measureGaps(kernels, index, task.part(0, 0));
   return withArena(heap, (arena) => {
-    const words = [index.matrix, index.mesh, index.layers ?? 0, arena.allocate(24576 * threads)];
+    const values = {
+      matrix: index.matrix,
+      mesh: index.mesh,
+      layers: index.layers ?? 0,
+      scratches: arena.allocate(24576 * threads),
+    };
     return mapPoints(heap, points, task, (input, count, output, part) => {
       // A large chunk has more points that lie near each other: see assembly/mesh/groups.ts.
       const chunk = CHUNK * Math.min(Math.ceil(count / (16 * CHUNK)), 8);
-      return kernels.run('castFromPoints', Math.ceil(count / chunk), [chunk, input, count, output, ...words], part);
+      return kernels.run(
+        'castFromPoints',
+        Math.ceil(count / chunk),
+        { ...values, chunkSize: chunk, points: input, count, values: output },
+        part,
+      );
     });
   });
 }
 
 function measureGaps(
-  kernels: Kernels,
+  kernels: Kernels<'mesh'>,
   { arena: kept, mesh, sorted, columns, unmatched }: Columns,
   task: Task,
 ): Promise<number> {
@@ -113,37 +121,41 @@ function measureGaps(
       count: unmatched.length / 2,
     };
     const { starts } = binTriangles(kernels, arena, rim, columns / SPAN, SLACK, [columns, columns]);
-    await kernels.run('measureGaps', columns, [mesh, starts, layers], task);
+    await kernels.run('measureGaps', columns, { mesh, rimStarts: starts, layers }, task);
     return layers;
   });
 }
 
 export function castFaces(
-  kernels: Kernels,
+  kernels: Kernels<'mesh'>,
   { arena: { heap }, mesh, sorted: { count } }: Columns,
   offset: number,
   task: Task,
 ): Promise<Float32Array> {
   return withArena(heap, async (arena) => {
     const values = arena.allocate(8 * count);
-    await kernels.run('castThroughFaces', Math.ceil(count / CHUNK), [CHUNK, count, offset, values, mesh], task);
+    await kernels.run(
+      'castThroughFaces',
+      Math.ceil(count / CHUNK),
+      { chunkSize: CHUNK, count, offset, values, mesh },
+      task,
+    );
     return heap.f32(values, 2 * count).slice();
   });
 }
 
 export function findCuts(
-  kernels: Kernels,
+  kernels: Kernels<'mesh'>,
   { arena: { heap }, mesh, sorted, columns }: Columns,
   task: Task,
 ): Promise<Cuts> {
   return withArena(heap, async (arena) => {
     const normals = arena.allocate(16 * sorted.count);
-    kernels.exports.storeNormals(sorted.vertices, sorted.triangles, sorted.count, normals);
+    kernels.call('storeNormals', { ...sorted, normals });
     const records = await collectRecords(
-      kernels,
       arena,
-      { kernel: 'findCuts', chunks: columns, recordWords: 5 },
-      [mesh, normals],
+      { chunks: columns, recordWords: 5 },
+      (places, part) => kernels.run('findCuts', columns, { ...places, mesh, normals }, part),
       task,
     );
     const places = heap.f32(records.byteOffset, records.length);

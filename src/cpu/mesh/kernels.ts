@@ -1,22 +1,24 @@
-import type { TriangleSources } from '../../summation/backend.ts';
-import type { MeshKernels, RimmedMesh } from '../../volume/mesh-kernels.ts';
+import type { TriangleSources } from '../../compute/backend.ts';
+import type { MeshKernels, RimmedMesh } from '../../compute/mesh-kernels.ts';
+import type { Task } from '../../core/task.ts';
+import { nearestShares } from '../../geometry/nearest-shares.ts';
 import { withArena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
 import { Residents } from '../residents.ts';
 import { HeapBand } from './band.ts';
-import { buildBoxTree, searchBoxTree, type BoxTree } from './box-tree.ts';
+import { buildBvh, searchBvh, type Bvh } from './bvh.ts';
 import { castGrid } from './cast-grid.ts';
 import { buildColumns, castFaces, castPoints, findCuts, type Columns } from './columns.ts';
 
 const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0);
 
 export function createMeshKernels(pool: Pool): MeshKernels {
-  const trees = new Residents<TriangleSources, BoxTree>(pool.heap);
+  const trees = new Residents<TriangleSources, Bvh>(pool.heap);
   const sorted = new Residents<RimmedMesh, Columns>(pool.heap);
 
   async function withColumns<Result>(
     mesh: RimmedMesh,
-    work: (kernels: Kernels, columns: Columns) => Promise<Result>,
+    work: (kernels: Kernels<'mesh'>, columns: Columns) => Promise<Result>,
   ): Promise<Result> {
     const kernels = await pool.kernels('mesh');
     return sorted.use(
@@ -26,15 +28,30 @@ export function createMeshKernels(pool: Pool): MeshKernels {
     );
   }
 
+  async function search(
+    mesh: TriangleSources,
+    queries: Float32Array,
+    reach: number,
+    task: Task,
+    faces?: Int32Array,
+  ): Promise<Float32Array> {
+    if (mesh.triangles.length === 0) return new Float32Array(queries.length / 3).fill(reach);
+    const kernels = await pool.kernels('mesh');
+    return trees.use(
+      mesh,
+      (arena) => buildBvh(kernels, arena, mesh, IDENTITY, task.part(0, 0)),
+      (tree) => searchBvh(kernels, pool, tree, queries, reach, task, faces),
+    );
+  }
+
   return {
-    async nearest(mesh, queries, reach, task) {
-      if (mesh.triangles.length === 0) return new Float32Array(queries.length / 3).fill(reach);
-      const kernels = await pool.kernels('mesh');
-      return trees.use(
-        mesh,
-        (arena) => buildBoxTree(kernels, arena, mesh, IDENTITY, task.part(0, 0)),
-        (tree) => searchBoxTree(kernels, pool, tree, queries, reach, task),
-      );
+    nearest: (mesh, queries, reach, task) => search(mesh, queries, reach, task),
+    async closest(mesh, queries, reach, task) {
+      const faces = new Int32Array(queries.length / 3).fill(-1);
+      const distances = await search(mesh, queries, reach, task, faces);
+      // A tree holds a lone triangle twice.
+      if (mesh.triangles.length === 3) faces.forEach((face, query) => (faces[query] = Math.min(face, 0)));
+      return { distances, faces, shares: nearestShares(mesh, faces, queries) };
     },
     release(sources) {
       trees.release(sources);

@@ -1,6 +1,7 @@
+import type { TriangleSources } from '../../compute/backend.ts';
+import { cellCounts } from '../../compute/cells.ts';
+import type { Grid } from '../../compute/grid.ts';
 import { InputError } from '../../core/errors.ts';
-import type { TriangleSources } from '../../summation/backend.ts';
-import type { Grid } from '../../volume/volume.ts';
 import type { Arena } from '../heap.ts';
 import type { Kernels } from '../pool.ts';
 
@@ -24,20 +25,31 @@ export function toVoxels({ origin: [x, y, z], voxelSize }: Grid): Matrix {
   return Float64Array.of(1, 0, 0, -x, 0, 1, 0, -y, 0, 0, 1, -z).map((entry) => entry / voxelSize);
 }
 
+/** A grid's cells, as the kernels name them. */
+export function cellsOf(grid: Grid): { cellsX: number; cellsY: number; cellsZ: number } {
+  const [cellsX, cellsY, cellsZ] = cellCounts(grid);
+  return { cellsX, cellsY, cellsZ };
+}
+
 export function placeMesh(
-  { exports }: Kernels,
+  kernels: Kernels<'mesh'>,
   arena: Arena,
   { positions, triangles }: TriangleSources,
   matrix: Matrix,
 ): PlacedMesh {
   const points = positions.length / 3;
   const vertices = arena.allocate(16 * points);
-  exports.transformVertices(arena.copy(positions), points, arena.copy(matrix), vertices);
+  kernels.call('transformVertices', {
+    points: arena.copy(positions),
+    count: points,
+    matrix: arena.copy(matrix),
+    vertices,
+  });
   return { vertices, triangles: arena.copy(triangles), count: triangles.length / 3 };
 }
 
 export function binTriangles(
-  { exports }: Kernels,
+  kernels: Kernels<'mesh'>,
   arena: Arena,
   { vertices, triangles, count }: PlacedMesh,
   scale: number,
@@ -45,11 +57,11 @@ export function binTriangles(
   [columnsX, columnsY]: readonly number[],
 ): Bins {
   const starts = arena.zeros(4 * (columnsX * columnsY + 1));
-  const words = [vertices, triangles, count, scale, reach, columnsX, columnsY, starts];
-  const total = exports.binTriangles(...words, 0);
+  const layout = { vertices, triangles, count, scale, reach, columnsX, columnsY, starts };
+  const total = kernels.call('binTriangles', { ...layout, items: 0 });
   if (total >= 2 ** 30)
     throw new InputError('Too many large triangles lie over one another; use less geometry or fewer voxels');
   const items = arena.allocate(4 * total);
-  exports.binTriangles(...words, items);
+  kernels.call('binTriangles', { ...layout, items });
   return { starts, items };
 }

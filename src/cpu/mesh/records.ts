@@ -1,17 +1,15 @@
 import type { Task } from '../../core/task.ts';
 import type { Arena } from '../heap.ts';
-import type { Kernels } from '../pool.ts';
 
 /** Runs a kernel that finds records (see assembly/mesh/records.ts), and returns their words, still in the heap. */
 export async function collectRecords(
-  kernels: Kernels,
   arena: Arena,
-  { kernel, chunks, recordWords }: { kernel: string; chunks: number; recordWords: number },
-  words: readonly number[],
+  { chunks, recordWords }: { chunks: number; recordWords: number },
+  run: (places: { ranges: number; output: number }, task: Task) => Promise<void>,
   task: Task,
 ): Promise<Int32Array> {
   const address = arena.zeros(4 * (chunks + 1));
-  await kernels.run(kernel, chunks, [address, 0, ...words], task.part(0, 0.7));
+  await run({ ranges: address, output: 0 }, task.part(0, 0.7));
   const ranges = arena.heap.u32(address, chunks + 1);
   let total = 0;
   for (let chunk = 0; chunk <= chunks; chunk++) {
@@ -20,6 +18,6 @@ export async function collectRecords(
     total += count;
   }
   const output = arena.allocate(4 * recordWords * total);
-  if (total > 0) await kernels.run(kernel, chunks, [address, output, ...words], task.part(0.7, 1));
+  if (total > 0) await run({ ranges: address, output }, task.part(0.7, 1));
   return arena.heap.i32(output, recordWords * total);
 }

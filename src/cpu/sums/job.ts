@@ -1,6 +1,7 @@
 // The memory that src/cpu/assembly/sums reads: its Job, and each thread's scratch.
-import { methods, roulettes, type Kernel, type Sources, type SumSettings } from '../../summation/backend.ts';
+import { methods, roulettes, type Kernel, type Sources, type SumSettings } from '../../compute/backend.ts';
 import type { Heap } from '../heap.ts';
+import type { Kernels } from '../pool.ts';
 import type { PlacedSources } from './placed-sources.ts';
 
 export const JOB_BYTES = 88;
@@ -20,15 +21,17 @@ export interface Slab {
   readonly scratch: number;
 }
 
+type Export = Parameters<Kernels<'sums'>['run']>[0];
+
 /** The WebAssembly export that sums this kernel. */
-export function exportFor(sources: Sources, kernel: Kernel): string {
+export function exportFor(sources: Sources, kernel: Kernel): Export {
   if (sources.kind === 'triangles') {
     if (kernel.name !== 'winding') throw new Error(`the ${kernel.name} kernel does not sum over triangles`);
     return 'triangleWinding';
   }
   if ((kernel.name === 'winding') !== (sources.normals !== undefined))
     throw new Error('sources have normals for the winding number, and for no other kernel');
-  return kernel.name.replaceAll(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  return kernel.name.replaceAll(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as Export;
 }
 
 export function writeJob(

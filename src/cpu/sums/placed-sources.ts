@@ -1,5 +1,5 @@
+import type { Sources, SumSettings } from '../../compute/backend.ts';
 import type { Task } from '../../core/task.ts';
-import type { Sources, SumSettings } from '../../summation/backend.ts';
 import { buildTree } from '../../summation/tree/build-tree.ts';
 import { nodeWords, SOURCE_WORDS, sourceCountOf, sourceKindOf } from '../../summation/tree/layout.ts';
 import { packSources } from '../../summation/tree/pack-sources.ts';

@@ -1,5 +1,5 @@
+import type { Kernel, Sources, Sums, SumSettings } from '../../compute/backend.ts';
 import type { Task } from '../../core/task.ts';
-import type { Kernel, Sources, Sums, SumSettings } from '../../summation/backend.ts';
 import { withArena } from '../heap.ts';
 import type { Pool } from '../pool.ts';
 import { Residents } from '../residents.ts';
@@ -40,7 +40,7 @@ export class Summer {
   }
 
   private async run(
-    name: string,
+    name: ReturnType<typeof exportFor>,
     placed: PlacedSources,
     kernel: Kernel,
     settings: SumSettings,
@@ -67,7 +67,7 @@ export class Summer {
         heap.f32(memory.queries, 3 * queryCount).set(queries.subarray(3 * first, 3 * (first + queryCount)));
         writeJob(heap, job, placed, kernel, settings, { ...memory, queryCount, queriesBefore: first });
         const chunks = Math.ceil(queryCount / memory.chunkQueries);
-        await kernels.run(name, chunks, [job], task.part(first / count, (first + queryCount) / count));
+        await kernels.run(name, chunks, { job }, task.part(first / count, (first + queryCount) / count));
         values.set(heap.f32(memory.values, queryCount), first);
         errors?.set(heap.f32(memory.errors, queryCount), first);
       }

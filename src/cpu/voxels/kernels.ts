@@ -1,4 +1,4 @@
-import type { VoxelKernels } from '../../volume/ops/voxel-kernels.ts';
+import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import { withArena } from '../heap.ts';
 import type { Pool } from '../pool.ts';
 import { createResampler } from './resampler.ts';
@@ -10,11 +10,11 @@ export function createVoxelKernels(pool: Pool): VoxelKernels {
   const { heap } = pool;
   return {
     async withResampler(source, step, work) {
-      const { exports } = await pool.kernels('voxels');
-      return withArena(heap, (arena) => work(createResampler(exports, arena, source, step)));
+      const kernels = await pool.kernels('voxels');
+      return withArena(heap, (arena) => work(createResampler(kernels, arena, source, step)));
     },
     async withBlur({ passes, half, fringe }, mostPlanes, work) {
-      const { exports } = await pool.kernels('voxels');
+      const kernels = await pool.kernels('voxels');
       return withArena(heap, (arena) => {
         const length = (mostPlanes + 2 * passes * (half + 1)) * PLANE;
         const planes = arena.allocate(4 * length);
@@ -22,7 +22,7 @@ export function createVoxelKernels(pool: Pool): VoxelKernels {
         return work({
           planes: heap.f32(planes, length),
           run(count, outside) {
-            exports.blurPlanes(planes, bricks, count, passes, half, fringe, outside);
+            kernels.call('blurPlanes', { planes, bricks, count, passes, half, fringe, outside });
             return heap.f32(bricks, count * PLANE);
           },
         });

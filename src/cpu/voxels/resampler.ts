@@ -1,8 +1,8 @@
+import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Voxels } from '../../compute/cells.ts';
+import type { Resampler } from '../../compute/voxel-kernels.ts';
 import { blockReader } from '../../volume/ops/block.ts';
-import type { Resampler } from '../../volume/ops/voxel-kernels.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Volume } from '../../volume/volume.ts';
 import type { Arena } from '../heap.ts';
-import type { Exports } from '../job.ts';
+import type { Kernels } from '../pool.ts';
 
 const BRICK_BYTES = 4 * BRICK_VOXELS;
 const SCRATCH_BYTES = 16_384;
@@ -11,7 +11,7 @@ const RING = 4;
 /** Outside cells around each layer, so that the kernel needs no bounds. */
 const BORDER = 3;
 
-export function createResampler(exports: Exports, arena: Arena, source: Volume, step: number): Resampler {
+export function createResampler(kernels: Kernels<'voxels'>, arena: Arena, source: Voxels, step: number): Resampler {
   const { heap } = arena;
   const { slots, values, outside, inside } = source;
   const { size, voxelSize } = source.grid;
@@ -58,21 +58,21 @@ export function createResampler(exports: Exports, arena: Arena, source: Volume, 
       const first = (i - 1) >> 3;
       for (let layer = first; layer < first + RING; layer++) load(layer);
       const border = BORDER * BRICK;
-      exports.resampleBrick(
+      kernels.call('resampleBrick', {
         scratch,
-        tableAt,
-        rows,
-        columns,
-        i + border,
-        j + border,
-        k + border,
-        x - i,
-        y - j,
-        z - k,
+        table: tableAt,
+        cellsY: rows,
+        cellsZ: columns,
+        x: i + border,
+        y: j + border,
+        z: k + border,
+        shareX: x - i,
+        shareY: y - j,
+        shareZ: z - k,
         step,
         outside,
         voxelSize,
-      );
+      });
       target.set(result, start);
     },
   };

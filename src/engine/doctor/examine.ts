@@ -1,6 +1,6 @@
+import { methods, type Backend, type Kernel, type Method, type Sources } from '../../compute/backend.ts';
 import type { Task } from '../../core/task.ts';
 import { countUp, gather } from '../../geometry/gather.ts';
-import { methods, type Backend, type Kernel, type Method, type Sources } from '../../summation/backend.ts';
 import { referenceSum } from '../../summation/reference.ts';
 import type { Finding } from '../protocol.ts';
 import { distancesToTorus, torus, voxelCentres } from './scene.ts';

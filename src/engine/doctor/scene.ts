@@ -1,5 +1,5 @@
 // What the doctor computes on: a torus, whose distance is known in closed form.
-import type { PointSources, TriangleSources } from '../../summation/backend.ts';
+import type { PointSources, TriangleSources } from '../../compute/backend.ts';
 import { hash } from '../../summation/hash.ts';
 
 const [RING, TUBE] = [0.35, 0.15];

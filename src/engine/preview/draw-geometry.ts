@@ -1,6 +1,7 @@
+import { normalsOf, scalarsOf } from '../../geometry/attributes.ts';
 import { boundsOf } from '../../geometry/bounds.ts';
 import { frameOf, toLocal } from '../../geometry/frame.ts';
-import { isCloud, type Attributes, type Geometry } from '../../geometry/geometry.ts';
+import { isCloud, type Attribute, type Geometry } from '../../geometry/geometry.ts';
 import type { opennessOf } from './openness.ts';
 import type { Colouring, GeometryDrawing } from './protocol.ts';
 import { rangeOf } from './range.ts';
@@ -19,14 +20,15 @@ export function drawGeometry(geometry: Geometry, coloured: boolean): GeometryDra
     segments: geometry.segments.slice(),
     solid: false,
   };
-  const byPoint = coloured ? colouringOf(geometry.pointAttributes) : undefined;
-  const byFace = coloured ? colouringOf(geometry.faceAttributes) : undefined;
+  const byPoint = coloured ? colouringOf(scalarsOf(geometry, 'point')) : undefined;
+  const byFace = coloured ? colouringOf(scalarsOf(geometry, 'face')) : undefined;
   if (isCloud(geometry)) {
+    const normals = normalsOf(geometry);
     const step = Math.ceil(drawing.positions.length / 3 / MOST_POINTS);
     return {
       ...drawing,
       positions: thinned(drawing.positions, 3, step),
-      normals: geometry.normals && new Int8Array(thinned(geometry.normals, 3, step).map((part) => part * 127)),
+      normals: normals && new Int8Array(thinned(normals, 3, step).map((part) => part * 127)),
       colouring: byPoint && { ...byPoint, values: thinned(byPoint.values, 1, step) },
     };
   }
@@ -54,15 +56,16 @@ export function drawSolid(geometry: Geometry, openness: ReturnType<typeof openne
   return { ...drawing, normals: bytes, solid: true };
 }
 
-function colouringOf(attributes: Attributes = {}): Colouring | undefined {
-  const names = Object.keys(attributes).filter((name) => name !== 'area');
+function colouringOf(scalars: readonly Attribute[]): Colouring | undefined {
+  const names = scalars.map(({ name }) => name).filter((name) => name !== 'area');
   const name = names.includes('inside') ? 'inside' : (names.findLast((other) => !/error$/i.test(other)) ?? names[0]);
-  if (name === undefined) return undefined;
+  const values = scalars.find((each) => each.name === name)?.values;
+  if (!values) return undefined;
   return {
     name,
     kind: name === 'inside' ? 'side' : 'amount',
-    values: attributes[name].slice(),
-    range: rangeOf(attributes[name], 0.005),
+    values: values.slice(),
+    range: rangeOf(values, 0.005),
   };
 }
 

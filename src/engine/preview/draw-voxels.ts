@@ -1,5 +1,6 @@
+import { BRICK, cellCounts, cellIndex, OUTSIDE_TILE, voxelReader } from '../../compute/cells.ts';
 import type { Task } from '../../core/task.ts';
-import { BRICK, cellCounts, cellIndex, OUTSIDE_TILE, voxelReader, type Volume } from '../../volume/volume.ts';
+import type { Volume } from '../../volume/volume.ts';
 import { packFace, type VoxelDrawing } from './protocol.ts';
 
 /** A cell with the voxels that touch it. */

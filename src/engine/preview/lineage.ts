@@ -1,10 +1,10 @@
+import { rules, type Rule } from '../../compute/rule.ts';
+import type { Field } from '../../field/field.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
 import type { SocketType } from '../../graph/declaration.ts';
 import type { GraphDocument, SocketAddress } from '../../graph/document.ts';
 import { linkInto, own, passedLink, upstreamOf } from '../../graph/links.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
-import type { Field } from '../../summation/field.ts';
-import { rules, type Rule } from '../../volume/rule.ts';
 import type { Volume } from '../../volume/volume.ts';
 
 export type Evaluate = (address: SocketAddress) => Promise<unknown>;

@@ -1,5 +1,6 @@
-import { perAxis } from '../../geometry/bounds.ts';
-import { voxelReader, type Volume } from '../../volume/volume.ts';
+import { voxelReader } from '../../compute/cells.ts';
+import { perAxis } from '../../core/vector.ts';
+import type { Volume } from '../../volume/volume.ts';
 
 /** Cells along the longest side of the coarse picture of the solid. */
 const CELLS = 40;

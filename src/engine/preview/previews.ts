@@ -1,12 +1,12 @@
 import { releaseProxy, transfer } from 'comlink';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
+import type { Field } from '../../field/field.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import type { GraphEvent } from '../../graph/events.ts';
 import { linkInto } from '../../graph/links.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
-import type { Field } from '../../summation/field.ts';
 import { defaultSumOptions } from '../../summation/options.ts';
 import type { Evaluation, Perform } from '../engine.ts';
 import type { Listener, Outcome } from '../protocol.ts';
@@ -32,7 +32,7 @@ export function createPreviews(perform: Perform): Previews {
     if (type !== 'geometry') throw new InputError('No field leads to this output, so there is none to slice');
     if (loose?.mesh !== value || loose.compute !== compute) {
       loose?.field.release?.();
-      const { windingField } = await import('../../volume/winding-field.ts');
+      const { windingField } = await import('../../solid/winding-field.ts');
       loose = { mesh: value, field: windingField(value, defaultSumOptions, compute), compute };
     }
     return loose.field;

@@ -1,9 +1,10 @@
-import type { Bounds } from '../../geometry/bounds.ts';
+import type { Grid } from '../../compute/grid.ts';
+import type { Rule } from '../../compute/rule.ts';
+import type { Bounds } from '../../core/vector.ts';
 import type { Frame } from '../../geometry/frame.ts';
 import type { Defects } from '../../geometry/inspection.ts';
 import type { SocketAddress } from '../../graph/document.ts';
-import type { Rule } from '../../volume/rule.ts';
-import type { Grid, VolumeKind } from '../../volume/volume.ts';
+import type { VolumeKind } from '../../volume/volume.ts';
 import type { Engine, Job, Listener, Outcome } from '../protocol.ts';
 
 export type Axis = 0 | 1 | 2;

@@ -1,7 +1,8 @@
 import type { Task } from '../../core/task.ts';
-import { boundsOf, perAxis, unionOf, type Bounds } from '../../geometry/bounds.ts';
+import { perAxis, type Bounds } from '../../core/vector.ts';
+import type { Field } from '../../field/field.ts';
+import { boundsOf, unionOf } from '../../geometry/bounds.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
-import type { Field } from '../../summation/field.ts';
 import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
 import type { Volume } from '../../volume/volume.ts';
 import { relaxed } from './draft.ts';
@@ -106,7 +107,7 @@ async function drawVolume(
   const surface = surfaceOf(volume);
   const isInside = (value: number): boolean => heightOver(surface, value) < 0;
   if (volumeStyle === 'surface') {
-    const { volumeToMesh } = await import('../../volume/ops/volume-to-mesh.ts');
+    const { volumeToMesh } = await import('../../volume/mesh/marching-cubes.ts');
     const mesh = await volumeToMesh(volume, {}, part);
     return { drawing: drawSolid(draft ? relaxed(mesh) : mesh, opennessOf(volume, isInside)), bounds: boxOf(mesh) };
   }

@@ -1,9 +1,13 @@
+import { voxelReader } from '../../compute/cells.ts';
+import type { Grid } from '../../compute/grid.ts';
+import type { Rule } from '../../compute/rule.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
-import { longestSide, perAxis, type Bounds } from '../../geometry/bounds.ts';
-import type { Field, Samples } from '../../summation/field.ts';
-import type { Rule } from '../../volume/rule.ts';
-import { voxelReader, type Grid, type Volume } from '../../volume/volume.ts';
+import { perAxis, type Bounds } from '../../core/vector.ts';
+import type { Field } from '../../field/field.ts';
+import { longestSide } from '../../geometry/bounds.ts';
+import type { Samples } from '../../summation/samples.ts';
+import type { Volume } from '../../volume/volume.ts';
 import type { SliceJob, SlicePreview } from './protocol.ts';
 import { rangeOf } from './range.ts';
 

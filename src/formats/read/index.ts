@@ -2,16 +2,17 @@ import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 import { createTask, type Task } from '../../core/task.ts';
-import type { Geometry } from '../../geometry/geometry.ts';
+import type { Geometry, UpAxis } from '../../geometry/geometry.ts';
 import type { ReadSibling } from '../file.ts';
-import { extensionOf, inputExtensions, isInputExtension, type InputExtension, type UpAxis } from './extensions.ts';
+import { extensionOf, inputExtensions, inputFormatOf } from './formats.ts';
 import { formatHint, refuseImpostor } from './impostors.ts';
-import { readObj } from './obj.ts';
 import { place } from './place.ts';
-import type { ReadContext, Reader } from './reader.ts';
+import type { ReadContext } from './reader.ts';
 import { quoted } from './refusals.ts';
+import type { SceneOptions } from './scene/options.ts';
+import type { TableOptions } from './table/options.ts';
 
-export interface ReadOptions {
+export interface ReadOptions extends SceneOptions, TableOptions {
   /** Turns the geometry so that this axis is up. Without it, nothing is turned. */
   readonly up?: UpAxis;
   /** Multiplies every length. */
@@ -19,32 +20,6 @@ export interface ReadOptions {
   /** Needed for a glTF file whose buffers lie beside it, and a USD file that refers to others. */
   readonly readSibling?: ReadSibling;
 }
-
-const gltf = async (): Promise<Reader> => (await import('./gltf/gltf.ts')).readGltf;
-const usd = async (): Promise<Reader> => (await import('./usd/usd.ts')).readUsd;
-const table = async (): Promise<Reader> => (await import('./table/table.ts')).readTable;
-
-const readers: Readonly<Record<InputExtension, () => Promise<Reader>>> = {
-  obj: async () => readObj,
-  stl: async () => (await import('./stl.ts')).readStl,
-  ply: async () => (await import('./ply/ply.ts')).readPly,
-  off: async () => (await import('./off.ts')).readOff,
-  npy: async () => (await import('./npy.ts')).readNpy,
-  gltf,
-  glb: gltf,
-  fbx: async () => (await import('./fbx/fbx.ts')).readFbx,
-  '3mf': async () => (await import('./3mf/3mf.ts')).read3mf,
-  usd,
-  usda: usd,
-  usdc: usd,
-  usdz: usd,
-  pts: async () => (await import('./table/table.ts')).readPts,
-  xyz: table,
-  csv: table,
-  tsv: table,
-  txt: table,
-  asc: table,
-};
 
 /**
  * A mesh, curves or a point cloud, in the format that the extension of `path` names. Anything wrong with the file is
@@ -56,7 +31,7 @@ export function readGeometry(
   options: ReadOptions = {},
   task: Task = createTask(),
 ): Promise<Geometry> {
-  return read(path, bytes, options, { task, readSibling: options.readSibling });
+  return read(path, bytes, options, { ...options, task });
 }
 
 /**
@@ -69,13 +44,14 @@ export function readPoints(
   options: ReadOptions = {},
   task: Task = createTask(),
 ): Promise<Geometry> {
-  return read(path, bytes, options, { task, readSibling: options.readSibling, positionsOnly: true });
+  return read(path, bytes, options, { ...options, task, positionsOnly: true });
 }
 
 async function read(path: string, bytes: Uint8Array, options: ReadOptions, context: ReadContext): Promise<Geometry> {
   const extension = extensionOf(path);
   try {
-    if (!isInputExtension(extension)) {
+    const format = inputFormatOf(extension);
+    if (!format) {
       const cause = extension ? `the extension ${quoted(`.${extension}`)} is unknown` : 'the name has no extension';
       throw new InputError(`${cause}; these can be read: ${inputExtensions.map((known) => `.${known}`).join(' ')}`);
     }
@@ -83,7 +59,7 @@ async function read(path: string, bytes: Uint8Array, options: ReadOptions, conte
       throw new InputError(`the file is past the limit of ${formatCount(limits.fileBytes)} bytes`);
     }
     refuseImpostor(bytes);
-    const reader = await readers[extension]();
+    const reader = await format.load();
     // A plain view, even of Node's Buffer: the parsers then see one kind of array, and `slice` copies.
     const model = await reader(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), context);
     if (options.up === model.up)

@@ -67,6 +67,7 @@ export class MeshBuilder {
       positions: this.positions.finish(),
       triangles: this.triangles.finish(),
       segments: this.segments.finish(),
+      attributes: [],
     };
     if (this.polygons.length > 0) {
       const { mendFans } = await import('./polygons.ts');

@@ -1,5 +1,6 @@
 import { formatCount } from '../../core/format-count.ts';
 import type { Task } from '../../core/task.ts';
+import { attribute, withAttributes } from '../../geometry/attributes.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
 
 /** Gives a cloud its normals, made unit in place. Scanners write zeros or NaN where they have none. */
@@ -13,12 +14,12 @@ export function withNormals(geometry: Geometry, normals: Float32Array | undefine
     for (let axis = i; axis < i + 3; axis++) normals[axis] = usable ? normals[axis] / length : 0;
   }
   const count = normals.length / 3;
-  if (missing === 0) return { ...geometry, normals };
+  if (missing === 0) return withAttributes(geometry, attribute('point', 'normal', normals, 3));
   const share = `${formatCount(missing)} of ${formatCount(count)} points have no normal`;
   if (missing > count / 100) {
     if (missing < count) task.note(`${share}, so the file's normals are not used`);
     return geometry;
   }
   task.note(`${share}, and add nothing to the winding number`);
-  return { ...geometry, normals };
+  return withAttributes(geometry, attribute('point', 'normal', normals, 3));
 }

@@ -1,9 +1,10 @@
 import type { Task } from '../../core/task.ts';
-import type { Geometry } from '../../geometry/geometry.ts';
+import type { Geometry, UpAxis } from '../../geometry/geometry.ts';
 import type { ReadSibling } from '../file.ts';
-import type { UpAxis } from './extensions.ts';
+import type { SceneOptions } from './scene/options.ts';
+import type { TableOptions } from './table/options.ts';
 
-export interface ReadContext {
+export interface ReadContext extends SceneOptions, TableOptions {
   readonly task: Task;
   readonly readSibling?: ReadSibling;
   /** Only the positions will be used, so the other columns of a table need not make sense. */

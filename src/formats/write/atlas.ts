@@ -1,5 +1,6 @@
+import { BRICK } from '../../compute/cells.ts';
 import type { Task } from '../../core/task.ts';
-import { BRICK, type Volume } from '../../volume/volume.ts';
+import type { Volume } from '../../volume/volume.ts';
 import { fillSlab } from './dense.ts';
 
 /** The largest side of a texture that engines commonly import. */

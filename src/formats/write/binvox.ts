@@ -1,6 +1,7 @@
-import { checkDense } from '../../volume/grid.ts';
+import { BRICK } from '../../compute/cells.ts';
+import { checkDense } from '../../solid/grid.ts';
 import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
-import { BRICK, type Volume } from '../../volume/volume.ts';
+import type { Volume } from '../../volume/volume.ts';
 import type { OutputFile } from '../file.ts';
 import { ByteWriter, utf8 } from './bytes.ts';
 import { fillSlab } from './dense.ts';

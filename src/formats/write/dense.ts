@@ -1,4 +1,5 @@
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Volume } from '../../volume/volume.ts';
+import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
+import type { Volume } from '../../volume/volume.ts';
 import { bytesOf } from './bytes.ts';
 import { toHalves } from './half.ts';
 import type { WriteOptions } from './options.ts';

@@ -1,13 +1,13 @@
+import { BRICK, BRICK_VOXELS, OUTSIDE_TILE } from '../../compute/cells.ts';
 import { InputError } from '../../core/errors.ts';
 import { limits } from '../../core/limits.ts';
 import type { Task } from '../../core/task.ts';
-import { perAxis } from '../../geometry/bounds.ts';
-import type { Vec3 } from '../../geometry/geometry.ts';
+import { perAxis, type Vec3 } from '../../core/vector.ts';
 import { blockReader } from '../../volume/ops/block.ts';
 import { heightOver, surfaceOf, type Surface } from '../../volume/ops/surface.ts';
-import { BRICK, BRICK_VOXELS, OUTSIDE_TILE, type Volume } from '../../volume/volume.ts';
+import type { Volume } from '../../volume/volume.ts';
 import type { OutputFile } from '../file.ts';
-import { ByteWriter, bytesOf } from './bytes.ts';
+import { bytesOf, ByteWriter } from './bytes.ts';
 import type { WriteOptions } from './options.ts';
 import { sidecar } from './sidecar.ts';
 

@@ -1,5 +1,5 @@
 import type { Task } from '../../core/task.ts';
-import { buildBoxTree, visitNear } from '../box-tree.ts';
+import { buildBvh, visitNear } from '../bvh.ts';
 import { DisjointSets } from '../disjoint-sets.ts';
 import { faceOf, previousSide } from '../edges.ts';
 import { HEAVY, inChunks } from '../in-chunks.ts';
@@ -35,7 +35,7 @@ async function matchEdges(draft: Draft, open: OpenEdges, task: Task): Promise<Di
     }
     reaches[edge] = 1.3 * WIDEST * longestEdge(positions, triangles, faceOf(sides[edge]));
   }
-  const tree = await buildBoxTree(middles, task);
+  const tree = await buildBvh(middles, task);
 
   const best = new Float32Array(sides.length).fill(Infinity);
   /** Two matching ends and their misfit, in turn. */

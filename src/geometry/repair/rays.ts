@@ -1,5 +1,5 @@
 import type { Task } from '../../core/task.ts';
-import { buildBoxTree, refit, visitAlong, type BoxTree } from '../box-tree.ts';
+import { buildBvh, refit, visitAlong, type Bvh } from '../bvh.ts';
 import { faceCentres } from '../measure.ts';
 import type { Faces } from './draft.ts';
 
@@ -11,11 +11,11 @@ export class Rays {
   /** A unit vector. */
   readonly direction = new Float64Array(3);
   private readonly faces: Faces;
-  private readonly tree: BoxTree;
+  private readonly tree: Bvh;
   /** Nearer hits are the face that the ray starts on, or one that lies in the same plane. */
   private readonly nearest: number;
 
-  private constructor(faces: Faces, tree: BoxTree) {
+  private constructor(faces: Faces, tree: Bvh) {
     this.faces = faces;
     this.tree = tree;
     this.nearest = 1e-6 * Math.max(...[0, 1, 2].map((axis) => tree.boxes[9 + axis] - tree.boxes[6 + axis]));
@@ -24,7 +24,7 @@ export class Rays {
   static async against(faces: Faces, task: Task): Promise<Rays> {
     const cached = known.get(faces);
     if (cached) return cached;
-    const tree = await buildBoxTree(faceCentres(faces.positions, faces.triangles), task);
+    const tree = await buildBvh(faceCentres(faces.positions, faces.triangles), task);
     growBoxes(tree, faces);
     refit(tree);
     const rays = new Rays(faces, tree);
@@ -81,7 +81,7 @@ export class Rays {
 }
 
 /** Widens the leaves' boxes from the faces' centres to their corners. */
-function growBoxes({ leaves, starts, order, boxes }: BoxTree, { positions, triangles }: Faces): void {
+function growBoxes({ leaves, starts, order, boxes }: Bvh, { positions, triangles }: Faces): void {
   for (let leaf = 0; leaf < leaves; leaf++) {
     const box = 6 * (leaves + leaf);
     for (let at = starts[leaf]; at < starts[leaf + 1]; at++) {

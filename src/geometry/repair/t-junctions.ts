@@ -1,5 +1,5 @@
 import type { Task } from '../../core/task.ts';
-import { buildBoxTree, visitNear } from '../box-tree.ts';
+import { buildBvh, visitNear } from '../bvh.ts';
 import { faceOf, previousSide } from '../edges.ts';
 import { gather, indicesWhere } from '../gather.ts';
 import { HEAVY, inChunks } from '../in-chunks.ts';
@@ -44,7 +44,7 @@ async function findStops({ positions, triangles }: Draft, open: OpenEdges, task:
     indicesWhere(points.length, (end) => nextEnds[end] === 0),
     1,
   );
-  const tree = await buildBoxTree(gather(positions, candidates, 3), task);
+  const tree = await buildBvh(gather(positions, candidates, 3), task);
   const stops = new Map<number, number[]>();
   const [start, along, stop, normal] = [0, 1, 2, 3].map(() => new Float64Array(3));
   const patience = patienceFor(open);

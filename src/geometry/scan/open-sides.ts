@@ -1,5 +1,5 @@
 import type { Task } from '../../core/task.ts';
-import { refit, visitAlong, type BoxTree } from '../box-tree.ts';
+import { refit, visitAlong, type Bvh } from '../bvh.ts';
 import { HEAVY, inChunks } from '../in-chunks.ts';
 import { tangentsOf } from '../measure.ts';
 import type { Neighbourhoods } from '../neighbours.ts';
@@ -70,7 +70,7 @@ export async function openSidesOf(
   });
 }
 
-function aroundDiscs(points: BoxTree, normals: Float32Array, discs: Float64Array): BoxTree {
+function aroundDiscs(points: Bvh, normals: Float32Array, discs: Float64Array): Bvh {
   const tree = { ...points, boxes: points.boxes.slice() };
   const { leaves, starts, centres, boxes } = tree;
   for (let leaf = 0; leaf < leaves; leaf++) {

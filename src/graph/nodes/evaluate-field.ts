@@ -1,3 +1,4 @@
+import { attribute, withAttributes } from '../../geometry/attributes.ts';
 import { boolean, defineNode, field, geometry, text } from '../define-node.ts';
 
 export const evaluateFieldNode = defineNode({
@@ -20,14 +21,10 @@ export const evaluateFieldNode = defineNode({
       task.warn(
         'The standard errors are all zero: only a winding number, potential or smooth distance by the stochastic method has any',
       );
-    const added = {
-      [name]: values,
-      ...(parameters.errors && { [`${name}_error`]: errors ?? new Float32Array(count) }),
-    };
     // The new values go last, and the errors of earlier ones by this name go with those.
-    const others = Object.entries(points.pointAttributes ?? {}).filter(
-      ([key]) => key !== name && key !== `${name}_error`,
-    );
-    return { points: { ...points, pointAttributes: { ...Object.fromEntries(others), ...added } } };
+    const others = points.attributes.filter((each) => each.domain !== 'point' || each.name !== `${name}_error`);
+    const added = [attribute('point', name, values, source.width)];
+    if (parameters.errors) added.push(attribute('point', `${name}_error`, errors ?? new Float32Array(count)));
+    return { points: withAttributes({ ...points, attributes: others }, ...added) };
   },
 });

@@ -1,4 +1,4 @@
-import { meshExtensions } from '../../formats/write/output-format.ts';
+import { meshExtensions } from '../../formats/write/mesh/formats.ts';
 import { defineNode, geometry, path } from '../define-node.ts';
 
 export const exportGeometryNode = defineNode({
@@ -17,7 +17,7 @@ export const exportGeometryNode = defineNode({
     }),
   },
   async evaluate(inputs, parameters, { files, task }) {
-    const { writeGeometry } = await import('../../formats/write/index.ts');
+    const { writeGeometry } = await import('../../formats/write/mesh/index.ts');
     await files.write(await writeGeometry(parameters.path, inputs.geometry, task));
     return {};
   },

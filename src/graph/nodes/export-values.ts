@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.ts';
-import { valueExtensions } from '../../formats/write/output-format.ts';
+import { valueExtensions, writeValues } from '../../formats/write/values.ts';
+import { scalarsOf, valuesOf } from '../../geometry/attributes.ts';
 import { defineNode, geometry, path, text } from '../define-node.ts';
-import { own } from '../own.ts';
 
 export const exportValuesNode = defineNode({
   id: 'export-values',
@@ -15,9 +15,9 @@ export const exportValuesNode = defineNode({
     attribute: text({ default: '', description: 'Which values to write. Left empty, those that were stored last.' }),
   },
   async evaluate({ points }, parameters, { files }) {
-    const names = Object.keys(points.pointAttributes ?? {});
+    const names = scalarsOf(points, 'point').map(({ name }) => name);
     const name = parameters.attribute || (names.findLast((each) => !each.endsWith('_error')) ?? names.at(-1) ?? '');
-    const values = own(points.pointAttributes, name);
+    const values = names.includes(name) ? valuesOf(points, 'point', name) : undefined;
     if (!values) {
       throw new InputError(
         names.length === 0
@@ -25,12 +25,11 @@ export const exportValuesNode = defineNode({
           : `The points have no attribute "${name}"; they have ${names.join(', ')}`,
       );
     }
-    const { writeValues } = await import('../../formats/write/index.ts');
     await files.write(
       await writeValues(parameters.path, points, {
         name,
         values,
-        errors: own(points.pointAttributes, `${name}_error`),
+        errors: valuesOf(points, 'point', `${name}_error`),
       }),
     );
     return {};

@@ -1,6 +1,8 @@
-import { meshExtensions, outputFormatOf, volumeExtensions } from '../../formats/write/output-format.ts';
-import { checkDense } from '../../volume/grid.ts';
+import { outputFormatOf, volumeExtensions } from '../../formats/write/formats.ts';
+import { meshExtensions } from '../../formats/write/mesh/formats.ts';
+import { checkDense } from '../../solid/grid.ts';
 import { boolean, defineNode, path, volume } from '../define-node.ts';
+import { surfaceParameters } from './shared/surface-parameters.ts';
 
 export const exportNode = defineNode({
   id: 'export',
@@ -22,6 +24,7 @@ export const exportNode = defineNode({
       advanced: true,
       description: 'Compresses the values, where the format allows: smaller and slower.',
     }),
+    ...surfaceParameters,
   },
   checkGrid(grid, parameters) {
     if (outputFormatOf(parameters.path).dense) checkDense(grid);

@@ -18,7 +18,7 @@ export const fieldMathNode = defineNode({
     value: number({ default: 0, when: { operation: binary }, description: 'Stands in for B when that is not linked.' }),
   },
   async evaluate({ a, b }, { operation, value }) {
-    const { fieldMath } = await import('../../volume/ops/field-math.ts');
+    const { fieldMath } = await import('../../field/field-math.ts');
     return { field: fieldMath(operation, a, b ?? value) };
   },
 });

@@ -6,6 +6,7 @@ export const importNode = defineNode({
   label: 'Import',
   category: 'Input',
   description: 'Reads a mesh, curves or a point cloud from a file.',
+  traits: ['animated'],
   inputs: {},
   outputs: { geometry: geometry() },
   parameters: importParameters,

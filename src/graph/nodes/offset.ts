@@ -15,11 +15,13 @@ export const offsetNode = defineNode({
       description: 'How far the surface moves outward. Negative: inward.',
     }),
   },
-  async evaluate(inputs, { distance }, { compute, task }) {
+  async evaluate(inputs, { distance }, context) {
+    const { compute, task } = context;
     const { offsetVolume } = await import('../../volume/ops/offset.ts');
     return shaped(
       await offsetVolume(inputs.volume, distance, compute.voxels, task),
-      task,
+      [inputs.volume],
+      context,
       'no part is thick enough for this distance',
     );
   },

@@ -18,7 +18,7 @@ export const potentialNode = defineNode({
     ...sumParameters,
   },
   async evaluate(inputs, { softening, ...parameters }, { compute }) {
-    const { sumField } = await import('../../summation/sum-field.ts');
+    const { sumField } = await import('../../field/sum-field.ts');
     return withError(
       sumField(inputs.geometry, { name: 'potential', softening }, sumOptionsOf(parameters), compute.backend),
     );

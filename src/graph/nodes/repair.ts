@@ -5,6 +5,7 @@ export const repairNode = defineNode({
   label: 'Repair',
   category: 'Geometry',
   description: 'Welds a mesh, closes its cracks, removes doubled faces and inner walls, and turns its faces outward.',
+  traits: ['repairs'],
   inputs: { geometry: geometry() },
   outputs: { geometry: geometry() },
   parameters: {},

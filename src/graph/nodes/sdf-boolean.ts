@@ -31,8 +31,14 @@ export const sdfBooleanNode = defineNode({
       description: 'Rounds the seam where the two surfaces meet.',
     }),
   },
-  async evaluate({ a, b }, parameters, { compute, task }) {
+  async evaluate({ a, b }, parameters, context) {
+    const { compute, task } = context;
     const { combineVolumes } = await import('../../volume/ops/boolean.ts');
-    return shaped(await combineVolumes(a, b, parameters, compute.voxels, task), task, whyEmpty[parameters.operation]);
+    return shaped(
+      await combineVolumes(a, b, parameters, compute.voxels, task),
+      [a, b],
+      context,
+      whyEmpty[parameters.operation],
+    );
   },
 });

@@ -22,12 +22,14 @@ export const shellNode = defineNode({
       description: 'On which side of the surface the wall lies. Inside keeps the outer shape.',
     }),
   },
-  async evaluate(inputs, { thickness, side }, { compute, task }) {
+  async evaluate(inputs, { thickness, side }, context) {
+    const { compute, task } = context;
     const { shellVolume } = await import('../../volume/ops/shell.ts');
     const options = { thickness: thickness || automaticLength(inputs.volume), side };
     return shaped(
       await shellVolume(inputs.volume, options, compute.voxels, task),
-      task,
+      [inputs.volume],
+      context,
       'no voxel lies within the wall',
     );
   },

@@ -1,5 +1,5 @@
 import { defineNode, field } from '../define-node.ts';
-import { ruleParameter, thicknessParameter } from './shared/side-parameters.ts';
+import { solidOptionsOf, solidParameters } from './shared/side-parameters.ts';
 
 export const signedDistanceNode = defineNode({
   id: 'signed-distance',
@@ -8,9 +8,9 @@ export const signedDistanceNode = defineNode({
   description: 'The distance to the solid that a winding number encloses, negative inside.',
   inputs: { winding: field({ label: 'Winding Number' }) },
   outputs: { field: field() },
-  parameters: { rule: ruleParameter, thickness: thicknessParameter },
+  parameters: solidParameters,
   async evaluate({ winding }, parameters) {
-    const { signedDistanceField } = await import('../../volume/distance-field.ts');
-    return { field: signedDistanceField(winding, parameters) };
+    const { signedDistanceField } = await import('../../solid/distance-field.ts');
+    return { field: signedDistanceField(winding, solidOptionsOf(parameters)) };
   },
 });

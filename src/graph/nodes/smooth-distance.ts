@@ -23,7 +23,7 @@ export const smoothDistanceNode = defineNode({
     ...sumParameters,
   },
   async evaluate(inputs, { sharpness, ...parameters }, { compute }) {
-    const { sumField } = await import('../../summation/sum-field.ts');
+    const { sumField } = await import('../../field/sum-field.ts');
     sharpness ||= RELATIVE_SHARPNESS / (longestSide(boundsOf(inputs.geometry)) || 1);
     return withError(
       sumField(inputs.geometry, { name: 'smooth-distance', sharpness }, sumOptionsOf(parameters), compute.backend),

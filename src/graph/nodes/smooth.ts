@@ -18,9 +18,10 @@ export const smoothNode = defineNode({
         'Details smaller than about this go. Automatic is a fiftieth of the longest side, and at least two voxels.',
     }),
   },
-  async evaluate(inputs, { radius }, { compute, task }) {
+  async evaluate(inputs, { radius }, context) {
+    const { compute, task } = context;
     const { smoothVolume } = await import('../../volume/ops/smooth.ts');
     const smoothed = await smoothVolume(inputs.volume, radius || automaticLength(inputs.volume), compute.voxels, task);
-    return shaped(smoothed, task, 'every part is thinner than the radius');
+    return shaped(smoothed, [inputs.volume], context, 'every part is thinner than the radius');
   },
 });

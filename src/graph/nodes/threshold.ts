@@ -1,40 +1,31 @@
-import { choice, defineNode, field, volume } from '../define-node.ts';
-import { bandParameter, gridParameters } from './shared/grid-parameters.ts';
-import { levelParameter, ruleParameter, thicknessParameter } from './shared/side-parameters.ts';
+import { defineNode, field, volume } from '../define-node.ts';
+import { bandParameter, likeInput, placedGridParameters } from './shared/grid-parameters.ts';
+import { bandFor, kindParameter, levelParameter, solidOptionsOf, solidParameters } from './shared/side-parameters.ts';
 
 export const thresholdNode = defineNode({
   id: 'threshold',
   label: 'Threshold',
   category: 'Volume',
   description: 'Decides which voxels are inside, and makes a volume of that solid.',
-  inputs: { field: field() },
+  traits: ['solidifies'],
+  inputs: { field: field(), like: likeInput },
   outputs: { volume: volume() },
   parameters: {
-    kind: choice({
-      choices: ['sdf', 'occupancy', 'fog'],
-      default: 'sdf',
-      description: 'Signed distances, 0 or 1 for each voxel, or a density that rises from 0 to 1 within the band.',
-    }),
-    ...gridParameters,
+    kind: kindParameter,
+    ...placedGridParameters,
     band: { ...bandParameter, when: { kind: ['sdf', 'fog'] } },
-    rule: ruleParameter,
+    ...solidParameters,
     level: levelParameter,
-    thickness: thicknessParameter,
   },
-  async evaluate(inputs, { kind, rule, level, thickness, ...parameters }, context) {
+  async evaluate(inputs, parameters, context) {
     const { threshold } = await import('../../volume/threshold.ts');
-    const band = kind === 'occupancy' ? bandParameter.default : parameters.band || Infinity;
-    if (kind === 'sdf' && band < 1)
-      context.task.warn('A band of less than one voxel is too narrow to hold the surface');
-    const grid = context.layGrid(inputs.field.bounds, { ...parameters, band, margin: thickness / 2 });
+    const { kind, level } = parameters;
+    const band = bandFor(parameters, context.task);
+    const solid = solidOptionsOf(parameters);
+    const margin = Math.max(solid.thickness / 2, inputs.field.overhang ?? 0);
+    const grid = context.layGrid(inputs.field.bounds, { ...parameters, band, margin, like: inputs.like?.grid });
     return {
-      volume: await threshold(
-        inputs.field,
-        grid,
-        { kind, rule, level, band, thickness },
-        context.compute,
-        context.task,
-      ),
+      volume: await threshold(inputs.field, grid, { ...solid, kind, level, band }, context.compute, context.task),
     };
   },
 });

@@ -9,7 +9,7 @@ export const unsignedDistanceNode = defineNode({
   outputs: { field: field() },
   parameters: {},
   async evaluate(inputs, _, { compute }) {
-    const { unsignedDistanceField } = await import('../../volume/distance-field.ts');
+    const { unsignedDistanceField } = await import('../../solid/distance-field.ts');
     return { field: unsignedDistanceField(inputs.geometry, compute) };
   },
 });

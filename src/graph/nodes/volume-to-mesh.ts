@@ -16,7 +16,7 @@ export const volumeToMeshNode = defineNode({
     level: number({ default: 0, when: { surface: ['level'] }, description: 'The value at the surface.' }),
   },
   async evaluate(inputs, { surface, level }, { task }) {
-    const { volumeToMesh } = await import('../../volume/ops/volume-to-mesh.ts');
+    const { volumeToMesh } = await import('../../volume/mesh/marching-cubes.ts');
     const mesh = await volumeToMesh(inputs.volume, surface === 'level' ? { level } : {}, task);
     if (mesh.triangles.length === 0) task.warn('The mesh is empty: no voxel of the volume is inside');
     return { geometry: mesh };

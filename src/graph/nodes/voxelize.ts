@@ -1,18 +1,23 @@
 import { defineNode, field, volume } from '../define-node.ts';
-import { bandParameter, gridParameters } from './shared/grid-parameters.ts';
+import { bandParameter, likeInput, placedGridParameters } from './shared/grid-parameters.ts';
 
 export const voxelizeNode = defineNode({
   id: 'voxelize',
   label: 'Voxelize',
   category: 'Volume',
   description: "Stores a field's own values at the centres of voxels.",
-  inputs: { field: field() },
+  inputs: { field: field(), like: likeInput },
   outputs: { volume: volume() },
-  parameters: { ...gridParameters, band: { ...bandParameter, default: 0 } },
+  parameters: { ...placedGridParameters, band: { ...bandParameter, default: 0 } },
   async evaluate(inputs, parameters, context) {
     const { voxelize } = await import('../../volume/voxelize.ts');
     const band = parameters.band || Infinity;
-    const grid = context.layGrid(inputs.field.bounds, { ...parameters, band });
+    const grid = context.layGrid(inputs.field.bounds, {
+      ...parameters,
+      band,
+      like: inputs.like?.grid,
+      margin: inputs.field.overhang,
+    });
     return { volume: await voxelize(inputs.field, grid, { band }, context.compute, context.task) };
   },
 });

@@ -19,7 +19,7 @@ export const windingNumberNode = defineNode({
     }),
   },
   async evaluate(inputs, { softening, ...parameters }, { compute }) {
-    const { windingField } = await import('../../volume/winding-field.ts');
+    const { windingField } = await import('../../solid/winding-field.ts');
     return withError(windingField(inputs.geometry, { ...sumOptionsOf(parameters), softening }, compute));
   },
 });

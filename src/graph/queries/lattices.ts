@@ -1,10 +1,11 @@
+import type { Grid } from '../../compute/grid.ts';
 import { InputError } from '../../core/errors.ts';
 import { limits } from '../../core/limits.ts';
 import type { Task } from '../../core/task.ts';
-import { centreOf, longestSide, perAxis, type Bounds } from '../../geometry/bounds.ts';
-import { createGeometry, type Geometry, type Vec3 } from '../../geometry/geometry.ts';
+import { perAxis, type Bounds, type Vec3 } from '../../core/vector.ts';
+import { centreOf, longestSide } from '../../geometry/bounds.ts';
+import { createGeometry, type Geometry } from '../../geometry/geometry.ts';
 import { dot } from '../../geometry/measure.ts';
-import type { Grid } from '../../volume/volume.ts';
 
 export interface SliceOptions {
   readonly normal: Vec3;

@@ -1,45 +1,65 @@
-import { InputError } from '../../core/errors.ts';
-import { outputFormatOf } from '../../formats/write/output-format.ts';
-import type { GraphDocument } from '../document.ts';
+import { outputFormatOf } from '../../formats/write/formats.ts';
+import type { GraphDocument, SocketAddress } from '../document.ts';
 import { bandParameter, gridParameters } from '../nodes/shared/grid-parameters.ts';
+import type { Flags } from './flags.ts';
 import { bakeKinds, type BakeOptions } from './options.ts';
 import { checkChoice, Recipe, type Warn } from './recipe.ts';
-import { addField, fieldOptionNames, sourceOptionNames } from './source.ts';
+import { addField, addGeometry, fieldFlags, sourceFlags } from './source.ts';
+import { addChannels, addCutOut, channelFlags, readsColour } from './steps/channels.ts';
+import { gridFlags, gridSettings } from './steps/grid.ts';
+import { meshFlags, surfaceSettings } from './steps/mesh.ts';
+import { addVolumeInput, volumeFileFlags } from './steps/volumes.ts';
 
-export const bakeOptionNames = [
-  'kind',
-  'resolution',
-  'voxelSize',
-  'band',
-  'padding',
-  'half',
-  'compress',
-  ...sourceOptionNames,
-  ...fieldOptionNames,
-] as const satisfies (keyof BakeOptions)[];
+export const bakeFlags: Flags<BakeOptions> = {
+  ...gridFlags,
+  kind: {
+    declared: { type: 'choice', choices: bakeKinds, default: 'sdf', description: 'What each voxel holds.' },
+    group: 'Most used',
+  },
+  band: { node: 'threshold', group: 'Grid', placeholder: 'n|full', usual: '3, or full for a dense format' },
+  ...fieldFlags,
+  ...sourceFlags,
+  ...channelFlags,
+  ...meshFlags,
+  ...volumeFileFlags,
+};
+
+export const bakeOptionNames = Object.keys(bakeFlags) as (keyof BakeOptions)[];
 
 /** The graph of `windvox bake`. A bad option is an `InputError`, and `warn` hears of those that have no effect. */
 export function bakeDocument(input: string, output: string, options: BakeOptions = {}, warn?: Warn): GraphDocument {
-  const { kind = 'sdf', band } = options;
+  const { kind = 'sdf' } = options;
   checkChoice('kind', kind, bakeKinds);
-  if (options.resolution !== undefined && options.voxelSize !== undefined) {
-    throw new InputError('Give --resolution or --voxel-size, not both');
-  }
-  const { dense } = outputFormatOf(output);
   const recipe = new Recipe(options, bakeOptionNames);
   recipe.use('kind');
+  const grid = gridSettings(recipe, options);
+  const regrids = grid.inputs.like || Object.keys(gridFlags).some((name) => Reflect.get(options, name) !== undefined);
 
-  const fixed: Record<string, number> = {};
-  if (band === undefined) fixed.band = dense && kind !== 'occupancy' && kind !== 'fog' ? 0 : bandParameter.default;
-  // A sparse file has no size of its own to keep, so its grid makes room for the whole band.
-  if (!dense && options.padding === undefined && Number(band) > gridParameters.padding.default)
-    fixed.padding = Math.ceil(Number(band));
-
-  const solid = kind === 'sdf' || kind === 'occupancy' || kind === 'fog';
-  const { field } = addField(recipe, input, solid ? 'winding' : kind, options);
-  const volume = solid
-    ? recipe.add('threshold', { field }, { ...fixed, kind })
-    : recipe.add('voxelize', { field }, fixed);
-  recipe.add('export', { volume }, { path: output });
+  let volume = addVolumeInput(recipe, input, regrids ? grid : undefined, options);
+  let geometry: SocketAddress | undefined;
+  if (!volume) {
+    const solid = kind === 'sdf' || kind === 'occupancy' || kind === 'fog';
+    geometry = addCutOut(
+      recipe,
+      addGeometry(recipe, input, solid, options, readsColour(output, options)),
+      output,
+      options,
+    );
+    const field = addField(recipe, geometry, solid ? 'winding' : kind, options);
+    const fixed = { ...grid.parameters, ...bandSettings(output, options) };
+    volume = solid
+      ? recipe.add('threshold', { field, ...grid.inputs }, { ...fixed, kind })
+      : recipe.add('voxelize', { field, ...grid.inputs }, fixed);
+  }
+  volume = addChannels(recipe, volume, geometry, output, options);
+  recipe.add('export', { volume }, { path: output, ...surfaceSettings(recipe, output, options) });
   return recipe.finish(`on --kind ${kind}`, warn);
+}
+
+function bandSettings(output: string, { kind, band, padding, bounds }: BakeOptions): Record<string, number> {
+  const { dense } = outputFormatOf(output);
+  if (band === undefined) return { band: dense && kind !== 'occupancy' && kind !== 'fog' ? 0 : bandParameter.default };
+  // A sparse file has no size of its own to keep, so its grid makes room for the whole band.
+  const grows = !dense && !bounds && padding === undefined && Number(band) > gridParameters.padding.default;
+  return grows ? { padding: Math.ceil(Number(band)) } : {};
 }

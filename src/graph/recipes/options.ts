@@ -1,6 +1,11 @@
-// The options of `bake` and `query`. This file imports nothing, so that the library's typings stand alone.
+// The options of `bake` and `query`. These files import only each other, so that the library's typings stand alone.
+import type { ChannelOptions } from './options/channels.ts';
+import type { MeshOptions } from './options/mesh.ts';
+import type { ScanOptions } from './options/scans.ts';
+import type { PoseOptions } from './options/scene.ts';
+import type { VolumeFileOptions } from './options/volumes.ts';
 
-export interface SourceOptions {
+export interface SourceOptions extends ScanOptions, PoseOptions {
   /** Turns the geometry so that this axis is up. */
   readonly up?: 'y' | 'z';
   /** Multiplies every length of the geometry. */
@@ -32,18 +37,23 @@ export interface FieldOptions {
 
 export const bakeKinds = ['sdf', 'occupancy', 'fog', 'udf', 'winding', 'potential', 'smooth-distance'] as const;
 
-export interface BakeOptions extends SourceOptions, FieldOptions {
-  readonly kind?: (typeof bakeKinds)[number];
-  /** Voxels across the geometry's longest side. */
+export interface PlacementOptions {
+  /** Voxels across the longest side of the geometry, or of `bounds`. */
   readonly resolution?: number;
   /** Instead of the resolution. */
   readonly voxelSize?: number;
+  /** The box that the grid covers, with no padding: the low corner's x, y and z, then the high one's. */
+  readonly bounds?: readonly number[];
+  /** Exactly this many voxels along each axis, with the geometry centred and as large as fits. */
+  readonly size?: number | readonly number[];
+  readonly padding?: number;
+}
+
+export interface BakeOptions
+  extends SourceOptions, FieldOptions, PlacementOptions, ChannelOptions, MeshOptions, VolumeFileOptions {
+  readonly kind?: (typeof bakeKinds)[number];
   /** Half the width, in voxels, of the band that keeps its values. */
   readonly band?: number | 'full';
-  readonly padding?: number;
-  /** 16-bit floats. */
-  readonly half?: boolean;
-  readonly compress?: boolean;
 }
 
 export const queryFields = ['winding', 'sdf', 'udf', 'potential', 'smooth-distance'] as const;

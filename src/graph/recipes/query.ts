@@ -1,15 +1,13 @@
-import { extensionAmong, valueExtensions } from '../../formats/write/output-format.ts';
+import { extensionAmong } from '../../formats/write/extension.ts';
+import { valueExtensions } from '../../formats/write/values.ts';
 import type { GraphDocument, SocketAddress } from '../document.ts';
 import { queryFields, type QueryOptions } from './options.ts';
 import { checkChoice, Recipe, type Warn } from './recipe.ts';
-import { addField, fieldOptionNames, sourceOptionNames } from './source.ts';
+import { addField, addGeometry, fieldFlags, sourceFlags } from './source.ts';
 
-export const queryOptionNames = [
-  'field',
-  'errors',
-  ...sourceOptionNames,
-  ...fieldOptionNames,
-] as const satisfies (keyof QueryOptions)[];
+export const queryFlags = { ...fieldFlags, ...sourceFlags };
+
+export const queryOptionNames = ['field', 'errors', ...Object.keys(queryFlags)];
 
 /** The command line can also classify. */
 export const commandFields = [...queryFields, 'inside'] as const;
@@ -43,12 +41,8 @@ export function queryDocument(
   recipe.use('field');
 
   // Thickened parts are inside by their distance, not by their winding number.
-  const { imported, field } = addField(
-    recipe,
-    input,
-    name === 'inside' ? (thickness ? 'sdf' : 'winding') : name,
-    options,
-  );
+  const imported = addGeometry(recipe, input, name === 'inside' || name === 'sdf', options);
+  const field = addField(recipe, imported, name === 'inside' ? (thickness ? 'sdf' : 'winding') : name, options);
   const places =
     typeof at === 'string'
       ? recipe.add('import-points', {}, { path: at, up: 'keep', scale: 1 })
@@ -69,7 +63,7 @@ export function fieldDocument(
 ): { document: GraphDocument; field: SocketAddress } {
   const { field: name = 'winding' } = options;
   checkChoice('field', name, queryFields);
-  const recipe = new Recipe(options, [...sourceOptionNames, ...fieldOptionNames]);
-  const { field } = addField(recipe, input, name, options);
+  const recipe = new Recipe(options, Object.keys(queryFlags));
+  const field = addField(recipe, addGeometry(recipe, input, name === 'sdf', options), name, options);
   return { document: recipe.finish(`on --field ${name}`, warn), field };
 }

@@ -11,13 +11,9 @@ import {
 import { declarationOf } from '../nodes/index.ts';
 import { own } from '../own.ts';
 import { checkParameter } from '../parameters.ts';
+import { flagOf } from './flags.ts';
 
 export type Warn = (message: string) => void;
-
-/** `voxelSize` is `--voxel-size`. */
-export function flagOf(option: string): string {
-  return `--${option.replaceAll(/[A-Z]/g, '-$&').toLowerCase()}`;
-}
 
 /** A node takes 0 for "automatic", "full" or "off", but as an option it is a slip. */
 const POSITIVE = ['voxelSize', 'band', 'sharpness', 'scale'];
@@ -49,8 +45,13 @@ export class Recipe {
     this.idle.delete(name);
   }
 
-  /** Adds a node whose id is its type, and returns its first output. `fixed` parameters win over options. */
-  add(type: string, inputs: Record<string, SocketAddress>, fixed: Record<string, ParameterValue> = {}): SocketAddress {
+  /** Adds a node and returns its first output. `fixed` parameters win over options. */
+  add(
+    type: string,
+    inputs: Record<string, SocketAddress>,
+    fixed: Record<string, ParameterValue> = {},
+    id = type,
+  ): SocketAddress {
     const declaration = declarationOf(type) as NodeDeclaration;
     const parameters = { ...fixed };
     const taken = Object.keys(declaration.parameters).filter((name) => !(name in fixed) && name in this.options);
@@ -63,9 +64,9 @@ export class Recipe {
         this.idle.set(name, `without ${flagOf(unmet[0])} ${unmet[1].filter((value) => value !== 'auto').join(' or ')}`);
       else this.use(name);
     }
-    this.nodes[type] = { type, parameters };
-    for (const [socket, from] of Object.entries(inputs)) this.links.push({ from, to: { node: type, socket } });
-    return { node: type, socket: Object.keys(declaration.outputs)[0] };
+    this.nodes[id] = { type, parameters };
+    for (const [socket, from] of Object.entries(inputs)) this.links.push({ from, to: { node: id, socket } });
+    return { node: id, socket: Object.keys(declaration.outputs)[0] };
   }
 
   /** `purpose` follows "has no effect", as in "on --kind udf". */

@@ -1,8 +1,8 @@
 import { InputError } from '../../core/errors.ts';
-import { extensionOf } from '../../formats/read/extensions.ts';
+import { extensionOf } from '../../formats/read/formats.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
-import { cornerOf } from '../editing/fragment.ts';
 import { freePlace } from '../editing/arrange.ts';
+import { cornerOf } from '../editing/fragment.ts';
 import { addNode, freeId, renameNode, type Point } from '../editing/nodes.ts';
 import { nameOf, relativePath, stemOf } from '../editing/paths.ts';
 import { fileOf, IMPORT, solidFrom, solidStem, sourceNode, withSource } from '../editing/sources.ts';

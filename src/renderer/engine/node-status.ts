@@ -1,5 +1,5 @@
+import type { Grid } from '../../compute/grid.ts';
 import type { GraphEvent } from '../../graph/events.ts';
-import type { Grid } from '../../volume/volume.ts';
 import { inEditorTerms } from './wording.ts';
 
 export interface GridCost {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { extensionOf } from '../../formats/read/extensions.ts';
+import { extensionOf } from '../../formats/read/formats.ts';
 import type { PathParameter } from '../../graph/declaration.ts';
 import { folderOf } from '../../graph/files.ts';
 import { nameOf, stemOf } from '../editing/paths.ts';

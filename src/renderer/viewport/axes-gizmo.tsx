@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Vec3 } from '../../geometry/geometry.ts';
+import type { Vec3 } from '../../core/vector.ts';
 import { lookAlong } from './commands.ts';
 
 const COLOURS = ['#f2566b', '#8fce3c', '#4f9af2'];

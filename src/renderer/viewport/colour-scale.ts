@@ -1,6 +1,6 @@
+import { isInside, marginOf } from '../../compute/rule.ts';
 import { kindNames } from '../../engine/preview/kind-names.ts';
 import type { Range, SlicePreview } from '../../engine/preview/protocol.ts';
-import { isInside, marginOf } from '../../volume/rule.ts';
 
 /** Colours at even steps. Inside is always warm and outside cool. */
 export const colourMaps = {

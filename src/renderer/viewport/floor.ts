@@ -1,10 +1,11 @@
 import { CustomBlending, Mesh, OneFactor, PlaneGeometry, Vector2, Vector3, type ShaderMaterial } from 'three';
-import { centreOf, longestSide, type Bounds } from '../../geometry/bounds.ts';
+import type { Bounds } from '../../core/vector.ts';
+import { centreOf, longestSide } from '../../geometry/bounds.ts';
 import type { Frame } from '../../geometry/frame.ts';
 import { createMaterial } from './materials.ts';
+import type { UpAxis } from './view-store.ts';
 import floorFragment from './shaders/floor.frag?raw';
 import planeVertex from './shaders/plane.vert?raw';
-import type { UpAxis } from './view-store.ts';
 
 /** The floor's width, in longest sides of what stands on it. */
 const WIDTH = 5;

@@ -1,6 +1,5 @@
+import { perAxis, type Bounds, type Vec3 } from '../../core/vector.ts';
 import type { Drawing } from '../../engine/preview/protocol.ts';
-import { perAxis, type Bounds } from '../../geometry/bounds.ts';
-import type { Vec3 } from '../../geometry/geometry.ts';
 
 const MOST_POINTS = 1500;
 

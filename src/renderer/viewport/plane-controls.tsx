@@ -1,6 +1,7 @@
 import { useRef, type PointerEvent, type ReactElement } from 'react';
+import type { Bounds } from '../../core/vector.ts';
 import type { Axis, SliceMode } from '../../engine/preview/protocol.ts';
-import { longestSide, type Bounds } from '../../geometry/bounds.ts';
+import { longestSide } from '../../geometry/bounds.ts';
 import { ChoiceField } from '../fields/choice-field.tsx';
 import { formatCoordinate } from './colour-scale.ts';
 import { movePlane } from './commands.ts';

@@ -1,5 +1,6 @@
+import { perAxis, type Bounds } from '../../core/vector.ts';
 import type { Axis, ScenePreview, SliceMode } from '../../engine/preview/protocol.ts';
-import { longestSide, perAxis, type Bounds } from '../../geometry/bounds.ts';
+import { longestSide } from '../../geometry/bounds.ts';
 import type { UpAxis, ViewOptions } from './view-store.ts';
 
 /** The options with nothing left open. */

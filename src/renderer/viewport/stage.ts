@@ -1,8 +1,8 @@
 import { Group, Plane, Raycaster, Scene, Vector2, Vector3, WebGLRenderer, type Camera } from 'three';
+import { perAxis, type Bounds, type Vec3 } from '../../core/vector.ts';
 import type { DefectsPreview, SlicePreview } from '../../engine/preview/protocol.ts';
-import { centreOf, longestSide, perAxis, type Bounds } from '../../geometry/bounds.ts';
+import { centreOf, longestSide } from '../../geometry/bounds.ts';
 import { frameOf, type Frame } from '../../geometry/frame.ts';
-import type { Vec3 } from '../../geometry/geometry.ts';
 import { Cast } from './cast.ts';
 import type { ColourScale } from './colour-scale.ts';
 import { Floor } from './floor.ts';

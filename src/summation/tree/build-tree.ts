@@ -1,5 +1,5 @@
+import type { Sources, TriangleSources } from '../../compute/backend.ts';
 import type { Task } from '../../core/task.ts';
-import type { Sources, TriangleSources } from '../backend.ts';
 import {
   CHILD_COUNT,
   FIRST_CHILD,

@@ -1,5 +1,5 @@
 // The layout of source records and tree nodes, in 32-bit words. The shaders and the AssemblyScript read these.
-import type { Sources } from '../backend.ts';
+import type { Sources } from '../../compute/backend.ts';
 
 /**
  * What a source record holds:

@@ -1,5 +1,5 @@
+import type { PointSources, Sources, TriangleSources } from '../../compute/backend.ts';
 import { countUp } from '../../geometry/gather.ts';
-import type { PointSources, Sources, TriangleSources } from '../backend.ts';
 import { SOURCE_WORDS, sourceCountOf, sourceKindOf, type Allocate } from './layout.ts';
 
 /** The sources as the records of layout.ts, in the given order of indices. The exact method needs nothing more. */

@@ -1,4 +1,12 @@
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, voxelIndex, type Volume } from '../volume.ts';
+import {
+  BRICK,
+  BRICK_VOXELS,
+  cellCounts,
+  INSIDE_TILE,
+  OUTSIDE_TILE,
+  voxelIndex,
+  type Voxels,
+} from '../../compute/cells.ts';
 
 /** What `tileOf` gives for a cube that is not all one tile. */
 export const MIXED = 0;
@@ -19,7 +27,7 @@ interface Piece {
   readonly moves: Int32Array;
 }
 
-export function blockReader({ grid, slots, values, outside, inside }: Volume): BlockReader {
+export function blockReader({ grid, slots, values, outside, inside }: Voxels): BlockReader {
   const [sizeX, sizeY, sizeZ] = grid.size;
   const [cellsX, cellsY, cellsZ] = cellCounts(grid);
   const plans = new Map<number, Piece[]>();

@@ -1,13 +1,15 @@
+import { BRICK, cellCounts } from '../../compute/cells.ts';
+import { windowOf, type Grid } from '../../compute/grid.ts';
+import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { perAxis } from '../../geometry/bounds.ts';
-import { checkDense, padded } from '../grid.ts';
-import { BRICK, cellCounts, type Grid, type Volume } from '../volume.ts';
+import { perAxis } from '../../core/vector.ts';
+import { checkDense, padded } from '../../solid/grid.ts';
+import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
 import { brickCount, Draft, outsideFor } from './draft.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
 import { draftOn, withView } from './resample.ts';
 import { unite, type Signs } from './unite.ts';
-import type { VoxelKernels } from './voxel-kernels.ts';
 import { widened } from './widen.ts';
 
 export interface BooleanOptions {
@@ -134,9 +136,9 @@ function gridFor(operation: BooleanOptions['operation'], a: Grid, b: Grid): Grid
   // Starting on one of A's bricks, so that those can be copied whole.
   const first = perAxis((axis) => lower(BRICK * Math.floor(spanOn(a, b, axis)[0] / BRICK), 0));
   const last = perAxis((axis) => higher(Math.ceil(spanOn(a, b, axis)[1]), a.size[axis] - 1));
-  return {
-    origin: perAxis((axis) => a.origin[axis] + first[axis] * a.voxelSize),
-    voxelSize: a.voxelSize,
-    size: perAxis((axis) => Math.max(last[axis] - first[axis] + 1, 1)),
-  };
+  return windowOf(
+    a,
+    first,
+    perAxis((axis) => Math.max(last[axis] - first[axis] + 1, 1)),
+  );
 }

@@ -1,5 +1,5 @@
-import type { Vec3 } from '../../geometry/geometry.ts';
-import { BRICK } from '../volume.ts';
+import { BRICK } from '../../compute/cells.ts';
+import type { Vec3 } from '../../core/vector.ts';
 
 /** The cells with a voxel within `voxels` of a marked cell along every axis. */
 export function dilated(mask: Uint8Array, cells: Vec3, voxels: number): Uint8Array {

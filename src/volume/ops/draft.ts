@@ -1,5 +1,7 @@
-import { checkBricks } from '../grid.ts';
-import { BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Grid, type Volume } from '../volume.ts';
+import { BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
+import type { Grid } from '../../compute/grid.ts';
+import { checkBricks } from '../../solid/grid.ts';
+import type { Volume } from '../volume.ts';
 
 /** A signed distance volume in the making. A voxel at ±`outside` is at least that far from the surface, or not measured yet. */
 export class Draft implements Volume {

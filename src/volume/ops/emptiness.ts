@@ -1,4 +1,5 @@
-import { BRICK, cellCounts, INSIDE_TILE, type Volume } from '../volume.ts';
+import { BRICK, cellCounts, INSIDE_TILE } from '../../compute/cells.ts';
+import type { Volume } from '../volume.ts';
 import { blockReader } from './block.ts';
 
 /** Whether no voxel of a signed distance volume is inside. */

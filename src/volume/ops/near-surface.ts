@@ -1,4 +1,5 @@
-import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, INSIDE_TILE, type Volume } from '../volume.ts';
+import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, INSIDE_TILE } from '../../compute/cells.ts';
+import type { Volume } from '../volume.ts';
 
 /** Bits 0 to 5 say that the other side touches the cell's face at −x, +x, −y, +y, −z and +z. */
 const HAS_OTHER = 1 << 6;

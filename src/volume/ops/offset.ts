@@ -1,10 +1,10 @@
+import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { checkDense, padded } from '../grid.ts';
+import { checkDense, padded } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
 import { mapped, outsideFor } from './draft.ts';
 import { asDistance, redistance } from './redistance.ts';
 import { draftOn } from './resample.ts';
-import type { VoxelKernels } from './voxel-kernels.ts';
 
 /** Moves the surface outward by `distance`, or inward if that is negative. The grid grows to hold it, and the band stays as wide. */
 export async function offsetVolume(

@@ -1,5 +1,6 @@
+import { BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
 import type { Task } from '../../core/task.ts';
-import { BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Volume } from '../volume.ts';
+import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
 import { mapped, outsideFor, type Draft } from './draft.ts';
 import { heightOver, surfaceOf } from './surface.ts';

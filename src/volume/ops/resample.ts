@@ -1,9 +1,11 @@
+import { BRICK, BRICK_VOXELS, cellCounts, cellIndex } from '../../compute/cells.ts';
+import { gridAt, type Grid } from '../../compute/grid.ts';
+import { LONGEST_STEP, type VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { perAxis } from '../../geometry/bounds.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, type Grid, type Volume } from '../volume.ts';
+import { perAxis } from '../../core/vector.ts';
+import type { Volume } from '../volume.ts';
 import { blockReader, MIXED } from './block.ts';
 import { brickCount, Draft } from './draft.ts';
-import { LONGEST_STEP, type VoxelKernels } from './voxel-kernels.ts';
 
 /** Voxel centres nearer than this part of a voxel are the same. */
 const SAME_PLACE = 1e-4;
@@ -28,11 +30,11 @@ export async function withView<Result>(
   const { outside, band } = volume;
   const { origin, voxelSize, size } = volume.grid;
   if (grid.voxelSize > LONGEST_STEP * voxelSize) {
-    const coarser = {
+    const coarser = gridAt(
       origin,
-      voxelSize: LONGEST_STEP * voxelSize,
-      size: perAxis((axis) => Math.ceil(size[axis] / LONGEST_STEP)),
-    };
+      LONGEST_STEP * voxelSize,
+      perAxis((axis) => Math.ceil(size[axis] / LONGEST_STEP)),
+    );
     const draft = await draftOn(volume, coarser, band / LONGEST_STEP, outside, kernels, task);
     return withView(draft.finish(), grid, kernels, task, work);
   }

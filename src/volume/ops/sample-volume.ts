@@ -1,6 +1,8 @@
-import { perAxis } from '../../geometry/bounds.ts';
-import type { Field, Points } from '../../summation/field.ts';
-import { voxelReader, type Volume } from '../volume.ts';
+import { voxelReader } from '../../compute/cells.ts';
+import { perAxis } from '../../core/vector.ts';
+import type { Field } from '../../field/field.ts';
+import type { Points } from '../../summation/samples.ts';
+import type { Volume } from '../volume.ts';
 
 export type Interpolation = 'linear' | 'nearest';
 
@@ -17,6 +19,8 @@ export function volumeField(volume: Volume, interpolation: Interpolation): Field
       min: perAxis((axis) => origin[axis] - voxelSize / 2),
       max: perAxis((axis) => origin[axis] + (size[axis] - 0.5) * voxelSize),
     },
+    width: 1,
+    steepness: kind === 'sdf' || kind === 'udf' || kind === 'smooth-distance' ? 1 : Infinity,
     stochastic: false,
     async sample(points, task) {
       const values = new Float32Array(points.length / 3);

@@ -1,9 +1,9 @@
+import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Volume } from '../volume.ts';
 import { combineVolumes } from './boolean.ts';
 import { offsetVolume } from './offset.ts';
 import { asDistance } from './redistance.ts';
-import type { VoxelKernels } from './voxel-kernels.ts';
 
 export interface ShellOptions {
   readonly thickness: number;

@@ -1,9 +1,10 @@
+import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
+import type { Blur, Boxes, VoxelKernels } from '../../compute/voxel-kernels.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Volume } from '../volume.ts';
+import type { Volume } from '../volume.ts';
 import { brickCount, Draft, mapped, outsideFor } from './draft.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
-import type { Blur, Boxes, VoxelKernels } from './voxel-kernels.ts';
 
 const PLANE = BRICK * BRICK;
 /** This many box filters in a row are close to a Gaussian. */

@@ -1,4 +1,5 @@
-import { BRICK, type Volume } from '../volume.ts';
+import { BRICK } from '../../compute/cells.ts';
+import type { Volume } from '../volume.ts';
 import { blockReader, MIXED } from './block.ts';
 import { nearSurfaceTest } from './near-surface.ts';
 

@@ -1,5 +1,5 @@
+import { BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
 import type { Task } from '../../core/task.ts';
-import { BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE } from '../volume.ts';
 import { MIXED } from './block.ts';
 import type { Draft } from './draft.ts';
 import { copyCell, eachCell, type View } from './resample.ts';

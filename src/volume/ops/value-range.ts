@@ -1,4 +1,5 @@
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, voxelIndex, type Volume } from '../volume.ts';
+import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, voxelIndex } from '../../compute/cells.ts';
+import type { Volume } from '../volume.ts';
 
 /** The least and the greatest value within the grid. */
 export function valueRange({ grid, slots, values, inside, outside }: Volume): [low: number, high: number] {

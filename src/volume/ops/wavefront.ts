@@ -1,6 +1,7 @@
+import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE } from '../../compute/cells.ts';
 import type { Task } from '../../core/task.ts';
-import { checkBricks } from '../grid.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, type Volume } from '../volume.ts';
+import { checkBricks } from '../../solid/grid.ts';
+import type { Volume } from '../volume.ts';
 import { brickCount } from './draft.ts';
 import { surfacePointFinder, type Meaning, type Side } from './surface-points.ts';
 

@@ -1,10 +1,11 @@
+import { BRICK, OUTSIDE_TILE, voxelReader } from '../../compute/cells.ts';
+import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { padded } from '../grid.ts';
-import { BRICK, OUTSIDE_TILE, voxelReader, type Volume } from '../volume.ts';
+import { padded } from '../../solid/grid.ts';
+import type { Volume } from '../volume.ts';
 import { blockReader } from './block.ts';
 import { BOTH_SIDES, redistance } from './redistance.ts';
 import { draftOn } from './resample.ts';
-import type { VoxelKernels } from './voxel-kernels.ts';
 
 /** A narrow band with distances up to `outside`, on a grid that holds all of it. The volume itself if it is that already. */
 export async function widened(volume: Volume, outside: number, kernels: VoxelKernels, task: Task): Promise<Volume> {

@@ -38,7 +38,7 @@ function fillBrick(
 
 /** A chunk is a column of cells. A cell that has its brick is done. */
 export function searchBand(
-  column: i32,
+  chunk: i32,
   thread: i32,
   sizeX: i32,
   sizeY: i32,
@@ -51,6 +51,7 @@ export function searchBand(
   counter: usize,
   capacity: i32,
 ): void {
+  const column = chunk;
   const scratch = scratches + thread * CUBE_SCRATCH;
   const cellsZ = (sizeZ + 7) >> 3;
   const x = (column / ((sizeY + 7) >> 3)) << 3;

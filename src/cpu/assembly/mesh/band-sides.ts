@@ -44,7 +44,7 @@ function recordOpen(
 
 /** Finds the edges between an inside and an outside voxel that no surface of the band accounts for, in a column of cells. */
 export function findOpenEdges(
-  column: i32,
+  chunk: i32,
   _thread: i32,
   ranges: usize,
   output: usize,
@@ -56,9 +56,9 @@ export function findOpenEdges(
   slots: usize,
   bricks: usize,
 ): void {
-  if (!beginRecords(column, ranges, output, RECORD)) return;
-  const x = column / cellsY;
-  const y = column % cellsY;
+  if (!beginRecords(chunk, ranges, output, RECORD)) return;
+  const x = chunk / cellsY;
+  const y = chunk % cellsY;
   for (let z = 0; z < cellsZ; z++) {
     const cell = ((x * cellsY + y) * cellsZ + z) << 2;
     const cellX = x + 1 < cellsX ? cell + ((cellsY * cellsZ) << 2) : -1;
@@ -83,7 +83,7 @@ export function findOpenEdges(
       recordOpen(here ^ nextZ, 2, bricks, brick, brickZ, (x << 3) + plane, y << 3, z << 3);
     }
   }
-  endRecords(column, ranges, output);
+  endRecords(chunk, ranges, output);
 }
 
 /**
@@ -91,7 +91,7 @@ export function findOpenEdges(
  * A cell that needs no brick gets its tile. An inside voxel is always below zero.
  */
 export function signBand(
-  column: i32,
+  chunk: i32,
   _thread: i32,
   cellsZ: i32,
   sides: usize,
@@ -102,7 +102,7 @@ export function signBand(
   voxelSize: f32,
   limit: f32,
 ): void {
-  for (let cell = column * cellsZ; cell < (column + 1) * cellsZ; cell++) {
+  for (let cell = chunk * cellsZ; cell < (chunk + 1) * cellsZ; cell++) {
     const side = load<i32>(sides + (cell << 2));
     const brick = load<i32>(slots + (cell << 2));
     let needed = side >= 0 ? i32x4.splat(-1) : i32x4.splat(0);

@@ -13,12 +13,12 @@ const UNKNOWN = 1 << 30;
 const FAR: f32 = 1e8;
 
 /** Counts the crossings under each gap of one row of columns. `rimStarts` tells the columns that the rim passes through. */
-export function measureGaps(row: i32, _thread: i32, mesh: usize, rimStarts: usize, layers: usize): void {
+export function measureGaps(chunk: i32, _thread: i32, mesh: usize, rimStarts: usize, layers: usize): void {
   const columns = load<i32>(mesh, COLUMNS);
   const scale = load<f32>(mesh, SCALE);
   const perHeight = (scale * <f32>LAYERS) / <f32>columns;
   for (let y = 0; y < columns; y++) {
-    const column = row * columns + y;
+    const column = chunk * columns + y;
     const list = load<usize>(mesh, STARTS) + (column << 2);
     let touched: u64 =
       load<u32>(rimStarts + (column << 2)) == load<u32>(rimStarts + (column << 2), 4) ? 0 : u64.MAX_VALUE;
@@ -33,7 +33,7 @@ export function measureGaps(row: i32, _thread: i32, mesh: usize, rimStarts: usiz
       const height = (<f32>layer + 0.5) / perHeight;
       if ((touched >> <u64>layer) & 1) count = TOUCHED;
       else if (count == TOUCHED)
-        count = cast(mesh, column, f32x4((<f32>row + 0.5) / scale, (<f32>y + 0.5) / scale, 0, 0), height, height);
+        count = cast(mesh, column, f32x4((<f32>chunk + 0.5) / scale, (<f32>y + 0.5) / scale, 0, 0), height, height);
       if (abs(count) > 127) count = TOUCHED;
       store<i8>(layers + column * LAYERS + layer, count);
     }

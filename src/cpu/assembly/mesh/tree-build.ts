@@ -82,9 +82,11 @@ export function gatherTriangles(
   triangles: usize,
   corners: usize,
   frames: usize,
+  numbers: usize,
 ): void {
   for (let n = chunk * chunkSize; n < min((chunk + 1) * chunkSize, count); n++) {
     const triangle = triangles + load<usize>(entries + (n << 4), 12) * 12;
+    store<u32>(numbers + (n << 2), load<u32>(entries + (n << 4), 12));
     const at = corners + n * 48;
     for (let which = 0; which < 3; which++) v128.store(at + (which << 4), corner(vertices, triangle, which));
     writeFrame(frames + n * FRAME_BYTES, v128.load(at), v128.load(at, 16), v128.load(at, 32), splat(0));

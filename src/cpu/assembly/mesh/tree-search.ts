@@ -45,6 +45,7 @@ function anyBelow(first: v128, second: v128, firstLimit: v128, secondLimit: v128
 }
 
 /** Writes the packet's distances, and returns the last leaf that lowered one: a good first try for the next packet. */
+// @inline
 function searchPacket(
   scratch: usize,
   nodes: usize,
@@ -54,6 +55,8 @@ function searchPacket(
   hint: u32,
   reach: f32,
   output: usize,
+  numbers: usize,
+  hits: usize,
 ): u32 {
   const x0 = v128.load(scratch);
   const x1 = v128.load(scratch, 16);
@@ -63,6 +66,8 @@ function searchPacket(
   const z1 = v128.load(scratch, 80);
   let best0 = splat(reach * reach);
   let best1 = best0;
+  let hit0 = i32x4.splat(-1);
+  let hit1 = hit0;
   let bestLeaf = hint;
 
   // Start at the hint and climb: its sibling and those of its ancestors cover the rest of the tree, nearest first.
@@ -75,8 +80,15 @@ function searchPacket(
       const before1 = best1;
       const end = frames + endOf(node, count) * FRAME_BYTES;
       for (let frame = frames + firstOf(node, count) * FRAME_BYTES; frame < end; frame += FRAME_BYTES) {
-        best0 = least(best0, toTriangle(frame, x0, y0, z0));
-        best1 = least(best1, toTriangle(frame, x1, y1, z1));
+        const found0 = toTriangle(frame, x0, y0, z0);
+        const found1 = toTriangle(frame, x1, y1, z1);
+        if (hits) {
+          const number = v128.load32_splat(numbers + (((frame - frames) / FRAME_BYTES) << 2));
+          hit0 = v128.bitselect(number, hit0, f32x4.lt(found0, best0));
+          hit1 = v128.bitselect(number, hit1, f32x4.lt(found1, best1));
+        }
+        best0 = least(best0, found0);
+        best1 = least(best1, found1);
       }
       bestLeaf = select<u32>(node, bestLeaf, anyBelow(best0, best1, before0, before1));
     } else {
@@ -112,10 +124,14 @@ function searchPacket(
   const limit = splat(reach * reach);
   v128.store(output, v128.bitselect(f32x4.sqrt(best0), splat(reach), f32x4.lt(best0, limit)));
   v128.store(output, v128.bitselect(f32x4.sqrt(best1), splat(reach), f32x4.lt(best1, limit)), 16);
+  if (hits) {
+    v128.store(hits, hit0);
+    v128.store(hits, hit1, 16);
+  }
   return bestLeaf;
 }
 
-/** `queries` and `distances` have room for a whole last packet. */
+/** `hits` may be 0. It, `queries` and `distances` have room for a whole last packet. */
 export function searchTree(
   chunk: i32,
   thread: i32,
@@ -129,6 +145,8 @@ export function searchTree(
   count: i32,
   firstLeaf: i32,
   scratches: usize,
+  numbers: usize,
+  hits: usize,
 ): void {
   const scratch = scratches + thread * SCRATCH_BYTES;
   const end = min((chunk + 1) * chunkSize, queryCount);
@@ -140,6 +158,10 @@ export function searchTree(
       store<f32>(scratch + (lane << 2), load<f32>(query, 4), 32);
       store<f32>(scratch + (lane << 2), load<f32>(query, 8), 64);
     }
-    hint = searchPacket(scratch, nodes, frames, count, firstLeaf, hint, reach, distances + (first << 2));
+    const output = distances + (first << 2);
+    // Two calls, so that the one without hits is compiled without their tests.
+    if (hits)
+      hint = searchPacket(scratch, nodes, frames, count, firstLeaf, hint, reach, output, numbers, hits + (first << 2));
+    else hint = searchPacket(scratch, nodes, frames, count, firstLeaf, hint, reach, output, 0, 0);
   }
 }

@@ -1,4 +1,5 @@
 import type { Task } from '../../../core/task.ts';
+import { attribute as attributeNamed, withAttributes } from '../../../geometry/attributes.ts';
 import { countUp } from '../../../geometry/gather.ts';
 import type { Geometry } from '../../../geometry/geometry.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
@@ -64,7 +65,9 @@ async function load(
   const geometry = await mesh.finish(task);
   if (mode !== 'points' || draco || !attributes.get('NORMAL').given) return geometry;
   const normals = new Float32Array(await attribute('NORMAL', 'VEC3'));
-  return normals.length === positions.length ? { ...geometry, normals } : geometry;
+  return normals.length === positions.length
+    ? withAttributes(geometry, attributeNamed('point', 'normal', normals, 3))
+    : geometry;
 }
 
 function connect(mesh: MeshBuilder, indices: Float64Array | Uint32Array, mode: Mode): void {

@@ -1,5 +1,6 @@
 import { InputError } from '../../../core/errors.ts';
-import type { Geometry } from '../../../geometry/geometry.ts';
+import { attribute } from '../../../geometry/attributes.ts';
+import type { Attribute } from '../../../geometry/geometry.ts';
 import { attributeNames, columnName, normalNames, positionNames } from '../columns.ts';
 import { List } from '../list.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
@@ -34,7 +35,7 @@ export async function readPly(file: Uint8Array, { task, positionsOnly }: ReadCon
     });
   }
   scanner?.checkDecimalMarks();
-  const geometry = { ...(await content.mesh.finish(task)), ...content.attributes() };
+  const geometry = { ...(await content.mesh.finish(task)), attributes: content.attributes() };
   return { geometry: withNormals(geometry, content.normals, task), up: 'z' };
 }
 
@@ -79,12 +80,11 @@ class Content {
     return { lanes: [], lists: [] };
   }
 
-  attributes(): Pick<Geometry, 'pointAttributes' | 'faceAttributes'> {
-    const ofTriangles = Array.from(this.ofTriangles, ([name, list]) => [name, list.finish()] as const);
-    return {
-      ...(this.ofPoints.size > 0 && { pointAttributes: Object.fromEntries(this.ofPoints) }),
-      ...(ofTriangles.length > 0 && { faceAttributes: Object.fromEntries(ofTriangles) }),
-    };
+  attributes(): Attribute[] {
+    return [
+      ...Array.from(this.ofPoints, ([name, values]) => attribute('point', name, values)),
+      ...Array.from(this.ofTriangles, ([name, list]) => attribute('face', name, list.finish())),
+    ];
   }
 
   private wantedOfVertices(element: Element): Wanted {

@@ -1,6 +1,7 @@
 import { InputError } from '../../../core/errors.ts';
 import { limits } from '../../../core/limits.ts';
 import type { Task } from '../../../core/task.ts';
+import { normalsOf } from '../../../geometry/attributes.ts';
 import { isCloud, type Geometry } from '../../../geometry/geometry.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { withNormals } from '../normals.ts';
@@ -156,10 +157,11 @@ function append(mesh: MeshBuilder, { geometry, matrix }: Instance, normals?: Flo
   }
   mesh.triangles.length += triangles.length;
   for (let i = 0; i < segments.length; i++) mesh.segments.push(first + segments[i]);
-  if (normals && geometry.normals && isCloud(geometry)) {
+  const own = normalsOf(geometry);
+  if (normals && own && isCloud(geometry)) {
     const factor = Math.cbrt(determinant(matrix));
     const unit = scaling([0, 1, 2].map(() => Math.sign(factor) / factor ** 2));
-    transformInto(product(unit, cofactors(matrix)), geometry.normals, normals, 3 * first);
+    transformInto(product(unit, cofactors(matrix)), own, normals, 3 * first);
   }
   mesh.checkLimits();
 }

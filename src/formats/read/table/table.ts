@@ -1,5 +1,6 @@
 import { InputError } from '../../../core/errors.ts';
 import { formatCount } from '../../../core/format-count.ts';
+import { attribute } from '../../../geometry/attributes.ts';
 import { createGeometry } from '../../../geometry/geometry.ts';
 import { positionNames } from '../columns.ts';
 import { List } from '../list.ts';
@@ -85,7 +86,7 @@ async function readRows(text: Uint8Array, { task, positionsOnly }: ReadContext, 
   if (count < promised)
     throw fault(`the file is truncated: it ends after ${formatCount(count)} of ${formatCount(promised)} points`);
   cells.checkDecimalMarks(separator, task);
-  const pointAttributes = Object.fromEntries(weights.map(({ name, values }) => [name, values.finish()]));
-  const cloud = createGeometry({ positions: positions.finish(), ...(weights.length > 0 && { pointAttributes }) });
+  const attributes = weights.map(({ name, values }) => attribute('point', name, values.finish()));
+  const cloud = createGeometry({ positions: positions.finish(), attributes });
   return { geometry: withNormals(cloud, normal && normals.finish(), task), up: 'z' };
 }

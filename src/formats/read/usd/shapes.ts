@@ -1,5 +1,6 @@
 import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
+import { attribute, withAttributes } from '../../../geometry/attributes.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { indexFault, quoted } from '../refusals.ts';
 import { shapeOf, type Shape } from '../scene/flatten.ts';
@@ -41,7 +42,9 @@ export async function listedShapeOf(prim: Prim, name: string, task: Task): Promi
   const geometry = await mesh.finish(task);
   const normals = type === 'Points' ? (prim.numbers('primvars:normals') ?? prim.numbers('normals')) : undefined;
   return shapeOf(
-    normals?.length === geometry.positions.length ? { ...geometry, normals: new Float32Array(normals) } : geometry,
+    normals?.length === geometry.positions.length
+      ? withAttributes(geometry, attribute('point', 'normal', new Float32Array(normals), 3))
+      : geometry,
   );
 }
 

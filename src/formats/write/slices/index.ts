@@ -1,6 +1,7 @@
 import { encode } from 'fast-png';
+import { voxelReader } from '../../../compute/cells.ts';
 import type { Task } from '../../../core/task.ts';
-import { voxelReader, type Volume } from '../../../volume/volume.ts';
+import type { Volume } from '../../../volume/volume.ts';
 import type { OutputFile } from '../../file.ts';
 import { mix, type Colour } from '../colours.ts';
 import type { WriteOptions } from '../options.ts';

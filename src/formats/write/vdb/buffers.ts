@@ -1,4 +1,4 @@
-import { BRICK_VOXELS } from '../../../volume/volume.ts';
+import { BRICK_VOXELS } from '../../../compute/cells.ts';
 import { ByteWriter, CHUNK_BYTES } from '../bytes.ts';
 import type { Leaves } from './leaves.ts';
 import { MASK_WORDS } from './masks.ts';

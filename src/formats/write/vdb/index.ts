@@ -1,9 +1,9 @@
+import type { Grid } from '../../../compute/grid.ts';
 import type { Task } from '../../../core/task.ts';
-import { perAxis } from '../../../geometry/bounds.ts';
-import type { Vec3 } from '../../../geometry/geometry.ts';
-import type { Grid, Volume, VolumeKind } from '../../../volume/volume.ts';
+import { perAxis, type Vec3 } from '../../../core/vector.ts';
+import type { Volume, VolumeKind } from '../../../volume/volume.ts';
 import type { OutputFile } from '../../file.ts';
-import { ByteWriter, bytesOf } from '../bytes.ts';
+import { bytesOf, ByteWriter } from '../bytes.ts';
 import { roundedToHalf, toHalves } from '../half.ts';
 import type { WriteOptions } from '../options.ts';
 import { bufferBytes, encodedBuffers, plainBuffers } from './buffers.ts';

@@ -1,16 +1,8 @@
+import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, voxelIndex } from '../../../compute/cells.ts';
 import type { Task } from '../../../core/task.ts';
-import { perAxis } from '../../../geometry/bounds.ts';
-import type { Vec3 } from '../../../geometry/geometry.ts';
+import { perAxis, type Vec3 } from '../../../core/vector.ts';
 import { HEAVY, inChunks } from '../../../geometry/in-chunks.ts';
-import {
-  BRICK,
-  BRICK_VOXELS,
-  cellCounts,
-  INSIDE_TILE,
-  OUTSIDE_TILE,
-  voxelIndex,
-  type Volume,
-} from '../../../volume/volume.ts';
+import type { Volume } from '../../../volume/volume.ts';
 import { bitsOf, brickMasks, countBits, createMasks, MASK_WORDS, maskOf, type Masks } from './masks.ts';
 
 /** A volume cut along VDB's leaves, which need not line up with its bricks. */

@@ -1,6 +1,7 @@
+import { BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE } from '../../../compute/cells.ts';
 import type { Task } from '../../../core/task.ts';
 import { HEAVY, inChunks } from '../../../geometry/in-chunks.ts';
-import { BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE, type Volume } from '../../../volume/volume.ts';
+import type { Volume } from '../../../volume/volume.ts';
 
 /** 32-bit words in the mask of a brick or a leaf. Each of its bytes is a row along z. */
 export const MASK_WORDS = 16;

@@ -1,6 +1,5 @@
-import { perAxis } from '../../../geometry/bounds.ts';
-import type { Vec3 } from '../../../geometry/geometry.ts';
-import { BRICK, BRICK_VOXELS, cellIndex, INSIDE_TILE } from '../../../volume/volume.ts';
+import { BRICK, BRICK_VOXELS, cellIndex, INSIDE_TILE } from '../../../compute/cells.ts';
+import { perAxis, type Vec3 } from '../../../core/vector.ts';
 import { ByteWriter } from '../bytes.ts';
 import { activeExtent } from './extent.ts';
 import type { Leaves } from './leaves.ts';

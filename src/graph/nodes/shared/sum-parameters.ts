@@ -1,5 +1,5 @@
-import { roulettes } from '../../../summation/backend.ts';
-import type { Field } from '../../../summation/field.ts';
+import { roulettes } from '../../../compute/backend.ts';
+import type { Field } from '../../../field/field.ts';
 import {
   defaultSumOptions as defaults,
   methodChoices,
@@ -89,7 +89,9 @@ export const sumOutputs = {
 export function withError(sum: Field): { field: Field; error: Field } {
   const error: Field = {
     quantity: 'value',
+    width: 1,
     bounds: sum.bounds,
+    steepness: Infinity,
     stochastic: false,
     async sample(points, task, options) {
       const errors = sum.stochastic

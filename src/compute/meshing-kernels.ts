@@ -1,0 +1,2 @@
+/** From voxels to triangles. */
+export interface MeshingKernels {}

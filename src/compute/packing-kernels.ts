@@ -1,0 +1,2 @@
+/** Compression for the writers. */
+export interface PackingKernels {}

@@ -1,0 +1,2 @@
+/** The heavy steps of repair. */
+export interface RepairKernels {}

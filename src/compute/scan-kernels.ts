@@ -1,0 +1,2 @@
+/** The analysis of point clouds. */
+export interface ScanKernels {}

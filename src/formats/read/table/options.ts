@@ -1,0 +1,2 @@
+/** How a table's columns are read. */
+export interface TableOptions {}

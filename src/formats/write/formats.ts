@@ -1,0 +1,51 @@
+import type { Task } from '../../core/task.ts';
+import type { Volume } from '../../volume/volume.ts';
+import type { OutputFile } from '../file.ts';
+import { formatAmong } from './extension.ts';
+import { meshExtensions } from './mesh/formats.ts';
+import type { WriteOptions } from './options.ts';
+
+interface VolumeWriter {
+  write(path: string, volume: Volume, options: WriteOptions, task: Task): OutputFile[] | Promise<OutputFile[]>;
+}
+
+export interface OutputFormat {
+  /** Lower case, without the dot. */
+  readonly extension: string;
+  readonly holds: 'volume' | 'mesh';
+  /** The file has a value for every voxel, so distances should fill the grid. For the others a narrow band will do. */
+  readonly dense?: boolean;
+  /** The options that have an effect on it. */
+  readonly takes?: readonly ('half' | 'compress')[];
+  load(): Promise<VolumeWriter>;
+}
+
+/** `atlas.png` holds every slice, and a plain `png` is a picture of a few. */
+const volumeFormats: readonly OutputFormat[] = [
+  { extension: 'vdb', holds: 'volume', takes: ['half', 'compress'], load: () => import('./vdb/index.ts') },
+  { extension: 'nrrd', holds: 'volume', dense: true, takes: ['compress'], load: () => import('./nrrd.ts') },
+  { extension: 'npy', holds: 'volume', dense: true, takes: ['half'], load: () => import('./npy.ts') },
+  { extension: 'vti', holds: 'volume', dense: true, takes: ['compress'], load: () => import('./vti.ts') },
+  { extension: 'ktx2', holds: 'volume', dense: true, takes: ['half'], load: () => import('./ktx2.ts') },
+  { extension: 'vox', holds: 'volume', load: () => import('./vox.ts') },
+  { extension: 'binvox', holds: 'volume', load: () => import('./binvox.ts') },
+  { extension: 'exr', holds: 'volume', dense: true, takes: ['half', 'compress'], load: () => import('./exr.ts') },
+  { extension: 'atlas.png', holds: 'volume', dense: true, load: () => import('./atlas-png.ts') },
+  { extension: 'png', holds: 'volume', load: () => import('./slices/index.ts') },
+];
+
+export const outputFormats: readonly OutputFormat[] = [
+  ...volumeFormats,
+  ...meshExtensions.map((extension): OutputFormat => ({
+    extension,
+    holds: 'mesh',
+    load: async () => ({ write: (await import('./mesh/index.ts')).writeSurface }),
+  })),
+];
+
+export const volumeExtensions = volumeFormats.map(({ extension }) => extension);
+
+/** What a volume becomes under this name. Throws an `InputError` for an unknown extension. */
+export function outputFormatOf(path: string): OutputFormat {
+  return formatAmong(path, outputFormats, 'a volume');
+}

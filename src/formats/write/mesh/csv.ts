@@ -1,0 +1,24 @@
+import { scalarsOf } from '../../../geometry/attributes.ts';
+import type { Geometry } from '../../../geometry/geometry.ts';
+import { textLines, utf8 } from '../bytes.ts';
+import { float32Text } from '../decimal.ts';
+
+/** Text as one cell, which no spreadsheet takes for a formula, whichever separator it splits at. */
+export function csvText(text: string): string {
+  const inert = text.replaceAll(/(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@])/g, "'");
+  return /[",;\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** A row for each point: its position, then its attributes. */
+export function* csvChunks(geometry: Geometry): Generator<Uint8Array> {
+  const { positions } = geometry;
+  const scalars = scalarsOf(geometry, 'point');
+  const columns = scalars.map(({ values }) => values);
+  yield utf8(`${['x', 'y', 'z', ...scalars.map(({ name }) => name)].map(csvText).join(',')}\n`);
+  const coordinate = (value: number): string => (Math.fround(value) === value ? float32Text(value) : String(value));
+  yield* textLines(positions.length / 3, (point) => {
+    let line = `${coordinate(positions[3 * point])},${coordinate(positions[3 * point + 1])},${coordinate(positions[3 * point + 2])}`;
+    for (const column of columns) line += `,${float32Text(column[point])}`;
+    return line;
+  });
+}

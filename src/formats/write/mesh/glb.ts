@@ -1,0 +1,63 @@
+import type { Vec3 } from '../../../core/vector.ts';
+import { normalsOf } from '../../../geometry/attributes.ts';
+import { boundsOfPoints, centreOf } from '../../../geometry/bounds.ts';
+import { toLocal } from '../../../geometry/frame.ts';
+import { isCloud, type Geometry } from '../../../geometry/geometry.ts';
+import { bytesOf, ByteWriter, CHUNK_BYTES } from '../bytes.ts';
+import { fitsFloat32 } from './precision.ts';
+
+const FLOAT = 5126;
+const UNSIGNED_INT = 5125;
+const modes = { points: 0, lines: 1, triangles: 4 };
+const targets = { vertices: 34962, indices: 34963 };
+
+/** One node with one mesh. Geometry far from the origin keeps its digits, because the node carries the distance. */
+export function* glbChunks(geometry: Geometry): Generator<Uint8Array> {
+  const { positions, triangles, segments } = geometry;
+  const normals = normalsOf(geometry);
+  const centre: Vec3 = fitsFloat32(positions) ? [0, 0, 0] : centreOf(boundsOfPoints(positions));
+  const local = toLocal({ centre, unit: 1 }, positions);
+  const arrays: Uint8Array[] = [];
+  const accessors: object[] = [];
+  const bufferViews: object[] = [];
+  let byteLength = 0;
+
+  function add(array: Float32Array | Uint32Array, more: object = {}): number {
+    const vectors = array instanceof Float32Array;
+    bufferViews.push({
+      buffer: 0,
+      byteOffset: byteLength,
+      byteLength: array.byteLength,
+      target: vectors ? targets.vertices : targets.indices,
+    });
+    const layout = vectors
+      ? { componentType: FLOAT, type: 'VEC3', count: array.length / 3 }
+      : { componentType: UNSIGNED_INT, type: 'SCALAR', count: array.length };
+    accessors.push({ bufferView: arrays.length, ...layout, ...more });
+    byteLength += array.byteLength;
+    return arrays.push(bytesOf(array)) - 1;
+  }
+
+  const attributes = { POSITION: add(local, boundsOfPoints(local)), ...(normals && { NORMAL: add(normals) }) };
+  const primitives: object[] = isCloud(geometry) ? [{ attributes, mode: modes.points }] : [];
+  if (triangles.length > 0)
+    primitives.push({ attributes, indices: add(triangles), mode: modes.triangles, material: 0 });
+  if (segments.length > 0) primitives.push({ attributes, indices: add(segments), mode: modes.lines });
+  const json = JSON.stringify({
+    asset: { version: '2.0', generator: 'Windvox' },
+    scene: 0,
+    scenes: [{ nodes: [0] }],
+    nodes: [{ mesh: 0, translation: centre }],
+    meshes: [{ primitives }],
+    // glTF's default material is a metal, which looks black without an environment.
+    materials: [{ pbrMetallicRoughness: { baseColorFactor: [0.8, 0.8, 0.8, 1], metallicFactor: 0 } }],
+    accessors,
+    bufferViews,
+    buffers: [{ byteLength }],
+  });
+  const padded = json.padEnd(Math.ceil(json.length / 4) * 4);
+  const header = new ByteWriter().text('glTF').i32(2, 28 + padded.length + byteLength);
+  yield header.i32(padded.length).text(`JSON${padded}`).i32(byteLength).text('BIN\0').bytes();
+  for (const array of arrays)
+    for (let at = 0; at < array.length; at += CHUNK_BYTES) yield array.slice(at, at + CHUNK_BYTES);
+}

@@ -1,0 +1,65 @@
+import type { Grid } from '../compute/grid.ts';
+import { mendable } from '../core/errors.ts';
+import { limits } from '../core/limits.ts';
+import type { Bounds, Vec3 } from '../core/vector.ts';
+import { longestSide } from '../geometry/bounds.ts';
+import { boxOf, gridInBox, gridOfSize, gridOver, padded, type GridOptions } from '../solid/grid.ts';
+
+export interface GridRequest extends GridOptions {
+  /** `fit` lays the grid over the bounds, `box` over `boxMin` and `boxMax`, and `size` gives it exactly `size` voxels. */
+  readonly grid?: 'fit' | 'box' | 'size';
+  readonly boxMin?: Vec3;
+  readonly boxMax?: Vec3;
+  readonly size?: Vec3;
+  /** A grid to take as it is, whatever else is asked. */
+  readonly like?: Grid;
+  /** World units that the result may reach beyond the bounds. The grid makes room, and its voxels stay as large. */
+  readonly margin?: number;
+  /** In voxels, or Infinity. It only serves to estimate the memory. */
+  readonly band: number;
+}
+
+/** The grid that a node's parameters ask for, and the one to use: a preview has at most `maxResolution` voxels across. */
+export function layGrid(
+  bounds: Bounds | undefined,
+  request: GridRequest,
+  maxResolution: number,
+): { asked: Grid; laid: Grid } {
+  const { grid = 'fit', like, margin = 0, boxMin, boxMax, size } = request;
+  const placed = (asked: Grid): { asked: Grid; laid: Grid } => {
+    checkVoxelSize(asked.voxelSize);
+    const coarse = Math.max(...asked.size) > maxResolution;
+    return { asked, laid: coarse ? gridInBox(boxOf(asked), { resolution: maxResolution, voxelSize: 0 }) : asked };
+  };
+  if (like) return placed(like);
+  if (grid === 'box' && boxMin && boxMax) return placed(gridInBox({ min: boxMin, max: boxMax }, request));
+  if (!bounds) {
+    throw mendable('The field has no end, so no grid can be fitted to it', {
+      parameter: 'grid',
+      value: 'box',
+      effect: 'gives it a box',
+    });
+  }
+  if (grid === 'size' && size) return placed(gridOfSize(bounds, size, request.padding, margin));
+
+  const fitted = (options: GridOptions): Grid => {
+    const tight = gridOver(bounds, options);
+    checkVoxelSize(tight.voxelSize);
+    return padded(tight, Math.ceil(margin / tight.voxelSize));
+  };
+  const asked = fitted(request);
+  const across = request.voxelSize === 0 ? request.resolution : longestSide(bounds) / request.voxelSize;
+  return {
+    asked,
+    laid: across > maxResolution ? fitted({ ...request, resolution: maxResolution, voxelSize: 0 }) : asked,
+  };
+}
+
+function checkVoxelSize(size: number): void {
+  if (size >= limits.smallestVoxel && size <= limits.coordinate) return;
+  const range = `${limits.smallestVoxel} to ${limits.coordinate}`;
+  throw mendable(`A voxel size of ${size} is past the limits of ${range}`, {
+    parameter: 'scale',
+    effect: 'changes the units',
+  });
+}

@@ -1,0 +1,2 @@
+/** What Export takes for a mesh format. */
+export const surfaceParameters = {};

@@ -1,0 +1,2 @@
+/** What Import takes for a table. Their values are `TableOptions`. */
+export const tableParameters = {};

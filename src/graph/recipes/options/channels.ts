@@ -1,0 +1,2 @@
+/** More values in each voxel. */
+export interface ChannelOptions {}

@@ -1,0 +1,2 @@
+/** How a solid is written as a mesh. */
+export interface MeshOptions {}

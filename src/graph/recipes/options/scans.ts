@@ -1,0 +1,2 @@
+/** How tables are read, and clouds cleaned. */
+export interface ScanOptions {}

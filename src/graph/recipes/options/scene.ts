@@ -1,0 +1,2 @@
+/** Which pose of a scene is read. */
+export interface PoseOptions {}

@@ -1,0 +1,82 @@
+import { readFile, stat } from 'node:fs/promises';
+import { dirname, isAbsolute, resolve, sep } from 'node:path';
+import { extensionOf } from '../../formats/read/formats.ts';
+import type { PathParameter } from '../../graph/declaration.ts';
+import { own } from '../../graph/links.ts';
+import { declarationOf, declarations } from '../../graph/nodes/index.ts';
+import { parseDocument } from '../../graph/parse-document.ts';
+import { isDocumentPath } from '../../shell/file-routes.ts';
+
+const MOST_DOCUMENT_BYTES = 2 ** 24;
+
+function pathParameters(type: string): [string, PathParameter][] {
+  return Object.entries(declarationOf(type)?.parameters ?? {}).flatMap(([name, parameter]) =>
+    parameter.type === 'path' ? [[name, parameter]] : [],
+  );
+}
+
+const outputExtensions = new Set(
+  declarations.flatMap(({ id }) =>
+    pathParameters(id).flatMap(([, { access, extensions }]) => (access === 'write' ? extensions : [])),
+  ),
+);
+
+export function isOutputPath(path: string): boolean {
+  return outputExtensions.has(extensionOf(path));
+}
+
+/** The files that the page may reach. Only an act of the user adds to them: a command line, a dialog or a drop. */
+export class ChosenFiles {
+  private readonly readable = new Set<string>();
+  private readonly writable = new Set<string>();
+  private readonly outputs = new Set<string>();
+  private readonly documentFolders = new Set<string>();
+
+  /** A document brings along the files that its nodes name, if they are of a kind that those nodes take. */
+  async chooseToOpen(path: string): Promise<void> {
+    const file = resolve(path);
+    this.readable.add(file);
+    if (!isDocumentPath(file)) return;
+    // A document that cannot be read stays read-only, so it is never overwritten.
+    const document = await stat(file)
+      .then(async (stats) =>
+        stats.isFile() && stats.size <= MOST_DOCUMENT_BYTES ? parseDocument(await readFile(file), file) : undefined,
+      )
+      .catch(() => undefined);
+    if (!document) return;
+    this.chooseToSave(file);
+    for (const node of Object.values(document.nodes)) {
+      for (const [name, { access, extensions }] of pathParameters(node.type)) {
+        const named = own(node.parameters, name);
+        if (typeof named !== 'string' || !extensions.includes(extensionOf(named))) continue;
+        (access === 'read' ? this.readable : this.outputs).add(resolve(dirname(file), named));
+      }
+    }
+  }
+
+  chooseToSave(path: string): void {
+    const file = resolve(path);
+    if (!isDocumentPath(file)) return void this.outputs.add(file);
+    this.readable.add(file);
+    this.writable.add(file);
+    this.documentFolders.add(dirname(file));
+  }
+
+  mayRead(path: string): boolean {
+    if (!isAbsolute(path)) return false;
+    const file = resolve(path);
+    if (this.readable.has(file)) return true;
+    const isBufferOf = (model: string): boolean => /\.gl(tf|b)$/i.test(model) && file.startsWith(dirname(model) + sep);
+    return extensionOf(file) === 'bin' && [...this.readable].some(isBufferOf);
+  }
+
+  /** Besides what was chosen, an export may go to the folder of an open document, under any name. */
+  mayWrite(path: string): boolean {
+    if (!isAbsolute(path)) return false;
+    const file = resolve(path);
+    // An output's sidecar has its name and `.json`.
+    const output = file.replace(/\.json$/, '');
+    if (this.writable.has(file) || this.outputs.has(output)) return true;
+    return this.documentFolders.has(dirname(output)) && isOutputPath(output);
+  }
+}
