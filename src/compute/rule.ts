@@ -3,6 +3,15 @@ export const rules = ['nonzero', 'positive', 'even-odd'] as const;
 /** Which winding numbers count as inside. Each looks only at the nearest whole number. */
 export type Rule = (typeof rules)[number];
 
+/** `auto` looks at the faces too: see src/solid/auto. */
+export const solidRules = ['auto', ...rules] as const;
+export type SolidRule = (typeof solidRules)[number];
+
+/** The rule that stands for this one where a winding number has lost its faces. */
+export function plainRule(rule: SolidRule): Rule {
+  return rule === 'auto' ? 'nonzero' : rule;
+}
+
 export function isInside(rule: Rule, winding: number): boolean {
   if (rule === 'positive') return winding > 0.5;
   const turns = Math.ceil(Math.abs(winding) - 0.5);

@@ -13,6 +13,8 @@ export interface SolidOptions {
   readonly rule: Rule;
   /** Thinner parts come out this thick. 0 is off. */
   readonly thickness: number;
+  /** In world units: the size of the voxels that the solid is for. Without it, the solid is for queries at points. */
+  readonly voxelSize?: number;
 }
 
 /** A part of space. Its points, grids and triangles are in its local frame. */
