@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { InputError } from '../core/errors.ts';
 
 const USER_CAUSES: Record<string, string> = {
@@ -23,6 +24,16 @@ const SYSTEM_CAUSES: Record<string, string> = {
 export function fileError(error: unknown, action: 'read' | 'write', path: string): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException;
   if (code === undefined) return error;
+  const target = code === 'ENOENT' ? linkTarget(path) : undefined;
+  if (target) return new InputError(`Cannot ${action} ${path}: it is a link to ${target}, which is not there`);
   if (code in USER_CAUSES) return new InputError(`Cannot ${action} ${path}: ${USER_CAUSES[code]}`);
   return syscall ? new Error(`Cannot ${action} ${path}: ${SYSTEM_CAUSES[code] ?? message}`, { cause: error }) : error;
+}
+
+function linkTarget(path: string): string | undefined {
+  try {
+    return fs.readlinkSync(path);
+  } catch {
+    return undefined;
+  }
 }

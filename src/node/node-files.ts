@@ -4,19 +4,12 @@ import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
 import type { OutputFile } from '../formats/file.ts';
 import type { Files, PendingFile } from '../graph/files.ts';
-import { hashOf } from '../graph/hash.ts';
 import { fileError } from './file-errors.ts';
 import { readFile } from './read-file.ts';
+import { realPath } from './real-path.ts';
 import type { Track } from './temporaries.ts';
+import { temporaryName } from './temporary-names.ts';
 import { writeChunks } from './write-chunks.ts';
-
-/** Ends the name of a file that is still being written. */
-export const TEMPORARY_SUFFIX = '.windvox-tmp';
-
-/** Begins that name, and is the same for no other file in the folder. It is short enough to leave room for the rest. */
-export function temporaryPrefix(name: string): string {
-  return `.${Array.from(name).slice(0, 50).join('')}.${hashOf(name).slice(0, 12)}`;
-}
 
 /** Node's file system. An output is written under a temporary name beside its own, and then renamed. */
 export function nodeFiles(track: Track = (_path, _exists, change) => change()): Files {
@@ -64,7 +57,7 @@ function locate(path: string): string {
   }
   const folder = dirname(path);
   if (!fs.existsSync(folder)) throw new InputError(`Cannot write ${path}: the folder ${folder} does not exist`);
-  const place = stats ? fs.realpathSync.native(path) : join(fs.realpathSync.native(folder), basename(path));
+  const place = stats ? realPath(path) : join(realPath(folder), basename(path));
   fs.accessSync(dirname(place), fs.constants.W_OK);
   if (stats) fs.accessSync(place, fs.constants.W_OK);
   return place;
@@ -72,10 +65,7 @@ function locate(path: string): string {
 
 async function prepare({ path, chunks }: OutputFile, task: Task, track: Track): Promise<PendingFile> {
   const place = locate(path);
-  const temporary = join(
-    dirname(place),
-    temporaryPrefix(basename(place)) + Math.random().toString(36).slice(2, 10) + TEMPORARY_SUFFIX,
-  );
+  const temporary = join(dirname(place), temporaryName(basename(place)));
   const discard = async (): Promise<void> => track(temporary, false, () => fs.rmSync(temporary, { force: true }));
   const mode = fs.statSync(place, { throwIfNoEntry: false })?.mode;
   const descriptor = track(temporary, true, () => fs.openSync(temporary, 'wx', mode));

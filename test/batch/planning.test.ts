@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import { relative } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { chooseTemplates, sortByFit } from '../../src/cli/batch/graphs.ts';
 import { findInputs, readList } from '../../src/cli/batch/inputs.ts';
-import { parseShard, planJobs, shardOf } from '../../src/cli/batch/jobs.ts';
-import { JobRecord } from '../../src/cli/batch/records.ts';
+import { parseShard, planItems, shardOf } from '../../src/cli/batch/items.ts';
+import { ItemRecord } from '../../src/cli/batch/records.ts';
 import { createTemplate } from '../../src/cli/batch/template.ts';
 import { makeFolderFor } from '../../src/cli/batch/write-whole.ts';
+import { InputError } from '../../src/core/errors.ts';
 import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { createStudio } from './studio.ts';
 
@@ -36,8 +38,9 @@ it('reads a list as Windows saves it', async () => {
 
 async function plan(studio, words, output) {
   const template = await createTemplate({ output: studio.at(output) }, () => {});
-  const jobs = planJobs(template, (await findInputs(words.map(studio.at))).inputs);
-  return jobs.map(({ outputs }) => relative(studio.at(''), outputs[0]));
+  const { inputs } = await findInputs(words.map(studio.at));
+  const items = planItems(inputs.map((input) => ({ ...input, template })));
+  return items.map(({ outputs }) => relative(studio.at(''), outputs[0]));
 }
 
 it('fills in the name, the extension and the folder, and nothing within a name', async () => {
@@ -64,15 +67,15 @@ it('refuses outputs that clash with each other or an input, also through links',
 
 it('refuses to bake earlier outputs onto themselves', async () => {
   const studio = createStudio({ 'out/a.stl': '' });
-  new JobRecord(bakeDocument('a.obj', 'a.stl'), [studio.at('out/a.stl')]).begin();
+  new ItemRecord(bakeDocument('a.obj', 'a.stl'), [studio.at('out/a.stl')]).begin();
   await expect(plan(studio, ['out'], 'out/{name}.stl')).rejects.toThrow(/would replace the input/);
 });
 
-it('gives every job to exactly one shard', () => {
-  const jobs = Array.from({ length: 11 }, (_, i) => i);
-  const shards = [1, 2, 3, 4].map((index) => shardOf(jobs, parseShard(`${index}/4`)));
+it('gives every item to exactly one shard', () => {
+  const items = Array.from({ length: 11 }, (_, i) => i);
+  const shards = [1, 2, 3, 4].map((index) => shardOf(items, parseShard(`${index}/4`)));
   expect(shards.map((shard) => shard.length)).toEqual([3, 3, 3, 2]);
-  expect(shards.flat().toSorted((a, b) => a - b)).toEqual(jobs);
+  expect(shards.flat().toSorted((a, b) => a - b)).toEqual(items);
   for (const text of ['0/4', '5/4', '1/0', '2', 'a/b']) expect(() => parseShard(text)).toThrow(/from 1 to N/);
 });
 
@@ -110,4 +113,35 @@ it('follows a link to another folder, but not one that leads back up', async () 
 it('says in plain words that a file is in the way of a folder', () => {
   const { at } = createStudio({ 'a.obj': 'x' });
   expect(() => makeFolderFor(at('a.obj/report.csv'))).toThrow(/a part of its path is not a folder/);
+});
+
+it('names broken links and folders that it cannot open, where the pattern reaches them', async () => {
+  const { at } = createStudio({ 'in/a.obj': 'x', 'in/shut/b.obj': 'x' });
+  for (const name of ['gone.obj', 'gone.png', 'library', '.lock']) fs.symlinkSync(at('nowhere'), at(`in/${name}`));
+  // Permissions would not stop root.
+  const { readdir } = fs;
+  const spy = vi.spyOn(fs, 'readdir').mockImplementation((...all) => {
+    if (/shut.?$/.test(String(all[0]))) Reflect.apply(all.at(-1), undefined, [{ code: 'EACCES' }]);
+    else Reflect.apply(readdir, fs, all);
+  });
+  onTestFinished(() => spy.mockRestore());
+  const { inputs, unreadable } = await findInputs([at('in')]);
+  expect(inputs.map(({ path }) => relative(at('in'), path))).toEqual(['a.obj', 'gone.obj']);
+  expect(unreadable.map(({ error }) => error)).toEqual([
+    `Cannot read ${at('in/library')}: it is a link to ${at('nowhere')}, which is not there`,
+    `Cannot read ${at('in/shut')}: permission is denied`,
+  ]);
+  expect((await findInputs([at('in/*.obj')])).unreadable).toEqual([]);
+});
+
+it('shares a graph between inputs that are baked alike, and fails only those that the options do not suit', async () => {
+  const inputs = ['a.obj', '{name}.obj', 'c.ply'].map((path) => ({ path, folder: '' }));
+  const templateOf = await chooseTemplates({ output: '{name}.vdb' }, () => {});
+  expect(templateOf(inputs[0])).toBe(templateOf(inputs[1]));
+  const picky = (input) => {
+    if (input.path === 'c.ply') throw new InputError('not for scans');
+    return templateOf(input);
+  };
+  expect(sortByFit(inputs, picky).refused).toEqual([{ path: 'c.ply', error: 'c.ply: not for scans' }]);
+  expect(() => sortByFit(inputs.slice(2), picky)).toThrow('not for scans');
 });

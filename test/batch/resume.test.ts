@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
-import { TEMPORARY_SUFFIX, temporaryPrefix } from '../../src/node/node-files.ts';
+import { TEMPORARY_SUFFIX, temporaryName, temporaryPrefix } from '../../src/node/temporary-names.ts';
 import { gltf, pack, theBox } from '../read/files.ts';
 import { boxes, boxObj, createStudio, program, statusesOf } from './studio.ts';
 
@@ -104,4 +104,40 @@ it('leaves nothing partial when the disk takes no more, and catches up later', (
   expect(studio.snapshot('calm')).toMatchObject(studio.snapshot('out'));
   expect(studio.batch(...into('out')).report).toMatchObject({ baked: 2, skipped: 1 });
   expect(studio.snapshot('out')).toEqual(studio.snapshot('calm'));
+});
+
+it('leaves the temporary files of a running batch, here or on another machine', () => {
+  const elsewhere = (unique) => `out/${temporaryPrefix('box0.npy')}${unique}-zzzzzz-7${TEMPORARY_SUFFIX}`;
+  const paths = [`out/${temporaryName('box0.npy')}`, elsewhere('fresh'), elsewhere('stale')];
+  const studio = createStudio({ ...boxes(1), ...Object.fromEntries(paths.map((path) => [path, 'half'])) });
+  fs.utimesSync(studio.at(paths[2]), 1000, 1000);
+  expect(studio.batch(...into('out')).status).toBe(0);
+  expect(paths.map((path) => fs.existsSync(studio.at(path)))).toEqual([true, true, false]);
+});
+
+it.each([
+  ['in', 'failed'],
+  ['out', 'baked'],
+])('keeps a model that was saved over an output in %s/', (folder, forced) => {
+  const studio = createStudio(boxes(2));
+  const run = (...more) => studio.batch('in', '-o', `${folder}/{name}.stl`, '--resolution', '8', ...more);
+  run();
+  studio.write(`${folder}/box0.stl`, 'solid mine');
+  const again = run();
+  expect([again.status, statusesOf(again)]).toEqual([2, { 'in/box0.obj': 'failed', 'in/box1.obj': 'skipped' }]);
+  expect(again.stderr).toContain(`${folder}/box0.stl is not the file that a batch wrote`);
+  expect(fs.readFileSync(studio.at(`${folder}/box0.stl`), 'utf8')).toBe('solid mine');
+  expect(statusesOf(run('--force'))['in/box0.obj']).toBe(forced);
+});
+
+it("tells its own mesh from the user's after a kill that left no hash", () => {
+  const studio = createStudio(boxes(2));
+  const run = () => studio.batch('in', '-o', 'in/{name}.stl', '--resolution', '8');
+  run();
+  const records = fs.readdirSync(studio.at('in/.windvox'));
+  for (const name of records) studio.write(`in/.windvox/${name}`, '');
+  studio.write('in/box0.stl', 'solid mine');
+  expect(statusesOf(run())).toEqual({ 'in/box0.obj': 'failed', 'in/box1.obj': 'baked' });
+  expect(fs.readFileSync(studio.at('in/box0.stl'), 'utf8')).toBe('solid mine');
+  expect(fs.readdirSync(studio.at('in/.windvox'))).toEqual(records);
 });

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { extensionOf, inputExtensions, modelExtensions } from '../../formats/read/formats.ts';
 import { decodeText, narrowText } from '../../formats/read/text.ts';
 import { nodeFiles } from '../../node/node-files.ts';
+import { search, type Unreadable } from './search.ts';
 
 export interface Input {
   readonly path: string;
@@ -16,6 +16,7 @@ export interface Found {
   readonly inputs: Input[];
   /** The folders and globs that gave nothing. */
   readonly unmatched: string[];
+  readonly unreadable: Unreadable[];
 }
 
 const GLOB = /[*?[{]/;
@@ -33,10 +34,12 @@ export async function readList(path: string): Promise<string[]> {
 export async function findInputs(words: readonly string[]): Promise<Found> {
   const paths = new Map<string, string>();
   const unmatched: string[] = [];
+  const closed = new Map<string, Unreadable>();
   let shared: string | undefined;
   for (const word of words) {
-    const { root, files } = await expand(word);
-    if (files.length === 0) unmatched.push(word);
+    const { root, files, unreadable = [] } = await expand(word);
+    for (const place of unreadable) closed.set(resolve(place.path), place);
+    if (files.length + unreadable.length === 0) unmatched.push(word);
     else shared = sharedFolder(shared ?? resolve(root), resolve(root));
     for (const file of files) if (!paths.has(resolve(file))) paths.set(resolve(file), file);
   }
@@ -45,11 +48,11 @@ export async function findInputs(words: readonly string[]): Promise<Found> {
     // On Windows, a file on another drive has no relative path.
     folder: relative(shared ?? '', dirname(absolute)).replace(/^([a-z]):|^\\\\/i, '$1'),
   }));
-  return { inputs, unmatched };
+  return { inputs, unmatched, unreadable: [...closed.keys()].sort().map((key) => closed.get(key) as Unreadable) };
 }
 
-async function expand(word: string): Promise<{ root: string; files: string[] }> {
-  if (fs.existsSync(word) && fs.statSync(word).isDirectory()) return { root: word, files: await search(word, '**/*') };
+async function expand(word: string): Promise<{ root: string; files: string[]; unreadable?: Unreadable[] }> {
+  if (fs.existsSync(word) && fs.statSync(word).isDirectory()) return { root: word, ...(await search(word, '**/*')) };
   if (fs.existsSync(word) || !GLOB.test(word)) return { root: dirname(word), files: [word] };
   const steps = word.split(sep === '/' ? '/' : /[\\/]/);
   // A folder may really be called "scans [old]".
@@ -58,26 +61,7 @@ async function expand(word: string): Promise<{ root: string; files: string[] }> 
   const first = steps.findIndex(isPattern);
   if (first < 0) return { root: dirname(word), files: [word] };
   const root = first === 0 ? '.' : steps.slice(0, first).join(sep) + sep;
-  return { root, files: await search(root, steps.slice(first).join('/')) };
-}
-
-/** A pattern that ends in `*` finds models, and passes over the materials, textures and notes beside them. */
-async function search(root: string, pattern: string): Promise<string[]> {
-  const { glob } = await import('tinyglobby');
-  const isModel = (extension: string): boolean => modelExtensions.some((model) => model === extension);
-  const wanted = pattern.endsWith('*') ? isModel : (extension: string) => inputExtensions.includes(extension);
-  const found = await glob(pattern, { cwd: resolve(root), caseSensitiveMatch: false, expandDirectories: false });
-  const paths = found.filter((path) => wanted(extensionOf(path)));
-  const circular = new Set([...new Set(paths.map(dirname))].filter((folder) => goesInCircle(root, folder)));
-  return paths.filter((path) => !circular.has(dirname(path))).map((path) => join(root, path));
-}
-
-/** Whether the way down from `root` follows a link back to a folder that it has passed. */
-function goesInCircle(root: string, folder: string): boolean {
-  const steps = folder.split('/').filter((step) => step !== '.' && step !== '');
-  if (steps.includes('..')) return false;
-  const passed = Array.from({ length: steps.length + 1 }, (_, i) => fs.realpathSync(join(root, ...steps.slice(0, i))));
-  return new Set(passed).size < passed.length;
+  return { root, ...(await search(root, steps.slice(first).join('/'))) };
 }
 
 export function sharedFolder(a: string, b: string): string {

@@ -44,7 +44,28 @@ export function hasRecord(output: string): boolean {
   return fs.existsSync(recordPath(output));
 }
 
-export class JobRecord {
+/** What an output's own record says of it. A record without settings is that of a bake that did not end. */
+function recorded(output: string): { hash?: string | null; ended: boolean } {
+  try {
+    const { settings, outputs } = JSON.parse(fs.readFileSync(recordPath(output), 'utf8')) as Partial<Saved>;
+    return { hash: outputs?.[basename(output)], ended: settings !== undefined };
+  } catch {
+    return { ended: false };
+  }
+}
+
+/**
+ * `changed` is a file that differs from what a batch wrote in its place. `unsure` is one that a bake may have written
+ * just before it was killed.
+ */
+export async function standingOf(output: string): Promise<'free' | 'changed' | 'unsure'> {
+  if (!hasRecord(output) || !fs.existsSync(output) || fs.statSync(output).size === 0) return 'free';
+  const { hash, ended } = recorded(output);
+  if (hash === (await hashFile(output))) return 'free';
+  return ended ? 'changed' : 'unsure';
+}
+
+export class ItemRecord {
   private readonly outputs: readonly string[];
   private readonly folder: string;
   private readonly settings: string;
@@ -55,7 +76,7 @@ export class JobRecord {
     this.settings = hashText(JSON.stringify([version, backend, mapPaths(document, ({ path }) => this.keyOf(path))]));
   }
 
-  /** What an earlier run made of this job, if its settings, inputs and outputs are all as it left them. */
+  /** What an earlier run made of this item, if its settings, inputs and outputs are all as it left them. */
   async finished(): Promise<Finished | undefined> {
     try {
       const saved = JSON.parse(fs.readFileSync(recordPath(this.outputs[0]), 'utf8')) as Saved;
@@ -71,22 +92,25 @@ export class JobRecord {
     }
   }
 
-  /** Makes the folders, and leaves empty records: whatever happens next, the outputs are known to be a batch's. */
+  /** Makes the folders, and leaves records that keep only the earlier outputs' hashes, whatever happens next. */
   begin(): void {
-    for (const output of this.outputs) this.write(output, '');
+    for (const output of this.outputs)
+      this.write(output, { outputs: { [basename(output)]: recorded(output).hash ?? null } });
   }
 
-  /** `inputs` are the files that the job read, each with what `Files.identify` said of it then. */
+  /** `inputs` are the files that the item read, each with what `Files.identify` said of it then. */
   async finish(inputs: readonly ReadFile[], { outputs, warnings }: Finished): Promise<void> {
     const hashes = { inputs: await this.hash(inputs.map(({ path }) => path)), outputs: await this.hash(outputs) };
     for (const { path, identity } of inputs) {
       if ((await nodeFiles().identify(path)) !== identity) throw new Error(`${path} changed while it was baked`);
     }
-    const saved: Saved = { settings: this.settings, ...hashes, warnings };
-    this.write(this.outputs[0], `${JSON.stringify(saved, undefined, 2)}\n`);
+    const { settings } = this;
+    for (const output of this.outputs.slice(1))
+      this.write(output, { settings, outputs: { [basename(output)]: hashes.outputs[this.keyOf(output)] } });
+    this.write(this.outputs[0], { settings, ...hashes, warnings });
   }
 
-  /** After a failure. An output of an earlier run keeps its empty record. */
+  /** After a failure. An output of an earlier run keeps its record. */
   abandon(): void {
     for (const output of this.outputs) {
       if (hasRecord(output) && !fs.existsSync(output)) fs.rmSync(recordPath(output), { force: true });
@@ -103,18 +127,18 @@ export class JobRecord {
     return relative(this.folder, path).replaceAll(sep, '/');
   }
 
-  private write(output: string, text: string): void {
+  private write(output: string, saved: Partial<Saved>): void {
     const path = recordPath(output);
     try {
       fs.mkdirSync(dirname(path), { recursive: true });
-      fs.writeFileSync(path, text);
+      fs.writeFileSync(path, `${JSON.stringify(saved, undefined, 2)}\n`);
     } catch (error) {
       throw fileError(error, 'write', output);
     }
   }
 }
 
-async function hashFile(path: string): Promise<string | null> {
+export async function hashFile(path: string): Promise<string | null> {
   const stats = fs.existsSync(path) ? fs.statSync(path) : undefined;
   if (!stats?.isFile()) return null;
   const hash = createHash('sha256');

@@ -8,16 +8,20 @@ import type { GraphDocument } from '../../graph/document.ts';
 import { threadsParameter } from '../../node/engine-client.ts';
 import { fileError } from '../../node/file-errors.ts';
 import { sharedFolder } from './inputs.ts';
-import type { BatchJob } from './jobs.ts';
+import type { BatchItem } from './items.ts';
 import { hashText, STATE_FOLDER } from './records.ts';
-import type { RunOptions } from './run-jobs.ts';
+import type { RunOptions } from './run-items.ts';
 import { writeWhole } from './write-whole.ts';
 
 /** A batch as it was submitted. Tasks start at any later time, and must agree on it whatever has happened to the folders. */
 export interface Plan {
-  readonly template: GraphDocument;
-  readonly jobs: readonly BatchJob[];
+  readonly items: readonly BatchItem[];
 }
+
+/** On disk, each graph stands once and the items give its number. Version 1 had a single graph. */
+type SavedPlan =
+  | { templates: GraphDocument[]; items: (Omit<BatchItem, 'template'> & { template: number })[] }
+  | { template: GraphDocument; jobs: Omit<BatchItem, 'template'>[] };
 
 export interface SlurmOptions extends RunOptions {
   readonly report?: string;
@@ -44,7 +48,9 @@ export function allocatedThreads(): number | undefined {
 
 export function readPlan(path: string): Plan {
   try {
-    return JSON.parse(fs.readFileSync(path, 'utf8')) as Plan;
+    const saved = JSON.parse(fs.readFileSync(path, 'utf8')) as SavedPlan;
+    if ('jobs' in saved) return { items: saved.jobs.map((item) => ({ ...item, template: saved.template })) };
+    return { items: saved.items.map((item) => ({ ...item, template: saved.templates[item.template] })) };
   } catch (error) {
     throw fileError(error, 'read', path);
   }
@@ -52,10 +58,12 @@ export function readPlan(path: string): Plan {
 
 /** Submits a job array in which each task bakes one shard. `dist` is the build's folder. */
 export async function submit(plan: Plan, options: SlurmOptions, dist: URL): Promise<Submission> {
-  const tasks = Math.min(options.slurmTasks ?? DEFAULT_TASKS, plan.jobs.length);
-  const outputFolder = plan.jobs.map(({ outputs }) => dirname(resolve(outputs[0]))).reduce(sharedFolder);
+  const tasks = Math.min(options.slurmTasks ?? DEFAULT_TASKS, plan.items.length);
+  const outputFolder = plan.items.map(({ outputs }) => dirname(resolve(outputs[0]))).reduce(sharedFolder);
   const logs = join(outputFolder, STATE_FOLDER, 'slurm');
-  const content = JSON.stringify(plan);
+  const templates = [...new Set(plan.items.map(({ template }) => template))];
+  const items = plan.items.map((item) => ({ ...item, template: templates.indexOf(item.template) }));
+  const content = JSON.stringify({ templates, items } satisfies SavedPlan);
   const planPath = join(logs, `${hashText(content)}.json`);
   await writeWhole(planPath, content);
   const words = [

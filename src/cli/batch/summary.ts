@@ -3,7 +3,7 @@ import { formatCount } from '../../core/format-count.ts';
 import { extensionAmong } from '../../formats/write/extension.ts';
 import { csvText } from '../../formats/write/mesh/csv.ts';
 import { nodeFiles } from '../../node/node-files.ts';
-import { placeOf } from './jobs.ts';
+import { placeOf } from './items.ts';
 import { removeLeftovers } from './leftovers.ts';
 import { makeFolderFor, writeWhole } from './write-whole.ts';
 

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import { batch, type BatchOptions } from '../batch/batch.ts';
-import { parseShard } from '../batch/jobs.ts';
+import { parseShard } from '../batch/items.ts';
 import { DEFAULT_TASKS } from '../batch/slurm.ts';
 import { addBakeOptions, addEngineOptions, optionOf } from '../options.ts';
 import type { AddCommand } from '../program.ts';

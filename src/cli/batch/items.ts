@@ -2,13 +2,18 @@ import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import type { GraphDocument } from '../../graph/document.ts';
+import { realPath } from '../../node/real-path.ts';
 import type { Input } from './inputs.ts';
 import { hasRecord } from './records.ts';
 import { fill, pathsIn } from './template.ts';
 
-export interface BatchJob extends Input {
+/** One input, and what is to be made of it. */
+export interface BatchItem extends Input {
+  readonly template: GraphDocument;
   /** Without sidecars, which are named after these. */
   readonly outputs: readonly string[];
+  /** Those of the outputs that the search for inputs found too. */
+  readonly amongInputs?: readonly string[];
 }
 
 const SHOWN_CLASHES = 5;
@@ -18,17 +23,15 @@ const FOLDS_CASE = process.platform === 'win32' || process.platform === 'darwin'
 export function placeOf(path: string): string {
   const absolute = resolve(path);
   if (dirname(absolute) === absolute) return absolute;
-  const real = fs.existsSync(absolute)
-    ? fs.realpathSync.native(absolute)
-    : join(placeOf(dirname(absolute)), basename(absolute));
+  const real = fs.existsSync(absolute) ? realPath(absolute) : join(placeOf(dirname(absolute)), basename(absolute));
   return FOLDS_CASE ? real.normalize('NFC').toLowerCase() : real;
 }
 
 /** Refuses, before any work, outputs that would replace each other or an input. */
-export function planJobs(template: GraphDocument, inputs: readonly Input[]): BatchJob[] {
+export function planItems(inputs: readonly (Input & { template: GraphDocument })[]): BatchItem[] {
   const all = inputs.map((input) => ({
     ...input,
-    outputs: pathsIn(fill(template, input), 'write').map(({ path }) => path),
+    outputs: pathsIn(fill(input.template, input), 'write').map(({ path }) => path),
   }));
   // Where meshes are written among the inputs, the second run finds what the first one wrote.
   const written = new Set(
@@ -39,11 +42,11 @@ export function planJobs(template: GraphDocument, inputs: readonly Input[]): Bat
         .filter((place) => place !== placeOf(path)),
     ),
   );
-  const jobs = all.filter(({ path }) => !written.has(placeOf(path)));
-  const read = new Map(jobs.map(({ path }) => [placeOf(path), path]));
+  const items = all.filter(({ path }) => !written.has(placeOf(path)));
+  const read = new Map(items.map(({ path }) => [placeOf(path), path]));
   const writers = new Map<string, string>();
   const clashes: string[] = [];
-  for (const { path, outputs } of jobs) {
+  for (const { path, outputs } of items) {
     for (const output of outputs) {
       const place = placeOf(output);
       const other = writers.get(place);
@@ -52,7 +55,10 @@ export function planJobs(template: GraphDocument, inputs: readonly Input[]): Bat
       writers.set(place, path);
     }
   }
-  if (clashes.length === 0) return jobs;
+  if (clashes.length === 0) {
+    const found = new Set(all.map(({ path }) => placeOf(path)));
+    return items.map((item) => ({ ...item, amongInputs: item.outputs.filter((output) => found.has(placeOf(output))) }));
+  }
   const more = clashes.length > SHOWN_CLASHES ? [`and ${clashes.length - SHOWN_CLASHES} more`] : [];
   const lines = [...clashes.slice(0, SHOWN_CLASHES), ...more].map((line) => `\n  ${line}`).join('');
   throw new InputError(
@@ -73,6 +79,6 @@ export function parseShard(text: string): Shard {
 }
 
 /** Every Nth, since files of one size tend to be named alike. */
-export function shardOf(jobs: readonly BatchJob[], { index, count }: Shard): BatchJob[] {
-  return jobs.filter((_, i) => i % count === index - 1);
+export function shardOf(items: readonly BatchItem[], { index, count }: Shard): BatchItem[] {
+  return items.filter((_, i) => i % count === index - 1);
 }

@@ -2,12 +2,14 @@ import { InputError, messageOf } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
 import type { Listener } from '../../engine/protocol.ts';
 import type { GraphDocument } from '../../graph/document.ts';
+import type { Done } from '../../node/engine-client.ts';
 import { createDisplay } from '../progress.ts';
 import type { EngineOptions, Session } from '../session.ts';
 import { say } from '../terminal.ts';
-import type { BatchJob } from './jobs.ts';
+import { guardOutputs } from './guard-outputs.ts';
+import type { BatchItem } from './items.ts';
 import { removeLeftovers } from './leftovers.ts';
-import { JobRecord } from './records.ts';
+import { ItemRecord } from './records.ts';
 import type { Result } from './summary.ts';
 import { fill } from './template.ts';
 
@@ -16,28 +18,23 @@ export interface RunOptions extends EngineOptions {
   readonly verbose?: boolean;
 }
 
-/** One after another on one warm engine, which uses every thread for each. A failure stops only its own job. */
-export async function runJobs(
-  session: Session,
-  template: GraphDocument,
-  jobs: readonly BatchJob[],
-  options: RunOptions,
-): Promise<Result[]> {
-  removeLeftovers(jobs.flatMap(({ outputs }) => outputs));
+/** One after another on one warm engine, which uses every thread for each. A failure stops only its own item. */
+export async function runItems(session: Session, items: readonly BatchItem[], options: RunOptions): Promise<Result[]> {
+  removeLeftovers(items.flatMap(({ outputs }) => outputs));
   const display = await createDisplay(options);
   session.onExit(display.close);
   const hasBar = process.stderr.isTTY && !options.quiet;
   const results: Result[] = [];
-  for (const [i, job] of jobs.entries()) {
-    const place = `${formatCount(i + 1)} of ${formatCount(jobs.length)}`;
+  for (const [i, item] of items.entries()) {
+    const place = `${formatCount(i + 1)} of ${formatCount(items.length)}`;
     const advance = (part: number): void =>
-      display.listener({ type: 'progress', fraction: part, overall: (i + part) / jobs.length });
+      display.listener({ type: 'progress', fraction: part, overall: (i + part) / items.length });
     advance(0);
     display.listener({ type: 'stage', stage: place });
     const listener: Listener = (event) => event.type === 'progress' && advance(event.overall);
     const start = performance.now();
-    const outcome = await runJob(session, template, job, options, hasBar ? listener : undefined);
-    const result = { input: job.path, ...outcome, seconds: Math.round(performance.now() - start) / 1000 };
+    const outcome = await runItem(session, item, options, hasBar ? listener : undefined);
+    const result = { input: item.path, ...outcome, seconds: Math.round(performance.now() - start) / 1000 };
     results.push(result);
     const lines = linesOf(result, hasBar || options.quiet ? undefined : place);
     if (lines.length > 0) display.close();
@@ -47,28 +44,31 @@ export async function runJobs(
   return results;
 }
 
-async function runJob(
+async function runItem(
   session: Session,
-  template: GraphDocument,
-  job: BatchJob,
+  item: BatchItem,
   { backend, threads, force, verbose }: RunOptions,
   listener?: Listener,
 ): Promise<Omit<Result, 'input' | 'seconds'>> {
-  const document = fill(template, job);
-  const record = new JobRecord(document, job.outputs, backend);
+  const document = fill(item.template, item);
+  const record = new ItemRecord(document, item.outputs, backend);
   const earlier = force ? undefined : await record.finished();
   if (earlier) return { status: 'skipped', ...earlier };
-  try {
-    record.begin();
-    // No result is of use to the next file, so none is kept, and memory stays level.
-    const { summary } = await session
+  // No result is of use to the next file, so none is kept, and memory stays level.
+  const run = (graph: GraphDocument): Promise<Done> =>
+    session
       .client({ threads, cacheBytes: 0 })
-      .call((engine, id, proxied) => engine.run({ id, document, backend }, proxied), { listener });
+      .call((engine, id, proxied) => engine.run({ id, document: graph, backend }, proxied), { listener });
+  try {
+    const replaced = await guardOutputs(item, document, force ?? false, run);
+    record.begin();
+    const { summary } = await run(document);
     const outputs = summary.outputs.map(({ path }) => path);
     const warnings = [...summary.warnings];
     await record.finish(summary.inputs, { outputs, warnings }).catch((error: unknown) => {
       warnings.push(`The next run will bake it again: ${messageOf(error)}`);
     });
+    warnings.push(...replaced);
     const { grid, notes, device } = summary;
     return { status: 'baked', outputs, warnings, notes, size: grid?.size, voxelSize: grid?.voxelSize, device };
   } catch (error) {
