@@ -1,6 +1,46 @@
-/** Values beside a volume's own. They are filled in a second pass, so that the loops over one number stay as they are. */
+import type { Task } from '../../core/task.ts';
+import type { Points } from '../../summation/samples.ts';
+import type { Volume } from '../volume.ts';
+
+/**
+ * Values beside a volume's own. A channel is a lazy function of position, so it costs nothing until a writer fills
+ * voxels from it, and it holds on any grid that the volume is moved to.
+ */
 export interface Channel {
   readonly name: string;
-  /** Numbers in each voxel. */
+  /** A `colour` is linear red, green and blue. An `id` is a whole number from 1 on, and 0 in voxels outside the solid. */
+  readonly role: 'colour' | 'id' | 'value';
+  /** Numbers in each voxel: 1 or 3. */
   readonly width: number;
+  /** What the ids stand for: n is the nth. */
+  readonly names?: readonly string[];
+  /** Nobody asked for it, so a format that cannot hold it leaves it out. */
+  readonly optional?: boolean;
+  /** `width` numbers for each point, in the file's units. Quickest where nearby points follow each other. */
+  sample(points: Points, task: Task, options?: ChannelSampling): Promise<Float32Array>;
+  /** How far each point is from what the values were taken from. It chooses between two channels beyond their volumes' bands. */
+  distances?(points: Points, task: Task): Promise<Float32Array>;
+}
+
+export interface ChannelSampling {
+  /** Gives only colours that the input has, and none mixed from several texels. */
+  readonly unmixed?: boolean;
+}
+
+/** The linear grey of what has no colour, beside what has one. It is 200 in sRGB. */
+export const PLAIN_GREY = 0.5776;
+
+export function channelOf({ channels }: Pick<Volume, 'channels'>, name: string): Channel | undefined {
+  return channels?.find((channel) => channel.name === name);
+}
+
+/** Each goes last, in place of any by its name. */
+export function withChannels(volume: Volume, ...added: readonly Channel[]): Volume {
+  const kept = (volume.channels ?? []).filter(({ name }) => !added.some((other) => other.name === name));
+  return kept.length + added.length === 0 ? volume : { ...volume, channels: [...kept, ...added] };
+}
+
+/** Linear red, green and blue at each point, such as the vertices of the volume's surface. Nothing if it has no colour. */
+export async function coloursAt(volume: Volume, points: Points, task: Task): Promise<Float32Array | undefined> {
+  return channelOf(volume, 'colour')?.sample(points, task);
 }
