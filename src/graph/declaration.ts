@@ -1,14 +1,20 @@
+import type { Quantity } from '../field/field.ts';
 import type { ParameterValue } from './document.ts';
 
 export type SocketType = 'geometry' | 'field' | 'volume' | 'number' | 'vector';
+
+/** In the order of the add menu and the node reference. */
+export const categories = ['Input', 'Geometry', 'Field', 'Volume', 'Math', 'Output', 'Group', 'Layout'] as const;
 
 /** All that is known of a node type without running it. Plain data, so it can cross to the page. */
 export interface NodeDeclaration {
   /** Saved in documents, so it never changes. */
   readonly id: string;
   readonly label: string;
-  readonly category: 'Input' | 'Geometry' | 'Field' | 'Volume' | 'Output';
+  readonly category: (typeof categories)[number];
   readonly description: string;
+  /** Other words to find it by, such as its names in Blender and Houdini. */
+  readonly keywords?: string;
   readonly traits?: readonly NodeTrait[];
   readonly inputs: Readonly<Record<string, SocketDeclaration>>;
   readonly outputs: Readonly<Record<string, SocketDeclaration>>;
@@ -21,6 +27,8 @@ export type NodeTrait =
   | 'animated'
   /** It mends the geometry that it is given. */
   | 'repairs'
+  /** It moves, turns and scales its geometry by `translation`, `rotation` and `scale`. */
+  | 'places'
   /** It decides what is inside, and has the parameters of a grid and of a solid. */
   | 'solidifies';
 
@@ -29,6 +37,10 @@ export interface SocketDeclaration {
   readonly label: string;
   readonly description?: string;
   readonly optional?: boolean;
+  /** Of a field: its numbers at each point, by default 1. `any` fits every other, and is checked when it runs. */
+  readonly width?: 1 | 3 | 'any';
+  /** Of a field: what an output always is, or what an input must be. */
+  readonly quantity?: Quantity;
 }
 
 interface Described<Value> {

@@ -70,7 +70,7 @@ export type ParametersOf<Declared extends Parameters> = { [Name in keyof Declare
 
 interface Definition<Inputs extends Sockets, Outputs extends Sockets, Declared extends Parameters> extends Pick<
   NodeDeclaration,
-  'id' | 'label' | 'category' | 'description' | 'traits'
+  'id' | 'label' | 'category' | 'description' | 'keywords' | 'traits'
 > {
   inputs: Inputs;
   outputs: Outputs;

@@ -4,16 +4,18 @@ import type { Task } from '../core/task.ts';
 import { estimateBytes } from '../solid/grid.ts';
 import { createEntry, type Cache, type CacheEntry } from './cache.ts';
 import type { NodeContext, Value } from './define-node.ts';
+import { describeValue } from './describe-value.ts';
 import type { GraphDocument, SocketAddress } from './document.ts';
 import type { Summary } from './events.ts';
 import type { Files } from './files.ts';
+import { expand, expandedOutput } from './groups/expand.ts';
 import { layGrid } from './lay-grid.ts';
 import { own } from './links.ts';
 import { onNode } from './node-error.ts';
 import { declarationOf } from './nodes/index.ts';
 import { Outputs } from './outputs.ts';
 import { checkParameter } from './parameters.ts';
-import { pathsOf, Plan, type Step } from './plan.ts';
+import { filesOf, Plan, type Step } from './plan.ts';
 import { createRemarks, Report, type Remarks, type ReportOptions } from './report.ts';
 
 export interface EvaluationOptions extends ReportOptions {
@@ -38,14 +40,17 @@ export class Evaluation {
   /** For work that belongs to no node. */
   readonly task: Task;
   readonly compute: Compute;
+  /** With the document expanded. */
   private readonly options: EvaluationOptions;
+  private readonly given: GraphDocument;
   private readonly report: Report;
   private readonly outputs: Outputs;
   /** The key of the result that the listener last heard of, by node. */
   private readonly told = new Map<string, string>();
 
   constructor(options: EvaluationOptions) {
-    this.options = options;
+    this.options = { ...options, document: expand(options.document) };
+    this.given = options.document;
     this.compute = options.compute;
     this.report = new Report(options);
     this.outputs = new Outputs(options.files);
@@ -55,7 +60,7 @@ export class Evaluation {
   /** The value of any output. It never writes a file, and an unchanged value is the same object as before. */
   async value(address: SocketAddress, options: ValueOptions = {}): Promise<Value> {
     const plan = this.plan(options.maxResolution);
-    const { step, socket } = await plan.output(address);
+    const { step, socket } = await plan.output(expandedOutput(this.given, [], address) ?? address);
     return (await this.execute(plan, [step], options)).get(step)?.outputs[socket] as Value;
   }
 
@@ -71,10 +76,10 @@ export class Evaluation {
       if (!own(document.nodes, node)?.muted) targets.push(step);
     }
     for (const step of plan.steps.values()) {
-      for (const path of pathsOf(step, 'read')) await this.outputs.protect(path);
+      for (const path of filesOf(step, 'read')) await this.outputs.protect(path);
     }
     for (const step of targets) {
-      for (const path of pathsOf(step, 'write')) await onNode(step.node, () => this.outputs.claim(path, step.node));
+      for (const path of filesOf(step, 'write')) await onNode(step.node, () => this.outputs.claim(path, step.node));
     }
     await this.execute(plan, targets, {});
     await this.task.pause();
@@ -161,14 +166,18 @@ export class Evaluation {
     for (const value of Object.values(entry.outputs))
       if (typeof value === 'object' && 'slots' in value) remarks.grid = value.grid;
     remarks.seconds = (performance.now() - start) / 1000;
+    remarks.values = Object.fromEntries(
+      Object.entries(entry.outputs).map(([socket, value]) => [socket, describeValue(value)]),
+    );
+    for (const source of sources.values()) remarks.heldTo ??= this.options.cache.remarksOf(source.step.key)?.heldTo;
     if (!isExport(step)) this.options.cache.set(step.key, entry, remarks);
-    this.report.emit({ type: 'finish', node, seconds: remarks.seconds, cached: false });
+    this.report.finish(node, remarks, false);
     return entry;
   }
 
   private context(step: Step, task: Task, remarks: Remarks, maxResolution = Infinity): NodeContext {
     const { files, cache } = this.options;
-    const named = pathsOf(step, 'read');
+    const named = filesOf(step, 'read');
     return {
       task,
       compute: this.compute,
@@ -193,13 +202,14 @@ export class Evaluation {
           bytes: estimateBytes(asked, request.band),
         });
         for (const consumer of step.consumers) consumer.type.checkGrid?.(asked, consumer.parameters);
+        if (laid !== asked) remarks.heldTo = maxResolution;
         return (remarks.grid = laid);
       },
     };
   }
 }
 
-/** The Export nodes that are not muted. */
+/** The Export nodes of an expanded document that are not muted. */
 export function exportNodes({ nodes }: GraphDocument): string[] {
   return Object.keys(nodes).filter((id) => !nodes[id].muted && declarationOf(nodes[id].type)?.category === 'Output');
 }

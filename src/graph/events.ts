@@ -11,8 +11,19 @@ export type GraphEvent =
   | { readonly type: 'warning' | 'note'; readonly node?: string; readonly message: string; readonly remedy?: Remedy }
   /** The grid that the node's parameters ask for and its estimated memory, before it is computed, even in a preview. */
   | { readonly type: 'grid'; readonly node: string; readonly grid: Grid; readonly bytes: number }
-  /** `seconds` is what the result took to compute, whenever that was. */
-  | { readonly type: 'finish'; readonly node: string; readonly seconds: number; readonly cached: boolean }
+  | {
+      readonly type: 'finish';
+      readonly node: string;
+      /** What the result took to compute, whenever that was. */
+      readonly seconds: number;
+      readonly cached: boolean;
+      /** What `task.state` recorded, such as the method that `auto` chose. */
+      readonly facts: Readonly<Record<string, string>>;
+      /** Each output in a few words. */
+      readonly values?: Readonly<Record<string, string>>;
+      /** A preview held its grid, or one upstream, to this resolution. */
+      readonly heldTo?: number;
+    }
   | { readonly type: 'error'; readonly node: string; readonly message: string; readonly remedy?: Remedy };
 
 export interface ReadFile {

@@ -1,19 +1,17 @@
-import type { NodeDeclaration, SocketType } from './declaration.ts';
-import type { GraphDocument, Link, SocketAddress } from './document.ts';
-import { declarationOf } from './nodes/index.ts';
+import type { NodeDeclaration, SocketDeclaration } from './declaration.ts';
+import type { GraphDocument, Link, LinkType, SocketAddress } from './document.ts';
+import { declarationAt } from './groups/declare.ts';
+import { GROUP_INPUT, linkInto, originOf, REROUTE } from './groups/group.ts';
 import { own } from './own.ts';
 
-export { own };
+export { linkInto, own };
 
-/** What a link to this name must carry: it is an input, or a number or vector parameter. */
-export function acceptedType(declaration: NodeDeclaration, name: string): SocketType | undefined {
+/** What a link to this input or parameter must carry. */
+export function acceptedType(declaration: NodeDeclaration, name: string): LinkType | undefined {
   const parameter = own(declaration.parameters, name)?.type;
+  if (parameter === undefined) return own(declaration.inputs, name)?.type;
   if (parameter === 'number' || parameter === 'integer') return 'number';
-  return parameter === 'vector' ? parameter : own(declaration.inputs, name)?.type;
-}
-
-export function linkInto(document: GraphDocument, { node, socket }: SocketAddress): Link | undefined {
-  return document.links.find(({ to }) => to.node === node && to.socket === socket);
+  return parameter === 'vector' ? parameter : 'setting';
 }
 
 /** These nodes, and all that feed them. */
@@ -32,18 +30,43 @@ export function closesCycle(document: GraphDocument, { from, to }: Link): boolea
 
 /** Why the sockets of this link do not fit each other. A node of unknown type fits anything. */
 export function typeProblem(document: GraphDocument, { from, to }: Link): string | undefined {
-  const [source, target] = [from, to].map(({ node }) => declarationOf(own(document.nodes, node)?.type ?? ''));
+  const [source, target] = [from, to].map(({ node }) => declarationAt(document, node));
   const given = source && own(source.outputs, from.socket)?.type;
   const accepted = target && acceptedType(target, to.socket);
   if (source && !given) return `${source.label} has no output "${from.socket}"`;
   if (target && !accepted) return `${target.label} has no input "${to.socket}"`;
-  if (!source || !target || given === accepted) return undefined;
+  if (!source || !target) return undefined;
+  if (given === accepted) return given === 'field' ? fieldProblem(document, from, target, to.socket) : undefined;
   return `${source.label} gives a ${given}, but this input of ${target.label} takes a ${accepted}`;
+}
+
+/** Why a field is not of the kind that an input needs, as far as declarations tell. */
+function fieldProblem(
+  document: GraphDocument,
+  from: SocketAddress,
+  target: NodeDeclaration,
+  input: string,
+): string | undefined {
+  const { node, socket } = originOf(document, from);
+  const { type, muted } = document.nodes[node];
+  const source = declarationAt(document, node);
+  const [given, needed] = [own(source?.outputs, socket), target.inputs[input]];
+  if (!source || !given || muted || type === GROUP_INPUT || type === REROUTE) return undefined;
+  const [has, wants] = [given.width ?? 1, needed.width ?? 1];
+  if (has !== wants && has !== 'any' && wants !== 'any') {
+    const count = (width: SocketDeclaration['width']): string => (width === 1 ? 'one number' : 'three numbers');
+    return `${source.label} gives ${count(has)} at each point, but this input of ${target.label} takes ${count(wants)}`;
+  }
+  // A node that takes a field may give one of the same kind.
+  const passesOn = !given.quantity && Object.values(source.inputs).some((each) => each.type === 'field');
+  if (!needed.quantity || needed.quantity === given.quantity || passesOn) return undefined;
+  const kind = needed.quantity === 'winding' ? 'a winding number' : `a field of ${needed.quantity}`;
+  return `${target.label} takes ${kind}, which this output of ${source.label} is not`;
 }
 
 /** The input that a muted node passes to this output: the first of its type that is linked. */
 export function passedLink(document: GraphDocument, { node, socket }: SocketAddress): Link | undefined {
-  const declaration = declarationOf(document.nodes[node].type);
+  const declaration = declarationAt(document, node);
   const type = own(declaration?.outputs, socket)?.type;
   return Object.entries(declaration?.inputs ?? {})
     .filter(([, input]) => input.type === type)

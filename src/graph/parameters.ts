@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.ts';
 import type { NodeDeclaration, NumberParameter, ParameterDeclaration } from './declaration.ts';
 import type { GraphNode, ParameterValue } from './document.ts';
-import { own } from './links.ts';
+import { own } from './own.ts';
 
 /** What the parameter takes, to follow "must be". */
 export function expectedOf(parameter: ParameterDeclaration): string {

@@ -1,7 +1,11 @@
 import * as z from 'zod/mini';
 import { InputError, messageOf } from '../core/errors.ts';
 import { DOCUMENT_VERSION, type GraphDocument } from './document.ts';
+import { nestingProblem, socketProblem } from './groups/check-groups.ts';
+import { expand } from './groups/expand.ts';
+import { insideOf } from './groups/group.ts';
 import { closesCycle, linkInto } from './links.ts';
+import { migrate } from './migrate.ts';
 
 // Otherwise zod probes for eval, which the page's content policy reports.
 z.config({ jitless: true });
@@ -11,8 +15,10 @@ const MOST_LINKS = 2000;
 const DEEPEST = 64;
 
 const address = z.strictObject({ node: z.string(), socket: z.string() });
-const schema = z.strictObject({
-  version: z.literal(DOCUMENT_VERSION),
+const groupSockets = z.array(
+  z.strictObject({ name: z.string(), type: z.enum(['geometry', 'field', 'volume', 'number', 'vector', 'setting']) }),
+);
+const graph = {
   // A node may be of a type that a later release adds, so what it holds is checked when it is evaluated.
   nodes: z.record(
     z.string(),
@@ -25,10 +31,24 @@ const schema = z.strictObject({
   links: z.array(z.strictObject({ from: address, to: address })),
   layout: z.optional(
     z.looseObject({
-      nodes: z.record(z.string(), z.looseObject({ x: z.number(), y: z.number(), collapsed: z.optional(z.boolean()) })),
+      nodes: z.record(
+        z.string(),
+        z.looseObject({
+          x: z.number(),
+          y: z.number(),
+          collapsed: z.optional(z.boolean()),
+          frame: z.optional(z.string()),
+        }),
+      ),
       viewed: z.optional(address),
     }),
   ),
+};
+const group = z.strictObject({ ...graph, sockets: z.strictObject({ inputs: groupSockets, outputs: groupSockets }) });
+const schema = z.strictObject({
+  version: z.literal([1, DOCUMENT_VERSION]),
+  ...graph,
+  groups: z.optional(z.record(z.string(), group)),
 });
 
 /** Reads a `.windvox.json`, or refuses it with an `InputError` that begins with `name`. */
@@ -44,7 +64,7 @@ export function parseDocument(source: string | Uint8Array, name: string): GraphD
   return checkDocument(value, name);
 }
 
-/** Checks a document that is already parsed, and returns it as it is. */
+/** Checks a document that is already parsed, and returns it in the present version. */
 export function checkDocument(value: unknown, name: string): GraphDocument {
   const version = (value as { version?: unknown } | null)?.version;
   if (typeof version !== 'number') throw new InputError(`${name} is no Windvox graph: it has no version number`);
@@ -54,9 +74,9 @@ export function checkDocument(value: unknown, name: string): GraphDocument {
     );
   }
   const issue = z.safeParse(schema, value).error?.issues[0];
-  const problem = issue ? shapeProblem(issue) : structureProblem(value as GraphDocument);
+  const problem = issue ? shapeProblem(issue) : documentProblem(value as GraphDocument);
   if (problem) throw new InputError(`${name} is damaged: ${problem}`);
-  return value as GraphDocument;
+  return migrate(value as GraphDocument);
 }
 
 /** Windows tools save text as UTF-16, or in a code page. */
@@ -87,11 +107,32 @@ function nestsBeyond(value: unknown, levels: number): boolean {
   return levels === 0 || Object.values(value).some((part) => nestsBeyond(part, levels - 1));
 }
 
+function documentProblem(document: GraphDocument): string | undefined {
+  if (nestsBeyond(document, DEEPEST)) return `its values are nested past the limit of ${DEEPEST} levels`;
+  if (Object.hasOwn(document.groups ?? {}, '__proto__')) return 'a group may not be named "__proto__"';
+  const inEachGraph = (problemOf: (graph: GraphDocument) => string | undefined): string | undefined =>
+    Object.keys(document.groups ?? {}).reduce((found, name) => {
+      const problem = found ?? problemOf(insideOf(document, name));
+      return found ?? (problem && `in the group "${name}", ${problem}`);
+    }, problemOf(document));
+  return (
+    inEachGraph(structureProblem) ?? nestingProblem(document) ?? inEachGraph(socketProblem) ?? sizeProblem(document)
+  );
+}
+
+function sizeProblem(document: GraphDocument): string | undefined {
+  try {
+    expand(document);
+    return undefined;
+  } catch (error) {
+    return messageOf(error).replace(/^The/, 'the');
+  }
+}
+
 function structureProblem(document: GraphDocument): string | undefined {
   if (Object.hasOwn(document.nodes, '__proto__')) return 'a node may not be named "__proto__"';
   if (document.links.length > MOST_LINKS)
     return `its ${document.links.length} links are past the limit of ${MOST_LINKS}`;
-  if (nestsBeyond(document, DEEPEST)) return `its values are nested past the limit of ${DEEPEST} levels`;
   for (const link of document.links) {
     const missing = [link.from, link.to].find(({ node }) => !Object.hasOwn(document.nodes, node));
     if (missing) return `a link names the node "${missing.node}", which is not there`;

@@ -10,6 +10,7 @@ import { closesCycle, linkInto, own, passedLink, typeProblem } from './links.ts'
 import { NodeError, onNode } from './node-error.ts';
 import { nodeTypes } from './nodes/index.ts';
 import { parametersOf } from './parameters.ts';
+import { pathParameters } from './paths.ts';
 
 /** A node that is checked and ready to run. */
 export interface Step {
@@ -102,7 +103,7 @@ export class Plan {
     const contents: string[] = [];
     for (const [name, parameter] of Object.entries(declaration.parameters)) {
       if (parameter.type !== 'path') continue;
-      if (parameters[name] === '') throw new InputError(`${declaration.label} has no file: choose one for "${name}"`);
+      if (parameters[name] === '') throw new InputError(`${declaration.label} has no file: choose one`);
       const path = resolvePath(folder, atFrame(String(parameters[name]), frame));
       parameters[name] = path;
       if (parameter.access === 'read') contents.push(await this.identify(path));
@@ -166,8 +167,8 @@ function byName(a: string[], b: string[]): number {
 }
 
 /** The files that a step's parameters name. */
-export function pathsOf({ type, parameters }: Step, access: 'read' | 'write'): string[] {
-  return Object.entries(type.declaration.parameters)
-    .filter(([, parameter]) => parameter.type === 'path' && parameter.access === access)
+export function filesOf({ type, parameters }: Step, access: 'read' | 'write'): string[] {
+  return pathParameters(type.declaration)
+    .filter(([, parameter]) => parameter.access === access)
     .map(([name]) => String(parameters[name]));
 }

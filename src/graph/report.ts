@@ -12,6 +12,10 @@ export interface Remarks {
   readonly inputs: ReadFile[];
   grid?: Grid;
   seconds: number;
+  /** Each output in a few words. */
+  values?: Record<string, string>;
+  /** A preview held its grid, or one upstream, to this resolution. */
+  heldTo?: number;
 }
 
 export interface ReportOptions extends Pick<TaskListener, 'signal' | 'breathe'> {
@@ -87,7 +91,11 @@ export class Report {
     this.remarks.set(node, remarks);
     this.emit({ type: 'start', node });
     for (const event of remarks.events) this.emit({ ...event, node });
-    this.emit({ type: 'finish', node, seconds: remarks.seconds, cached: true });
+    this.finish(node, remarks, true);
+  }
+
+  finish(node: string, { seconds, facts, values, heldTo }: Remarks, cached: boolean): void {
+    this.emit({ type: 'finish', node, seconds, cached, facts, values, heldTo });
   }
 
   beginStage(node: string | undefined, stage: string): void {

@@ -1,7 +1,8 @@
 import { InputError } from '../core/errors.ts';
 import type { ParameterDeclaration } from './declaration.ts';
 import type { GraphDocument } from './document.ts';
-import { declarationOf } from './nodes/index.ts';
+import { declarationAt } from './groups/declare.ts';
+import { expand, pathTo } from './groups/expand.ts';
 import { own } from './own.ts';
 import { checkParameter, parseParameter } from './parameters.ts';
 
@@ -22,6 +23,8 @@ export function withParameter(
   given: unknown,
   resolve?: ResolvePath,
 ): GraphDocument {
+  // `cut/shell.thickness` is within one use of a group, and must leave the others as they are.
+  if (pathTo(document, address.slice(0, address.lastIndexOf('.'))).length > 1) document = expand(document);
   const { id, name, parameter } = findParameter(document, address);
   let value =
     typeof given === 'string' ? parseParameter(parameter, given, address) : checkParameter(parameter, given, address);
@@ -35,7 +38,7 @@ export function withParameter(
 }
 
 function findParameter(
-  { nodes }: GraphDocument,
+  document: GraphDocument,
   address: string,
 ): { id: string; name: string; parameter: ParameterDeclaration } {
   // A node's id may hold dots, as in "threshold.001"; a parameter's name never does.
@@ -45,12 +48,13 @@ function findParameter(
     address.slice(0, dot),
     address.slice(dot + 1).replaceAll(/-([a-z])/g, (_, letter: string) => letter.toUpperCase()),
   ];
+  const { nodes } = document;
   const node = own(nodes, id);
   if (!node)
     throw new InputError(
       `${address}: the graph has no node "${id}"; it has ${Object.keys(nodes).join(', ') || 'none'}`,
     );
-  const declaration = declarationOf(node.type);
+  const declaration = declarationAt(document, id);
   if (!declaration) throw new InputError(`${address}: this version of Windvox has no node of type "${node.type}"`);
   const parameter = own(declaration.parameters, name);
   if (parameter) return { id, name, parameter };

@@ -116,7 +116,7 @@ describe.skipIf(!user.hasChromium)('documents and faults', () => {
 
     await user.dropFile(page, 'cut.windvox.json', '{"version": 1, "nodes": {');
     await see(page.getByRole('alert').last()).toContainText('cut.windvox.json is damaged');
-    const newer = JSON.stringify({ version: 2 });
+    const newer = JSON.stringify({ version: 3 });
     writeFileSync(file, newer);
     await see(page.getByRole('alert').last()).toContainText(`${GRAPH} was saved by a newer Windvox`);
     await page.keyboard.press('Control+S');

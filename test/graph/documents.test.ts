@@ -36,7 +36,7 @@ describe('a document of version 1', () => {
     ['big-endian UTF-16', Buffer.from(`\uFEFF${saved}`, 'utf16le').swap16()],
     ['Windows-1252', Buffer.from(saved, 'latin1')],
   ])('reads the same with %s', (_, bytes) => {
-    expect(parseDocument(bytes, 'a')).toEqual(JSON.parse(saved));
+    expect(parseDocument(bytes, 'a')).toEqual({ ...JSON.parse(saved), version: 2 });
   });
 });
 
@@ -47,7 +47,7 @@ describe('a bad document', () => {
     [saved.slice(0, 200), /damaged/],
     [saved.replace('"nodes": {', '<<<<<<< HEAD\n"nodes": {'), /line 3/],
     ['[]', /no Windvox graph/],
-    [saved.replace('"version": 1', '"version": 2'), /newer Windvox/],
+    [saved.replace('"version": 1', '"version": 3'), /newer Windvox/],
     [saved.replace('"links"', '"link"'), /links/],
     [saved.replace('"kept"', `${'['.repeat(999)}${']'.repeat(999)}`), /nested past the limit/],
     [graph(two, 'a.geometry -> c.geometry'), /node "c"/],

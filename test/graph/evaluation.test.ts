@@ -137,9 +137,9 @@ describe('links', () => {
     ['an unknown type', withNodes(chain, { repair: ['remesh'] }), 'repair', /no node of type "remesh"/],
     [
       'an unknown parameter',
-      withNodes(chain, { threshold: ['threshold', { size: 1 }] }),
+      withNodes(chain, { threshold: ['threshold', { girth: 1 }] }),
       'threshold',
-      /no parameter "size"/,
+      /no parameter "girth"/,
     ],
     ['a wrong type', withNodes(chain, {}, 'import.geometry -> threshold.band'), 'threshold', /gives a geometry/],
     ['a cycle', withNodes(chain, {}, 'threshold.volume -> import.scale'), 'threshold', /its own result/],

@@ -4,7 +4,8 @@ import { extensionAmong } from '../../formats/write/extension.ts';
 import type { PathParameter } from '../../graph/declaration.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import { resolvePath } from '../../graph/files.ts';
-import { declarationOf } from '../../graph/nodes/index.ts';
+import { oldestVersionOf } from '../../graph/migrate.ts';
+import { mapPaths as mapEveryPath, pathsOf, type PathUse } from '../../graph/paths.ts';
 import { bakeDocument, bakeOptionNames } from '../../graph/recipes/bake.ts';
 import { flagOf } from '../../graph/recipes/flags.ts';
 import type { BakeOptions } from '../../graph/recipes/options.ts';
@@ -20,32 +21,18 @@ export interface TemplateOptions extends BakeOptions {
   readonly set?: readonly string[];
 }
 
-interface PathSlot {
-  readonly node: string;
-  readonly parameter: PathParameter;
-  readonly path: string;
+/**
+ * The expanded document with each path of the nodes that are not muted changed. Records hold a hash of the result, so
+ * its form stays as it was released: the oldest version, and `parameters` on every node.
+ */
+export function mapPaths(document: GraphDocument, change: (use: PathUse) => string): GraphDocument {
+  const { nodes, links } = mapEveryPath(document, (use) => (use.muted ? use.path : change(use)));
+  const entries = Object.entries(nodes).map(([id, node]) => [id, { ...node, parameters: { ...node.parameters } }]);
+  return { version: oldestVersionOf(document), nodes: Object.fromEntries(entries), links };
 }
 
-/** The document with each path of the nodes that are not muted changed. Its layout is dropped. */
-export function mapPaths(document: GraphDocument, change: (slot: PathSlot) => string): GraphDocument {
-  const nodes = Object.entries(document.nodes).map(([node, content]) => {
-    const parameters = { ...content.parameters };
-    for (const [name, parameter] of Object.entries(declarationOf(content.type)?.parameters ?? {})) {
-      if (parameter.type !== 'path' || content.muted) continue;
-      parameters[name] = change({ node, parameter, path: String(parameters[name] ?? '') });
-    }
-    return [node, { ...content, parameters }] as const;
-  });
-  return { version: document.version, nodes: Object.fromEntries(nodes), links: document.links };
-}
-
-export function pathsIn(document: GraphDocument, access: PathParameter['access']): PathSlot[] {
-  const slots: PathSlot[] = [];
-  mapPaths(document, (slot) => {
-    if (slot.parameter.access === access) slots.push(slot);
-    return slot.path;
-  });
-  return slots;
+export function pathsIn(document: GraphDocument, access: PathParameter['access']): PathUse[] {
+  return pathsOf(document).filter((use) => use.parameter.access === access && !use.muted);
 }
 
 /** The graph that every input goes through. Its paths start at the current folder, and hold placeholders. */
@@ -85,12 +72,12 @@ async function fromGraph(graph: string, options: TemplateOptions): Promise<Graph
     throw new InputError(`${flag} does not go with --graph: use --set node.parameter=value`);
   }
   const { document, folder } = await (await import('../../node/load-document.ts')).loadDocument(graph, options.set);
-  const isInput = ({ path }: PathSlot): boolean => basename(path) === INPUT;
+  const isInput = ({ path }: PathUse): boolean => basename(path) === INPUT;
   const reads = pathsIn(document, 'read');
   const writes = pathsIn(document, 'write');
   const imports = reads.filter(({ node }) => document.nodes[node].type === 'import');
   const receivers = reads.some(isInput) ? reads.filter(isInput) : imports;
-  const names = (slots: PathSlot[]): string => slots.map(({ node }) => `"${node}"`).join(', ');
+  const names = (slots: PathUse[]): string => slots.map(({ node }) => `"${node}"`).join(', ');
   if (receivers.length === 0) throw new InputError(`${graph} has no Import node to take the inputs`);
   if (receivers.length > 1 && !reads.some(isInput)) {
     const advice = `choose the one that takes the inputs, as in --set '${imports[0].node}.path=${INPUT}'`;

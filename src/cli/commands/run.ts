@@ -7,7 +7,8 @@ import type { EngineOptions } from '../session.ts';
 const EXAMPLES = `
 Examples:
   windvox run asset.windvox.json
-  windvox run asset.windvox.json --set threshold.resolution=512 --set export.path=large.vdb`;
+  windvox run asset.windvox.json --set threshold.resolution=512 --set export.path=large.vdb
+  windvox run asset.windvox.json --set hollow.thickness=2      an input of the group node "hollow"`;
 
 export const addRun: AddCommand = (program, session) => {
   const command = program

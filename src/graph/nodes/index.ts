@@ -1,7 +1,5 @@
-import type { NodeDeclaration } from '../declaration.ts';
+import { categories, type NodeDeclaration } from '../declaration.ts';
 import type { NodeType } from '../define-node.ts';
-
-const categories = ['Input', 'Geometry', 'Field', 'Volume', 'Output'];
 
 /** Every file beside this one exports nodes and nothing else. */
 const files = import.meta.glob<Record<string, NodeType>>(['./*.ts', '!./index.ts'], { eager: true });

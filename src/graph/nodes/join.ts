@@ -5,6 +5,7 @@ export const joinNode = defineNode({
   label: 'Join',
   category: 'Geometry',
   description: 'Puts meshes and curves together, or point clouds together. Parts keep their names.',
+  keywords: 'merge combine',
   inputs: {
     a: geometry(),
     b: geometry({ optional: true }),

@@ -6,8 +6,8 @@ export const signedDistanceNode = defineNode({
   label: 'Signed Distance',
   category: 'Field',
   description: 'The distance to the solid that a winding number encloses, negative inside.',
-  inputs: { winding: field({ label: 'Winding Number' }) },
-  outputs: { field: field() },
+  inputs: { winding: field({ label: 'Winding Number', quantity: 'winding' }) },
+  outputs: { field: field({ quantity: 'sdf' }) },
   parameters: solidParameters,
   async evaluate({ winding }, parameters) {
     const { signedDistanceField } = await import('../../solid/distance-field.ts');

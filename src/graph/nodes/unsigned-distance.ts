@@ -5,8 +5,9 @@ export const unsignedDistanceNode = defineNode({
   label: 'Unsigned Distance',
   category: 'Field',
   description: 'The distance to the nearest face, curve or point.',
+  keywords: 'geometry proximity udf',
   inputs: { geometry: geometry() },
-  outputs: { field: field() },
+  outputs: { field: field({ quantity: 'udf' }) },
   parameters: {},
   async evaluate(inputs, _, { compute }) {
     const { unsignedDistanceField } = await import('../../solid/distance-field.ts');

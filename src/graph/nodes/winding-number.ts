@@ -1,4 +1,4 @@
-import { defineNode, geometry, number } from '../define-node.ts';
+import { defineNode, field, geometry, number } from '../define-node.ts';
 import { sumOptionsOf, sumOutputs, sumParameters, withError } from './shared/sum-parameters.ts';
 
 export const windingNumberNode = defineNode({
@@ -7,7 +7,7 @@ export const windingNumberNode = defineNode({
   category: 'Field',
   description: 'How often a mesh or a cloud wraps around each place: 1 inside, 0 outside, and smooth across holes.',
   inputs: { geometry: geometry() },
-  outputs: sumOutputs,
+  outputs: { ...sumOutputs, field: field({ quantity: 'winding' }) },
   parameters: {
     ...sumParameters,
     softening: number({

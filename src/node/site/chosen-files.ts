@@ -1,24 +1,16 @@
 import { readFile, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, resolve, sep } from 'node:path';
 import { extensionOf } from '../../formats/read/formats.ts';
-import type { PathParameter } from '../../graph/declaration.ts';
-import { own } from '../../graph/links.ts';
-import { declarationOf, declarations } from '../../graph/nodes/index.ts';
+import { expand } from '../../graph/groups/expand.ts';
+import { declarations } from '../../graph/nodes/index.ts';
 import { parseDocument } from '../../graph/parse-document.ts';
+import { pathParameters, pathsOf } from '../../graph/paths.ts';
 import { isDocumentPath } from '../../shell/file-routes.ts';
 
 const MOST_DOCUMENT_BYTES = 2 ** 24;
 
-function pathParameters(type: string): [string, PathParameter][] {
-  return Object.entries(declarationOf(type)?.parameters ?? {}).flatMap(([name, parameter]) =>
-    parameter.type === 'path' ? [[name, parameter]] : [],
-  );
-}
-
 const outputExtensions = new Set(
-  declarations.flatMap(({ id }) =>
-    pathParameters(id).flatMap(([, { access, extensions }]) => (access === 'write' ? extensions : [])),
-  ),
+  declarations.flatMap(pathParameters).flatMap(([, { access, extensions }]) => (access === 'write' ? extensions : [])),
 );
 
 export function isOutputPath(path: string): boolean {
@@ -45,12 +37,9 @@ export class ChosenFiles {
       .catch(() => undefined);
     if (!document) return;
     this.chooseToSave(file);
-    for (const node of Object.values(document.nodes)) {
-      for (const [name, { access, extensions }] of pathParameters(node.type)) {
-        const named = own(node.parameters, name);
-        if (typeof named !== 'string' || !extensions.includes(extensionOf(named))) continue;
-        (access === 'read' ? this.readable : this.outputs).add(resolve(dirname(file), named));
-      }
+    for (const { parameter, path: named } of pathsOf(expand(document))) {
+      if (!parameter.extensions.includes(extensionOf(named))) continue;
+      (parameter.access === 'read' ? this.readable : this.outputs).add(resolve(dirname(file), named));
     }
   }
 

@@ -20,7 +20,7 @@ export function socketsOf(declaration: NodeDeclaration | undefined, side: Side):
   if (side === 'output') return sockets;
   for (const [id, parameter] of Object.entries(declaration.parameters)) {
     const type = acceptedType(declaration, id);
-    if (type) sockets.push({ id, label: parameter.label, type });
+    if (type && type !== 'setting') sockets.push({ id, label: parameter.label, type });
   }
   return sockets;
 }
