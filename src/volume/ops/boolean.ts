@@ -4,6 +4,7 @@ import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis } from '../../core/vector.ts';
 import { checkDense, padded } from '../../solid/grid.ts';
+import { booleanSource } from '../mesh/source.ts';
 import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
 import { brickCount, Draft, outsideFor } from './draft.ts';
@@ -75,7 +76,7 @@ export async function combineVolumes(
     // The minimum is exact outside a union. Inside, it still measures to faces that are now buried.
     await redistance(result, { sides: [signs[0] > 0 ? -1 : 1], values: 'bound', cells: seam }, task.part(0.6, 1));
   }
-  return result.finish();
+  return { ...result.finish(), source: booleanSource(first, second, signs, blend > 0) };
 }
 
 /** An operand that has distances wherever the result needs them. Even a full band ends with its own grid. */
