@@ -54,6 +54,25 @@ declare module 'draco3dgltf/draco_decoder_gltf_nodejs.js' {
   export default function create(options: { wasmBinary?: Uint8Array; printErr(): void }): Promise<DracoModule>;
 }
 
+/** What makes one of jSquash's decoders. Their own typings need the DOM's. */
+type CreateImageCodec = (options: {
+  wasmBinary?: Uint8Array;
+  locateFile(name: string): string;
+  printErr(line: string): void;
+}) => Promise<{
+  decode(bytes: Uint8Array, orient?: boolean): { width: number; height: number; data: Uint8ClampedArray } | null;
+}>;
+
+declare module '@jsquash/jpeg/codec/dec/mozjpeg_dec.js' {
+  const create: CreateImageCodec;
+  export default create;
+}
+
+declare module '@jsquash/webp/codec/dec/webp_dec.js' {
+  const create: CreateImageCodec;
+  export default create;
+}
+
 interface ImportMeta {
   /** The bundler replaces this by an import of each file that matches. */
   glob<Module>(patterns: string | readonly string[], options: { eager: true }): Record<string, Module>;

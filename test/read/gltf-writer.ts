@@ -33,3 +33,24 @@ export async function writeGlb(document, compression = 'none') {
 }
 
 export const boxGlb = (compression = 'none') => writeGlb(boxDocument().document, compression);
+
+/** The unit square, which shows its texture upright. */
+export function squareDocument(image, mimeType = 'image/png') {
+  const made = boxDocument();
+  const { document, accessor, primitive } = made;
+  const texture = document.createTexture('paint').setImage(new Uint8Array(image)).setMimeType(mimeType);
+  const material = document.createMaterial('Paint').setBaseColorTexture(texture);
+  primitive
+    .setAttribute('POSITION', accessor('VEC3', Float32Array.of(0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0)))
+    .setAttribute('NORMAL', null)
+    .setAttribute('TEXCOORD_0', accessor('VEC2', Float32Array.of(0, 1, 1, 1, 1, 0, 0, 0)))
+    .setIndices(accessor('SCALAR', Uint16Array.of(0, 1, 2, 0, 2, 3)))
+    .setMaterial(material);
+  return { ...made, material, texture };
+}
+
+/** The JSON, and the files that it names. */
+export async function writeGltf(document) {
+  const { json, resources } = await new NodeIO().registerExtensions(ALL_EXTENSIONS).writeJSON(document);
+  return { json, resources };
+}

@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import type { Geometry, Parts } from '../../geometry/geometry.ts';
 import { List } from './list.ts';
+import type { Origins } from './origins.ts';
 import { checkLimit } from './refusals.ts';
 
 /** The part of whatever comes before a file's first name. */
@@ -14,6 +15,8 @@ export class MeshBuilder {
   readonly segments = new List(Uint32Array);
   /** For each face of four corners or more: where its fan begins in `triangles`, and its number of corners. */
   private readonly polygons = new List(Uint32Array);
+  /** Kept when a reader has values for the file's own faces and corners. It then tells this of each face that it adds. */
+  origins?: Origins;
   private readonly runs = [{ name: UNNAMED, triangle: 0, segment: 0 }];
 
   get pointCount(): number {
@@ -71,7 +74,7 @@ export class MeshBuilder {
     };
     if (this.polygons.length > 0) {
       const { mendFans } = await import('./polygons.ts');
-      await mendFans(geometry, this.polygons.finish(), task);
+      await mendFans(geometry, this.polygons.finish(), this.origins?.corners.values, task);
     }
     const parts = this.parts();
     return parts ? { ...geometry, parts } : geometry;

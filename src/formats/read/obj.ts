@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 import type { Task } from '../../core/task.ts';
+import type { ObjColours } from './colour/obj-colours.ts';
 import { List } from './list.ts';
 import { MeshBuilder } from './mesh-builder.ts';
 import { withNormals } from './normals.ts';
@@ -10,9 +11,11 @@ import { indexFault, quoted } from './refusals.ts';
 import { LINE_END, Scanner } from './scanner.ts';
 import { decodeText, narrowText } from './text.ts';
 
-export async function readObj(bytes: Uint8Array, { task }: ReadContext): Promise<Model> {
+export async function readObj(bytes: Uint8Array, context: ReadContext): Promise<Model> {
+  const { task } = context;
   const scanner = new Scanner(narrowText(bytes));
-  const parser = new ObjParser(scanner);
+  const colours = context.colour ? new (await import('./colour/obj-colours.ts')).ObjColours(scanner) : undefined;
+  const parser = new ObjParser(scanner, colours);
   await scanner.readAll(task, (end) => parser.readUpTo(end));
   parser.checkIndices();
   checkEnd(scanner, parser.mesh, task);
@@ -23,7 +26,8 @@ export async function readObj(bytes: Uint8Array, { task }: ReadContext): Promise
     task.warn('The free-form (NURBS) shapes of the OBJ file are left out: export them as polygons');
   }
   if (parser.shortFaces > 0) task.note(`Left out ${formatCount(parser.shortFaces)} faces of fewer than three corners`);
-  const geometry = await parser.mesh.finish(task);
+  const bare = await parser.mesh.finish(task);
+  const geometry = colours ? await colours.paint(bare, context) : bare;
   return { geometry: withNormals(geometry, parser.normals.finish(), task), up: 'y' };
 }
 
@@ -51,14 +55,17 @@ class ObjParser {
   freeForm = false;
   shortFaces = 0;
   private readonly scanner: Scanner;
+  private readonly colours?: ObjColours;
   private readonly corners = new List(Uint32Array);
   private readonly row = new Float64Array(3);
   private object = '';
   /** The largest index that was used before its vertex came, and where. */
   private furthest = { index: 0, at: 0 };
 
-  constructor(scanner: Scanner) {
+  constructor(scanner: Scanner, colours: ObjColours | undefined) {
     this.scanner = scanner;
+    this.colours = colours;
+    this.mesh.origins = colours?.origins;
     // Room for a usual file. Memory that is never written costs nothing, and growing costs a copy.
     const guess = Math.min(scanner.bytes.length >> 4, 1 << 23);
     this.mesh.positions.reserve(guess);
@@ -89,11 +96,13 @@ class ObjParser {
     const { positions } = this.mesh;
     this.scanner.at = at;
     this.scanner.point(positions.reserve(3), positions.length);
+    this.colours?.vertex(positions.length / 3);
     positions.length += 3;
   }
 
   private face(at: number): void {
     const count = this.readCorners(at);
+    this.colours?.face(count);
     if (count >= 3) this.mesh.addFace(this.corners.values, count);
     else if (this.scanner.done) throw this.scanner.fault('the file is truncated in the middle of a face');
     else this.shortFaces++;
@@ -115,6 +124,7 @@ class ObjParser {
       else if (letter === 103) mesh.startPart(scanner.rest().replace(/^(default|\(null\)|off)$/, '') || this.object);
     } else if (letter === 118 && (bytes[at + 1] | 32) === 110) this.normal(at + 2);
     else if (letter === 99) this.freeForm ||= /^cstype\s/i.test(scanner.rest());
+    else this.colours?.statement();
   }
 
   /** Only a cloud has a use for normals, and there each follows the order of the vertices. */
@@ -127,7 +137,7 @@ class ObjParser {
 
   /** Reads `v`, `v/t`, `v//n` or `v/t/n` to the end of the line. Characters are numbers here, as in `Scanner`. */
   private readCorners(at: number): number {
-    const { scanner, corners } = this;
+    const { scanner, corners, colours } = this;
     const { bytes } = scanner;
     const known = this.mesh.positions.length / 3;
     let { values } = corners;
@@ -149,6 +159,7 @@ class ObjParser {
         at = scanner.at;
         continue;
       }
+      if (colours) colours.corner(at);
       if (byte === 47) while (byte >= 45 && byte <= 57) byte = bytes[++at];
       if (byte > 32 && byte !== 35 && !scanner.endsWord(at)) throw this.notAnIndex(first);
       if (index === 0 || index > known) this.unknownIndex(index, relative, first);

@@ -8,16 +8,24 @@ import type { Geometry } from '../../geometry/geometry.ts';
 /**
  * Splits again, in place, each polygon whose fan folds over itself.
  * `polygons` holds pairs: where a fan begins in `triangles`, and its number of corners.
+ * `origins` has a number for each entry of `triangles`, and is rearranged with it.
  */
-export async function mendFans(geometry: Geometry, polygons: Uint32Array, task: Task): Promise<void> {
+export async function mendFans(
+  geometry: Geometry,
+  polygons: Uint32Array,
+  origins: Uint32Array | undefined,
+  task: Task,
+): Promise<void> {
   const { positions, triangles } = geometry;
   let work = 0;
   for (let i = 0; i < polygons.length; i += 2) {
     const start = polygons[i];
     const count = polygons[i + 1];
     if (!fanIsFlat(positions, triangles, start, count)) {
-      if (count === 4) turnDiagonal(positions, triangles, start);
-      else clipEars(positions, triangles, start, count);
+      const corners = cornersOfFan(triangles, start, count);
+      const split = count === 4 ? otherDiagonal(positions, corners) : clipEars(positions, corners);
+      if (split) rearrange(triangles, start, count, split);
+      if (split && origins) rearrange(origins, start, count, split);
     }
     work += count;
     if (work > 1 << 14) {
@@ -59,28 +67,39 @@ function fanIsFlat(positions: Float64Array, triangles: Uint32Array, start: numbe
   return true;
 }
 
-/** Takes a quad's other diagonal, unless that folds too. */
-function turnDiagonal(positions: Float64Array, triangles: Uint32Array, start: number): void {
-  const [a, b, c, , , d] = triangles.subarray(start, start + 6);
-  triangles.set([b, c, d, b, d, a], start);
-  if (!fanIsFlat(positions, triangles, start, 4)) triangles.set([a, b, c, a, c, d], start);
+function cornersOfFan(values: Uint32Array, start: number, count: number): number[] {
+  const corners = [values[start], values[start + 1]];
+  for (let i = 2; i < count; i++) corners.push(values[start + 3 * i - 4]);
+  return corners;
 }
 
-function clipEars(positions: Float64Array, triangles: Uint32Array, start: number, count: number): void {
+/** `split` gives the triangles by the polygon's own corners, counted from 0. */
+function rearrange(values: Uint32Array, start: number, count: number, split: readonly number[]): void {
+  const corners = cornersOfFan(values, start, count);
+  // A polygon that touches itself needs fewer triangles. The rest are collapsed, so that every face keeps its count.
+  for (let i = 0; i < 3 * (count - 2); i++) values[start + i] = corners[split[i] ?? 0];
+}
+
+const OTHER_DIAGONAL = [1, 2, 3, 1, 3, 0];
+
+/** Nothing if that folds too. */
+function otherDiagonal(positions: Float64Array, corners: readonly number[]): readonly number[] | undefined {
+  const turned = Uint32Array.from(OTHER_DIAGONAL, (corner) => corners[corner]);
+  return fanIsFlat(positions, turned, 0, 4) ? OTHER_DIAGONAL : undefined;
+}
+
+function clipEars(positions: Float64Array, corners: readonly number[]): readonly number[] | undefined {
+  const count = corners.length;
   if (count > limits.polygonCorners) {
     throw new InputError(
       `a concave face has ${formatCount(count)} corners, past the limit of ${formatCount(limits.polygonCorners)}`,
     );
   }
-  const corners = [triangles[start], triangles[start + 1]];
-  for (let i = 2; i < count; i++) corners.push(triangles[start + 3 * i - 4]);
   const flat = flatten(positions, corners);
   const ears = earcut(flat);
-  if (ears.length === 0) return;
+  if (ears.length === 0) return undefined;
   if (signedArea(flat, ears) < 0) ears.reverse();
-  const complete = withSkippedCorners(ears, count);
-  // A polygon that touches itself needs fewer triangles. The rest are collapsed, so that every face keeps its count.
-  for (let i = 0; i < 3 * (count - 2); i++) triangles[start + i] = corners[complete[i] ?? 0];
+  return withSkippedCorners(ears, count);
 }
 
 /** Drops the axis that the polygon faces most, and keeps it counter-clockwise. */

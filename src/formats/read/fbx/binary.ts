@@ -41,7 +41,8 @@ export function parseBinary(bytes: Uint8Array, task: Task): FbxRecord[] {
       checkLimit(count / 3, 'points');
       // The first two bytes are zlib's header.
       const packed = bytes.subarray(start + 2, start + length);
-      return new Cursor(await inflate(packed, size, place, allowance, task)).readMany(scalar, count);
+      allowance.spend(size);
+      return new Cursor(await inflate(packed, size, place, task)).readMany(scalar, count);
     };
   }
 

@@ -1,9 +1,9 @@
 import { formatCount } from '../../../core/format-count.ts';
 import { viewOf, type ReadContext } from '../reader.ts';
 import { copyColumn, sizeOf, type Scalar } from '../scalars.ts';
+import { decodeDataUri } from '../scene/base64.ts';
 import { readReferenced, unescapeUri } from '../scene/siblings.ts';
 import { Allowance } from '../scene/unpacking.ts';
-import { decodeDataUri } from './base64.ts';
 import type { Container } from './container.ts';
 import { oncePerPlace, type Json } from './json.ts';
 
@@ -19,11 +19,11 @@ const scalars = new Map<number, Scalar>([
   [5131, 'f2'],
 ]);
 
-const accessorTypes = { SCALAR: 1, VEC3: 3, VEC4: 4, MAT4: 16 } as const;
+export const accessorTypes = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT4: 16 } as const;
 
 export type AccessorType = keyof typeof accessorTypes;
 
-/** The numbers of a glTF. A buffer is read only when something in it is needed, so images never are. */
+/** The numbers of a glTF. A buffer is read only when something in it is needed. */
 export class Data {
   readonly root: Json;
   readonly allowance: Allowance;

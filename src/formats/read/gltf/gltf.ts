@@ -29,8 +29,10 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
   return { geometry: await flatten(await buildScene(data, context), context.task), up: 'y' };
 }
 
-async function buildScene(data: Data, { task }: ReadContext): Promise<SceneNode> {
+async function buildScene(data: Data, context: ReadContext): Promise<SceneNode> {
+  const { task } = context;
   const { root } = data;
+  const paint = context.colour ? (await import('./materials.ts')).painterOf(data, context) : undefined;
   const nodes = root.get('nodes');
   const places = nodes.items();
   let links = 0;
@@ -49,7 +51,7 @@ async function buildScene(data: Data, { task }: ReadContext): Promise<SceneNode>
   function shapesOf(mesh: Json, deform?: Deform): Shape[] {
     const primitives = mesh.get('primitives').items();
     checkLimit((shapeCount += primitives.length), 'nodes');
-    return primitives.flatMap((primitive) => primitiveShape(data, primitive, deform, task) ?? []);
+    return primitives.flatMap((primitive) => primitiveShape(data, primitive, { deform, paint }, task) ?? []);
   }
 
   let shapeCount = 0;

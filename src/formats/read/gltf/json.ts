@@ -55,9 +55,10 @@ export class Json {
     return values as number[];
   }
 
-  number(): number {
-    if (typeof this.value !== 'number' || !Number.isFinite(this.value)) throw this.fault('is not a finite number');
-    return this.value;
+  number(otherwise?: number): number {
+    const value = this.value ?? otherwise;
+    if (typeof value !== 'number' || !Number.isFinite(value)) throw this.fault('is not a finite number');
+    return value;
   }
 
   /** Empty for anything that is no string. */

@@ -5,7 +5,8 @@ import type { Geometry } from '../../../geometry/geometry.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { indexFault } from '../refusals.ts';
 import type { Shape } from '../scene/flatten.ts';
-import { normalized, type AccessorType, type Data } from './data.ts';
+import { accessorTypes, normalized, type AccessorType, type Data } from './data.ts';
+import type { DracoMesh } from './draco.ts';
 import type { Json } from './json.ts';
 
 const modes = ['points', 'lines', 'loop', 'line strip', 'triangles', 'strip', 'fan'] as const;
@@ -17,8 +18,17 @@ export type Deform = (positions: Float64Array, primitive: Json, attribute: ReadA
 
 export type ReadAttribute = (name: string, type: AccessorType) => Promise<Float64Array>;
 
+/** Adds the material, texture coordinates and colours. */
+export type Paint = (geometry: Geometry, primitive: Json, attribute: ReadAttribute) => Promise<Geometry>;
+
+/** What is done to a primitive once it is read. */
+export interface Treatment {
+  readonly deform?: Deform;
+  readonly paint?: Paint;
+}
+
 /** Nothing for a primitive without positions, which glTF allows. */
-export function primitiveShape(data: Data, primitive: Json, deform: Deform | undefined, task: Task): Shape | undefined {
+export function primitiveShape(data: Data, primitive: Json, treatment: Treatment, task: Task): Shape | undefined {
   const position = primitive.get('attributes').get('POSITION');
   if (!position.given) return undefined;
   const mode: Mode | undefined = modes[primitive.get('mode').count(4)];
@@ -29,25 +39,27 @@ export function primitiveShape(data: Data, primitive: Json, deform: Deform | und
   const corners = indices.given ? data.accessor(indices).get('count').count() : points;
   const triangles = mode === 'triangles' ? Math.floor(corners / 3) : mode === 'strip' || mode === 'fan' ? corners : 0;
   const segments = mode === 'lines' ? Math.floor(corners / 2) : mode === 'loop' || mode === 'line strip' ? corners : 0;
-  return { points, triangles, segments, load: () => load(data, primitive, mode, deform, task) };
+  return { points, triangles, segments, load: () => load(data, primitive, mode, treatment, task) };
 }
 
-async function load(
+async function load(data: Data, primitive: Json, mode: Mode, treatment: Treatment, task: Task): Promise<Geometry> {
+  const packing = primitive.extension('KHR_draco_mesh_compression');
+  if (!packing.given) return build(data, primitive, mode, treatment, task);
+  const [{ withDraco }, packed] = await Promise.all([import('./draco.ts'), data.view(packing.get('bufferView'))]);
+  return withDraco(packed, packing, data.allowance, (draco) => build(data, primitive, mode, treatment, task, draco));
+}
+
+async function build(
   data: Data,
   primitive: Json,
   mode: Mode,
-  deform: Deform | undefined,
+  { deform, paint }: Treatment,
   task: Task,
+  draco?: DracoMesh,
 ): Promise<Geometry> {
   const attributes = primitive.get('attributes');
-  const packing = primitive.extension('KHR_draco_mesh_compression');
-  const draco = packing.given
-    ? await (
-        await import('./draco.ts')
-      ).decodeDraco(await data.view(packing.get('bufferView')), packing, data.allowance)
-    : undefined;
   const attribute: ReadAttribute = async (name, type) => {
-    const decoded = draco?.attributes.get(name);
+    const decoded = draco?.attribute(name, accessorTypes[type]);
     return decoded ? normalized(decoded, data.accessor(attributes.get(name))) : data.read(attributes.get(name), type);
   };
   const positions = await (draco || deform
@@ -62,7 +74,8 @@ async function load(
   const mesh = new MeshBuilder();
   mesh.positions.adopt(positions);
   connect(mesh, indices, draco ? 'triangles' : mode);
-  const geometry = await mesh.finish(task);
+  const bare = await mesh.finish(task);
+  const geometry = paint ? await paint(bare, primitive, attribute) : bare;
   if (mode !== 'points' || draco || !attributes.get('NORMAL').given) return geometry;
   const normals = new Float32Array(await attribute('NORMAL', 'VEC3'));
   return normals.length === positions.length

@@ -41,7 +41,7 @@ export function checkNesting(depth: number): void {
   if (depth > limits.nesting) throw new InputError(`its nodes are nested past the limit of ${limits.nesting} levels`);
 }
 
-interface Instance {
+export interface Instance {
   readonly geometry: Geometry;
   readonly matrix: Affine;
   readonly name: string;
@@ -84,7 +84,10 @@ export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
     task.progress(Math.min(mesh.pointCount / total.points, 1));
     await task.pause();
   }
-  const geometry = await mesh.finish(task);
+  let geometry = await mesh.finish(task);
+  if (instances.some((each) => each.geometry.attributes.some(({ role }) => role !== 'normal'))) {
+    geometry = (await import('../colour/merge.ts')).withColoursOf(instances, geometry);
+  }
   return withNormals(geometry, normals?.slice(0, geometry.positions.length), task);
 }
 

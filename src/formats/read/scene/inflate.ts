@@ -1,20 +1,12 @@
 import { Inflate } from 'fflate';
 import { InputError, messageOf } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
-import type { Allowance } from './unpacking.ts';
 
 /** Deflate packs about 1000 to 1 at best, so a piece cannot overshoot by more than 32 MB. */
 const PIECE_BYTES = 1 << 15;
 
 /** Unpacks raw deflate data that claims to hold `size` bytes, and stops as soon as it holds more. */
-export async function inflate(
-  packed: Uint8Array,
-  size: number,
-  place: string,
-  allowance: Allowance,
-  task: Task,
-): Promise<Uint8Array> {
-  allowance.spend(size);
+export async function inflate(packed: Uint8Array, size: number, place: string, task: Task): Promise<Uint8Array> {
   const whole = new Uint8Array(size);
   let length = 0;
   const stream = new Inflate((piece) => {

@@ -77,8 +77,8 @@ async function unpack(bytes: Uint8Array, record: Record, allowance: Allowance, t
   const cursor = new Cursor(bytes, record.offset + 26);
   cursor.skip(cursor.read('u2') + cursor.read('u2'));
   let content = cursor.take(record.packedSize);
-  if (record.method === DEFLATED) content = await inflate(content, record.size, place, allowance, task);
-  else allowance.spend(content.length);
+  allowance.spend(record.method === DEFLATED ? record.size : content.length);
+  if (record.method === DEFLATED) content = await inflate(content, record.size, place, task);
   if (crc32(content) !== record.checksum) throw new InputError(`${place} is damaged: its checksum is wrong`);
   return content;
 }

@@ -1,0 +1,25 @@
+import { InputError } from '../../../core/errors.ts';
+import { formatCount } from '../../../core/format-count.ts';
+import { refuseImpostor } from '../impostors.ts';
+import { startsWith } from '../text.ts';
+import type { OpenImage } from './decoder.ts';
+import { imageLimits } from './limits.ts';
+
+/** Goes by the content, since textures are often converted and keep their names. Refuses with an `InputError`. */
+export async function openImage(bytes: Uint8Array): Promise<OpenImage> {
+  refuseImpostor(bytes);
+  const image = await byContent(bytes);
+  const { width, height } = image;
+  if (!(width > 0 && height > 0)) throw new InputError('it has no texels');
+  if (width * height > imageLimits.texels) {
+    throw new InputError(`its ${width} × ${height} texels are past the limit of ${formatCount(imageLimits.texels)}`);
+  }
+  return image;
+}
+
+async function byContent(bytes: Uint8Array): Promise<OpenImage> {
+  if (startsWith(bytes, '\x89PNG')) return (await import('./png.ts')).openPng(bytes);
+  if (startsWith(bytes, '\xff\xd8')) return (await import('./jpeg.ts')).openJpeg(bytes);
+  if (startsWith(bytes, 'RIFF') && startsWith(bytes, 'WEBP', 8)) return (await import('./webp.ts')).openWebp(bytes);
+  throw new InputError('it is not a PNG, JPEG, WebP or KTX2 image');
+}
