@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { voxelReader } from '../../src/compute/cells.ts';
+import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createVoxelKernels } from '../../src/cpu/voxels/kernels.ts';
 import { combineVolumes } from '../../src/volume/ops/boolean.ts';
@@ -22,11 +23,11 @@ function randomSolid(random) {
   const half = isBall ? [radius, radius, radius] : [radius, 2 + random(), 6];
   const distance = isBall ? ballDistance(radius, centre) : boxDistance(half, centre);
   const [voxelSize, padding] = [pick(1, 1, 0.8, 0.45, 1.3), pick(0, 1, 3)];
-  const grid = {
-    origin: centre.map((value, axis) => value - half[axis] + (0.5 - padding) * voxelSize),
+  const grid = gridAt(
+    centre.map((value, axis) => value - half[axis] + (0.5 - padding) * voxelSize),
     voxelSize,
-    size: half.map((side) => Math.ceil((2 * side) / voxelSize) + 2 * padding),
-  };
+    half.map((side) => Math.ceil((2 * side) / voxelSize) + 2 * padding),
+  );
   return { distance, volume: volumeOf(grid, distance, { band: pick(1, 2, 3, 3, 10, Infinity) }) };
 }
 

@@ -21,7 +21,7 @@ describe('Sample Volume', () => {
 
   test('carries a full distance on beyond the grid, and clamps a narrow one', async () => {
     const ball = (band) =>
-      volumeField(volumeOf({ ...grid, origin: [-1, -1, -1] }, ballDistance(0.5), { band }), 'linear');
+      volumeField(volumeOf(gridAt([-1, -1, -1], 0.25, grid.size), ballDistance(0.5), { band }), 'linear');
     expect(await valueOf(ball(Infinity), 100, 0, 0)).toBe(99.5);
     expect(await valueOf(ball(3), 100, 0, 0)).toBe(0.75);
   });
@@ -31,6 +31,8 @@ describe('Field Math', () => {
   const constant = (value, error, quantity = 'sdf', corner = 0) => ({
     quantity,
     bounds: { min: [corner, 0, 0], max: [corner + 1, 1, 1] },
+    width: 1,
+    steepness: quantity === 'sdf' ? 1 : Infinity,
     stochastic: true,
     sample: async () => ({ values: Float32Array.of(value), errors: Float32Array.of(error) }),
   });

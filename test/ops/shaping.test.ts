@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createVoxelKernels } from '../../src/cpu/voxels/kernels.ts';
 import { gridOver } from '../../src/solid/grid.ts';
@@ -23,7 +24,11 @@ function around(centre, half, { voxelSize = VOXEL, shift = 0, padding = 3 } = {}
     max: centre.map((value, axis) => value + half[axis]),
   };
   const grid = gridOver(bounds, { resolution: 0, voxelSize, padding });
-  return { ...grid, origin: grid.origin.map((value) => value + shift), size: grid.size };
+  return gridAt(
+    grid.origin.map((value) => value + shift),
+    voxelSize,
+    grid.size,
+  );
 }
 const ball = (radius, centre = [0, 0, 0], options = {}) =>
   volumeOf(around(centre, [radius, radius, radius], options), ballDistance(radius, centre), options);
