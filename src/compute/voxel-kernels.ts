@@ -1,3 +1,4 @@
+import type { Task } from '../core/task.ts';
 import type { Voxels } from './cells.ts';
 
 /** The most source voxels that a resampler may step from one value to the next. */
@@ -25,8 +26,30 @@ export interface Blur {
   run(count: number, outside: number): Float32Array;
 }
 
+/** −1 for the inside, 1 for the outside. */
+export type Side = -1 | 1;
+
+/**
+ * What the values on a side are. `exact`: distances, where they are not clamped. `bound`: no more than the distance, and
+ * right next to the surface. `sign`: nothing but a way to say where the surface is.
+ */
+export type Meaning = 'exact' | 'bound' | 'sign';
+
+export interface DistanceRequest {
+  readonly sides: readonly Side[];
+  readonly meaning: Meaning;
+  /** The cells to measure, and those to look for the surface in. Without them, all. */
+  readonly cells?: Uint8Array;
+  readonly within?: Uint8Array;
+}
+
+/** Gets a cell that has changed, with its tile or with a brick that lasts until it returns. */
+export type TakeCell = (cell: number, content: number | Float32Array) => void;
+
 /** The loops over every voxel of a distance volume that SIMD does several times faster. What they lend lasts until `work` ends. */
 export interface VoxelKernels {
+  /** Measures the distance to the surface, up to `source.outside`. The source is read before `take` is first called. */
+  measure(source: Voxels, request: DistanceRequest, take: TakeCell, task: Task): Promise<void>;
   withResampler<Result>(source: Voxels, step: number, work: (resampler: Resampler) => Promise<Result>): Promise<Result>;
   withBlur<Result>(boxes: Boxes, mostPlanes: number, work: (blur: Blur) => Promise<Result>): Promise<Result>;
 }

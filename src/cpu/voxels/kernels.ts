@@ -5,10 +5,11 @@ import { createResampler } from './resampler.ts';
 
 const PLANE = 64;
 
-/** They run on the calling thread and copy in only what is in hand, so a volume is never held twice. */
+/** Resampling and blurring run on the calling thread and copy in only what is in hand. */
 export function createVoxelKernels(pool: Pool): VoxelKernels {
   const { heap } = pool;
   return {
+    measure: async (...asked) => (await import('./distances.ts')).measureDistances(pool, ...asked),
     async withResampler(source, step, work) {
       const kernels = await pool.kernels('voxels');
       return withArena(heap, (arena) => work(createResampler(kernels, arena, source, step)));

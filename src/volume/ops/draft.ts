@@ -1,4 +1,4 @@
-import { BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
+import { BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Voxels } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { checkBricks } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
@@ -56,8 +56,25 @@ export class Draft implements Volume {
     const first = values[start];
     if (Math.abs(first) !== this.outside || values[start + BRICK_VOXELS - 1] !== first) return;
     for (let at = start + 1; at < start + BRICK_VOXELS; at++) if (values[at] !== first) return;
-    this.free.push(this.slots[cell]);
-    this.slots[cell] = first < 0 ? INSIDE_TILE : OUTSIDE_TILE;
+    this.put(cell, first < 0 ? INSIDE_TILE : OUTSIDE_TILE);
+  }
+
+  /** Makes the cell a tile, or a copy of a brick. */
+  put(cell: number, content: number | Float32Array): void {
+    const slot = this.slots[cell];
+    if (typeof content === 'number') {
+      if (slot >= 0) this.free.push(slot);
+      this.slots[cell] = content;
+      return;
+    }
+    const start = slot >= 0 ? slot * BRICK_VOXELS : this.claim(cell);
+    this.values.set(content, start);
+  }
+
+  /** The draft as it is now, without the room that is still unused. */
+  current(): Voxels {
+    const { grid, slots, values, outside, inside } = this;
+    return { grid, slots, values: values.subarray(0, this.count * BRICK_VOXELS), outside, inside };
   }
 
   /** Empties the draft, and keeps its memory. */

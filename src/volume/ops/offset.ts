@@ -13,7 +13,7 @@ export async function offsetVolume(
   kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume> {
-  const volume = await asDistance(source, task.part(0, 0.1));
+  const volume = await asDistance(source, task.part(0, 0.1), kernels);
   if (distance === 0) return volume;
   const { band } = volume;
   const side = distance > 0 ? 1 : -1;
@@ -22,11 +22,12 @@ export async function offsetVolume(
   const outside = outsideFor(grid, band);
 
   const wide = await draftOn(volume, grid, band, outside + Math.abs(distance), kernels, task);
-  if (band < Infinity || side > 0) await redistance(wide, { sides: [side], values: 'exact' }, task.part(0.1, 0.7));
+  if (band < Infinity || side > 0)
+    await redistance(wide, { sides: [side], values: 'exact' }, task.part(0.1, 0.7), kernels);
   const moved = mapped(wide.finish(), band, outside, (value) =>
     Math.abs(value) < wide.outside ? value - distance : value,
   );
   // Behind the moved surface, a gap that has closed is still in the values.
-  await redistance(moved, { sides: [side > 0 ? -1 : 1], values: 'bound' }, task.part(0.7, 1));
+  await redistance(moved, { sides: [side > 0 ? -1 : 1], values: 'bound' }, task.part(0.7, 1), kernels);
   return moved.finish();
 }

@@ -1,4 +1,5 @@
 import { BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
+import type { TakeCell, VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
@@ -24,10 +25,15 @@ export async function redistance(
   draft: Draft,
   { sides, values: meaning, cells }: RedistanceOptions,
   task: Task,
+  kernels?: VoxelKernels,
 ): Promise<void> {
   const { grid, outside } = draft;
   const reach = outside / grid.voxelSize;
   const within = cells && dilated(cells, cellCounts(grid), reach + 1);
+  if (kernels) {
+    const take: TakeCell = (cell, content) => draft.put(cell, content);
+    return kernels.measure(draft.current(), { sides, meaning, cells, within }, take, task);
+  }
   const fronts: Wavefront[] = [];
   for (const [index, side] of sides.entries()) {
     const front = new Wavefront(draft, { side, reach, meaning, within });
@@ -71,7 +77,7 @@ function merge(
 }
 
 /** The volume itself if it is a signed distance, and otherwise the distance to its natural surface. */
-export async function asDistance(volume: Volume, task: Task): Promise<Volume> {
+export async function asDistance(volume: Volume, task: Task, kernels?: VoxelKernels): Promise<Volume> {
   // Clamped voxels are recognized by comparing them with `outside`, so that must be a float32 too.
   if (volume.kind === 'sdf')
     return { ...volume, outside: Math.fround(volume.outside), inside: Math.fround(volume.inside) };
@@ -85,6 +91,6 @@ export async function asDistance(volume: Volume, task: Task): Promise<Volume> {
     const value = slot === INSIDE_TILE ? volume.inside : volume.outside;
     draft.slots[cell] = heightOver(surface, value) < 0 ? INSIDE_TILE : OUTSIDE_TILE;
   });
-  await redistance(draft, { sides: BOTH_SIDES, values: 'sign' }, task);
+  await redistance(draft, { sides: BOTH_SIDES, values: 'sign' }, task, kernels);
   return draft.finish();
 }

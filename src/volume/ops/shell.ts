@@ -20,7 +20,7 @@ export async function shellVolume(
   kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume> {
-  const volume = await asDistance(source, task.part(0, 0.1));
+  const volume = await asDistance(source, task.part(0, 0.1), kernels);
   const { voxelSize } = volume.grid;
   if (thickness < 1.5 * voxelSize) {
     task.warn(

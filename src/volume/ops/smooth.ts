@@ -14,7 +14,7 @@ const BLURRED_BAND = 3;
 
 /** Blurs the distances with a Gaussian whose standard deviation is half of `radius`, and measures to the new surface. */
 export async function smoothVolume(source: Volume, radius: number, kernels: VoxelKernels, task: Task): Promise<Volume> {
-  const volume = await asDistance(source, task.part(0, 0.1));
+  const volume = await asDistance(source, task.part(0, 0.1), kernels);
   const { grid, band } = volume;
   if (radius > Math.max(...grid.size) * grid.voxelSize)
     throw new InputError(`A radius of ${radius} is larger than the whole volume`);
@@ -33,7 +33,7 @@ export async function smoothVolume(source: Volume, radius: number, kernels: Voxe
       );
     }
   });
-  await redistance(draft, { sides: BOTH_SIDES, values: 'sign' }, task.part(0.4, 1));
+  await redistance(draft, { sides: BOTH_SIDES, values: 'sign' }, task.part(0.4, 1), kernels);
   return draft.finish();
 }
 

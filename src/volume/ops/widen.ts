@@ -21,7 +21,7 @@ export async function widened(volume: Volume, outside: number, kernels: VoxelKer
     kernels,
     task,
   );
-  await redistance(draft, { sides: wider ? BOTH_SIDES : [1], values: 'exact' }, task);
+  await redistance(draft, { sides: wider ? BOTH_SIDES : [1], values: 'exact' }, task, kernels);
   return draft.finish();
 }
 

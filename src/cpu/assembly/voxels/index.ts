@@ -1,2 +1,5 @@
 export { blurPlanes } from './blur';
 export { resampleBrick } from './resample';
+export { measuringScratchBytes } from './nearest-points';
+export { redistanceBlock } from './redistance';
+export { findSurfacePoints } from './surface-points';
