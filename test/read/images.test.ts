@@ -1,4 +1,5 @@
 import { deflateSync } from 'node:zlib';
+import { createDefaultContainer, VK_FORMAT_R8G8B8_SRGB, write } from 'ktx-parse';
 import { PNG } from 'pngjs';
 import { expect, it } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
@@ -63,6 +64,9 @@ it.each([
   ['quarters.webp', 0, 0],
   ['quarters-lossy.webp', 0, 3],
   ['quarters-opaque.webp', 255, 3],
+  ['quarters-etc1s.ktx2', 0, 6],
+  ['quarters-uastc.ktx2', 0, 0],
+  ['quarters.tga', 0, 0],
 ])('decodes %s, and refuses half of it', async (name, alpha, error) => {
   const bytes = fixture(name);
   const { width, height, texels } = await decode(bytes);
@@ -72,6 +76,18 @@ it.each([
   expect(Math.max(...found.map((byte, i) => Math.abs(byte - expected[i])))).toBeLessThanOrEqual(error);
   for (const share of [0.5, 0.9])
     await expect(decode(bytes.subarray(0, share * bytes.length))).rejects.toThrow(/damaged/);
+});
+
+it('decodes a plain KTX2', async () => {
+  const levels = [{ levelData: Uint8Array.of(...RED, ...BLUE), uncompressedByteLength: 6 }];
+  const bytes = write({
+    ...createDefaultContainer(),
+    vkFormat: VK_FORMAT_R8G8B8_SRGB,
+    pixelWidth: 2,
+    pixelHeight: 1,
+    levels,
+  });
+  expect([...(await decode(bytes)).texels]).toEqual([...RED, 255, ...BLUE, 255]);
 });
 
 it('refuses a huge image by its header, and one that unpacks past its size', async () => {

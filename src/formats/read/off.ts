@@ -7,9 +7,10 @@ import { checkLimit, indexFault, quoted } from './refusals.ts';
 import { Scanner } from './scanner.ts';
 import { narrowText } from './text.ts';
 
-export async function readOff(bytes: Uint8Array, { task }: ReadContext): Promise<Model> {
+export async function readOff(bytes: Uint8Array, { task, colour }: ReadContext): Promise<Model> {
   const scanner = new Scanner(narrowText(bytes));
-  const { points, faces, hasNormals } = readHeader(scanner);
+  const { points, faces, hasNormals, hasColours } = readHeader(scanner);
+  const colours = colour ? new (await import('./colour/off-colours.ts')).OffColours() : undefined;
   const mesh = new MeshBuilder();
   const positions = mesh.positions.reserve(3 * points);
   const normals = hasNormals && faces === 0 ? new Float32Array(3 * points) : undefined;
@@ -35,13 +36,16 @@ export async function readOff(bytes: Uint8Array, { task }: ReadContext): Promise
     }
     if (count === 2) mesh.addPolyline(corners, count);
     else mesh.addFace(corners, count);
+    colours?.read(scanner, 'face', mesh.triangles.length / 3);
   }
 
   await inSlices(points, task.part(0, 0.5), (from, to) => {
     for (let point = from; point < to; point++) {
       findRow(point, points, 'vertices');
       scanner.point(positions, 3 * point);
-      if (normals && scanner.numbers(row.values, 0, 3) === 3) normals.set(row.values.subarray(0, 3), 3 * point);
+      const wantsNormal = hasNormals && (normals || colours);
+      if (wantsNormal && scanner.numbers(row.values, 0, 3) === 3) normals?.set(row.values.subarray(0, 3), 3 * point);
+      if (hasColours) colours?.read(scanner, 'point', point + 1);
       scanner.nextLine();
     }
   });
@@ -57,10 +61,11 @@ export async function readOff(bytes: Uint8Array, { task }: ReadContext): Promise
   scanner.checkDecimalMarks();
   if (scanner.findContent())
     task.warn(`The OFF file goes on after its ${formatCount(faces)} faces, and the rest is left out`);
-  return { geometry: withNormals(await mesh.finish(task), normals, task), up: 'z' };
+  const bare = await mesh.finish(task);
+  return { geometry: withNormals(colours?.paint(bare) ?? bare, normals, task), up: 'z' };
 }
 
-function readHeader(scanner: Scanner): { points: number; faces: number; hasNormals: boolean } {
+function readHeader(scanner: Scanner): { points: number; faces: number; hasNormals: boolean; hasColours: boolean } {
   scanner.findContent();
   const line = scanner.rest();
   // The keyword is optional, and ModelNet's files have the counts right behind it: OFF490 518 0.
@@ -84,5 +89,5 @@ function readHeader(scanner: Scanner): { points: number; faces: number; hasNorma
   checkLimit(points, 'points');
   checkLimit(faces, 'triangles');
   scanner.nextLine();
-  return { points, faces, hasNormals: /N/i.test(keyword) };
+  return { points, faces, hasNormals: /N/i.test(keyword), hasColours: /C/i.test(keyword) };
 }

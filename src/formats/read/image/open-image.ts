@@ -21,5 +21,8 @@ async function byContent(bytes: Uint8Array): Promise<OpenImage> {
   if (startsWith(bytes, '\x89PNG')) return (await import('./png.ts')).openPng(bytes);
   if (startsWith(bytes, '\xff\xd8')) return (await import('./jpeg.ts')).openJpeg(bytes);
   if (startsWith(bytes, 'RIFF') && startsWith(bytes, 'WEBP', 8)) return (await import('./webp.ts')).openWebp(bytes);
-  throw new InputError('it is not a PNG, JPEG, WebP or KTX2 image');
+  if (startsWith(bytes, '\xabKTX 20')) return (await import('./ktx2.ts')).openKtx2(bytes);
+  const tga = (await import('./tga.ts')).openTga(bytes);
+  if (!tga) throw new InputError('it is not a PNG, JPEG, WebP, KTX2 or TGA image');
+  return tga;
 }

@@ -22,6 +22,8 @@ const formats = ['ascii', 'binary_little_endian', 'binary_big_endian'] as const;
 export interface Header {
   readonly format: (typeof formats)[number];
   readonly elements: readonly Element[];
+  /** From the comments `TextureFile`. */
+  readonly textures: readonly string[];
 }
 
 const MOST_DECLARATIONS = 4096;
@@ -60,6 +62,7 @@ export function readHeader(scanner: Scanner): Header {
   if (word() !== 'ply') throw scanner.fault('it is not a PLY file, which begins with "ply"');
   const bareReturns = scanner.bytes[scanner.at] === 13 && scanner.bytes[scanner.at + 1] !== 10;
   const elements: Element[] = [];
+  const textures: string[] = [];
   let format: Header['format'] | undefined;
   let declarations = 0;
   for (;;) {
@@ -82,6 +85,8 @@ export function readHeader(scanner: Scanner): Header {
       if (elements.length === 0) throw scanner.fault('a property comes before any element');
       elements[elements.length - 1].properties.push(readProperty());
       declarations++;
+    } else if (keyword === 'comment') {
+      if (word() === 'texturefile' && textures.length < MOST_DECLARATIONS) textures.push(scanner.rest());
     } else if (!/^[a-z]/.test(keyword)) throw scanner.fault('the data begins, but "end_header" is missing');
     if (declarations > MOST_DECLARATIONS) {
       throw scanner.fault(`the header is past the limit of ${MOST_DECLARATIONS} elements and properties`);
@@ -91,5 +96,5 @@ export function readHeader(scanner: Scanner): Header {
   // After a lone CR, an LF would be the first byte of binary data.
   if (bareReturns && scanner.bytes[scanner.at] === 13) scanner.at++;
   else scanner.nextLine();
-  return { format, elements };
+  return { format, elements, textures };
 }

@@ -12,18 +12,21 @@ import { Scanner } from '../scanner.ts';
 import { fromWide, narrowText, withoutMark } from '../text.ts';
 import { BinaryBody } from './binary-body.ts';
 import type { Body, TakeList, Wanted } from './body.ts';
+import type { PlyColours } from './colours.ts';
 import { readHeader, type Element } from './header.ts';
 import { TextBody } from './text-body.ts';
 
-export async function readPly(file: Uint8Array, { task, positionsOnly }: ReadContext): Promise<Model> {
+export async function readPly(file: Uint8Array, context: ReadContext): Promise<Model> {
+  const { task, positionsOnly } = context;
   const bytes = withoutMark(fromWide(file));
   const headerScanner = new Scanner(bytes);
-  const { format, elements } = readHeader(headerScanner);
+  const { format, elements, textures } = readHeader(headerScanner);
   const scanner = format === 'ascii' ? new Scanner(narrowText(bytes), headerScanner.at) : undefined;
   const body = scanner
     ? new TextBody(scanner)
     : new BinaryBody(bytes, headerScanner.at, format === 'binary_little_endian');
-  const content = new Content(body, elements, positionsOnly ? [] : attributeNames);
+  const colours = context.colour ? new (await import('./colours.ts')).PlyColours() : undefined;
+  const content = new Content(body, elements, positionsOnly ? [] : attributeNames, colours);
   const used = elements.slice(0, elements.findLastIndex((element) => content.uses(element)) + 1);
   for (const [i, element] of used.entries()) {
     if (element.properties.length === 0) continue;
@@ -35,7 +38,8 @@ export async function readPly(file: Uint8Array, { task, positionsOnly }: ReadCon
     });
   }
   scanner?.checkDecimalMarks();
-  const geometry = { ...(await content.mesh.finish(task)), attributes: content.attributes() };
+  const bare = { ...(await content.mesh.finish(task)), attributes: content.attributes() };
+  const geometry = colours ? await colours.paint(bare, textures, context) : bare;
   return { geometry: withNormals(geometry, content.normals, task), up: 'z' };
 }
 
@@ -45,6 +49,7 @@ class Content {
   normals?: Float32Array;
   private readonly body: Body;
   private readonly names: readonly string[];
+  private readonly colours?: PlyColours;
   private readonly vertices: Element;
   /** Faces or strips. */
   private readonly faces?: Element;
@@ -53,7 +58,7 @@ class Content {
   private readonly ofPoints = new Map<string, Float32Array>();
   private readonly ofTriangles = new Map<string, List<Float32Array>>();
 
-  constructor(body: Body, elements: readonly Element[], names: readonly string[]) {
+  constructor(body: Body, elements: readonly Element[], names: readonly string[], colours?: PlyColours) {
     const find = (pattern: RegExp): Element | undefined =>
       elements.find(({ name, count }) => pattern.test(name) && count > 0);
     const vertices = find(/^(vertex|vertices|points?)$/);
@@ -63,6 +68,7 @@ class Content {
     }
     this.body = body;
     this.names = names;
+    this.colours = colours;
     this.vertices = vertices;
     this.faces = find(/^(faces?|polygons?|tristrips)$/);
     if (this.faces && cornersOf(this.faces) < 0) throw new InputError('the header gives the faces no list of vertices');
@@ -97,6 +103,7 @@ class Content {
     if (!this.faces && !this.edges && normalNames.every((name) => indexOf(element, name) >= 0)) {
       spread(element, normalNames, (this.normals = new Float32Array(3 * count)), lanes);
     }
+    this.colours?.wantOfVertices(element, lanes);
     const weights = this.weightsOf(element, this.names, lanes);
     for (const { name, values } of weights) this.ofPoints.set(name, values);
     const afterRow = (row: number): void => {
@@ -113,24 +120,29 @@ class Content {
     checkLimit(element.count, 'triangles');
     mesh.triangles.reserve(3 * element.count);
     const lists: (TakeList | undefined)[] = element.properties.map(() => undefined);
-    lists[cornersOf(element)] =
-      element.name === 'tristrips'
-        ? (corners, count) => this.addStrips(corners, count)
-        : (corners, count) => {
-            for (let i = 0; i < count; i++) this.checkIndex(corners[i]);
-            mesh.addFace(corners, count);
-          };
+    const areStrips = element.name === 'tristrips';
+    let cornerCount = 0;
+    lists[cornersOf(element)] = areStrips
+      ? (corners, count) => this.addStrips(corners, count)
+      : (corners, count) => {
+          for (let i = 0; i < count; i++) this.checkIndex(corners[i]);
+          mesh.addFace(corners, (cornerCount = count));
+        };
     const lanes = emptyLanes(element);
+    const colours = areStrips ? undefined : this.colours;
+    const takeColours = colours?.wantOfFaces(element, lanes, lists);
+    mesh.origins = colours?.origins;
     // A face's area follows from its corners, so only its mass is kept.
     const [mass] = this.weightsOf(
       element,
       this.names.filter((name) => name === 'mass'),
       lanes,
     );
-    if (!mass) return { lanes, lists };
+    if (!mass) return { lanes, lists, afterRow: takeColours && ((row) => takeColours(row, cornerCount)) };
     const list = new List(Float32Array);
     this.ofTriangles.set(mass.name, list);
     const afterRow = (row: number): void => {
+      takeColours?.(row, cornerCount);
       this.checkWeight(mass.name, mass.values[row]);
       while (3 * list.length < mesh.triangles.length) list.push(mass.values[row]);
     };
