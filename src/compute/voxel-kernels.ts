@@ -19,11 +19,10 @@ export interface Boxes {
   readonly fringe: number;
 }
 
-export interface Blur {
-  /** To be filled with planes of 8 × 8 values: those wanted, and passes·(half + 1) more at each end. */
-  readonly planes: Float32Array;
-  /** Filters across the planes, and returns `count` of them as bricks whose last axis is that direction. */
-  run(count: number, outside: number): Float32Array;
+export interface BlurRequest extends Boxes {
+  /** The values are first multiplied by this, and clamped to ± `outside`, which the tiles then stand for. */
+  readonly gain: number;
+  readonly outside: number;
 }
 
 /** −1 for the inside, 1 for the outside. */
@@ -51,5 +50,6 @@ export interface VoxelKernels {
   /** Measures the distance to the surface, up to `source.outside`. The source is read before `take` is first called. */
   measure(source: Voxels, request: DistanceRequest, take: TakeCell, task: Task): Promise<void>;
   withResampler<Result>(source: Voxels, step: number, work: (resampler: Resampler) => Promise<Result>): Promise<Result>;
-  withBlur<Result>(boxes: Boxes, mostPlanes: number, work: (blur: Blur) => Promise<Result>): Promise<Result>;
+  /** Filters along each axis, and hands `take` every cell. */
+  blur(source: Voxels, request: BlurRequest, take: TakeCell, task: Task): Promise<void>;
 }

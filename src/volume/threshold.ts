@@ -1,10 +1,13 @@
 import type { Compute } from '../compute/compute.ts';
 import type { Grid } from '../compute/grid.ts';
 import type { Task } from '../core/task.ts';
-import type { Field } from '../field/field.ts';
+import { reachOf } from '../field/extent.ts';
+import { quantities, type Field } from '../field/field.ts';
 import type { SolidOptions } from '../field/region.ts';
 import { levelRegion } from '../solid/level-region.ts';
 import { solidVolume, type SolidVolumeOptions } from './solid-volume.ts';
+import { heightOver, surfaceOf } from './ops/surface.ts';
+import { valuesOnFaces } from './ops/value-range.ts';
 import type { Volume } from './volume.ts';
 
 export interface ThresholdOptions extends SolidOptions, SolidVolumeOptions {
@@ -21,8 +24,29 @@ export async function threshold(
   task: Task,
 ): Promise<Volume> {
   const region =
-    field.solid && (field.quantity === 'winding' || options.level === 0)
-      ? await field.solid(options, task.part(0, 0.05, 'prepare'))
+    field.solid && keepsFaces(field, options.level)
+      ? await field.solid({ ...options, voxelSize: grid.voxelSize }, task.part(0, 0.05, 'prepare'))
       : levelRegion(field, options, grid, compute);
   return solidVolume(region, grid, options, task.part(0.05, 1));
+}
+
+function keepsFaces({ solid, quantity }: Field, level: number): boolean {
+  return solid !== undefined && (quantities[quantity].byRule || level === 0);
+}
+
+/** How far the solid may reach beyond the field's bounds. */
+export function marginFor(field: Field, { level, thickness }: Pick<ThresholdOptions, 'level' | 'thickness'>): number {
+  return Math.max(thickness / 2, reachOf(field, level));
+}
+
+/** For a grid that was fitted to the field, with padding: says so if the solid went further than the field foretold. */
+export function warnIfCutOff(field: Field, level: number, volume: Volume, task: Task): void {
+  if (keepsFaces(field, level)) return;
+  const surface = surfaceOf(volume);
+  if (valuesOnFaces(volume).every((value) => heightOver(surface, value) >= 0)) return;
+  task.warn('The solid reaches the end of the grid, and is cut off there', {
+    parameter: 'grid',
+    value: 'box',
+    effect: 'lets you say how much of it to keep',
+  });
 }

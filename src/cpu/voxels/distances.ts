@@ -1,10 +1,10 @@
 import { BRICK_VOXELS, type Voxels } from '../../compute/cells.ts';
 import type { DistanceRequest, Side, TakeCell } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { withArena, type Arena } from '../heap.ts';
+import { withArena } from '../heap.ts';
 import type { Pool } from '../pool.ts';
+import { BRICK_BYTES, recordOf, upload } from './stored.ts';
 
-const BRICK_BYTES = 4 * BRICK_VOXELS;
 /** A block is 4³ cells. */
 const BLOCK = 32;
 const BLOCK_CELLS = 64;
@@ -12,8 +12,6 @@ const BLOCK_CELLS = 64;
 const BLOCKS_PER_THREAD = 64;
 /** The points to make room for in each brick. A slanted plane through it has about this many on a side. */
 const POINTS_PER_BRICK = 96;
-/** In the order of the kernel's constants. */
-const MEANINGS = ['exact', 'bound', 'sign'];
 const UNCHANGED = -3;
 
 /** See `VoxelKernels.measure`. src/cpu/assembly/voxels/surface-points.ts has the layout of a set of points. */
@@ -31,7 +29,7 @@ export async function measureDistances(
 
   return withArena(heap, async (arena) => {
     const shared = {
-      volume: upload(arena, source, request),
+      volume: recordOf(arena, upload(arena, source, source.outside), request.meaning),
       scratch: arena.allocate(threads * scratchBytes),
       scratchBytes,
     };
@@ -72,16 +70,4 @@ export async function measureDistances(
       }
     }
   });
-}
-
-/** Copies the volume into the heap, and returns the record that `useVolume` reads. */
-function upload(arena: Arena, { grid, slots, values, outside }: Voxels, { meaning }: DistanceRequest): number {
-  const tiles = arena.allocate(2 * BRICK_BYTES + values.byteLength);
-  const stored = arena.heap.f32(tiles, 2 * BRICK_VOXELS + values.length);
-  stored.fill(-outside, 0, BRICK_VOXELS).fill(outside, BRICK_VOXELS, 2 * BRICK_VOXELS);
-  stored.set(values, 2 * BRICK_VOXELS);
-  const bricks = tiles + 2 * BRICK_BYTES;
-  return arena.copy(
-    Float64Array.of(arena.copy(slots), bricks, ...grid.size, MEANINGS.indexOf(meaning), outside, grid.voxelSize),
-  );
 }

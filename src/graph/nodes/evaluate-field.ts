@@ -6,7 +6,7 @@ export const evaluateFieldNode = defineNode({
   label: 'Evaluate Field',
   category: 'Geometry',
   description: "Stores a field's value on each point of a geometry.",
-  inputs: { points: geometry(), field: field() },
+  inputs: { points: geometry(), field: field({ width: 'any' }) },
   outputs: { points: geometry() },
   parameters: {
     name: text({ default: '', description: "The attribute's name. Left empty, it is the field's, such as winding." }),
@@ -24,7 +24,8 @@ export const evaluateFieldNode = defineNode({
     // The new values go last, and the errors of earlier ones by this name go with those.
     const others = points.attributes.filter((each) => each.domain !== 'point' || each.name !== `${name}_error`);
     const added = [attribute('point', name, values, source.width)];
-    if (parameters.errors) added.push(attribute('point', `${name}_error`, errors ?? new Float32Array(count)));
+    if (parameters.errors)
+      added.push(attribute('point', `${name}_error`, errors ?? new Float32Array(values.length), source.width));
     return { points: withAttributes({ ...points, attributes: others }, ...added) };
   },
 });

@@ -1,4 +1,4 @@
-import { defineNode, number, volume } from '../define-node.ts';
+import { defineNode, field, number, volume } from '../define-node.ts';
 import { shaped } from './shared/shaping.ts';
 
 export const offsetNode = defineNode({
@@ -6,7 +6,10 @@ export const offsetNode = defineNode({
   label: 'Offset',
   category: 'Volume',
   description: 'Grows or shrinks a solid, by any distance.',
-  inputs: { volume: volume() },
+  inputs: {
+    volume: volume(),
+    amount: field({ optional: true, description: 'Takes the place of Distance, to vary it from place to place.' }),
+  },
   outputs: { volume: volume() },
   parameters: {
     distance: number({
@@ -19,7 +22,7 @@ export const offsetNode = defineNode({
     const { compute, task } = context;
     const { offsetVolume } = await import('../../volume/ops/offset.ts');
     return shaped(
-      await offsetVolume(inputs.volume, distance, compute.voxels, task),
+      await offsetVolume(inputs.volume, inputs.amount ?? distance, compute.voxels, task),
       [inputs.volume],
       context,
       'no part is thick enough for this distance',

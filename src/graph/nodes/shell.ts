@@ -1,4 +1,4 @@
-import { choice, defineNode, number, volume } from '../define-node.ts';
+import { choice, defineNode, field, number, volume } from '../define-node.ts';
 import { automaticLength, shaped } from './shared/shaping.ts';
 
 export const shellNode = defineNode({
@@ -6,7 +6,10 @@ export const shellNode = defineNode({
   label: 'Shell',
   category: 'Volume',
   description: 'Hollows a solid, leaving a wall of even thickness.',
-  inputs: { volume: volume() },
+  inputs: {
+    volume: volume(),
+    amount: field({ optional: true, description: 'Takes the place of Thickness, to vary it from place to place.' }),
+  },
   outputs: { volume: volume() },
   parameters: {
     thickness: number({
@@ -25,7 +28,7 @@ export const shellNode = defineNode({
   async evaluate(inputs, { thickness, side }, context) {
     const { compute, task } = context;
     const { shellVolume } = await import('../../volume/ops/shell.ts');
-    const options = { thickness: thickness || automaticLength(inputs.volume), side };
+    const options = { thickness: inputs.amount ?? (thickness || automaticLength(inputs.volume)), side };
     return shaped(
       await shellVolume(inputs.volume, options, compute.voxels, task),
       [inputs.volume],

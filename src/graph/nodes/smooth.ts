@@ -1,4 +1,4 @@
-import { defineNode, number, volume } from '../define-node.ts';
+import { defineNode, field, number, volume } from '../define-node.ts';
 import { automaticLength, shaped } from './shared/shaping.ts';
 
 export const smoothNode = defineNode({
@@ -6,7 +6,10 @@ export const smoothNode = defineNode({
   label: 'Smooth',
   category: 'Volume',
   description: 'Takes noise off a solid and rounds its edges. Flat faces stay in place.',
-  inputs: { volume: volume() },
+  inputs: {
+    volume: volume(),
+    amount: field({ optional: true, description: 'Takes the place of Radius, to vary it from place to place.' }),
+  },
   outputs: { volume: volume() },
   parameters: {
     radius: number({
@@ -21,7 +24,12 @@ export const smoothNode = defineNode({
   async evaluate(inputs, { radius }, context) {
     const { compute, task } = context;
     const { smoothVolume } = await import('../../volume/ops/smooth.ts');
-    const smoothed = await smoothVolume(inputs.volume, radius || automaticLength(inputs.volume), compute.voxels, task);
+    const smoothed = await smoothVolume(
+      inputs.volume,
+      inputs.amount ?? (radius || automaticLength(inputs.volume)),
+      compute.voxels,
+      task,
+    );
     return shaped(smoothed, [inputs.volume], context, 'every part is thinner than the radius');
   },
 });

@@ -1,3 +1,4 @@
+import { checkOneNumber } from '../../field/field.ts';
 import { defineNode, field, volume } from '../define-node.ts';
 import { bandParameter, likeInput, placedGridParameters } from './shared/grid-parameters.ts';
 import { bandFor, kindParameter, levelParameter, solidOptionsOf, solidParameters } from './shared/side-parameters.ts';
@@ -18,14 +19,16 @@ export const thresholdNode = defineNode({
     level: levelParameter,
   },
   async evaluate(inputs, parameters, context) {
-    const { threshold } = await import('../../volume/threshold.ts');
+    const { marginFor, threshold, warnIfCutOff } = await import('../../volume/threshold.ts');
+    checkOneNumber(inputs.field, 'Threshold');
     const { kind, level } = parameters;
     const band = bandFor(parameters, context.task);
     const solid = solidOptionsOf(parameters);
-    const margin = Math.max(solid.thickness / 2, inputs.field.overhang ?? 0);
+    const margin = marginFor(inputs.field, { ...solid, level });
     const grid = context.layGrid(inputs.field.bounds, { ...parameters, band, margin, like: inputs.like?.grid });
-    return {
-      volume: await threshold(inputs.field, grid, { ...solid, kind, level, band }, context.compute, context.task),
-    };
+    const made = await threshold(inputs.field, grid, { ...solid, kind, level, band }, context.compute, context.task);
+    if (!inputs.like && parameters.grid !== 'box' && parameters.padding > 0)
+      warnIfCutOff(inputs.field, level, made, context.task);
+    return { volume: made };
   },
 });

@@ -1,3 +1,4 @@
+import { checkOneNumber } from '../../field/field.ts';
 import { defineNode, field, volume } from '../define-node.ts';
 import { bandParameter, likeInput, placedGridParameters } from './shared/grid-parameters.ts';
 
@@ -11,6 +12,7 @@ export const voxelizeNode = defineNode({
   parameters: { ...placedGridParameters, band: { ...bandParameter, default: 0 } },
   async evaluate(inputs, parameters, context) {
     const { voxelize } = await import('../../volume/voxelize.ts');
+    checkOneNumber(inputs.field, 'Voxelize');
     const band = parameters.band || Infinity;
     const grid = context.layGrid(inputs.field.bounds, {
       ...parameters,

@@ -1,20 +1,33 @@
 import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
+import type { Field } from '../../field/field.ts';
 import { checkDense, padded } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
+import { amountsAtSurface } from './amount.ts';
 import { mapped, outsideFor } from './draft.ts';
 import { asDistance, redistance } from './redistance.ts';
 import { draftOn } from './resample.ts';
+import { reshape } from './reshape.ts';
 
 /** Moves the surface outward by `distance`, or inward if that is negative. The grid grows to hold it, and the band stays as wide. */
 export async function offsetVolume(
   source: Volume,
-  distance: number,
+  distance: number | Field,
   kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume> {
   const volume = await asDistance(source, task.part(0, 0.1), kernels);
   if (distance === 0) return volume;
+  if (typeof distance !== 'number') {
+    const amounts = await amountsAtSurface(distance, volume, task.part(0.1, 0.2));
+    return reshape(
+      volume,
+      distance,
+      { amounts, levels: (by) => [by, by], value: (from, by) => from - by },
+      kernels,
+      task.part(0.2, 1),
+    );
+  }
   const { band } = volume;
   const side = distance > 0 ? 1 : -1;
   const grid = padded(volume.grid, Math.max(Math.ceil(distance / volume.grid.voxelSize), 0));

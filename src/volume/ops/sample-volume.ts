@@ -1,45 +1,42 @@
-import { voxelReader } from '../../compute/cells.ts';
-import { perAxis } from '../../core/vector.ts';
-import type { Field } from '../../field/field.ts';
-import type { Points } from '../../summation/samples.ts';
+import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, INSIDE_TILE, voxelReader } from '../../compute/cells.ts';
+import { valuesAt, type Component } from '../../field/analytic.ts';
+import { quantities, type Field, type Quantity, type Spans } from '../../field/field.ts';
+import { boxOf } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
 
 export type Interpolation = 'linear' | 'nearest';
 
-const POINTS_BETWEEN_PAUSES = 32_768;
-
-/** A volume as a field. Occupancy and fog, being 1 inside and 0 outside, pass for winding numbers. */
+/** A volume as a field. */
 export function volumeField(volume: Volume, interpolation: Interpolation): Field {
-  const { kind, grid } = volume;
-  const { origin, voxelSize, size } = grid;
+  const quantity = quantityOf(volume);
   const valueAt = sampler(volume, interpolation);
+  let cells: Spans | undefined;
   return {
-    quantity: kind === 'occupancy' || kind === 'fog' ? 'winding' : kind,
-    bounds: {
-      min: perAxis((axis) => origin[axis] - voxelSize / 2),
-      max: perAxis((axis) => origin[axis] + (size[axis] - 0.5) * voxelSize),
-    },
+    quantity,
+    bounds: boxOf(volume.grid),
     width: 1,
-    steepness: kind === 'sdf' || kind === 'udf' || kind === 'smooth-distance' ? 1 : Infinity,
+    steepness: quantities[quantity].distance ? 1 : Infinity,
     stochastic: false,
-    async sample(points, task) {
-      const values = new Float32Array(points.length / 3);
-      for (let first = 0; first < values.length; first += POINTS_BETWEEN_PAUSES) {
-        const end = Math.min(first + POINTS_BETWEEN_PAUSES, values.length);
-        for (let point = first; point < end; point++) values[point] = valueAt(points, 3 * point);
-        task.progress(end / values.length);
-        await task.pause();
-      }
-      return { values };
-    },
+    sample: async (points, task) => ({ values: await valuesAt([valueAt], points, task) }),
+    // A narrow band's tiles are too near zero for a steepness to rule them out.
+    enclose:
+      volume.band === Infinity && quantities[quantity].distance
+        ? undefined
+        : async (centres, radius) => spansNear(volume, (cells ??= cellSpans(volume)), centres, radius),
   };
 }
 
-function sampler(volume: Volume, interpolation: Interpolation): (points: Points, at: number) => number {
-  const { kind, band, outside } = volume;
+/** Occupancy and fog, being 1 inside and 0 outside, pass for winding numbers. */
+function quantityOf({ kind }: Volume): Quantity {
+  return kind === 'occupancy' || kind === 'fog' ? 'winding' : kind;
+}
+
+/** Reads a volume at any place in the world. */
+export function sampler(volume: Volume, interpolation: Interpolation): Component {
+  const { band, outside } = volume;
   const { origin, voxelSize, size } = volume.grid;
   const read = voxelReader(volume);
-  const isDistance = kind === 'sdf' || kind === 'udf' || kind === 'smooth-distance';
+  const { distance } = quantities[quantityOf(volume)];
 
   function within(x: number, y: number, z: number): number {
     if (interpolation === 'nearest') return read(Math.round(x), Math.round(y), Math.round(z));
@@ -55,17 +52,65 @@ function sampler(volume: Volume, interpolation: Interpolation): (points: Points,
     return sum;
   }
 
-  return (points, at) => {
-    const u = (points[at] - origin[0]) / voxelSize;
-    const v = (points[at + 1] - origin[1]) / voxelSize;
-    const w = (points[at + 2] - origin[2]) / voxelSize;
+  return (atX, atY, atZ) => {
+    const u = (atX - origin[0]) / voxelSize;
+    const v = (atY - origin[1]) / voxelSize;
+    const w = (atZ - origin[2]) / voxelSize;
     const x = Math.min(Math.max(u, 0), size[0] - 1);
     const y = Math.min(Math.max(v, 0), size[1] - 1);
     const z = Math.min(Math.max(w, 0), size[2] - 1);
     const value = within(x, y, z);
     if (x === u && y === v && z === w) return value;
-    if (!isDistance) return Math.max(Math.abs(u - x), Math.abs(v - y), Math.abs(w - z)) > 0.5 ? outside : value;
+    if (!distance) return Math.max(Math.abs(u - x), Math.abs(v - y), Math.abs(w - z)) > 0.5 ? outside : value;
     // Beyond the grid, a distance grows by the way to the grid.
     return Math.min(value + Math.hypot(u - x, v - y, w - z) * voxelSize, band === Infinity ? Infinity : outside);
   };
+}
+
+function cellSpans({ slots, values, inside, outside }: Volume): Spans {
+  const low = Float32Array.from(slots, (slot) => (slot === INSIDE_TILE ? inside : outside));
+  const high = low.slice();
+  slots.forEach((slot, cell) => {
+    if (slot < 0) return;
+    let least = Infinity;
+    let most = -Infinity;
+    for (let at = slot * BRICK_VOXELS; at < (slot + 1) * BRICK_VOXELS; at++) {
+      if (values[at] < least) least = values[at];
+      if (values[at] > most) most = values[at];
+    }
+    low[cell] = least;
+    high[cell] = most;
+  });
+  return { low, high };
+}
+
+/** What the cells hold that an interpolation within `radius` of each centre may read. */
+function spansNear({ grid, outside }: Volume, cells: Spans, centres: Float64Array, radius: number): Spans {
+  const { origin, voxelSize, size } = grid;
+  const counts = cellCounts(grid);
+  const low = new Float32Array(centres.length / 3);
+  const high = new Float32Array(low.length);
+  const [first, last] = [new Int32Array(3), new Int32Array(3)];
+  for (let n = 0; n < low.length; n++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let axis = 0; axis < 3; axis++) {
+      const from = Math.floor((centres[3 * n + axis] - radius - origin[axis]) / voxelSize);
+      const to = Math.ceil((centres[3 * n + axis] + radius - origin[axis]) / voxelSize);
+      if (from < 0 || to >= size[axis]) least = most = outside;
+      first[axis] = Math.min(Math.max(from, 0), size[axis] - 1) / BRICK;
+      last[axis] = Math.min(Math.max(to, 0), size[axis] - 1) / BRICK;
+    }
+    for (let i = first[0]; i <= last[0]; i++) {
+      for (let j = first[1]; j <= last[1]; j++) {
+        for (let cell = cellIndex(counts, i, j, first[2]); cell <= cellIndex(counts, i, j, last[2]); cell++) {
+          if (cells.low[cell] < least) least = cells.low[cell];
+          if (cells.high[cell] > most) most = cells.high[cell];
+        }
+      }
+    }
+    low[n] = least;
+    high[n] = most;
+  }
+  return { low, high };
 }

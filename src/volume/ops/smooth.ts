@@ -1,40 +1,47 @@
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
-import type { Blur, Boxes, VoxelKernels } from '../../compute/voxel-kernels.ts';
+import { BRICK_VOXELS, INSIDE_TILE } from '../../compute/cells.ts';
+import type { Boxes, VoxelKernels } from '../../compute/voxel-kernels.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
+import type { Field } from '../../field/field.ts';
 import type { Volume } from '../volume.ts';
-import { brickCount, Draft, mapped, outsideFor } from './draft.ts';
+import { amountsAtSurface, sampleAmounts } from './amount.ts';
+import { brickCount, Draft, outsideFor } from './draft.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
 
-const PLANE = BRICK * BRICK;
 /** This many box filters in a row are close to a Gaussian. */
 const PASSES = 3;
 /** Distances are cut off here before the blur, so that the result does not depend on the band. */
 const BLURRED_BAND = 3;
+/** In voxels. A smaller radius does next to nothing. */
+const LEAST_RADIUS = 2;
 
 /** Blurs the distances with a Gaussian whose standard deviation is half of `radius`, and measures to the new surface. */
-export async function smoothVolume(source: Volume, radius: number, kernels: VoxelKernels, task: Task): Promise<Volume> {
+export async function smoothVolume(
+  source: Volume,
+  radius: number | Field,
+  kernels: VoxelKernels,
+  task: Task,
+): Promise<Volume> {
   const volume = await asDistance(source, task.part(0, 0.1), kernels);
+  const draft =
+    typeof radius === 'number'
+      ? await blurred(volume, radius, kernels, task.part(0.1, 0.5))
+      : await blurredUnevenly(volume, radius, kernels, task.part(0.1, 0.5));
+  await redistance(draft, { sides: BOTH_SIDES, values: 'sign' }, task.part(0.5, 1), kernels);
+  return draft.finish();
+}
+
+async function blurred(volume: Volume, radius: number, kernels: VoxelKernels, task: Task): Promise<Draft> {
   const { grid, band } = volume;
   if (radius > Math.max(...grid.size) * grid.voxelSize)
     throw new InputError(`A radius of ${radius} is larger than the whole volume`);
-  const boxes = boxesFor(radius / 2 / grid.voxelSize);
-  const outside = outsideFor(grid, band);
-  const cutOff = Math.min(outside, outsideFor(grid, BLURRED_BAND));
-  // Scaled to fill the band, so that the last pass is a draft of the result.
-  let draft = mapped(volume, band, outside, (value) => (value / cutOff) * outside);
-  await kernels.withBlur(boxes, BRICK * Math.max(...cellCounts(grid)), async (blur) => {
-    for (let axis = 0; axis < 3; axis++) {
-      draft = await blurFirstAxis(
-        draft.finish(),
-        blur,
-        PASSES * (boxes.half + 1),
-        task.part(0.1 + 0.1 * axis, 0.2 + 0.1 * axis),
-      );
-    }
-  });
-  await redistance(draft, { sides: BOTH_SIDES, values: 'sign' }, task.part(0.4, 1), kernels);
-  return draft.finish();
+  const draft = new Draft(grid, band, outsideFor(grid, band), (2 + radius / grid.voxelSize / 2) * brickCount(volume));
+  const { outside } = draft;
+  // Scaled to fill the band, so that the blur is a draft of the result.
+  const gain = outside / Math.min(outside, outsideFor(grid, BLURRED_BAND));
+  const request = { ...boxesFor(radius / 2 / grid.voxelSize), gain, outside };
+  await kernels.blur(volume, request, (cell, content) => draft.put(cell, content), task);
+  return draft;
 }
 
 function boxesFor(deviation: number): Boxes {
@@ -47,61 +54,38 @@ function boxesFor(deviation: number): Boxes {
   };
 }
 
-/** Blurs along the first axis and makes that axis the last, so that three calls bring the axes round again. */
-async function blurFirstAxis(source: Volume, blur: Blur, margin: number, task: Task): Promise<Draft> {
-  const { slots, outside } = source;
-  const [length, ...others] = source.grid.size;
-  const [cellsAlong, cellsY, cellsZ] = cellCounts(source.grid);
-  const columns = cellsY * cellsZ;
-  const target = new Draft({ ...source.grid, size: [...others, length] }, source.band, outside, 2 * brickCount(source));
-  const reach = Math.ceil(margin / BRICK);
+/** Blurs by the largest radius, by half of it, and so on. Each voxel takes a blend of the two blurs around its own radius. */
+async function blurredUnevenly(volume: Volume, amount: Field, kernels: VoxelKernels, task: Task): Promise<Draft> {
+  const { voxelSize } = volume.grid;
+  const [least, most] = (await amountsAtSurface(amount, volume, task.part(0, 0.1))).map((each) => Math.max(each, 0));
+  const result = await blurred(volume, most, kernels, task.part(0.1, 0.3));
+  if (least === most) return result;
+  const { slots, values } = result;
+  const radii = new Float32Array(result.current().values.length).fill(most);
+  const take = (places: Uint32Array, found: Float32Array): void => places.forEach((at, n) => (radii[at] = found[n]));
+  await sampleAmounts(amount, result, result.outside, take, task.part(0.3, 0.6));
 
-  function blurRun(column: number, from: number, to: number): void {
-    readPlanes(source, column, from * BRICK - margin, to * BRICK + margin, blur.planes);
-    const bricks = blur.run((to - from) * BRICK, outside);
-    for (let along = from, at = 0; along < to; along++, at += BRICK_VOXELS) {
-      const start = target.claim(column * cellsAlong + along);
-      target.values.set(bricks.subarray(at, at + BRICK_VOXELS), start);
-      target.settle(column * cellsAlong + along);
-    }
+  // A wider blur is less steep across the surface, and would count for less in the blend.
+  const gentleness = (radius: number): number =>
+    Math.hypot(BLURRED_BAND, Math.sqrt(Math.PI / 8) * (radius / voxelSize));
+  for (let upper = most, done = 0.6; upper > least; done = (1 + done) / 2) {
+    const lower = upper > LEAST_RADIUS * voxelSize ? Math.max(upper / 2, least) : least;
+    const finer = await blurred(volume, lower, kernels, task.part(done, (1 + done) / 2));
+    const bias = gentleness(upper) / gentleness(lower);
+    const [top, floor, span] = [upper, lower ** 2, upper ** 2 - lower ** 2];
+    slots.forEach((slot, cell) => {
+      if (slot < 0) return;
+      const other = finer.slots[cell];
+      const tile = other === INSIDE_TILE ? finer.inside : finer.outside;
+      for (let n = 0, at = slot * BRICK_VOXELS; n < BRICK_VOXELS; n++, at++) {
+        if (radii[at] >= top) continue;
+        // A blur moves a curved surface by the square of its radius.
+        const share = Math.max(Math.max(radii[at], 0) ** 2 - floor, 0) / span;
+        const sharp = other < 0 ? tile : finer.values[other * BRICK_VOXELS + n];
+        values[at] = sharp + ((values[at] - sharp) * share * bias) / (1 - share + share * bias);
+      }
+    });
+    upper = lower;
   }
-
-  for (let column = 0; column < columns; column++) {
-    const slotAt = (along: number): number =>
-      along < 0 || along * BRICK >= length ? OUTSIDE_TILE : slots[along * columns + column];
-    let runStart = 0;
-    for (let along = 0; along <= cellsAlong; along++) {
-      const slot = slotAt(along);
-      let uniform = slot < 0;
-      for (let n = 1; n <= reach + 1 && uniform; n++)
-        uniform = slotAt(along - n) === slot && slotAt(along + n) === slot;
-      if (!uniform && along < cellsAlong) continue;
-      if (runStart < along) blurRun(column, runStart, along);
-      if (along < cellsAlong) target.slots[column * cellsAlong + along] = slot;
-      runStart = along + 1;
-    }
-    task.progress(column / columns);
-    await task.pause();
-  }
-  return target;
-}
-
-/** Copies the planes `first` to `end` of one column of cells along the first axis, also those beyond the grid. */
-function readPlanes(
-  { grid, slots, values, outside }: Volume,
-  column: number,
-  first: number,
-  end: number,
-  planes: Float32Array,
-): void {
-  const [length] = grid.size;
-  const columns = slots.length / Math.ceil(length / BRICK);
-  for (let plane = first; plane < end;) {
-    const next = plane >= length ? end : Math.min((plane | 7) + 1, end, length);
-    const slot = plane < 0 || plane >= length ? OUTSIDE_TILE : slots[(plane >> 3) * columns + column];
-    const from = slot * BRICK_VOXELS + (plane & 7) * PLANE;
-    if (slot >= 0) planes.set(values.subarray(from, from + (next - plane) * PLANE), (plane - first) * PLANE);
-    else planes.fill(slot === INSIDE_TILE ? -outside : outside, (plane - first) * PLANE, (next - first) * PLANE);
-    plane = next;
-  }
+  return result;
 }

@@ -1,4 +1,4 @@
-export { blurPlanes } from './blur';
+export { blurColumns } from './blur';
 export { resampleBrick } from './resample';
 export { measuringScratchBytes } from './nearest-points';
 export { redistanceBlock } from './redistance';

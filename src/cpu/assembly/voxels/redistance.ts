@@ -6,6 +6,7 @@ import {
   blocksY,
   blocksZ,
   BOUND,
+  BRICK,
   BRICK_BYTES,
   brickOf,
   cellAt,
@@ -14,14 +15,13 @@ import {
   isChosen,
   meaning,
   outside,
-  OUTSIDE_TILE,
+  settled,
   slotOf,
   useVolume,
   voxelSize,
 } from './volume';
 
-/** What became of a cell, unless it is now a tile. */
-const BRICK = 0;
+/** What became of a cell that is neither a new brick nor a tile. */
 const UNCHANGED = -3;
 
 /**
@@ -111,12 +111,4 @@ function merge(source: usize, measured: usize, inward: bool, target: usize): voi
     const size = least(most(mul(v128.load(measured + at), splat(<f32>voxelSize)), floor), splat(outside));
     v128.store(target + at, v128.bitselect(inward ? f32x4.neg(size) : size, values, toMeasure(values, inward)));
   }
-}
-
-function settled(brick: usize): i32 {
-  const first = load<f32>(brick);
-  if (abs(first) != outside) return BRICK;
-  for (let at = brick; at < brick + BRICK_BYTES; at += 16)
-    if (v128.any_true(f32x4.ne(v128.load(at), splat(first)))) return BRICK;
-  return first < 0 ? INSIDE_TILE : OUTSIDE_TILE;
 }

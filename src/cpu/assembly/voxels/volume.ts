@@ -1,6 +1,8 @@
-// The volume that is being measured. Each thread has its own instance of the module, and so its own copy of these.
+// The volume in hand. Each thread has its own instance of the module, and so its own copy of these.
+import { splat } from '../shared/lanes';
 
 export const BRICK_BYTES: usize = 2048;
+export const BRICK = 0;
 export const OUTSIDE_TILE = -1;
 export const INSIDE_TILE = -2;
 /** The threads share out blocks of 4³ cells, which have this many voxels along a side. */
@@ -60,4 +62,13 @@ export function brickOf(slot: i32): usize {
 // @inline
 export function isChosen(mask: usize, cell: i32): bool {
   return cell >= 0 && (mask == 0 || load<u8>(mask + cell) != 0);
+}
+
+/** The tile that a brick is all of, or `BRICK`. */
+export function settled(brick: usize): i32 {
+  const first = load<f32>(brick);
+  if (abs(first) != outside) return BRICK;
+  for (let at = brick; at < brick + BRICK_BYTES; at += 16)
+    if (v128.any_true(f32x4.ne(v128.load(at), splat(first)))) return BRICK;
+  return first < 0 ? INSIDE_TILE : OUTSIDE_TILE;
 }
