@@ -6,6 +6,7 @@ export const systemPackages = [
   'blender', // runs the add-on
   'chromium', // the editor's tests, and WebGPU in software
   'iproute2', // shows where the tests' Slurm listens
+  'libnanovdb-tools', // reads NanoVDB
   'munge', // with Slurm
   'octomap-tools', // reads binvox
   'python3-numpy', // reads NPY

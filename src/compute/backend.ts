@@ -1,10 +1,17 @@
 import type { Task } from '../core/task.ts';
+import type { Feed } from './feed.ts';
+import type { Kernel } from './sum-kernels.ts';
+
+export type { Kernel };
 
 /** Everything that crosses this interface is float32 in a local frame (see `Frame`), lengths included. */
 export interface Backend {
-  readonly name: 'cpu' | 'gpu';
+  /** `auto` works on the CPU, and moves a job's sums and searches to a GPU once that has proved faster. */
+  readonly name: 'cpu' | 'gpu' | 'auto';
   /** For people: the adapter's name, or the number of threads. */
   readonly device: string;
+  /** For `inCalls`. It may change during a job. */
+  readonly feed: Feed;
   /**
    * Evaluates the kernel's sum at `queries` (x, y, z each). Runs of consecutive queries form packets, so the caller
    * puts nearby ones together. What is built for `sources` is kept for later calls with the same object.
@@ -37,14 +44,6 @@ export interface TriangleSources {
   readonly positions: Float32Array;
   readonly triangles: Uint32Array;
 }
-
-export type Kernel =
-  /** Σ a n·(p − q) / (4π (r² + softening²)^1.5) over points; solid angles over 4π for triangles, unsoftened. */
-  | { readonly name: 'winding'; readonly softening: number }
-  /** −Σ m / (r + softening) */
-  | { readonly name: 'potential'; readonly softening: number }
-  /** −log(Σ m exp(−sharpness r)) / sharpness */
-  | { readonly name: 'smooth-distance'; readonly sharpness: number };
 
 export const methods = ['exact', 'barnes-hut', 'stochastic'] as const;
 export type Method = (typeof methods)[number];

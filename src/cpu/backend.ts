@@ -1,4 +1,5 @@
 import type { Backend } from '../compute/backend.ts';
+import { CPU_FEED } from '../compute/feed.ts';
 import type { Pool } from './pool.ts';
 import type { Summer } from './sums/summer.ts';
 
@@ -8,6 +9,7 @@ export function createCpuBackend(pool: Pool, mesh: Pick<Backend, 'nearest' | 're
   return {
     name: 'cpu',
     device: `${pool.threads} ${pool.threads === 1 ? 'thread' : 'threads'}`,
+    feed: CPU_FEED,
     async sum(sources, kernel, settings, queries, task) {
       // Many bakes need no sum at all, and so never load this code.
       const { Summer } = await import('./sums/summer.ts');

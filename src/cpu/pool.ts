@@ -8,10 +8,10 @@ import {
   NEXT,
   runChunk,
   type Exports,
-  type Job,
+  type Dispatch,
   type ModuleName,
   type ThreadMessage,
-} from './job.ts';
+} from './dispatch.ts';
 
 /** What Node or a browser supplies. */
 export interface CpuPlatform {
@@ -53,7 +53,7 @@ export interface Kernels<Module extends ModuleName> {
 
 const REPORT_MILLISECONDS = 10;
 
-/** Threads over one shared memory. The calling thread is thread 0 and works too, so no job waits for a thread to start. */
+/** Threads over one shared memory. The calling thread is thread 0 and works too, so no dispatch waits for a thread to start. */
 export class Pool {
   readonly heap = new Heap();
   readonly threads: number;
@@ -96,12 +96,12 @@ export class Pool {
     };
   }
 
-  private async run(job: Job, exports: Exports, task: Task): Promise<void> {
-    const { control, chunks } = job;
-    for (const other of this.others.slice(0, Math.max(chunks - 1, 0))) other.postMessage({ job });
+  private async run(dispatch: Dispatch, exports: Exports, task: Task): Promise<void> {
+    const { control, chunks } = dispatch;
+    for (const other of this.others.slice(0, Math.max(chunks - 1, 0))) other.postMessage({ dispatch });
     try {
       let reported = Date.now();
-      while (runChunk(job, exports, 0)) {
+      while (runChunk(dispatch, exports, 0)) {
         if (Date.now() - reported < REPORT_MILLISECONDS) continue;
         task.progress(Atomics.load(control, FINISHED) / chunks);
         await task.pause();
@@ -113,7 +113,7 @@ export class Pool {
       for (let finished; (finished = Atomics.load(control, FINISHED)) < claimed;)
         Atomics.wait(control, FINISHED, finished);
     }
-    if (Atomics.load(control, FAILED)) throw new Error(`the kernel ${job.kernel} failed on a worker thread`);
+    if (Atomics.load(control, FAILED)) throw new Error(`the kernel ${dispatch.kernel} failed on a worker thread`);
     await task.pause();
   }
 }

@@ -14,7 +14,7 @@ export function createEngine<Extra extends object = object>(
 ): Engine & Extra {
   const devices = new Devices(platform);
   const cache = new Cache(platform.cacheBytes);
-  const jobs = new Jobs({ files: platform.files, cache, compute: (choice) => devices.compute(choice) });
+  const jobs = new Jobs({ files: platform.files, cache, devices });
   const { perform } = jobs;
 
   const { heap } = devices.pool;
@@ -28,10 +28,7 @@ export function createEngine<Extra extends object = object>(
     inspect: (job, listener) =>
       perform(job, listener, async (evaluation) => (await import('./inspect.ts')).inspectOutput(evaluation, job)),
     cancel: (id) => jobs.cancel(id),
-    async device(choice) {
-      const { name, device } = (await devices.compute(choice)).backend;
-      return { backend: name, device };
-    },
+    device: (choice) => devices.offered(choice),
     async adapters() {
       const gpu = await platform.gpu(true);
       return gpu ? (await import('../gpu/adapter.ts')).listAdapters(gpu) : [];

@@ -1,12 +1,13 @@
 import { releaseProxy } from 'comlink';
-import type { Compute } from '../compute/compute.ts';
 import { Cancelled, InputError, messageOf, remedyOf } from '../core/errors.ts';
+import { GpuFailure } from '../gpu/failure.ts';
 import type { Cache } from '../graph/cache.ts';
 import { Evaluation } from '../graph/evaluation.ts';
 import type { GraphEvent } from '../graph/events.ts';
 import type { Files } from '../graph/files.ts';
 import { NodeError } from '../graph/node-error.ts';
-import type { BackendChoice, Failure, Job, Listener, Outcome } from './protocol.ts';
+import type { Devices } from './devices.ts';
+import type { Failure, Job, Listener, Outcome } from './protocol.ts';
 
 /** Does `work` in the job's turn. The listener has heard every event by the time the outcome comes. */
 export type Perform = <Result>(
@@ -18,34 +19,49 @@ export type Perform = <Result>(
 export interface JobResources {
   readonly files: Files;
   readonly cache: Cache;
-  compute(choice?: BackendChoice): Promise<Compute>;
+  readonly devices: Pick<Devices, 'forJob' | 'used'>;
 }
 
 /** Runs jobs one after another. */
 export class Jobs {
   private readonly resources: JobResources;
-  private readonly live = new Set<{ readonly id: number; aborted: boolean }>();
+  private readonly live = new Set<{ readonly id: number; abort(): void }>();
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(resources: JobResources) {
     this.resources = resources;
   }
 
-  readonly perform: Perform = async (job, listener, work) => {
-    const signal = { id: job.id, aborted: false };
+  readonly perform: Perform = async <Result>(job: Job, listener: Listener | undefined, work: (evaluation: Evaluation) => Promise<Result>) => {
+    const signal = { aborted: false };
     let heard: Promise<unknown> | undefined;
     // A listener that fails, or has gone away, does not fail the job.
     const tell = (event: GraphEvent): void => void (heard = (async () => listener?.(event))().catch(() => {}));
-    this.live.add(signal);
-    const outcome = await this.inTurn(() => this.attempt(job, signal, tell, work));
-    this.live.delete(signal);
+    const outcome = await new Promise<Outcome<Result>>((resolve, reject) => {
+      let started = false;
+      const handle = {
+        id: job.id,
+        abort(): void {
+          signal.aborted = true;
+          // A job that is still waiting has nothing to clean up, and need not wait for those ahead of it.
+          if (!started) resolve({ status: 'cancelled' });
+        },
+      };
+      this.live.add(handle);
+      void this.inTurn(async () => {
+        started = true;
+        if (!signal.aborted) resolve(await this.attempt(job, signal, tell, work));
+      })
+        .catch(reject)
+        .finally(() => this.live.delete(handle));
+    });
     await heard;
     (listener as { [releaseProxy]?: () => void } | undefined)?.[releaseProxy]?.();
     return outcome;
   };
 
   cancel(id: number): void {
-    for (const signal of this.live) if (signal.id === id) signal.aborted = true;
+    for (const handle of this.live) if (handle.id === id) handle.abort();
   }
 
   inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
@@ -63,15 +79,15 @@ export class Jobs {
     listener: (event: GraphEvent) => void,
     work: (evaluation: Evaluation) => Promise<Result>,
   ): Promise<Outcome<Result>> {
-    const { files, cache } = this.resources;
+    const { files, cache, devices } = this.resources;
     let evaluation: Evaluation | undefined;
     try {
-      const compute = await this.resources.compute(backend);
+      const compute = await devices.forJob(backend);
       if (signal.aborted) return { status: 'cancelled' };
       evaluation = new Evaluation({ document, folder, frame, files, cache, compute, listener, signal, breathe });
       const result = await work(evaluation);
-      const { name, device } = compute.backend;
-      return { status: 'done', result, summary: { ...evaluation.summary(), backend: name, device } };
+      const summary = evaluation.summary();
+      return { status: 'done', result, summary: { ...summary, ...(await devices.used(backend, summary.counts)) } };
     } catch (error) {
       if (error instanceof Cancelled) return { status: 'cancelled' };
       const failure = failureOf(error);
@@ -92,7 +108,7 @@ function failureOf(thrown: unknown): Failure {
       ? 'There is not enough memory for this job; use fewer voxels or less geometry'
       : messageOf(error),
     input: error instanceof InputError,
-    remedy: remedyOf(error),
+    remedy: error instanceof GpuFailure ? error.remedy : remedyOf(error),
     node,
     stack: error instanceof Error ? error.stack : undefined,
   };

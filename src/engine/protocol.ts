@@ -7,7 +7,7 @@ import type { Points, Samples } from '../summation/samples.ts';
 
 export const backendChoices = ['auto', 'cpu', 'gpu'] as const;
 
-/** `auto` takes a hardware GPU if there is one; `gpu` takes any WebGPU adapter. */
+/** `auto` takes a hardware GPU for work at which it is faster; `gpu` takes any WebGPU adapter. */
 export type BackendChoice = (typeof backendChoices)[number];
 
 export interface Job {
@@ -81,7 +81,7 @@ export interface Engine {
   inspect(job: InspectJob, listener?: Listener): Promise<Outcome<InspectionReport>>;
   /** Stops a job that is running or waiting. Its outcome is then `cancelled`, unless it was as good as done. */
   cancel(id: number): void;
-  /** The device that jobs with this choice run on. */
+  /** The device that jobs with this choice may run on. A job's summary says which one it used. */
   device(backend?: BackendChoice): Promise<Device>;
   /** The WebGPU adapters, software ones too. */
   adapters(): Promise<AdapterFacts[]>;

@@ -1,4 +1,5 @@
 import type { Backend, Kernel, Method, Sources, SumSettings } from '../compute/backend.ts';
+import { sumKernels } from '../compute/sum-kernels.ts';
 import type { Task } from '../core/task.ts';
 import { boundsOf } from '../geometry/bounds.ts';
 import { countUp, gather } from '../geometry/gather.ts';
@@ -15,7 +16,7 @@ import type { SampleOptions, Samples } from '../summation/samples.ts';
 import { canScreen, screen } from '../summation/screen.ts';
 import { settle } from '../summation/settle.ts';
 import { localKernelOf } from '../summation/units.ts';
-import { quantities, type Field } from './field.ts';
+import type { Field } from './field.ts';
 
 /** A threshold asks in many calls, some of them small, which all share one tree. */
 const THRESHOLD_QUERIES = 1_000_000;
@@ -29,7 +30,7 @@ export function sumField(geometry: Geometry, kernel: Kernel, options: SumOptions
     quantity: kernel.name,
     width: 1,
     bounds: boundsOf(geometry),
-    steepness: quantities[kernel.name].distance ? 1 : Infinity,
+    steepness: sumKernels[kernel.name].distance ? 1 : Infinity,
     stochastic: options.method === 'stochastic',
 
     async sample(points, task, wishes = {}) {

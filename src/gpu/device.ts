@@ -1,11 +1,7 @@
 import { messageOf } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
 import { isSoftware } from './adapter.ts';
-
-/** The device was lost, reported an error or left work undone. Nothing that it computed can be trusted. */
-export class GpuFailure extends Error {
-  override readonly name = 'GpuFailure';
-}
+import { GpuFailure } from './failure.ts';
 
 /** The values of `GPUBufferUsage`, which is no global in Node. */
 export const usage = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 } as const;

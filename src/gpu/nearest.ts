@@ -24,6 +24,7 @@ export async function nearest(
   queries: Float32Array,
   reach: number,
   task: Task,
+  onSubmitted: () => void,
 ): Promise<Float32Array> {
   const pipeline = await device.pipeline({ label: 'nearest', code: tileCode + nearestCode });
   const resident = await residents.get(mesh, layout, task);
@@ -36,6 +37,7 @@ export async function nearest(
     { pipeline, passes, pace, withErrors: false },
     queries,
     task,
+    onSubmitted,
   );
   task.count('gpuNearestTriangles', evaluations);
   task.count('gpuNearestNodes', nodesVisited);

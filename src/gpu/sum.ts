@@ -1,4 +1,5 @@
 import type { Kernel, Sources, Sums, SumSettings } from '../compute/backend.ts';
+import { parameterOf, sumKernels } from '../compute/sum-kernels.ts';
 import type { Task } from '../core/task.ts';
 import { hash } from '../summation/hash.ts';
 import { buildTree } from '../summation/tree/build-tree.ts';
@@ -20,20 +21,21 @@ export async function sum(
   wanted: SumSettings,
   queries: Float32Array,
   task: Task,
+  onSubmitted: () => void,
 ): Promise<Sums> {
   const settings: SumSettings = sourceCountOf(sources) > 0 ? wanted : { ...wanted, method: 'exact' };
-  const used = (all: Sources): Sources => (kernel.name === 'winding' ? all : withoutNormals(all));
+  const used = (all: Sources): Sources => (sumKernels[kernel.name].sources === 'surface' ? all : withoutNormals(all));
   const kind = sourceKindOf(used(sources));
   const pipeline = await device.pipeline(sumProgram(kind, kernel, settings, device.subgroups));
   const resident = await residents.get(sources, layoutFor(kind, settings, used), task);
 
-  const parameter = kernel.name === 'smooth-distance' ? kernel.sharpness : kernel.softening;
+  const parameter = parameterOf(kernel);
   const passes = resident.parts.flatMap((part, i) =>
     passesOver(part, i, kind === 'triangles' ? 0 : parameter, settings),
   );
   const pace = resident.paceOf(JSON.stringify([kernel, { ...settings, seed: 0 }]));
   const withErrors = settings.method === 'stochastic' && settings.paths > 1;
-  return tiles.run({ pipeline, passes, pace, withErrors }, queries, task);
+  return tiles.run({ pipeline, passes, pace, withErrors }, queries, task, onSubmitted);
 }
 
 function withoutNormals(sources: Sources): Sources {

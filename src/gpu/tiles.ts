@@ -1,5 +1,6 @@
 import type { Task } from '../core/task.ts';
-import { GpuFailure, usage, type Device } from './device.ts';
+import { usage, type Device } from './device.ts';
+import { GpuFailure } from './failure.ts';
 import { WORKGROUP_QUERIES, type Pace } from './pace.ts';
 
 /** One dispatch over each tile: the shader's `settings`, and the buffers that follow them in bind group 1. */
@@ -8,7 +9,7 @@ export interface Pass {
   readonly buffers: readonly GPUBuffer[];
 }
 
-export interface Job {
+export interface Call {
   readonly pipeline: GPUComputePipeline;
   readonly passes: readonly Pass[];
   readonly pace: Pace;
@@ -40,85 +41,97 @@ const CARRIED_BYTES = 16;
 /** With two dispatches under way, the device computes one while the host reads the other. */
 const IN_FLIGHT = 2;
 
-/** Cuts the queries of a job into tiles, and keeps the device fed with them. One job runs at a time. */
+/** Cuts the queries of a call into tiles, and keeps the device fed with them. */
 export class TileRunner {
   readonly #device: Device;
   readonly #slots: Slot[] = [];
+  /** The dispatches under way, which may be those of the call before. */
+  readonly #flying: Promise<unknown>[] = [];
+  #unfinished = 0;
   #stamps = 0;
 
   constructor(device: Device) {
     this.#device = device;
   }
 
-  async run(job: Job, queries: Float32Array, task: Task): Promise<Results> {
+  /** The next call may begin at `onSubmitted`, while the last of this one's dispatches runs. */
+  async run(call: Call, queries: Float32Array, task: Task, onSubmitted: () => void): Promise<Results> {
     const total = queries.length / 3;
-    const errors = job.withErrors ? new Float32Array(total) : undefined;
+    const errors = call.withErrors ? new Float32Array(total) : undefined;
     const results: Results = { values: new Float32Array(total), errors, evaluations: 0, nodesVisited: 0 };
     const largest = WORKGROUP_QUERIES * Math.floor(this.#device.bindingBytes / CARRIED_BYTES / WORKGROUP_QUERIES);
     const uniforms: GPUBuffer[] = [];
-    const groups = await this.#device.guard(() => job.passes.map((pass) => this.#bindPass(job, pass, uniforms, task)));
+    const groups = await this.#device.guard(() => call.passes.map((pass) => this.#bindPass(call, pass, uniforms, task)));
 
-    const flying: Promise<void>[] = [];
+    const own: Promise<void>[] = [];
+    let failed = false;
     let done = 0;
     const launch = async (tile: Tile, pass: number): Promise<void> => {
       const submitted = performance.now();
-      await this.#device.guard(() => this.#dispatch(job, tile, pass, groups[pass], queries, task));
+      if (this.#unfinished++ === 0) task.count('gpuWaits', 1);
+      await this.#device
+        .guard(() => this.#dispatch(call, tile, pass, groups[pass], queries, task))
+        .finally(() => this.#unfinished--);
       // The wait behind the dispatch before counts too: a host that hears of both at once would take this one for free.
-      job.pace.record(tile.count, performance.now() - submitted);
-      if (pass === groups.length - 1) collect(job, tile, results, task);
+      call.pace.record(tile.count, performance.now() - submitted);
+      if (pass === groups.length - 1) collect(call, tile, results, task);
       done += tile.count;
       task.progress(done / (total * groups.length));
     };
 
+    // The failure itself is thrown below.
+    const fail = (): void => void (failed = true);
+
     try {
-      for (let first = 0, turn = 0; first < total; turn++) {
-        const count = Math.min(job.pace.queries, largest, total - first);
-        const tile = { first, count, stamp: ++this.#stamps, slot: await this.#slot(turn % IN_FLIGHT, count) };
+      for (let first = 0; first < total && !failed;) {
+        const count = Math.min(call.pace.queries, largest, total - first);
+        const stamp = ++this.#stamps;
+        const tile = { first, count, stamp, slot: await this.#slot(stamp % IN_FLIGHT, count) };
         for (let pass = 0; pass < groups.length; pass++) {
           const flight = launch(tile, pass);
-          // Its failure is met below, when its turn comes.
-          flight.catch(() => {});
-          if (flying.push(flight) === IN_FLIGHT) await flying.shift();
+          own.push(flight);
+          if (this.#flying.push(flight.catch(fail)) === IN_FLIGHT) await this.#flying.shift();
           await task.pause();
         }
         first += count;
       }
-      await Promise.all(flying);
+      onSubmitted();
+      await Promise.all(own);
       return results;
     } finally {
-      await Promise.allSettled(flying);
+      await Promise.allSettled(own);
       for (const buffer of uniforms) buffer.destroy();
     }
   }
 
-  #bindPass({ pipeline }: Job, { settings, buffers }: Pass, uniforms: GPUBuffer[], task: Task): GPUBindGroup {
+  #bindPass({ pipeline }: Call, { settings, buffers }: Pass, uniforms: GPUBuffer[], task: Task): GPUBindGroup {
     const uniform = this.#buffer('settings', 16 * Math.ceil(settings.length / 4), usage.uniform | usage.copyTarget);
     uniforms.push(uniform);
     this.#device.write(uniform, settings, task);
     return this.#bind('sources', pipeline, 1, [uniform, ...buffers]);
   }
 
-  #dispatch(job: Job, tile: Tile, pass: number, sources: GPUBindGroup, all: Float32Array, task: Task): Promise<void> {
+  #dispatch(call: Call, tile: Tile, pass: number, sources: GPUBindGroup, all: Float32Array, task: Task): Promise<void> {
     const { handle } = this.#device;
     const { first, count, slot } = tile;
-    const encoder = handle.createCommandEncoder({ label: job.pipeline.label });
+    const encoder = handle.createCommandEncoder({ label: call.pipeline.label });
     this.#device.write(slot.tile, Uint32Array.of(count, first, pass, tile.stamp), task);
     if (pass === 0) {
       this.#device.write(slot.queries, all.subarray(3 * first, 3 * (first + count)), task);
       encoder.clearBuffer(slot.tally);
     }
 
-    const compute = encoder.beginComputePass({ label: job.pipeline.label });
-    compute.setPipeline(job.pipeline);
+    const compute = encoder.beginComputePass({ label: call.pipeline.label });
+    compute.setPipeline(call.pipeline);
     const buffers = [slot.tile, slot.queries, slot.results, slot.carried, slot.tally];
-    compute.setBindGroup(0, this.#bind('tile', job.pipeline, 0, buffers));
+    compute.setBindGroup(0, this.#bind('tile', call.pipeline, 0, buffers));
     compute.setBindGroup(1, sources);
     compute.dispatchWorkgroups(Math.ceil(count / WORKGROUP_QUERIES));
     compute.end();
     task.count('gpuDispatches', 1);
 
-    const last = pass === job.passes.length - 1;
-    const bytes = resultBytes(job, tile);
+    const last = pass === call.passes.length - 1;
+    const bytes = resultBytes(call, tile);
     if (last) {
       encoder.copyBufferToBuffer(slot.tally, 0, slot.readBack, 0, TALLY_BYTES);
       encoder.copyBufferToBuffer(slot.results, 0, slot.readBack, TALLY_BYTES, bytes);
@@ -156,14 +169,14 @@ export class TileRunner {
   }
 }
 
-function resultBytes({ withErrors }: Job, { count }: Tile): number {
+function resultBytes({ withErrors }: Call, { count }: Tile): number {
   return (withErrors ? 8 : 4) * count;
 }
 
-function collect(job: Job, tile: Tile, results: Results, task: Task): void {
+function collect(call: Call, tile: Tile, results: Results, task: Task): void {
   const { first, count, slot } = tile;
   if (slot.readBack.mapState !== 'mapped') throw new GpuFailure('the device was lost during a read-back');
-  const bytes = slot.readBack.getMappedRange(0, TALLY_BYTES + resultBytes(job, tile));
+  const bytes = slot.readBack.getMappedRange(0, TALLY_BYTES + resultBytes(call, tile));
   const tally = Array.from(new BigUint64Array(bytes, 0, TALLIES), Number);
   const [served, evaluations, nodes, steps, longestSteps, stamp] = tally;
   results.values.set(new Float32Array(bytes, TALLY_BYTES, count), first);
@@ -172,7 +185,7 @@ function collect(job: Job, tile: Tile, results: Results, task: Task): void {
   task.count('gpuBytesRead', bytes.byteLength);
   slot.readBack.unmap();
 
-  if (served !== count * job.passes.length || stamp !== tile.stamp)
+  if (served !== count * call.passes.length || stamp !== tile.stamp)
     throw new GpuFailure('the device left a dispatch unfinished');
   results.evaluations += evaluations;
   results.nodesVisited += nodes;

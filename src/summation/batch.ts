@@ -1,4 +1,5 @@
 import type { Backend, Kernel, Sources, Sums, SumSettings } from '../compute/backend.ts';
+import { sumKernels } from '../compute/sum-kernels.ts';
 import type { Task } from '../core/task.ts';
 import { gather } from '../geometry/gather.ts';
 import type { LocalKernel } from './units.ts';
@@ -30,7 +31,7 @@ export class Batch {
     const sums = await backend.sum(sources, kernel, settings, queries, task);
     task.count('evaluations', sums.evaluations);
     task.count('nodesVisited', sums.nodesVisited);
-    if (kernel.name === 'winding') return sums;
+    if (sumKernels[kernel.name].sources === 'surface') return sums;
     rescale(sums.values, scale, offset);
     if (sums.errors) rescale(sums.errors, scale, 0);
     return sums;

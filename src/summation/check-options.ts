@@ -1,10 +1,13 @@
 import { roulettes, type Kernel } from '../compute/backend.ts';
+import { kernelParameters, parameterOf, sumKernels } from '../compute/sum-kernels.ts';
 import { InputError } from '../core/errors.ts';
 import { methodChoices, MOST_PATHS, orderChoices, type SumOptions } from './options.ts';
 
 export function checkOptions(kernel: Kernel, options: SumOptions): void {
-  if ('sharpness' in kernel) demand('sharpness', kernel.sharpness, kernel.sharpness > 0, 'a number above 0');
-  else demand('softening', kernel.softening, kernel.softening >= 0, '0 or more');
+  const { parameter } = sumKernels[kernel.name];
+  const value = parameterOf(kernel);
+  if (kernelParameters[parameter].mayBeZero) demand(parameter, value, value >= 0, '0 or more');
+  else demand(parameter, value, value > 0, 'a number above 0');
   const { method, beta, order, paths, frontier, roulette, seed, tolerance } = options;
   demand('method', method, methodChoices.includes(method), `one of ${methodChoices.join(', ')}`);
   demand('beta', beta, beta > 0, 'a number above 0');

@@ -1,16 +1,20 @@
 import type { Kernel, PointSources, Sources, TriangleSources } from '../compute/backend.ts';
+import { parameterOf, traitsOf } from '../compute/sum-kernels.ts';
 
 /** The plain float64 sum that every method and back end is held against. Slow. */
 export function referenceSum(sources: Sources, kernel: Kernel, queries: Float32Array | Float64Array): Float64Array {
+  const traits = traitsOf(kernel.name);
+  const parameter = parameterOf(kernel);
   return Float64Array.from({ length: queries.length / 3 }, (_, query) => {
     const [x, y, z] = queries.subarray(3 * query, 3 * query + 3);
     if (sources.kind === 'triangles') {
-      if (kernel.name !== 'winding') throw new Error(`the ${kernel.name} kernel does not sum over triangles`);
+      if (traits.sources !== 'surface') throw new Error(`the ${kernel.name} kernel does not sum over triangles`);
       return triangleWinding(sources, x, y, z);
     }
-    if (kernel.name === 'winding') return winding(sources, kernel.softening, x, y, z);
-    if (kernel.name === 'potential') return potential(sources, kernel.softening, x, y, z);
-    return smoothDistance(sources, kernel.sharpness, x, y, z);
+    if (traits.sources === 'surface') return winding(sources, parameter, x, y, z);
+    const distances = new Float64Array(sources.masses.length);
+    for (let i = 0; i < distances.length; i++) distances[i] = distance(sources.positions, i, x, y, z);
+    return traits.reference(sources.masses, distances, parameter);
   });
 }
 
@@ -35,31 +39,6 @@ function winding(sources: PointSources, softening: number, x: number, y: number,
     if (squared > 0) sum += (masses[i] * along) / (squared * Math.sqrt(squared));
   }
   return sum / (4 * Math.PI);
-}
-
-/** Without softening, a source on top of the query is left out. */
-function potential({ positions, masses }: PointSources, softening: number, x: number, y: number, z: number): number {
-  let sum = 0;
-  for (let i = 0; i < masses.length; i++) {
-    const softened = distance(positions, i, x, y, z) + softening;
-    if (softened > 0) sum -= masses[i] / softened;
-  }
-  return sum;
-}
-
-function smoothDistance(
-  { positions, masses }: PointSources,
-  sharpness: number,
-  x: number,
-  y: number,
-  z: number,
-): number {
-  let nearest = Infinity;
-  for (let i = 0; i < masses.length; i++) nearest = Math.min(nearest, distance(positions, i, x, y, z));
-  let sum = 0;
-  for (let i = 0; i < masses.length; i++)
-    sum += masses[i] * Math.exp(sharpness * (nearest - distance(positions, i, x, y, z)));
-  return nearest - Math.log(sum) / sharpness;
 }
 
 /** Van Oosterom and Strackee's solid angle. A triangle in whose plane the query lies adds nothing. */

@@ -1,21 +1,26 @@
-import type { Kernel } from '../compute/backend.ts';
+import {
+  kernelParameters,
+  kernelWith,
+  parameterOf,
+  traitsOf,
+  type Kernel,
+  type Rescaling,
+} from '../compute/sum-kernels.ts';
 import type { LocalSources } from './local-sources.ts';
 
-/** A kernel in the local frame, and the way back: world value = scale × local value + offset. */
-export interface LocalKernel {
+/** A kernel in the local frame, and the way back. */
+export interface LocalKernel extends Rescaling {
   readonly kernel: Kernel;
-  readonly scale: number;
-  readonly offset: number;
 }
 
 /** Beyond this, a local softening or sharpness changes nothing that float32 can show, and its square could overflow. */
 const LARGEST = 1e12;
 
 export function localKernelOf(kernel: Kernel, { frame: { unit }, massUnit }: LocalSources): LocalKernel {
-  if (kernel.name === 'smooth-distance') {
-    const sharpness = Math.min(Math.max(kernel.sharpness * unit, 1 / LARGEST), LARGEST);
-    return { kernel: { ...kernel, sharpness }, scale: unit, offset: -Math.log(massUnit) / kernel.sharpness };
-  }
-  const softening = Math.min(kernel.softening / unit, LARGEST);
-  return { kernel: { ...kernel, softening }, scale: kernel.name === 'potential' ? massUnit / unit : 1, offset: 0 };
+  const traits = traitsOf(kernel.name);
+  const { power, mayBeZero } = kernelParameters[traits.parameter];
+  const world = parameterOf(kernel);
+  const local = power > 0 ? world / unit ** power : world * unit ** -power;
+  const bounded = Math.min(Math.max(local, mayBeZero ? 0 : 1 / LARGEST), LARGEST);
+  return { kernel: kernelWith(kernel.name, bounded), ...traits.toWorld(unit, massUnit, world) };
 }

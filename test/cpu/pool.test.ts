@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from 'vitest';
-import { FAILED, FINISHED } from '../../src/cpu/job.ts';
+import { FAILED, FINISHED } from '../../src/cpu/dispatch.ts';
 import { nodeCpuPlatform } from '../../src/node/cpu-platform.ts';
 import { seeded } from '../support/shapes.ts';
 
@@ -21,7 +21,7 @@ test('a thread sees memory that grew while it was loading', async () => {
     const words = [1, 1, 1, 1, at, at, at, at, at, 0, at, 0, at + 4096, at + 1e5, at + 2e5, at + 3e5, 1];
     const control = new Int32Array(new SharedArrayBuffer(12));
     thread.postMessage({
-      job: { module: 'mesh', kernel: 'castColumns', chunks: 1, words, control, heapBytes: memory.buffer.byteLength },
+      dispatch: { module: 'mesh', kernel: 'castColumns', chunks: 1, words, control, heapBytes: memory.buffer.byteLength },
     });
     Atomics.wait(control, FINISHED, 0, 30_000);
     failures += control[FAILED] + 1 - control[FINISHED];

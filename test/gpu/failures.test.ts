@@ -1,5 +1,6 @@
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { Cancelled } from '../../src/core/errors.ts';
+import { withAdvice } from '../../src/graph/recipes/flags.ts';
 import { charges, scatter, settings, triangles } from '../backends/scene.ts';
 import { hasAdapter, openGpu, recording } from '../support/gpu.ts';
 
@@ -47,7 +48,7 @@ describe.skipIf(!hasAdapter)('a GPU that fails', () => {
 
   test.each(Object.keys(faults))('reports %s that keeps coming back', async (fault) => {
     backend = await openGpu({ onDevice: faults[fault] });
-    await expect(sum(backend, recording().task)).rejects.toThrow(/failed 3 times.*--backend cpu/s);
+    expect(await sum(backend, recording().task).catch(withAdvice)).toMatch(/failed 3 times.*--backend cpu/s);
   });
 
   test('does not take the last tile of the same size for one that was dropped', async () => {

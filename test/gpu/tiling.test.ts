@@ -87,6 +87,18 @@ describe.skipIf(!hasAdapter)('work on the device', () => {
     expect(order).toMatch(/^ssr/);
   });
 
+  test('calls that overlap give the same bytes, and leave the device no wait between them', async () => {
+    backend = await openGpu();
+    const lists = [1, 2, 3].map((seed) => scatter(1500, seed));
+    const [apart, together] = [recording(), recording()];
+    const expected = [];
+    for (const at of lists) expected.push(await backend.nearest(triangles, at, Infinity, apart.task));
+    const found = await Promise.all(lists.map((at) => backend.nearest(triangles, at, Infinity, together.task)));
+    expect(found).toEqual(expected);
+    expect(apart.counts.gpuWaits).toBeGreaterThanOrEqual(3);
+    expect(together.counts.gpuWaits).toBeLessThan(3);
+  });
+
   test('the shaders for devices without subgroups are right too', async () => {
     backend = await openGpu({ subgroups: false });
     for (const field of [fields['winding over triangles'], fields['smooth distance']]) {

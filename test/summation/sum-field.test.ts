@@ -3,6 +3,8 @@ import { Cancelled, InputError } from '../../src/core/errors.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { sampleSurface } from '../../src/geometry/sample-surface.ts';
+import { normalsOf } from '../../src/geometry/attributes.ts';
+import { windingField } from '../../src/solid/winding-field.ts';
 import { IMPLIED_SAMPLES } from '../../src/summation/local-sources.ts';
 import { referenceSum } from '../../src/summation/reference.ts';
 import { columnsOf, withColumns } from '../support/columns.ts';
@@ -99,7 +101,11 @@ describe.each(methods)('%s', (method) => {
         kernel.name === 'winding'
           ? columnsOf(scan).ofPoints.area
           : new Float64Array(30_000).fill(kernel.name === 'potential' ? 1 / 30_000 : 1);
-      const truth = referenceSum({ ...scan, kind: 'points', masses }, kernel, queries);
+      const truth = referenceSum(
+        { positions: scan.positions, normals: normalsOf(scan), kind: 'points', masses },
+        kernel,
+        queries,
+      );
       const { values } = await field(moved, { ...kernel, ...scaled }, { method }).sample(move(queries), quiet);
       expect(
         median(
@@ -197,7 +203,7 @@ test('missing areas are estimated', async () => {
   const { positions, normals } = columnsOf(await sampleSurface(box(), { count: 5000, seed: 0 }, quiet));
   expect(
     await at(
-      field(withColumns(createGeometry({ positions }), { normal: normals }), kernels.winding),
+      windingField(withColumns(createGeometry({ positions }), { normal: normals }), defaultSumOptions, cpuCompute(1)),
       [0, 0, 0],
       [3, 0, 0],
     ),

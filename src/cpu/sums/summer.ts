@@ -3,7 +3,7 @@ import type { Task } from '../../core/task.ts';
 import { withArena } from '../heap.ts';
 import type { Pool } from '../pool.ts';
 import { Residents } from '../residents.ts';
-import { exportFor, JOB_BYTES, readCounts, SCRATCH_BYTES, writeJob } from './job.ts';
+import { exportFor, CALL_BYTES, readCounts, SCRATCH_BYTES, writeCall } from './call.ts';
 import { placeSources, type PlacedSources } from './placed-sources.ts';
 
 /** The queries that each method takes together. */
@@ -54,7 +54,7 @@ export class Summer {
     const errors = settings.method === 'stochastic' && settings.paths > 1 ? new Float32Array(count) : undefined;
     return withArena(heap, async (arena) => {
       const room = Math.min(count, SLAB_QUERIES);
-      const job = arena.allocate(JOB_BYTES);
+      const call = arena.allocate(CALL_BYTES);
       const memory = {
         queries: arena.allocate(12 * room),
         values: arena.allocate(4 * room),
@@ -65,9 +65,9 @@ export class Summer {
       for (let first = 0; first < count; first += SLAB_QUERIES) {
         const queryCount = Math.min(count - first, SLAB_QUERIES);
         heap.f32(memory.queries, 3 * queryCount).set(queries.subarray(3 * first, 3 * (first + queryCount)));
-        writeJob(heap, job, placed, kernel, settings, { ...memory, queryCount, queriesBefore: first });
+        writeCall(heap, call, placed, kernel, settings, { ...memory, queryCount, queriesBefore: first });
         const chunks = Math.ceil(queryCount / memory.chunkQueries);
-        await kernels.run(name, chunks, { job }, task.part(first / count, (first + queryCount) / count));
+        await kernels.run(name, chunks, { call }, task.part(first / count, (first + queryCount) / count));
         values.set(heap.f32(memory.values, queryCount), first);
         errors?.set(heap.f32(memory.errors, queryCount), first);
       }

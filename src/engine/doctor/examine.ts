@@ -1,4 +1,5 @@
 import { methods, type Backend, type Kernel, type Method, type Sources } from '../../compute/backend.ts';
+import { kernelNames, kernelWith, sumKernels } from '../../compute/sum-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { countUp, gather } from '../../geometry/gather.ts';
 import { referenceSum } from '../../summation/reference.ts';
@@ -22,15 +23,15 @@ const ALLOWED_DISTANCE = 4e-4;
 
 /** Checks each method and kernel against the float64 reference, and times it on at least `seconds` of work. */
 export async function examine(backend: Backend, task: Task, seconds = 0.1): Promise<Finding[]> {
-  const { triangles, points } = torus();
-  const area = points.masses.reduce((sum, mass) => sum + mass);
-  const charges = { ...points, normals: undefined, masses: points.masses.map((mass) => mass / area) };
-  const fields: [string, Sources, Kernel][] = [
-    ['winding, triangles', triangles, { name: 'winding', softening: 0 }],
-    ['winding, points', points, { name: 'winding', softening: 0.01 }],
-    ['potential', charges, { name: 'potential', softening: 0.01 }],
-    ['smooth distance', charges, { name: 'smooth-distance', sharpness: 50 }],
-  ];
+  const { triangles, points, charges } = torus();
+  const fields = kernelNames.flatMap((name): [string, Sources, Kernel][] => {
+    const { label, sources } = sumKernels[name];
+    if (sources !== 'surface') return [[label.toLowerCase(), charges, kernelWith(name)]];
+    return [
+      [`${name}, triangles`, triangles, kernelWith(name, 0)],
+      [`${name}, points`, points, kernelWith(name)],
+    ];
+  });
   const queries = voxelCentres(MOST_QUERIES);
   // Each from another block, so that they lie inside, outside and near the surface.
   const checked = gather(

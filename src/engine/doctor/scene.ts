@@ -3,19 +3,19 @@ import type { PointSources, TriangleSources } from '../../compute/backend.ts';
 import { hash } from '../../summation/hash.ts';
 
 const [RING, TUBE] = [0.35, 0.15];
-const [AROUND_RING, AROUND_TUBE] = [128, 64];
 const GRID_SIDE = 128;
 const BLOCK_SIDE = 4;
 
-/** 16,384 triangles, and their 8,192 corners with normals and areas. */
-export function torus(): { triangles: TriangleSources; points: PointSources } {
-  const count = AROUND_RING * AROUND_TUBE;
+/** Its triangles, their corners with normals and areas, and the corners with masses that add up to 1. */
+export function torus(aroundTube = 64): { triangles: TriangleSources; points: PointSources; charges: PointSources } {
+  const aroundRing = 2 * aroundTube;
+  const count = aroundRing * aroundTube;
   const [positions, normals, masses] = [3, 3, 1].map((width) => new Float32Array(width * count));
   const triangles = new Uint32Array(6 * count);
-  const corner = (i: number, j: number): number => (i % AROUND_RING) * AROUND_TUBE + (j % AROUND_TUBE);
-  for (let i = 0; i < AROUND_RING; i++) {
-    for (let j = 0; j < AROUND_TUBE; j++) {
-      const [u, v] = [(2 * Math.PI * i) / AROUND_RING, (2 * Math.PI * j) / AROUND_TUBE];
+  const corner = (i: number, j: number): number => (i % aroundRing) * aroundTube + (j % aroundTube);
+  for (let i = 0; i < aroundRing; i++) {
+    for (let j = 0; j < aroundTube; j++) {
+      const [u, v] = [(2 * Math.PI * i) / aroundRing, (2 * Math.PI * j) / aroundTube];
       const radius = RING + TUBE * Math.cos(v);
       const [a, b, c, d] = [corner(i, j), corner(i + 1, j), corner(i + 1, j + 1), corner(i, j + 1)];
       positions.set([radius * Math.cos(u), radius * Math.sin(u), TUBE * Math.sin(v)], 3 * a);
@@ -24,7 +24,9 @@ export function torus(): { triangles: TriangleSources; points: PointSources } {
       triangles.set([a, b, c, a, c, d], 6 * a);
     }
   }
+  const area = masses.reduce((sum, mass) => sum + mass);
   return {
+    charges: { kind: 'points', positions, masses: masses.map((mass) => mass / area) },
     triangles: { kind: 'triangles', positions, triangles },
     points: { kind: 'points', positions, normals, masses },
   };

@@ -1,12 +1,12 @@
 // The methods are generic over a kernel's class, so each is compiled once for each kernel, with the kernel inlined.
 import { least } from '../shared/lanes';
-import { Job } from './job';
+import { Call } from './call';
 import { leastLane, NEAREST, squaredDistance } from './packet';
 
 /** `nearest` is the packet's field of that name. A kernel has no state. */
 export interface Kernel {
-  /** The job's parameter, in the form in which the methods below want it. */
-  parameter(job: Job): f32;
+  /** The call's parameter, in the form in which the methods below want it. */
+  parameter(call: Call): f32;
   /** Whether the packet's `NEAREST` must be found first. */
   needsNearest(): bool;
   /** One source's term at four queries. */
@@ -19,9 +19,9 @@ export interface Kernel {
    */
   clearance(node: usize, squared: v128, parameter: v128, nearest: v128): v128;
   /** The field's value from a finished sum. */
-  value(job: Job, sum: f32, nearest: f32): f32;
+  value(call: Call, sum: f32, nearest: f32): f32;
   /** The size of the value's derivative by the sum, which scales a standard error. */
-  slope(job: Job, sum: f32): f32;
+  slope(call: Call, sum: f32): f32;
 }
 
 // @inline

@@ -1,7 +1,7 @@
 // A packet is 16 or 32 queries that share every decision. It is named by its address in the thread's scratch memory,
 // where each field below has a float for each lane. A quad is four lanes: the packet's address plus a multiple of 16.
 import { dot, least, splat, sub } from '../shared/lanes';
-import { Job } from './job';
+import { Call } from './call';
 import { word } from './tree';
 
 export const X: usize = 0;
@@ -45,11 +45,11 @@ export function beginPacket(packet: usize, lanes: u32, used: u32): void {
   clear(packet, VARIANCE);
 }
 
-export function loadPacket(job: Job, packet: usize, lanes: u32, first: u32): void {
-  const used = min(lanes, job.queryCount - first);
+export function loadPacket(call: Call, packet: usize, lanes: u32, first: u32): void {
+  const used = min(lanes, call.queryCount - first);
   beginPacket(packet, lanes, used);
   for (let lane: u32 = 0; lane < lanes; lane++) {
-    const query = job.queries + 12 * (first + min(lane, used - 1));
+    const query = call.queries + 12 * (first + min(lane, used - 1));
     store<f32>(packet + 4 * lane, load<f32>(query), X);
     store<f32>(packet + 4 * lane, load<f32>(query, 4), Y);
     store<f32>(packet + 4 * lane, load<f32>(query, 8), Z);

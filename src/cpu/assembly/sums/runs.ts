@@ -1,6 +1,6 @@
 // All kernel evaluations happen here, in straight runs over lists of addresses. A method only decides what is listed.
 import { add, splat, sub } from '../shared/lanes';
-import { Job } from './job';
+import { Call } from './call';
 import { Kernel, kernelOf } from './kernel';
 import { countEvaluations, endOf, LIST_BYTES, LISTS, LOST, NEAREST, PARAMETER, RUN, SUM, X, Y, Z } from './packet';
 
@@ -56,10 +56,10 @@ export function runSources<K extends Kernel>(packet: usize, list: usize, end: us
 }
 
 /** Leaves the sum of the listed nodes' far fields in `RUN`. */
-export function runNodes<K extends Kernel>(job: Job, packet: usize, list: usize, end: usize): void {
+export function runNodes<K extends Kernel>(call: Call, packet: usize, list: usize, end: usize): void {
   // A constant order gives each its own loop.
-  if (job.order == 0) run<K>(packet, list, end, 0);
-  else if (job.order == 1) run<K>(packet, list, end, 1);
+  if (call.order == 0) run<K>(packet, list, end, 0);
+  else if (call.order == 1) run<K>(packet, list, end, 1);
   else run<K>(packet, list, end, 2);
 }
 
@@ -109,27 +109,27 @@ export function flushSources<K extends Kernel>(packet: usize, end: usize): usize
   return sourceList(packet);
 }
 
-export function flushNodes<K extends Kernel>(job: Job, packet: usize, end: usize): usize {
-  runNodes<K>(job, packet, nodeList(packet), end);
+export function flushNodes<K extends Kernel>(call: Call, packet: usize, end: usize): usize {
+  runNodes<K>(call, packet, nodeList(packet), end);
   addToSum(packet, RUN);
   return nodeList(packet);
 }
 
 /** Puts up to 64 consecutive sources on their way into the sum, and returns the source list's new end. */
 // @inline
-export function queueSources<K extends Kernel>(job: Job, packet: usize, end: usize, first: usize, count: u32): usize {
-  end = append(end, first, job.sourceBytes, count);
+export function queueSources<K extends Kernel>(call: Call, packet: usize, end: usize, first: usize, count: u32): usize {
+  end = append(end, first, call.sourceBytes, count);
   return end - sourceList(packet) < FULL ? end : flushSources<K>(packet, end);
 }
 
 // @inline
-export function queueNodes<K extends Kernel>(job: Job, packet: usize, end: usize, first: usize, count: u32): usize {
-  end = append(end, first, job.nodeBytes, count);
-  return end - nodeList(packet) < FULL ? end : flushNodes<K>(job, packet, end);
+export function queueNodes<K extends Kernel>(call: Call, packet: usize, end: usize, first: usize, count: u32): usize {
+  end = append(end, first, call.nodeBytes, count);
+  return end - nodeList(packet) < FULL ? end : flushNodes<K>(call, packet, end);
 }
 
 // @inline
-export function queueNode<K extends Kernel>(job: Job, packet: usize, end: usize, node: usize): usize {
+export function queueNode<K extends Kernel>(call: Call, packet: usize, end: usize, node: usize): usize {
   store<usize>(end, node);
-  return end + 4 - nodeList(packet) < FULL ? end + 4 : flushNodes<K>(job, packet, end + 4);
+  return end + 4 - nodeList(packet) < FULL ? end + 4 : flushNodes<K>(call, packet, end + 4);
 }

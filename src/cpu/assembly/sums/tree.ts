@@ -1,5 +1,5 @@
 // Reads the layout of src/summation/tree/layout.ts. Nodes and sources are named by their addresses.
-import { Job } from './job';
+import { Call } from './call';
 
 /** The word at which a node's series begins. */
 export const MOMENTS: usize = 10;
@@ -25,12 +25,12 @@ export function radiusOf(node: usize): v128 {
 }
 /** Where a walk goes on without this node's children. It is the root when the walk is over. */
 // @inline
-export function nextOf(job: Job, node: usize): usize {
-  return job.nodes + load<u32>(node, 20) * job.nodeBytes;
+export function nextOf(call: Call, node: usize): usize {
+  return call.nodes + load<u32>(node, 20) * call.nodeBytes;
 }
 // @inline
-export function firstChildOf(job: Job, node: usize): usize {
-  return job.nodes + load<u32>(node, 24) * job.nodeBytes;
+export function firstChildOf(call: Call, node: usize): usize {
+  return call.nodes + load<u32>(node, 24) * call.nodeBytes;
 }
 // @inline
 export function childCountOf(node: usize): u32 {
@@ -45,8 +45,8 @@ export function firstIndexOf(node: usize): u32 {
   return load<u32>(node, 32);
 }
 // @inline
-export function firstSourceOf(job: Job, node: usize): usize {
-  return job.sources + firstIndexOf(node) * job.sourceBytes;
+export function firstSourceOf(call: Call, node: usize): usize {
+  return call.sources + firstIndexOf(node) * call.sourceBytes;
 }
 // @inline
 export function sourceCountOf(node: usize): u32 {
@@ -55,10 +55,10 @@ export function sourceCountOf(node: usize): u32 {
 
 /** The child under which the source of this index lies. */
 // @inline
-export function childWith(job: Job, node: usize, index: u32): usize {
-  let child = firstChildOf(job, node);
+export function childWith(call: Call, node: usize, index: u32): usize {
+  let child = firstChildOf(call, node);
   for (let count = childCountOf(node); count > 1; count -= count >> 1) {
-    const middle = child + (count >> 1) * job.nodeBytes;
+    const middle = child + (count >> 1) * call.nodeBytes;
     child = select<usize>(middle, child, firstIndexOf(middle) <= index);
   }
   return child;

@@ -1,5 +1,5 @@
 import { add, dot, mul, splat, sub } from '../../shared/lanes';
-import { Job } from '../job';
+import { Call } from '../call';
 import { Kernel } from '../kernel';
 import { massSeries, TINY } from '../series';
 import { MOMENTS, word } from '../tree';
@@ -12,8 +12,8 @@ function over(mass: v128, softened: v128): v128 {
 
 /** Sums m / (r + softening), and negates the sum. */
 export class Potential implements Kernel {
-  parameter(job: Job): f32 {
-    return job.parameter;
+  parameter(call: Call): f32 {
+    return call.parameter;
   }
 
   needsNearest(): bool {
@@ -48,11 +48,11 @@ export class Potential implements Kernel {
     return squaredDistance;
   }
 
-  value(_job: Job, sum: f32, _nearest: f32): f32 {
+  value(_call: Call, sum: f32, _nearest: f32): f32 {
     return -sum;
   }
 
-  slope(_job: Job, _sum: f32): f32 {
+  slope(_call: Call, _sum: f32): f32 {
     return 1;
   }
 }

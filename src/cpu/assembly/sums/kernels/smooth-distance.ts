@@ -1,5 +1,5 @@
 import { add, dot, least, most, mul, splat, sub } from '../../shared/lanes';
-import { Job } from '../job';
+import { Call } from '../call';
 import { Kernel } from '../kernel';
 import { massSeries, TINY } from '../series';
 import { radiusOf, word } from '../tree';
@@ -38,14 +38,14 @@ function exponential(x: v128): v128 {
 }
 
 /** The true sum holds the nearest source in full, and no source more than in full. An estimate may stray outside that. */
-function possible(job: Job, sum: f32): f32 {
-  return sum > job.lightestMass ? min(sum, job.totalMass) : job.lightestMass;
+function possible(call: Call, sum: f32): f32 {
+  return sum > call.lightestMass ? min(sum, call.totalMass) : call.lightestMass;
 }
 
 /** Sums m exp(−sharpness (r − nearest)), which cannot underflow. */
 export class SmoothDistance implements Kernel {
-  parameter(job: Job): f32 {
-    return job.parameter;
+  parameter(call: Call): f32 {
+    return call.parameter;
   }
 
   needsNearest(): bool {
@@ -82,11 +82,11 @@ export class SmoothDistance implements Kernel {
     return v128.bitselect(splat(Infinity), mul(length, length), faded);
   }
 
-  value(job: Job, sum: f32, nearest: f32): f32 {
-    return f32(f64(nearest) - Math.log(possible(job, sum)) / f64(job.parameter));
+  value(call: Call, sum: f32, nearest: f32): f32 {
+    return f32(f64(nearest) - Math.log(possible(call, sum)) / f64(call.parameter));
   }
 
-  slope(job: Job, sum: f32): f32 {
-    return 1 / (job.parameter * possible(job, sum));
+  slope(call: Call, sum: f32): f32 {
+    return 1 / (call.parameter * possible(call, sum));
   }
 }

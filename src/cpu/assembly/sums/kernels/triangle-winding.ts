@@ -1,5 +1,5 @@
 import { add, angle, dot, mul, splat, sub } from '../../shared/lanes';
-import { Job } from '../job';
+import { Call } from '../call';
 import { Kernel } from '../kernel';
 import { dipoleSeries, TINY } from '../series';
 import { word } from '../tree';
@@ -10,7 +10,7 @@ const SMALL_ANGLE = memory.data<f32>([0.2, -0.2857143, 0.4, -0.6666667]);
 
 /** The winding number of triangles. */
 export class TriangleWinding implements Kernel {
-  parameter(_job: Job): f32 {
+  parameter(_call: Call): f32 {
     return TINY;
   }
 
@@ -60,11 +60,11 @@ export class TriangleWinding implements Kernel {
     return squaredDistance;
   }
 
-  value(_job: Job, sum: f32, _nearest: f32): f32 {
+  value(_call: Call, sum: f32, _nearest: f32): f32 {
     return sum * OVER_FOUR_PI;
   }
 
-  slope(_job: Job, _sum: f32): f32 {
+  slope(_call: Call, _sum: f32): f32 {
     return OVER_FOUR_PI;
   }
 }

@@ -1,5 +1,5 @@
 import { add, dot, mul, sub } from '../../shared/lanes';
-import { Job } from '../job';
+import { Call } from '../call';
 import { Kernel } from '../kernel';
 import { dipoleSeries, linear, TINY } from '../series';
 import { word } from '../tree';
@@ -8,8 +8,8 @@ export const OVER_FOUR_PI: f32 = 0.07957747;
 
 /** The winding number of oriented points. */
 export class Winding implements Kernel {
-  parameter(job: Job): f32 {
-    return job.parameter * job.parameter + TINY;
+  parameter(call: Call): f32 {
+    return call.parameter * call.parameter + TINY;
   }
 
   needsNearest(): bool {
@@ -36,11 +36,11 @@ export class Winding implements Kernel {
     return add(squaredDistance, squaredSoftening);
   }
 
-  value(_job: Job, sum: f32, _nearest: f32): f32 {
+  value(_call: Call, sum: f32, _nearest: f32): f32 {
     return sum * OVER_FOUR_PI;
   }
 
-  slope(_job: Job, _sum: f32): f32 {
+  slope(_call: Call, _sum: f32): f32 {
     return OVER_FOUR_PI;
   }
 }

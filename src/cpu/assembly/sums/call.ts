@@ -1,5 +1,5 @@
-/** One call's settings, as src/cpu/sums/job.ts writes them. */
-export class Job {
+/** One call's settings, as src/cpu/sums/call.ts writes them. */
+export class Call {
   /** 0 for the exact method. */
   nodes: usize = 0;
   nodeBytes: u32 = 0;

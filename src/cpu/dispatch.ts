@@ -5,19 +5,19 @@ export type ModuleName = keyof typeof signatures;
 
 export type Exports = Record<string, (...words: number[]) => number>;
 
-/** Places in a job's `control` array. */
+/** Places in a dispatch's `control` array. */
 export const NEXT = 0;
 export const FINISHED = 1;
 export const FAILED = 2;
 
 /** A kernel to be called as `kernel(chunk, thread, ...words)` for each chunk, by whichever thread is free. */
-export interface Job {
+export interface Dispatch {
   readonly module: ModuleName;
   readonly kernel: string;
   readonly chunks: number;
   readonly words: readonly number[];
   readonly control: Int32Array;
-  /** The size of the memory when the job began. */
+  /** The size of the memory when the dispatch began. */
   readonly heapBytes: number;
 }
 
@@ -28,24 +28,24 @@ export type ThreadMessage =
       readonly memory: WebAssembly.Memory;
       readonly thread: number;
     }
-  | { readonly job: Job };
+  | { readonly dispatch: Dispatch };
 
 export function instantiate(code: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
   return new WebAssembly.Instance(code, { env: { memory } }).exports as Exports;
 }
 
 /** Claims and runs one chunk. False when none is left. */
-export function runChunk(job: Job, exports: Exports, thread: number): boolean {
-  const chunk = Atomics.add(job.control, NEXT, 1);
-  if (chunk >= job.chunks) return false;
+export function runChunk(dispatch: Dispatch, exports: Exports, thread: number): boolean {
+  const chunk = Atomics.add(dispatch.control, NEXT, 1);
+  if (chunk >= dispatch.chunks) return false;
   try {
-    exports[job.kernel](chunk, thread, ...job.words);
+    exports[dispatch.kernel](chunk, thread, ...dispatch.words);
   } catch (error) {
-    Atomics.store(job.control, FAILED, 1);
+    Atomics.store(dispatch.control, FAILED, 1);
     throw error;
   } finally {
-    Atomics.add(job.control, FINISHED, 1);
-    Atomics.notify(job.control, FINISHED);
+    Atomics.add(dispatch.control, FINISHED, 1);
+    Atomics.notify(dispatch.control, FINISHED);
   }
   return true;
 }
@@ -62,12 +62,12 @@ export function createThreadHandler(): (message: ThreadMessage) => void {
       return;
     }
     // V8 can miss a growth that comes while it receives the memory, and would then trap within bounds. This renews its view.
-    if (memory && memory.buffer.byteLength < message.job.heapBytes) memory.grow(0);
-    const exports = instances.get(message.job.module);
+    if (memory && memory.buffer.byteLength < message.dispatch.heapBytes) memory.grow(0);
+    const exports = instances.get(message.dispatch.module);
     try {
-      while (exports && runChunk(message.job, exports, thread));
+      while (exports && runChunk(message.dispatch, exports, thread));
     } catch {
-      // The job is marked as failed, and the pool reports it.
+      // The dispatch is marked as failed, and the pool reports it.
     }
   };
 }

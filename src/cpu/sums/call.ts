@@ -1,16 +1,17 @@
-// The memory that src/cpu/assembly/sums reads: its Job, and each thread's scratch.
+// The memory that src/cpu/assembly/sums reads: its Call, and each thread's scratch.
 import { methods, roulettes, type Kernel, type Sources, type SumSettings } from '../../compute/backend.ts';
+import { parameterOf, sumKernels } from '../../compute/sum-kernels.ts';
 import type { Heap } from '../heap.ts';
 import type { Kernels } from '../pool.ts';
 import type { PlacedSources } from './placed-sources.ts';
 
-export const JOB_BYTES = 88;
+export const CALL_BYTES = 88;
 const PACKETS = 5;
 const PACKET_BYTES = 4160;
 const COUNTS_AT = 1536;
 export const SCRATCH_BYTES = PACKETS * PACKET_BYTES;
 
-/** The queries of one job, and the addresses that go with them. */
+/** The queries of one call, and the addresses that go with them. */
 export interface Slab {
   readonly queries: number;
   readonly queryCount: number;
@@ -25,18 +26,19 @@ type Export = Parameters<Kernels<'sums'>['run']>[0];
 
 /** The WebAssembly export that sums this kernel. */
 export function exportFor(sources: Sources, kernel: Kernel): Export {
+  const overSurface = sumKernels[kernel.name].sources === 'surface';
   if (sources.kind === 'triangles') {
-    if (kernel.name !== 'winding') throw new Error(`the ${kernel.name} kernel does not sum over triangles`);
+    if (!overSurface) throw new Error(`the ${kernel.name} kernel does not sum over triangles`);
     return 'triangleWinding';
   }
-  if ((kernel.name === 'winding') !== (sources.normals !== undefined))
+  if (overSurface !== (sources.normals !== undefined))
     throw new Error('sources have normals for the winding number, and for no other kernel');
   return kernel.name.replaceAll(/-(.)/g, (_, letter: string) => letter.toUpperCase()) as Export;
 }
 
-export function writeJob(
+export function writeCall(
   heap: Heap,
-  job: number,
+  call: number,
   placed: PlacedSources,
   kernel: Kernel,
   settings: SumSettings,
@@ -61,10 +63,10 @@ export function writeJob(
     roulettes.indexOf(settings.roulette),
     settings.seed,
   ];
-  const parameter = 'sharpness' in kernel ? kernel.sharpness : kernel.softening;
+  const parameter = parameterOf(kernel);
   const floats = [settings.beta, settings.frontier, parameter, placed.lightestMass, placed.totalMass];
-  heap.u32(job, integers.length).set(integers);
-  heap.f32(job + 4 * integers.length, floats.length).set(floats);
+  heap.u32(call, integers.length).set(integers);
+  heap.f32(call + 4 * integers.length, floats.length).set(floats);
 }
 
 export function readCounts(
