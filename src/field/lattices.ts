@@ -8,8 +8,8 @@ export interface LatticeOptions {
   readonly thickness: number;
 }
 
-/** The steepest that `gyroid` gets, by a search of its cell, rounded up. */
-const GYROID_STEEPNESS = 1.35;
+/** The steepest that `gyroid` gets is about 1.32, by a search of its cell. */
+const GYROID_STEEPNESS = 1.4;
 
 /** A wall along the gyroid, which parts space into two endless channels. Near the wall, its value is close to the distance. */
 export function gyroidField({ cellSize, thickness }: LatticeOptions): Field {
