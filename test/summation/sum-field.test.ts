@@ -5,6 +5,7 @@ import { createGeometry } from '../../src/geometry/geometry.ts';
 import { sampleSurface } from '../../src/geometry/sample-surface.ts';
 import { normalsOf } from '../../src/geometry/attributes.ts';
 import { windingField } from '../../src/solid/winding-field.ts';
+import { defaultSumOptions } from '../../src/summation/options.ts';
 import { IMPLIED_SAMPLES } from '../../src/summation/local-sources.ts';
 import { referenceSum } from '../../src/summation/reference.ts';
 import { columnsOf, withColumns } from '../support/columns.ts';
@@ -90,7 +91,7 @@ describe.each(methods)('%s', (method) => {
   ])('scale %d and offset %d change only the units', async (scale, offset) => {
     const move = (positions) => positions.map((value) => value * scale + offset);
     const area = columnsOf(scan).ofPoints.area.map((value) => value * scale ** 2);
-    const moved = withColumns({ ...scan, positions: move(scan.positions) }, { area });
+    const moved = withColumns({ ...scan, positions: move(scan.positions), bounds: undefined }, { area });
     const queries = scattered(64);
     for (const [kernel, scaled, unit] of [
       [{ name: 'winding', softening: 0.02 }, { softening: 0.02 * scale }, 1],
