@@ -40,7 +40,10 @@ export function launchChromium({ webgpu = false } = {}) {
 export async function ready(page) {
   // An edit takes a frame to reach the engine.
   await page.evaluate('new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)))');
-  await page.getByRole('status').getByText('Ready', { exact: true }).waitFor({ timeout: 100_000 });
+  await page
+    .getByRole('status')
+    .getByText(/^(Ready|Failed)$/)
+    .waitFor({ timeout: 100_000 });
 }
 
 /**

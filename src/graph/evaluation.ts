@@ -7,12 +7,12 @@ import type { NodeContext, Value } from './define-node.ts';
 import { describeValue } from './describe-value.ts';
 import type { GraphDocument, SocketAddress } from './document.ts';
 import type { Summary } from './events.ts';
+import { exportNodes } from './export-nodes.ts';
 import type { Files } from './files.ts';
 import { expand, expandedOutput } from './groups/expand.ts';
 import { layGrid } from './lay-grid.ts';
 import { own } from './links.ts';
 import { onNode } from './node-error.ts';
-import { declarationOf } from './nodes/index.ts';
 import { Outputs } from './outputs.ts';
 import { checkParameter } from './parameters.ts';
 import { filesOf, Plan, type Step } from './plan.ts';
@@ -207,11 +207,6 @@ export class Evaluation {
       },
     };
   }
-}
-
-/** The Export nodes of an expanded document that are not muted. */
-export function exportNodes({ nodes }: GraphDocument): string[] {
-  return Object.keys(nodes).filter((id) => !nodes[id].muted && declarationOf(nodes[id].type)?.category === 'Output');
 }
 
 function isExport({ type }: Step): boolean {

@@ -2,7 +2,9 @@ import '@xyflow/react/base.css';
 import { createRoot } from 'react-dom/client';
 import { listenForCommands } from './commands/dispatch.ts';
 import { startSession } from './documents/session.ts';
+import { followInspections } from './engine/inspections.ts';
 import { restoreDevice } from './engine/jobs.ts';
+import { followViewed } from './engine/viewed.ts';
 import { App } from './shell/app.tsx';
 import { attempt } from './state/overlays.ts';
 import './styles/theme.css';
@@ -12,6 +14,8 @@ import './styles/popups.css';
 import './styles/nodes.css';
 import './styles/inspector.css';
 
+followViewed();
+followInspections();
 attempt(() => restoreDevice().then(startSession));
 listenForCommands();
 createRoot(document.getElementById('root') ?? document.body).render(<App />);

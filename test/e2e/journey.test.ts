@@ -54,7 +54,7 @@ describe.skipIf(!user.hasChromium).each([
       /Triangles\s*11.*Holes\s*1\s*Open edges\s*3/s,
     );
 
-    // The same chain, by hand, from an empty graph.
+    // A chain of the steps within, by hand, from an empty graph.
     await user.menu(page, 'File', 'New');
     await page.getByRole('button', { name: 'Don’t Save' }).click();
     await see(page.locator('.react-flow__node')).toHaveCount(0);

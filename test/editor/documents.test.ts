@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { pathsOf } from '../../src/graph/paths.ts';
 import { withSetting } from '../../src/graph/set-parameter.ts';
 import { decodeAutosave, encodeAutosave } from '../../src/renderer/documents/autosave-format.ts';
 import { quote, runCommand, settingsBetween } from '../../src/renderer/documents/command-line.ts';
 import { moveNodes, setParameter, toggleMuted } from '../../src/renderer/editing/nodes.ts';
-import { absolutePath, pathsOf, rebase, relativePath, stemOf } from '../../src/renderer/editing/paths.ts';
-import { solidFrom } from '../../src/renderer/editing/sources.ts';
+import { absolutePath, rebase, relativePath, stemOf } from '../../src/renderer/editing/paths.ts';
+import { chainOf } from './chain.ts';
 
-const chain = solidFrom('meshes/in.obj', 'out.vdb');
+const chain = chainOf('meshes/in.obj', 'out.vdb');
 
 describe('paths', () => {
   test.each([

@@ -5,28 +5,47 @@ import { declarations } from '../../src/graph/nodes/index.ts';
 import { parseDocument } from '../../src/graph/parse-document.ts';
 import { serializeDocument } from '../../src/graph/serialize-document.ts';
 import { makeRoom, NODE_WIDTH, placeMissing } from '../../src/renderer/editing/arrange.ts';
-import { searchCatalog } from '../../src/renderer/editing/catalog.ts';
+import { titleOf } from '../../src/renderer/editing/catalog.ts';
+import { conversionsOf } from '../../src/renderer/editing/conversions.ts';
 import { fragmentOf, insertFragment } from '../../src/renderer/editing/fragment.ts';
 import { connect, possibleLinks, refusalOf, splice } from '../../src/renderer/editing/links.ts';
 import { meaningOf, staleNodes } from '../../src/renderer/editing/meaning.ts';
+import { searchCatalog } from '../../src/renderer/editing/search.ts';
+import { solidStem, sourceNode, withExportsAfter, withSource } from '../../src/renderer/editing/sources.ts';
+import { nextView, viewedSocket, withView } from '../../src/renderer/editing/viewed.ts';
+import { chainOf, link, wiresOf as wires } from './chain.ts';
 import * as nodes from '../../src/renderer/editing/nodes.ts';
-import { solidFrom, sourceNode, withSource } from '../../src/renderer/editing/sources.ts';
-import { viewedSocket, viewNode } from '../../src/renderer/editing/viewed.ts';
 
-const chain = solidFrom('in.obj', 'out.vdb');
-const wires = (document) => document.links.map(({ from, to }) => `${from.node}>${to.node}`).toSorted();
+const chain = chainOf('in.obj', 'out.vdb');
 const plus = (document, type, id = type) => nodes.addNode(document, id, { type }, { x: 300, y: 0 });
-
-function link(from, to) {
-  const address = (text) => ({ node: text.split('.')[0], socket: text.split('.')[1] });
-  return { from: address(from), to: address(to) };
-}
+const viewNode = (document, id) => withView(document, nextView(document, id));
+const offered = (document, from, to) => conversionsOf(document, link(from, to)).map(({ label }) => label);
 
 describe('links', () => {
   test('the wrong type is refused, with the node that would bridge it', () => {
-    expect(refusalOf(chain, link('winding-number.field', 'export.volume'))).toMatch(
-      /takes a volume, not a field.*Threshold/,
-    );
+    expect(refusalOf(chain, link('winding-number.field', 'export.volume'))).toMatch(/takes a volume, not a field/);
+    expect(offered(chain, 'winding-number.field', 'export.volume')).toEqual(['Insert Threshold', 'Insert Voxelize']);
+  });
+
+  test('a mesh that was made from a volume is not offered the way back, but the Export that takes it', () => {
+    const meshed = connect(plus(chain, 'volume-to-mesh'), link('threshold.volume', 'volume-to-mesh.volume'));
+    const [only, ...others] = conversionsOf(meshed, link('volume-to-mesh.geometry', 'export.volume'));
+    expect([only.label, others]).toEqual(['Use Export Geometry', []]);
+    expect(only.document.nodes['export-geometry'].parameters.path).toBe('out.stl');
+    expect(wires(only.document)).toContain('volume-to-mesh>export-geometry');
+  });
+
+  test('a field of the wrong kind is refused, behind a reroute too', () => {
+    const document = ['potential', 'signed-distance', 'reroute'].reduce((graph, type) => plus(graph, type), chain);
+    expect(refusalOf(document, link('winding-number.field', 'signed-distance.winding'))).toBeUndefined();
+    for (const from of ['potential.field', 'winding-number.error'])
+      expect(refusalOf(document, link(from, 'signed-distance.winding'))).toMatch(/takes a winding number/);
+    const rerouted = [
+      link('winding-number.field', 'reroute.input'),
+      link('reroute.output', 'signed-distance.winding'),
+    ].reduce(connect, document);
+    expect(refusalOf(rerouted, link('potential.field', 'reroute.input'))).toMatch(/takes a winding number/);
+    expect(refusalOf(rerouted, link('import.geometry', 'reroute.input'))).toMatch(/gives a geometry/);
   });
 
   test('a cycle is refused, with the nodes that make it', () => {
@@ -70,8 +89,8 @@ describe('links', () => {
 describe('nodes', () => {
   test('a copy has new names, its values and the links within it', () => {
     const fragment = fragmentOf(chain, ['import', 'repair']);
-    const { document, ids } = insertFragment(chain, fragment, { x: 10, y: 400 });
-    expect(ids).toEqual(['import-2', 'repair-2']);
+    const { document, names } = insertFragment(chain, fragment, { x: 10, y: 400 });
+    expect([...names.values()]).toEqual(['import-2', 'repair-2']);
     expect(document.nodes['import-2'].parameters).toEqual({ path: 'in.obj' });
     expect(wires(document)).toEqual(['import-2>repair-2', ...wires(chain)]);
     expect(nodes.layoutOf(document, 'import-2')).toEqual({ x: 10, y: 400 });
@@ -81,7 +100,11 @@ describe('nodes', () => {
     const renamed = nodes.renameNode(viewNode(chain, 'repair'), 'repair', 'mend');
     expect(wires(renamed)).toEqual(expect.arrayContaining(['import>mend', 'mend>winding-number']));
     expect(viewedSocket(renamed)).toEqual({ node: 'mend', socket: 'geometry' });
-    for (const name of ['import', 'a.b', '__proto__', '']) expect(nodes.nameProblem(chain, name)).toBeDefined();
+    for (const name of ['import', 'a.b', '__proto__', '']) expect(nodes.nameProblem(chain.nodes, name)).toBeDefined();
+    expect([titleOf(renamed, 'mend'), titleOf(plus(chain, 'repair', 'repair-2'), 'repair-2')]).toEqual([
+      'mend',
+      'Repair 2',
+    ]);
   });
 
   test('the viewport shows what is exported, until a node is chosen or that node is deleted', () => {
@@ -102,12 +125,14 @@ describe('nodes', () => {
   test('a dropped mesh takes the place of a shape', () => {
     const shaped = { ...chain, nodes: { ...chain.nodes, import: { type: 'shape', parameters: { holes: 2 } } } };
     const replaced = withSource(shaped, sourceNode(shaped, []), 'scan.ply');
-    expect(replaced.nodes.import).toEqual({ type: 'import', parameters: { path: 'scan.ply' } });
+    expect(replaced.nodes.import).toMatchObject({ type: 'import', parameters: { path: 'scan.ply' } });
     expect(wires(replaced)).toEqual(wires(chain));
   });
 
   test('an export that is named after a mesh follows it, and any other stays', () => {
-    const exportOf = (output) => withSource(solidFrom('a/cat.obj', output), 'import', 'b/dog.stl').nodes.export;
+    const exportOf = (output) =>
+      withExportsAfter(chainOf('a/cat.obj', output), 'b/dog.stl', (stem) => stem === solidStem('a/cat.obj')).nodes
+        .export;
     expect(exportOf('a/cat-solid.nrrd').parameters.path).toBe('b/dog-solid.nrrd');
     expect(exportOf('a/mine.vdb').parameters.path).toBe('a/mine.vdb');
   });
@@ -120,11 +145,27 @@ describe('nodes', () => {
   });
 
   test('the search puts names before descriptions', () => {
-    expect(searchCatalog(declarations, 'wind')[0].id).toBe('winding-number');
-    expect(searchCatalog(declarations, 'surface sample')[0].id).toBe('sample-surface');
-    for (const { id, label } of declarations) expect(searchCatalog(declarations, label)[0].id).toBe(id);
-    expect(searchCatalog(declarations, 'solidify')[0].id).toBe('shell');
+    expect(searchCatalog(declarations, 'wind')[0].declaration.id).toBe('winding-number');
+    expect(searchCatalog(declarations, 'surface sample')[0].declaration.id).toBe('sample-surface');
+    for (const { id, label } of declarations) expect(searchCatalog(declarations, label)[0].declaration.id).toBe(id);
+    expect(searchCatalog(declarations, 'solidify')[0].declaration.id).toBe('shell');
     expect(searchCatalog(declarations, 'qqq')).toEqual([]);
+  });
+
+  test.each([
+    ['cube', 'shape', { shape: 'box' }],
+    ['torus', 'shape', { shape: 'torus' }],
+    ['difference', 'sdf-boolean', { operation: 'difference' }],
+    ['subtract', 'sdf-boolean', { operation: 'difference' }],
+    ['intersect', 'sdf-boolean', { operation: 'intersection' }],
+    ['boolean diff', 'sdf-boolean', { operation: 'difference' }],
+    ['boolean', 'sdf-boolean', undefined],
+    ['vector math cross', 'vector-math', { operation: 'cross' }],
+    ['hollow', 'shell', undefined],
+    ['remesh', 'mesh-to-volume', undefined],
+  ])('a search for "%s" finds %s, set to %o', (query, id, parameters) => {
+    const [first] = searchCatalog(declarations, query);
+    expect([first.declaration.id, first.parameters]).toEqual([id, parameters]);
   });
 });
 

@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import { dirname, isAbsolute, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { extensionOf } from '../../formats/read/formats.ts';
 import { expand } from '../../graph/groups/expand.ts';
 import { declarations } from '../../graph/nodes/index.ts';
@@ -15,6 +15,21 @@ const outputExtensions = new Set(
 
 export function isOutputPath(path: string): boolean {
   return outputExtensions.has(extensionOf(path));
+}
+
+const MODEL = /\.(gltf|glb|obj|fbx|ply|usd[ac]?)$/i;
+const IMAGE = /\.(png|jpe?g|webp|ktx2|tga)$/i;
+const PART = /\.(bin|mtl|usd[ac]?)$/i;
+
+/**
+ * Whether a model may refer to this file: a buffer, material, layer or texture in or below its folder, or a texture in
+ * `textures` beside that folder, which is where Sketchfab puts them.
+ */
+function belongsTo(model: string, file: string): boolean {
+  if (!MODEL.test(model)) return false;
+  if (file.startsWith(dirname(model) + sep)) return IMAGE.test(file) || PART.test(file);
+  const [folder] = relative(dirname(dirname(model)), file).split(sep);
+  return IMAGE.test(file) && folder.toLowerCase() === 'textures';
 }
 
 /** The files that the page may reach. Only an act of the user adds to them: a command line, a dialog or a drop. */
@@ -55,8 +70,7 @@ export class ChosenFiles {
     if (!isAbsolute(path)) return false;
     const file = resolve(path);
     if (this.readable.has(file)) return true;
-    const isBufferOf = (model: string): boolean => /\.gl(tf|b)$/i.test(model) && file.startsWith(dirname(model) + sep);
-    return extensionOf(file) === 'bin' && [...this.readable].some(isBufferOf);
+    return [...this.readable].some((model) => belongsTo(model, file));
   }
 
   /** Besides what was chosen, an export may go to the folder of an open document, under any name. */

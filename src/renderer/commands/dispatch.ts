@@ -20,15 +20,45 @@ function isCovered(): boolean {
 }
 
 let pasted = false;
+/** Whether the pointer was used after the last Tab that moved the focus. Only then is Tab Blender's, and opens a group. */
+let pointing = false;
+let lastArea: Element | undefined;
+
+/** The keys go to the area that the pointer enters, so a control elsewhere must let go of them. Typing goes on. */
+function onPointerMove({ x, y, target, buttons }: PointerEvent): void {
+  canvas.pointer = { x, y };
+  const area = target instanceof Element ? target.closest('.area') : null;
+  if (!area || buttons !== 0 || isCovered()) return;
+  const focused = document.activeElement;
+  if (area !== lastArea && focused instanceof HTMLElement && !area.contains(focused) && !isTyping(focused))
+    focused.blur();
+  lastArea = area;
+}
+
+/** As in Blender, Backspace resets the value under the pointer. Says whether there is one. */
+function resetHovered(): boolean {
+  const { x, y } = canvas.pointer ?? { x: -1, y: -1 };
+  const control = document.elementFromPoint(x, y)?.closest('.control, .switch');
+  control?.dispatchEvent(new Event('reset', { bubbles: true }));
+  return Boolean(control);
+}
 
 function onKeyDown(event: KeyboardEvent): void {
   if (event.defaultPrevented || isCovered()) return;
   const { target } = event;
   if (/^(Arrow|Home)/.test(event.key) && target instanceof Element && target.matches('select, input, .splitter'))
     return;
+  if (event.key === 'Backspace' && !isTyping(target) && resetHovered()) return event.preventDefault();
   const { scope } = useWorkspace.getState();
   const bound = allCommands().filter(({ keys }) => keys?.some((chord) => matches(event, chord)));
-  const command = bound.find((other) => other.scope === scope) ?? bound.find((other) => other.scope === undefined);
+  const near = [scope, undefined].flatMap((wanted) => bound.filter((other) => other.scope === wanted));
+  const usable = near.find((other) => other.enabled?.() !== false);
+  const command = usable ?? near.at(0);
+  if (event.key === 'Tab') {
+    pointing &&=
+      usable !== undefined && !(target instanceof Element && target.closest('.control, .switch, .inspector'));
+    if (!pointing) return;
+  }
   if (!command) return;
   if (isTyping(target)) {
     if (command.menu !== 'File' || !(event.ctrlKey || event.metaKey)) return;
@@ -78,6 +108,7 @@ export function listenForCommands(): void {
   addEventListener('keydown', onKeyDown);
   addEventListener('paste', onPaste);
   addEventListener('mouseup', stopMiddlePaste, { capture: true });
-  addEventListener('pointermove', ({ x, y }) => (canvas.pointer = { x, y }), { capture: true });
+  addEventListener('pointermove', onPointerMove, { capture: true });
+  addEventListener('pointerdown', () => (pointing = true), { capture: true });
   if (host.nativeMenus) keepNativeMenus();
 }

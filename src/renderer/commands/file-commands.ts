@@ -1,9 +1,10 @@
 import { copyAsCommand } from '../documents/copy-command.ts';
-import { chooseMesh } from '../documents/drop.ts';
+import { chooseMesh, COMBINATIONS } from '../documents/drop.ts';
 import { examples } from '../documents/examples.ts';
 import { exportFiles } from '../documents/export.ts';
 import {
   chooseDocument,
+  importGroups,
   loadExample,
   mayLeave,
   newDocument,
@@ -13,6 +14,8 @@ import {
   useRecent,
 } from '../documents/files.ts';
 import { nameOf } from '../editing/paths.ts';
+import { viewedSolid, type Combination } from '../editing/sources.ts';
+import { graphOf } from '../state/document.ts';
 import { host } from '../state/host.ts';
 import { inMenu, type Command } from './command.ts';
 
@@ -43,7 +46,15 @@ export function fileCommands(): Command[] {
     })),
     { id: 'save', label: 'Save', keys: ['Mod+S'], startsGroup: true, run: save },
     { id: 'save-as', label: 'Save As…', keys: ['Mod+Shift+S'], run: saveAs },
-    { id: 'import', label: 'Import Mesh or Scan…', keys: ['Mod+I'], startsGroup: true, run: chooseMesh },
+    { id: 'import', label: 'Import Mesh or Scan…', keys: ['Mod+I'], startsGroup: true, run: () => chooseMesh() },
+    ...Object.entries(COMBINATIONS).map(([operation, label]) => ({
+      id: `import ${operation}`,
+      label: `${label}…`,
+      submenu: 'Import and Combine',
+      enabled: () => viewedSolid(graphOf()) !== undefined,
+      run: () => chooseMesh(operation as Combination),
+    })),
+    { id: 'import-groups', label: 'Import Node Groups…', run: importGroups },
     { id: 'export', label: 'Export', keys: ['Mod+E'], run: () => exportFiles() },
     { id: 'copy-command', label: 'Copy as Command', keys: ['Mod+Shift+E'], run: copyAsCommand },
   ]);

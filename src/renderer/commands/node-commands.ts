@@ -1,10 +1,10 @@
 import type { GraphDocument } from '../../graph/document.ts';
 import { upstreamOf } from '../../graph/links.ts';
-import { declarations } from '../../graph/nodes/index.ts';
 import { arrange } from '../editing/arrange.ts';
+import { freeTitle, setFrame } from '../editing/frames.ts';
 import { downstreamOf } from '../editing/links.ts';
 import { dissolveNodes, toggleCollapsed, toggleMuted } from '../editing/nodes.ts';
-import { viewNode } from '../editing/viewed.ts';
+import { focusInspector, focusParameter } from '../inspector/focus.ts';
 import {
   add,
   deleteSelection,
@@ -13,12 +13,12 @@ import {
   linkSelection,
   selection,
   selectNeighbour,
+  showAddMenu,
+  typesHere,
 } from '../nodes/actions.ts';
 import { cursor, frameNodes } from '../nodes/canvas.ts';
 import { grab } from '../nodes/moving.ts';
-import { edit, graphOf, select, useDocument } from '../state/document.ts';
-import { showPopup } from '../state/overlays.ts';
-import { useWorkspace } from '../state/workspace.ts';
+import { edit, graphOf, select, useDocument, viewNode } from '../state/document.ts';
 import { inMenu, type Command } from './command.ts';
 
 const enabled = (): boolean => selection().length > 0;
@@ -31,13 +31,17 @@ function onSelection(
   return { label, enabled, run: () => edit(label, (document) => change(document, selection())) };
 }
 
-function focusInspector(selector: string): void {
-  useWorkspace.setState({ inspector: true });
-  requestAnimationFrame(() => {
-    const control = document.querySelector<HTMLElement>(`.inspector ${selector}`);
-    control?.focus();
-    if (control instanceof HTMLInputElement) control.select();
-  });
+export function addCommands(): Command[] {
+  return inMenu('Add', [
+    { id: 'add', label: 'Search…', keys: ['Shift+A'], run: () => showAddMenu() },
+    ...typesHere().map((declaration, index) => ({
+      id: `add ${declaration.id}`,
+      label: declaration.label,
+      submenu: declaration.category,
+      startsGroup: index === 0,
+      run: () => add({ declaration, label: declaration.label }, { at: cursor(), follows: true }),
+    })),
+  ]);
 }
 
 export const nodeCommands: readonly Command[] = [
@@ -67,30 +71,22 @@ export const nodeCommands: readonly Command[] = [
     ],
     'nodes',
   ),
-  ...inMenu('Add', [
-    { id: 'add', label: 'Search…', keys: ['Shift+A'], run: () => showPopup({ type: 'add', at: cursor() }) },
-    ...declarations.map((declaration, index) => ({
-      id: `add ${declaration.id}`,
-      label: declaration.label,
-      submenu: declaration.category,
-      startsGroup: index === 0,
-      run: () => add(declaration, cursor(), undefined, true),
-    })),
-  ]),
   ...inMenu(
     'Node',
     [
       {
         id: 'view-node',
         keys: ['V'],
-        ...onSelection('View Node', (document, ids) => viewNode(document, ids[ids.length - 1])),
+        label: 'View Node',
+        enabled,
+        run: () => viewNode(selection()[selection().length - 1]),
       },
       {
         id: 'edit-values',
         label: 'Edit Values',
         keys: ['E'],
         enabled,
-        run: () => focusInspector('.parameters :is([tabindex], input, select)'),
+        run: () => focusParameter(),
       },
       { id: 'rename', label: 'Rename', keys: ['F2'], enabled, run: () => focusInspector('[aria-label=Name]') },
       { id: 'move', label: 'Move', keys: ['G'], startsGroup: true, enabled, run: () => grab() },
@@ -114,6 +110,17 @@ export const nodeCommands: readonly Command[] = [
       { id: 'detach', label: 'Detach Links', keys: ['Alt+X'], enabled, run: detachSelection },
       { id: 'mute', keys: ['M'], startsGroup: true, ...onSelection('Mute', toggleMuted) },
       { id: 'collapse', keys: ['H'], ...onSelection('Collapse', toggleCollapsed) },
+      {
+        id: 'frame',
+        keys: ['Mod+J'],
+        startsGroup: true,
+        ...onSelection('Join in New Frame', (graph, ids) => setFrame(graph, ids, freeTitle(graph, 'Frame'))),
+      },
+      {
+        id: 'unframe',
+        keys: ['Alt+P'],
+        ...onSelection('Remove from Frame', (graph, ids) => setFrame(graph, ids, undefined)),
+      },
       {
         id: 'arrange',
         label: 'Arrange All',

@@ -2,12 +2,21 @@ import type { MenuEntry } from '../host/index.ts';
 import { attempt } from '../state/overlays.ts';
 import type { Command, MenuName } from './command.ts';
 import { fileCommands } from './file-commands.ts';
-import { nodeCommands } from './node-commands.ts';
+import { groupCommands } from './group-commands.ts';
+import { addCommands, nodeCommands } from './node-commands.ts';
 import { editCommands, helpCommands, viewCommands } from './window-commands.ts';
 
 /** Every command, as things stand now. */
 export function allCommands(): Command[] {
-  return [...fileCommands(), ...editCommands(), ...viewCommands, ...nodeCommands, ...helpCommands];
+  return [
+    ...fileCommands(),
+    ...editCommands(),
+    ...viewCommands,
+    ...addCommands(),
+    ...nodeCommands,
+    ...groupCommands,
+    ...helpCommands,
+  ];
 }
 
 export function runCommand(id: string): void {

@@ -1,10 +1,12 @@
 import { backendChoices } from '../../engine/protocol.ts';
 import { redo, undo } from '../editing/history.ts';
+import { LENGTH_UNITS } from '../editing/units.ts';
 import { cancelJobs, chooseBackend, evaluateAfresh } from '../engine/jobs.ts';
 import { copy, paste, selection } from '../nodes/actions.ts';
 import { canvas, frameNodes } from '../nodes/canvas.ts';
 import { changeHistory, useDocument } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
+import { lengthUnit, setLengthUnit } from '../state/length-unit.ts';
 import { showPopup } from '../state/overlays.ts';
 import { setPanels, useWorkspace } from '../state/workspace.ts';
 import { viewportCommands } from '../viewport/commands.ts';
@@ -46,6 +48,13 @@ export function editCommands(): Command[] {
       submenu: 'Device',
       checked: () => useEvaluation.getState().backend === backend,
       run: () => chooseBackend(backend),
+    })),
+    ...Object.entries(LENGTH_UNITS).map(([unit, { name }]) => ({
+      id: `unit ${unit}`,
+      label: name,
+      submenu: 'One Unit Is a',
+      checked: () => lengthUnit() === unit,
+      run: () => setLengthUnit(unit),
     })),
   ]);
 }

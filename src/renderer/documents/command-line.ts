@@ -14,8 +14,13 @@ export function quote(word: string, shell: Shell): string {
 
 /** The `--set` options that turn the saved document into the present one; undefined if more than values differ. */
 export function settingsBetween(saved: GraphDocument, present: GraphDocument): string[] | undefined {
-  const structure = ({ version, nodes, links }: GraphDocument): string =>
-    serializeDocument({ version, links, nodes: mapValues(nodes, ({ type, muted }) => ({ type, muted })) });
+  const structure = ({ version, nodes, links, groups = {} }: GraphDocument): string =>
+    serializeDocument({
+      version,
+      links,
+      nodes: mapValues(nodes, ({ type, muted }) => ({ type, muted })),
+      groups: mapValues(groups, (group) => ({ ...group, layout: undefined })),
+    });
   if (structure(saved) !== structure(present)) return undefined;
   return Object.keys(present.nodes).flatMap((id) => {
     const declaration = declarationAt(present, id);

@@ -1,4 +1,4 @@
-import { graphOf, useDocument } from '../state/document.ts';
+import { documentOf, useDocument } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
 import { ask, notify } from '../state/overlays.ts';
 import { runCommand, settingsBetween } from './command-line.ts';
@@ -7,7 +7,7 @@ import { save } from './files.ts';
 /** Puts the line on the clipboard that exports this graph without the editor. */
 export async function copyAsCommand(): Promise<void> {
   const { path, saved } = useDocument.getState();
-  const settings = saved && settingsBetween(saved, graphOf());
+  const settings = saved && settingsBetween(saved, documentOf());
   if (path === undefined || !settings) {
     const message = 'The command runs the saved file, so the graph must be saved first.';
     const answer = await ask({ title: 'Copy as Command', message, answers: ['Cancel', 'Save and Copy'] });

@@ -1,23 +1,32 @@
-import brokenShape from '../../../examples/broken-shape.windvox.json?raw';
-import hollowAndCut from '../../../examples/hollow-and-cut.windvox.json?raw';
-import pointsInside from '../../../examples/points-inside.windvox.json?raw';
-import repairAndRemesh from '../../../examples/repair-and-remesh.windvox.json?raw';
-import smoothDistance from '../../../examples/smooth-distance.windvox.json?raw';
-import stochasticField from '../../../examples/stochastic-field.windvox.json?raw';
-import thinSheet from '../../../examples/thin-sheet.windvox.json?raw';
+import { nameOf, stemOf } from '../editing/paths.ts';
+
+declare global {
+  interface ImportMeta {
+    /** The text of each file that matches. */
+    glob(pattern: string, options: { query: '?raw'; import: 'default'; eager: true }): Record<string, string>;
+  }
+}
 
 export interface Example {
   readonly name: string;
   readonly text: string;
 }
 
+const OPENING = 'Broken Shape';
+const files = import.meta.glob('../../../examples/*.windvox.json', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+
+/** `hollow-and-cut` is "Hollow and Cut". */
+function titleOf(path: string): string {
+  const capital = (word: string): string =>
+    /^(and|a|of|to)$/.test(word) ? word : word[0].toUpperCase() + word.slice(1);
+  return stemOf(nameOf(path)).split('-').map(capital).join(' ');
+}
+
 /** The editor opens on the first. */
-export const examples: readonly Example[] = [
-  { name: 'Broken Shape', text: brokenShape },
-  { name: 'Repair and Remesh', text: repairAndRemesh },
-  { name: 'Hollow and Cut', text: hollowAndCut },
-  { name: 'Thin Sheet', text: thinSheet },
-  { name: 'Points Inside', text: pointsInside },
-  { name: 'Stochastic Field', text: stochasticField },
-  { name: 'Smooth Distance', text: smoothDistance },
-];
+export const examples: readonly Example[] = Object.entries(files)
+  .map(([path, text]) => ({ name: titleOf(path), text }))
+  .toSorted((a, b) => Number(b.name === OPENING) - Number(a.name === OPENING));

@@ -1,10 +1,11 @@
 import { InputError } from '../../core/errors.ts';
 import { formatBytes } from '../../core/format-bytes.ts';
-import { absolutePath, nameOf, pathsOf } from '../editing/paths.ts';
-import { exportNodes } from '../editing/viewed.ts';
+import { exportNodes } from '../../graph/export-nodes.ts';
+import { pathsOf } from '../../graph/paths.ts';
+import { absolutePath, nameOf } from '../editing/paths.ts';
 import { runJob } from '../engine/jobs.ts';
-import { inEditorTerms } from '../engine/wording.ts';
-import { folderOfDocument, graphOf } from '../state/document.ts';
+import { worded } from '../engine/remedies.ts';
+import { expandedOf, folderOfDocument } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
 import { host } from '../state/host.ts';
 import { notify } from '../state/overlays.ts';
@@ -12,12 +13,12 @@ import { choosePath, confirmedOutputs, setPath, suggestedOutput } from './choose
 
 /** A document from elsewhere may name any path, so on the desktop the user sees each one before its first write. */
 async function confirmOutputs(nodes: readonly string[]): Promise<boolean> {
-  for (const use of pathsOf(graphOf())) {
-    if (use.access !== 'write' || !nodes.includes(use.node)) continue;
+  for (const use of pathsOf(expandedOf())) {
+    if (use.parameter.access !== 'write' || !nodes.includes(use.node)) continue;
     if (host.kind === 'browser') {
       if (use.path === '') setPath(use, suggestedOutput(use));
     } else if (!confirmedOutputs.has(absolutePath(folderOfDocument(), use.path))) {
-      if (!(await choosePath(use.node, use.parameter))) return false;
+      if (!(await choosePath(use))) return false;
     }
   }
   return true;
@@ -25,7 +26,11 @@ async function confirmOutputs(nodes: readonly string[]): Promise<boolean> {
 
 /** One click on a format can give an export the name of the mesh that it comes from. */
 function protectSources(nodes: readonly string[]): void {
-  const uses = pathsOf(graphOf()).map((use) => ({ ...use, path: absolutePath(folderOfDocument(), use.path) }));
+  const uses = pathsOf(expandedOf()).map(({ node, parameter: { access }, path }) => ({
+    node,
+    access,
+    path: absolutePath(folderOfDocument(), path),
+  }));
   const sources = uses.filter(({ access }) => access === 'read').map(({ path }) => path.toLowerCase());
   const clash = uses.find(
     ({ node, access, path }) => access === 'write' && nodes.includes(node) && sources.includes(path.toLowerCase()),
@@ -36,8 +41,7 @@ function protectSources(nodes: readonly string[]): void {
 
 /** Runs these Export nodes, or all that are not muted, just as `windvox run` does. */
 export async function exportFiles(only?: readonly string[]): Promise<void> {
-  const document = graphOf();
-  const nodes = only ?? exportNodes(document).filter((id) => !document.nodes[id].muted);
+  const nodes = only ?? exportNodes(expandedOf());
   if (nodes.length === 0) return notify('warning', 'There is nothing to export. Add an Export node with Shift A.');
   if (useEvaluation.getState().exporting || !(await confirmOutputs(nodes))) return;
   protectSources(nodes);
@@ -49,8 +53,10 @@ export async function exportFiles(only?: readonly string[]): Promise<void> {
   );
   useEvaluation.setState({ exporting: false });
   if (outcome.status === 'cancelled') return notify('info', 'The export was cancelled. Nothing was written.');
-  if (outcome.status === 'failed')
-    return notify('error', `Nothing was exported. ${inEditorTerms(outcome.failure.message)}`);
+  if (outcome.status === 'failed') {
+    const { text, action } = worded({ ...outcome.failure, tone: 'error', node: outcome.failure.node ?? nodes[0] });
+    return notify('error', `Nothing was exported. ${text}`, action && [action]);
+  }
   const files = outcome.summary.outputs.map(({ path, bytes }) => `${nameOf(path)} (${formatBytes(bytes)})`);
   notify('info', `Exported ${files.join(', ')}`);
 }

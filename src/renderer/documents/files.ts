@@ -2,17 +2,24 @@ import { create } from 'zustand';
 import { InputError, messageOf } from '../../core/errors.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import { folderOf } from '../../graph/files.ts';
+import { groupsUsedBy, groupType } from '../../graph/groups/group.ts';
 import { parseDocument } from '../../graph/parse-document.ts';
 import { serializeDocument } from '../../graph/serialize-document.ts';
-import { mapHistory } from '../editing/history.ts';
+import { arrange, placeMissing } from '../editing/arrange.ts';
+import { insertFragment } from '../editing/fragment.ts';
 import { DOCUMENT_EXTENSION, nameOf, rebase, stemOf } from '../editing/paths.ts';
+import { placeBelow } from '../editing/sources.ts';
+import { revealNodes } from '../nodes/canvas.ts';
 import {
-  changeHistory,
+  documentOf,
+  edit,
   emptyDocument,
   folderOfDocument,
   graphOf,
   isUnsaved,
   loadDocument,
+  rewriteHistory,
+  select,
   useDocument,
 } from '../state/document.ts';
 import { host } from '../state/host.ts';
@@ -74,6 +81,22 @@ export async function chooseDocument(): Promise<void> {
   if (path !== undefined) await openDocument(path);
 }
 
+/** Takes in the groups of another document, and adds a node for each that no other of them uses. */
+export async function importGroups(): Promise<void> {
+  const path = await host.chooseToOpen({ title: 'Import Node Groups', extensions: [DOCUMENT_EXTENSION] });
+  if (path === undefined) return;
+  const other = placeMissing(rebase(await read(path), folderOf(path) || undefined, folderOfDocument()));
+  const groups = Object.entries(other.groups ?? {});
+  if (groups.length === 0) throw new InputError(`${nameOf(path)} has no node groups. Make one there with Ctrl G.`);
+  const inner = new Set(groups.flatMap(([, { nodes }]) => [...groupsUsedBy(other, nodes)]));
+  const nodes = groups.flatMap(([name]) => (inner.has(name) ? [] : [[name, { type: groupType(name) }] as const]));
+  const fragment = arrange({ ...emptyDocument, groups: other.groups, nodes: Object.fromEntries(nodes) });
+  const { document, names } = insertFragment(graphOf(), fragment, placeBelow(graphOf()));
+  edit('Import Node Groups', () => document);
+  select([...names.values()]);
+  revealNodes([...names.values()]);
+}
+
 /** Follows a change that another program made to the open document, unless that would lose work. */
 export async function reloadDocument(path: string): Promise<void> {
   const document = await read(path);
@@ -101,12 +124,12 @@ async function mayReplace(path: string, confirmed: boolean): Promise<boolean> {
 
 async function saveTo(path: string | undefined, confirmed: boolean): Promise<boolean> {
   if (path === undefined || !(await mayReplace(path, confirmed))) return false;
-  const [before, from, to] = [graphOf(), folderOfDocument(), folderOf(path)];
+  const [before, from, to] = [documentOf(), folderOfDocument(), folderOf(path)];
   const saved = rebase(before, from, to);
   const onDisk = serializeDocument(saved);
   await host.save(path, onDisk);
   useDocument.setState({ path, name: stemOf(path), saved, onDisk });
-  if (from !== to) changeHistory((history) => mapHistory(history, (document) => rebase(document, from, to)));
+  if (from !== to) rewriteHistory((document) => rebase(document, from, to));
   await remember(path);
   notify('info', `Saved ${nameOf(path)}`);
   return true;

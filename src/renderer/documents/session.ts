@@ -1,9 +1,11 @@
 import { messageOf } from '../../core/errors.ts';
-import { absolutePath, nameOf, pathsOf } from '../editing/paths.ts';
+import { pathsOf } from '../../graph/paths.ts';
+import { absolutePath, nameOf } from '../editing/paths.ts';
 import {
+  documentOf,
   emptyDocument,
+  expandedOf,
   folderOfDocument,
-  graphOf,
   isUnsaved,
   loadDocument,
   useDocument,
@@ -44,7 +46,7 @@ function keepAutosave(): void {
     const { name, path, onDisk } = useDocument.getState();
     if (!kept && !isUnsaved()) return;
     kept = isUnsaved();
-    attempt(() => host.autosave(kept ? encodeAutosave({ name, path, onDisk, document: graphOf() }) : undefined));
+    attempt(() => host.autosave(kept ? encodeAutosave({ name, path, onDisk, document: documentOf() }) : undefined));
   }
 
   useDocument.subscribe(() => {
@@ -58,8 +60,8 @@ function watchFiles(): void {
   let unwatch: (() => void) | undefined;
   const describe = (state: DocumentState): { path?: string; sources: string[] } => ({
     path: state.path,
-    sources: pathsOf(graphOf(state))
-      .filter(({ access, path }) => access === 'read' && path !== '')
+    sources: pathsOf(expandedOf(state))
+      .filter(({ parameter, path }) => parameter.access === 'read' && path !== '')
       .map(({ path }) => absolutePath(folderOfDocument(state), path)),
   });
   follow(describe, ({ path, sources }) => {

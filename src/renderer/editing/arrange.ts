@@ -1,14 +1,21 @@
 import type { GraphDocument, Link } from '../../graph/document.ts';
-import { declarationAt, parametersOnNode } from './catalog.ts';
+import { insideOf, REROUTE } from '../../graph/groups/group.ts';
+import { declarationAt, parametersOnNode, socketsOf } from './catalog.ts';
 import { downstreamOf } from './links.ts';
-import { layoutOf, moveNodes, type Point } from './nodes.ts';
+import { layoutOf, mapValues, moveNodes, type Point } from './nodes.ts';
 
 export const NODE_WIDTH = 190;
+export const REROUTE_WIDTH = 36;
 export const COLUMN = NODE_WIDTH + 44;
 const ROW_HEIGHT = 24;
 
-function heightOf(document: GraphDocument, id: string): number {
+export function widthOf(document: GraphDocument, id: string): number {
+  return document.nodes[id].type === REROUTE ? REROUTE_WIDTH : NODE_WIDTH;
+}
+
+export function heightOf(document: GraphDocument, id: string): number {
   const node = document.nodes[id];
+  if (node.type === REROUTE) return ROW_HEIGHT;
   const declaration = declarationAt(document, id);
   if (!declaration || layoutOf(document, id).collapsed) return 4 * ROW_HEIGHT;
   const rows = parametersOnNode(node, declaration, []).reduce(
@@ -51,8 +58,33 @@ export function arrange(document: GraphDocument): GraphDocument {
   return moveNodes(document, Object.fromEntries(places));
 }
 
-/** Gives a place to the nodes of a document that was written without some. */
+/** The nodes as the data flows: each comes after all that feed it, and a branch is not interrupted by another. */
+export function inFlowOrder(document: GraphDocument): string[] {
+  const ordered = new Set<string>();
+  function visit(id: string): void {
+    if (ordered.has(id)) return;
+    const sockets = socketsOf(declarationAt(document, id), 'input').map((socket) => socket.id);
+    const feeding = document.links.filter(({ to }) => to.node === id);
+    for (const { from } of feeding.toSorted((a, b) => sockets.indexOf(a.to.socket) - sockets.indexOf(b.to.socket)))
+      visit(from.node);
+    ordered.add(id);
+  }
+  const feeders = new Set(document.links.map(({ from }) => from.node));
+  for (const id of Object.keys(document.nodes)) if (!feeders.has(id)) visit(id);
+  return [...ordered];
+}
+
+/** Gives a place to the nodes of a document that was written without some, in its groups too. */
 export function placeMissing(document: GraphDocument): GraphDocument {
+  if (!document.groups) return placeOwn(document);
+  const groups = mapValues(document.groups, (group, name) => ({
+    ...group,
+    layout: placeOwn(insideOf(document, name)).layout,
+  }));
+  return placeOwn({ ...document, groups });
+}
+
+function placeOwn(document: GraphDocument): GraphDocument {
   const placed = document.layout?.nodes ?? {};
   const missing = Object.keys(document.nodes).filter((id) => !Object.hasOwn(placed, id));
   if (missing.length === 0) return document;
@@ -70,7 +102,8 @@ export function placeMissing(document: GraphDocument): GraphDocument {
 /** After a node was inserted between two others, shifts it and what follows to the right until nothing overlaps. */
 export function makeRoom(document: GraphDocument, links: readonly Link[]): GraphDocument {
   return links.reduce((result, { from, to }) => {
-    const shift = layoutOf(result, from.node).x + COLUMN - layoutOf(result, to.node).x;
+    const shift =
+      layoutOf(result, from.node).x + widthOf(result, from.node) + COLUMN - NODE_WIDTH - layoutOf(result, to.node).x;
     if (shift <= 0) return result;
     const places = [...downstreamOf(result, to.node)].map((id): [string, Point] => {
       const { x, y } = layoutOf(result, id);

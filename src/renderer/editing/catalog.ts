@@ -1,32 +1,30 @@
-import type { NodeDeclaration, SocketType } from '../../graph/declaration.ts';
-import type { GraphDocument, GraphNode, ParameterValue, SocketAddress } from '../../graph/document.ts';
+import type { NodeDeclaration } from '../../graph/declaration.ts';
+import type { GraphDocument, GraphNode, LinkType, ParameterValue, SocketAddress } from '../../graph/document.ts';
+import { declarationAt } from '../../graph/groups/declare.ts';
 import { acceptedType, own } from '../../graph/links.ts';
-import { declarationOf } from '../../graph/nodes/index.ts';
 import { accepts } from '../../graph/parameters.ts';
+
+export { declarationAt };
 
 export type Side = 'input' | 'output';
 
 export interface Socket {
   readonly id: string;
   readonly label: string;
-  readonly type: SocketType;
+  readonly type: LinkType;
 }
 
 /** Where links can start or end on a node of this type: its own sockets first, then its parameters. */
 export function socketsOf(declaration: NodeDeclaration | undefined, side: Side): Socket[] {
   if (!declaration) return [];
   const declared = Object.entries(side === 'input' ? declaration.inputs : declaration.outputs);
-  const sockets = declared.map(([id, { label, type }]) => ({ id, label, type }));
+  const sockets: Socket[] = declared.map(([id, { label, type }]) => ({ id, label, type }));
   if (side === 'output') return sockets;
   for (const [id, parameter] of Object.entries(declaration.parameters)) {
     const type = acceptedType(declaration, id);
-    if (type && type !== 'setting') sockets.push({ id, label: parameter.label, type });
+    if (type) sockets.push({ id, label: parameter.label, type });
   }
   return sockets;
-}
-
-export function declarationAt(document: GraphDocument, node: string): NodeDeclaration | undefined {
-  return declarationOf(own(document.nodes, node)?.type ?? '');
 }
 
 export function socketAt(document: GraphDocument, address: SocketAddress, side: Side): Socket | undefined {
@@ -54,29 +52,24 @@ export function parametersOnNode(node: GraphNode, declaration: NodeDeclaration, 
   );
 }
 
-/** What Blender and Houdini call the same thing, for those who search by those names. */
-const OTHER_NAMES: Readonly<Record<string, string>> = {
-  shape: 'primitive cube sphere torus',
-  repair: 'merge by distance recalculate normals clean up',
-  'sample-surface': 'distribute points on faces scatter',
-  threshold: 'mesh to volume sdf grid remesh vdb from polygons',
-  shell: 'solidify hollow',
-  offset: 'dilate erode shrink fatten',
-  smooth: 'blur',
-  'sdf-boolean': 'union difference intersect vdb combine',
-  'volume-to-mesh': 'grid to mesh remesh convert vdb',
-};
+/** `even-odd` is shown as "Even Odd", and `sdf` as "SDF". */
+export function choiceLabel(choice: string): string {
+  return choice
+    .split('-')
+    .map((word) => (/^[su]df$/.test(word) ? word.toUpperCase() : word.charAt(0).toUpperCase() + word.slice(1)))
+    .join(' ');
+}
 
-/** The node types whose name or description has every word of the query, best first. */
-export function searchCatalog(declarations: readonly NodeDeclaration[], query: string): NodeDeclaration[] {
-  const phrase = query.trim().toLowerCase();
-  const has = (text: string): boolean => phrase.split(/\s+/).every((word) => text.toLowerCase().includes(word));
-  const tests: ((declaration: NodeDeclaration) => boolean)[] = [
-    ({ label }) => label.toLowerCase() === phrase,
-    ({ label }) => label.toLowerCase().startsWith(phrase),
-    ({ label }) => has(label),
-    ({ id }) => has(own(OTHER_NAMES, id) ?? ''),
-    ({ label, category, description }) => has(`${label} ${category} ${description}`),
-  ];
-  return [...new Set(tests.flatMap((test) => declarations.filter(test)))];
+/** The id that a new node of this type gets, if it is free. */
+export function usualId(type: string): string {
+  return type.replace(/^group:/, '');
+}
+
+/** What a node is called on the screen: "Shell", "Shell 2", or the name that the user gave it. */
+export function titleOf(graph: GraphDocument, id: string): string {
+  const type = own(graph.nodes, id)?.type ?? id;
+  const label = declarationAt(graph, id)?.label;
+  if (label === undefined) return type;
+  const rest = id.startsWith(usualId(type)) ? id.slice(usualId(type).length) : id;
+  return /^(-\d+)?$/.test(rest) && rest !== id ? label + rest.replace('-', ' ') : id;
 }

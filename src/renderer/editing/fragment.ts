@@ -1,11 +1,18 @@
-import type { GraphDocument, Link } from '../../graph/document.ts';
+import type { GraphDocument, GraphNode, Link } from '../../graph/document.ts';
+import { GROUP_INPUT, GROUP_OUTPUT } from '../../graph/groups/group.ts';
+import { framesOf, freeTitle } from './frames.ts';
+import { mergeGroups, withoutUnusedGroups } from './group-definitions.ts';
 import { addNode, freeId, layoutOf, removeNodes, type Point } from './nodes.ts';
 
-/** The nodes and the links among them, as a document of their own: what the clipboard holds. */
+export function isGroupEnd({ type }: GraphNode): boolean {
+  return type === GROUP_INPUT || type === GROUP_OUTPUT;
+}
+
+/** The nodes, the links among them and the groups that they use, as a document of their own: what the clipboard holds. */
 export function fragmentOf(document: GraphDocument, ids: readonly string[]): GraphDocument {
-  const others = Object.keys(document.nodes).filter((id) => !ids.includes(id));
-  const fragment = removeNodes(document, others);
-  return { ...fragment, layout: { nodes: fragment.layout?.nodes ?? {} } };
+  const others = Object.keys(document.nodes).filter((id) => !ids.includes(id) || isGroupEnd(document.nodes[id]));
+  const { sockets: _, ...fragment } = removeNodes(document, others);
+  return withoutUnusedGroups({ ...fragment, layout: { nodes: fragment.layout?.nodes ?? {} } });
 }
 
 /** The top left of all nodes. */
@@ -14,28 +21,32 @@ export function cornerOf(document: GraphDocument): Point {
   return { x: Math.min(...places.map(({ x }) => x)), y: Math.min(...places.map(({ y }) => y)) };
 }
 
-/** Adds a fragment under free ids, with its top left at `corner`. */
+/** Adds a fragment under free ids, with its top left at `corner`. `names` has the new id for each old one. */
 export function insertFragment(
   document: GraphDocument,
-  fragment: GraphDocument,
+  given: GraphDocument,
   corner: Point,
-): { document: GraphDocument; ids: string[] } {
-  const origin = cornerOf(fragment);
-  const ids = new Map<string, string>();
-  let result = document;
+): { document: GraphDocument; names: Map<string, string> } {
+  const origin = cornerOf(given);
+  const names = new Map<string, string>();
+  const [merged, fragment] = mergeGroups(document, given);
+  const frames = framesOf(fragment);
+  let result = merged;
   for (const [original, node] of Object.entries(fragment.nodes)) {
     const id = freeId(result, original);
-    const layout = layoutOf(fragment, original);
-    ids.set(original, id);
+    const { x, y, frame, ...layout } = layoutOf(fragment, original);
+    const framed = frame !== undefined && Number(frames.get(frame)?.length) > 1;
+    names.set(original, id);
     result = addNode(result, id, node, {
       ...layout,
-      x: layout.x - origin.x + corner.x,
-      y: layout.y - origin.y + corner.y,
+      ...(framed && { frame: freeTitle(document, frame) }),
+      x: x - origin.x + corner.x,
+      y: y - origin.y + corner.y,
     });
   }
   const links = fragment.links.flatMap(({ from, to }): Link[] => {
-    const [source, target] = [ids.get(from.node), ids.get(to.node)];
+    const [source, target] = [names.get(from.node), names.get(to.node)];
     return source && target ? [{ from: { ...from, node: source }, to: { ...to, node: target } }] : [];
   });
-  return { document: { ...result, links: [...result.links, ...links] }, ids: [...ids.values()] };
+  return { document: { ...result, links: [...result.links, ...links] }, names };
 }

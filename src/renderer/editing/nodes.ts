@@ -14,7 +14,10 @@ export function mapValues<A, B>(
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 }
 
-function without<Value>(record: Readonly<Record<string, Value>>, keys: readonly string[]): Record<string, Value> {
+export function without<Value>(
+  record: Readonly<Record<string, Value>>,
+  keys: readonly string[],
+): Record<string, Value> {
   return Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
 }
 
@@ -22,16 +25,20 @@ export function layoutOf(document: GraphDocument, node: string): NodeLayout {
   return own(document.layout?.nodes, node) ?? { x: 0, y: 0 };
 }
 
-function withLayouts(document: GraphDocument, layouts: Record<string, NodeLayout>): GraphDocument {
+export function withLayouts(document: GraphDocument, layouts: Record<string, NodeLayout>): GraphDocument {
   return { ...document, layout: { ...document.layout, nodes: { ...document.layout?.nodes, ...layouts } } };
 }
 
 /** `threshold`, then `threshold-2` and so on: ids are what `windvox run --set` takes, so they stay readable. */
 export function freeId(document: GraphDocument, wanted: string): string {
-  const stem = wanted.replace(/-\d+$/, '');
-  let id = wanted;
-  for (let number = 2; Object.hasOwn(document.nodes, id); number++) id = `${stem}-${number}`;
-  return id;
+  return freeName(wanted, Object.keys(document.nodes));
+}
+
+export function freeName(wanted: string, taken: readonly string[], joint = '-'): string {
+  const stem = wanted.replace(new RegExp(`${joint}\\d+$`), '');
+  let name = wanted;
+  for (let number = 2; taken.includes(name); number++) name = `${stem}${joint}${number}`;
+  return name;
 }
 
 export function addNode(document: GraphDocument, id: string, node: GraphNode, layout: NodeLayout): GraphDocument {
@@ -59,10 +66,10 @@ export function dissolveNodes(document: GraphDocument, ids: readonly string[]): 
   return ids.reduce((rest, id) => removeNodes(bypass(rest, id), [id]), document);
 }
 
-/** Why a node cannot take this name. */
-export function nameProblem(document: GraphDocument, name: string): string | undefined {
+/** Why a node or a group cannot take this name, beside the others in `named`. */
+export function nameProblem(named: object, name: string): string | undefined {
   if (!/^[\p{L}\d][\p{L}\d_-]*$/u.test(name)) return 'A name is made of letters, digits, “-” and “_”.';
-  return Object.hasOwn(document.nodes, name) ? `Another node is named “${name}”.` : undefined;
+  return Object.hasOwn(named, name) ? `The name “${name}” is taken.` : undefined;
 }
 
 export function renameNode(document: GraphDocument, id: string, name: string): GraphDocument {
@@ -118,8 +125,8 @@ export function toggleMuted(document: GraphDocument, ids: readonly string[]): Gr
 export function toggleCollapsed(document: GraphDocument, ids: readonly string[]): GraphDocument {
   const collapse = ids.some((id) => !layoutOf(document, id).collapsed);
   const layouts = ids.map((id) => {
-    const { x, y } = layoutOf(document, id);
-    return [id, collapse ? { x, y, collapsed: true } : { x, y }] as const;
+    const { collapsed: _, ...layout } = layoutOf(document, id);
+    return [id, collapse ? { ...layout, collapsed: true } : layout] as const;
   });
   return withLayouts(document, Object.fromEntries(layouts));
 }

@@ -1,7 +1,12 @@
+import { numberOperations } from '../../graph/arithmetic.ts';
+import { own } from '../../graph/own.ts';
+
 export interface Range {
   readonly min?: number;
   readonly max?: number;
   readonly integer?: boolean;
+  /** It is in degrees. */
+  readonly angle?: boolean;
   /** For a length, a size that matters on the model in view. */
   readonly typical?: number;
 }
@@ -10,28 +15,71 @@ export function constrain(value: number, { min = -Infinity, max = Infinity, inte
   return Math.min(Math.max(integer ? Math.round(value) : value, min), max);
 }
 
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|pi|\S/g;
+const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[a-zµ]+\d*(?=\s*\()|[a-zµ]+|\S/g;
 
-/** A typed number, or arithmetic such as `128*2` or `1/3`. Undefined if it is neither. */
-export function parseNumber(text: string): number | undefined {
-  const plain = text
+const CONSTANTS = { pi: Math.PI, tau: 2 * Math.PI, e: Math.E };
+
+/** Angles are in degrees, as they are in the Math node. */
+const FUNCTIONS: Readonly<Record<string, (...values: number[]) => number>> = {
+  sqrt: Math.sqrt,
+  abs: Math.abs,
+  round: Math.round,
+  floor: Math.floor,
+  ceil: Math.ceil,
+  exp: Math.exp,
+  log: Math.log,
+  log2: Math.log2,
+  log10: Math.log10,
+  min: Math.min,
+  max: Math.max,
+  pow: Math.pow,
+  sin: numberOperations.sine,
+  cos: numberOperations.cosine,
+  tan: numberOperations.tangent,
+};
+
+/** A typed number, or arithmetic such as `128*2`, `sqrt(2)` or `1cm + 2mm`. Undefined if it is neither. */
+export function parseNumber(text: string, units: Readonly<Record<string, number>> = {}): number | undefined {
+  let plain = text
     .toLowerCase()
     .replace(/(?<=\d)\s(?=\d{3}(?!\d))/g, '')
-    .replace(/(?<![\d.,])[1-9]\d{0,2}(,\d{3})+(?![\d,])/g, (grouped) => grouped.replaceAll(',', ''))
-    .replaceAll(',', '.')
     .replaceAll('**', '^')
-    .replaceAll('−', '-');
+    .replaceAll('−', '-')
+    .replaceAll('×', '*');
+  // A comma groups digits or is a decimal point, unless there is a function that takes two numbers.
+  if (!/min|max|pow/.test(plain)) {
+    plain = plain
+      .replace(/(?<![\d.,])[1-9]\d{0,2}(,\d{3})+(?![\d,])/g, (grouped) => grouped.replaceAll(',', ''))
+      .replaceAll(',', '.');
+  }
   const tokens: string[] = plain.match(TOKEN) ?? [];
   const take = (token: string): boolean => tokens[0] === token && Boolean(tokens.shift());
+
+  function atom(): number {
+    const call = own(FUNCTIONS, tokens[0]);
+    if (call) tokens.shift();
+    if (!take('(')) {
+      const token = tokens.shift() ?? '?';
+      return call ? NaN : (own(CONSTANTS, token) ?? Number(token));
+    }
+    const values = [sum()];
+    while (call && take(',')) values.push(sum());
+    return take(')') ? (call?.(...values) ?? values[0]) : NaN;
+  }
+
+  /** With its unit, and any smaller parts that follow, as in `1m 20cm`. */
+  function quantity(): number {
+    const value = atom();
+    const unit = own(units, tokens[0]);
+    if (unit === undefined) return value;
+    tokens.shift();
+    return value * unit + (/^[\d.]/.test(tokens[0] ?? '') && own(units, tokens[1]) ? quantity() : 0);
+  }
 
   function factor(): number {
     if (take('-')) return -factor();
     if (take('+')) return factor();
-    let base: number;
-    if (take('(')) {
-      base = sum();
-      if (!take(')')) return NaN;
-    } else base = take('pi') ? Math.PI : Number(tokens.shift());
+    const base = quantity();
     return take('^') ? base ** factor() : base;
   }
 
@@ -48,21 +96,28 @@ export function parseNumber(text: string): number | undefined {
   }
 
   const value = sum();
-  return tokens.length === 0 && Number.isFinite(value) ? value : undefined;
+  if (tokens.length > 0 || !Number.isFinite(value)) return undefined;
+  // What is typed as it stands keeps every digit. Arithmetic loses the noise in its last ones.
+  return Number(plain) === value ? value : Number(value.toPrecision(15));
 }
 
+const DEGREES_PER_PIXEL = 1;
+const SNAP_DEGREES = 15;
+
 /** What one pixel of dragging adds: a power of ten near a hundredth of the value, so that any scale of model works. */
-export function stepOf(value: number, { min = -Infinity, max = Infinity, integer, typical = 0 }: Range): number {
-  // A value that may change its sign must not slow down near zero.
-  const size = Math.max(Math.abs(value), min < 0 ? typical : 0) || typical || Math.min(max - min, 1);
+export function stepOf(value: number, { min = -Infinity, max = Infinity, integer, typical = 0, angle }: Range): number {
+  if (angle) return DEGREES_PER_PIXEL;
+  // A place moves at one pace wherever it is, or each drag would be faster than the last.
+  const size = (min < 0 && typical) || Math.abs(value) || typical || Math.min(max - min, 1);
   const step = 10 ** Math.round(Math.log10(size) - 2);
   return integer ? Math.max(step, 0.1) : step;
 }
 
-/** The value after a drag of so many pixels, rounded to the digits that the drag can reach. */
-export function dragged(start: number, pixels: number, range: Range): number {
+/** The value after a drag of so many pixels, rounded to the digits that the drag can reach, or snapped to round ones. */
+export function dragged(start: number, pixels: number, range: Range, snap = false): number {
   const step = stepOf(start, range);
-  const grain = Number.isInteger(pixels) ? step : step / 10;
+  const fine = Number.isInteger(pixels) ? step : step / 10;
+  const grain = snap ? (range.angle ? SNAP_DEGREES : 10 * step) : fine;
   return constrain(Number((Math.round((start + pixels * step) / grain) * grain).toPrecision(12)), range);
 }
 

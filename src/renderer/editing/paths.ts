@@ -1,7 +1,6 @@
 import type { GraphDocument } from '../../graph/document.ts';
 import { folderOf, resolvePath } from '../../graph/files.ts';
-import { declarationAt } from './catalog.ts';
-import { setParameter } from './nodes.ts';
+import { mapPaths } from '../../graph/paths.ts';
 
 export const DOCUMENT_EXTENSION = 'windvox.json';
 
@@ -43,34 +42,7 @@ export function relativePath(folder: string | undefined, path: string): string {
   return [...from.slice(shared).map(() => '..'), ...to.slice(shared)].join('/');
 }
 
-export interface PathUse {
-  readonly node: string;
-  readonly parameter: string;
-  readonly access: 'read' | 'write';
-  readonly extensions: readonly string[];
-  /** Empty while none is chosen. */
-  readonly path: string;
-}
-
-export function pathsOf(document: GraphDocument): PathUse[] {
-  return Object.entries(document.nodes).flatMap(([node, { parameters }]) =>
-    Object.entries(declarationAt(document, node)?.parameters ?? {}).flatMap(([parameter, declared]) => {
-      if (declared.type !== 'path') return [];
-      const given = parameters?.[parameter];
-      const { access, extensions } = declared;
-      return [{ node, parameter, access, extensions, path: typeof given === 'string' ? given : '' }];
-    }),
-  );
-}
-
 /** The same files, as a document in another folder names them. Without a folder, paths are absolute. */
 export function rebase(document: GraphDocument, from: string | undefined, to: string | undefined): GraphDocument {
-  if (from === to) return document;
-  return pathsOf(document)
-    .filter(({ path }) => path !== '')
-    .reduce(
-      (result, { node, parameter, path }) =>
-        setParameter(result, node, parameter, relativePath(to, absolutePath(from, path))),
-      document,
-    );
+  return from === to ? document : mapPaths(document, ({ path }) => path && relativePath(to, absolutePath(from, path)));
 }

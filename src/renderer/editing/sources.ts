@@ -1,38 +1,90 @@
-import { DOCUMENT_VERSION, type GraphDocument } from '../../graph/document.ts';
+import type { NodeDeclaration } from '../../graph/declaration.ts';
+import type { GraphDocument, SocketAddress } from '../../graph/document.ts';
 import { folderOf } from '../../graph/files.ts';
-import { arrange } from './arrange.ts';
-import { declarationAt, socketsOf } from './catalog.ts';
-import { connect, possibleLinks } from './links.ts';
-import { setParameter } from './nodes.ts';
-import { pathsOf, stemOf } from './paths.ts';
+import { upstreamOf } from '../../graph/links.ts';
+import { declarationOf } from '../../graph/nodes/index.ts';
+import { mapPaths, pathsOf } from '../../graph/paths.ts';
+import { Recipe } from '../../graph/recipes/recipe.ts';
+import { addGeometry } from '../../graph/recipes/source.ts';
+import { addVolumeInput } from '../../graph/recipes/steps/volumes.ts';
+import { arrange, heightOf, makeRoom } from './arrange.ts';
+import { declarationAt, socketAt, socketsOf } from './catalog.ts';
+import { cornerOf, insertFragment } from './fragment.ts';
+import { insertAfter, type Inserted } from './insert.ts';
+import { connect } from './links.ts';
+import { newNode } from './new-node.ts';
+import { layoutOf, mapValues, type Point } from './nodes.ts';
+import { stemOf } from './paths.ts';
+import { viewedSocket, withView } from './viewed.ts';
 
 export const IMPORT = 'import';
 
-/** The graph that `windvox bake` runs: from a mesh or a scan to an exported volume. */
-export function solidFrom(input: string, output: string): GraphDocument {
-  const chain = [IMPORT, 'repair', 'winding-number', 'threshold', 'export'];
-  const nodes = Object.fromEntries(chain.map((type) => [type, { type }]));
-  const linked = chain
-    .slice(1)
-    .reduce<GraphDocument>((document, id, index) => connect(document, possibleLinks(document, chain[index], id)[0]), {
-      version: DOCUMENT_VERSION,
-      nodes,
-      links: [],
-    });
-  return arrange(setParameter(setParameter(linked, IMPORT, 'path', input), 'export', 'path', output));
+export type Combination = 'union' | 'difference' | 'intersection';
+
+/** The recipe's graph, laid out, and with its nodes as new ones of the editor's are. */
+function finished(recipe: Recipe): GraphDocument {
+  const document = recipe.finish('');
+  const nodes = mapValues(document.nodes, (node) => {
+    const declaration = declarationOf(node.type);
+    return declaration ? newNode(declaration, node.parameters) : node;
+  });
+  return arrange({ ...document, nodes });
 }
 
-/** The node that a new mesh takes the place of: one of `preferred` if it can be, else an Import, else a Shape. */
-export function sourceNode(document: GraphDocument, preferred: readonly string[]): string | undefined {
+/** From a mesh, a scan or a volume to an exported volume, by the steps of `windvox bake`. Its first node reads `input`. */
+export function solidFrom(input: string, output: string): GraphDocument {
+  const recipe = new Recipe({}, []);
+  const volume =
+    addVolumeInput(recipe, input, undefined, {}) ??
+    recipe.add('mesh-to-volume', { geometry: addGeometry(recipe, input, true, {}) });
+  recipe.add('export', { volume }, { path: output });
+  return finished(recipe);
+}
+
+/** Where nodes can go that cover none: below all others, at their left. */
+export function placeBelow(graph: GraphDocument): Point {
+  const ids = Object.keys(graph.nodes);
+  if (ids.length === 0) return { x: 0, y: 0 };
+  return { x: cornerOf(graph).x, y: Math.max(...ids.map((id) => layoutOf(graph, id).y + heightOf(graph, id))) };
+}
+
+/** The viewed solid, if that is a volume. */
+export function viewedSolid(graph: GraphDocument): SocketAddress | undefined {
+  const viewed = viewedSocket(graph);
+  return viewed && socketAt(graph, viewed, 'output')?.type === 'volume' ? viewed : undefined;
+}
+
+/** Combines the viewed solid with the solid of a file. Returns the node that places the new one, or else reads it. */
+export function combineWith(graph: GraphDocument, input: string, operation: Combination): Inserted | undefined {
+  const solid = viewedSolid(graph);
+  const boolean = solid && insertAfter(graph, { type: 'sdf-boolean', parameters: { operation } }, solid);
+  if (!solid || !boolean) return undefined;
+  // The operand gets voxels as fine as the solid's, as far as its settings tell.
+  const [{ resolution, voxelSize } = {}] = [...upstreamOf(graph, [solid.node])]
+    .filter((id) => declarationAt(graph, id)?.traits?.includes('solidifies'))
+    .map((id) => graph.nodes[id].parameters ?? {});
+  const recipe = new Recipe({}, []);
+  const read = addVolumeInput(recipe, input, undefined, {});
+  const placed = read ?? recipe.add('transform', { geometry: addGeometry(recipe, input, true, {}) });
+  const volume = read ?? recipe.add('mesh-to-volume', { geometry: placed }, { resolution, voxelSize });
+  const { document, names } = insertFragment(boolean.document, finished(recipe), placeBelow(graph));
+  const link = { from: { ...volume, node: names.get(volume.node) ?? '' }, to: { node: boolean.id, socket: 'b' } };
+  const linked = makeRoom(connect(document, link), [link]);
+  const viewed = graph.layout?.viewed && { node: boolean.id, socket: 'volume' };
+  return { document: withView(linked, viewed), id: names.get(placed.node) ?? '' };
+}
+
+/** The node that a file takes the place of: one of `preferred` if it can be, else the first of its readers and shapes. */
+export function sourceNode(document: GraphDocument, preferred: readonly string[], reader = IMPORT): string | undefined {
   const ofType = (type: string): string[] =>
     Object.keys(document.nodes).filter((id) => document.nodes[id].type === type);
-  const sources = [...ofType(IMPORT), ...ofType('shape')];
+  const sources = [...ofType(reader), ...(reader === IMPORT ? ofType('shape') : [])];
   return sources.find((id) => preferred.includes(id)) ?? sources[0];
 }
 
 /** What a node reads. Empty if nothing. */
 export function fileOf(document: GraphDocument, id: string): string {
-  return pathsOf(document).find(({ node, access }) => node === id && access === 'read')?.path ?? '';
+  return pathsOf(document).find(({ node, parameter }) => node === id && parameter.access === 'read')?.path ?? '';
 }
 
 /** Where the solid of a file goes unless the user chooses, less the extension. */
@@ -40,24 +92,42 @@ export function solidStem(input: string): string {
   return `${folderOf(input)}${stemOf(input)}-solid`;
 }
 
-/** Makes an Import read another file. Exports named after the last one follow, so as not to overwrite its results. */
-function withFile(document: GraphDocument, id: string, path: string): GraphDocument {
-  const before = solidStem(fileOf(document, id));
-  return pathsOf(document)
-    .filter((use) => use.access === 'write' && folderOf(use.path) + stemOf(use.path) === before)
-    .reduce(
-      (result, use) => setParameter(result, use.node, use.parameter, solidStem(path) + use.path.slice(before.length)),
-      setParameter(document, id, 'path', path),
-    );
+/** Names exports after a file, each in its own format, if `follows` says so of its path less the extension. */
+export function withExportsAfter(
+  document: GraphDocument,
+  input: string,
+  follows: (stem: string) => boolean,
+): GraphDocument {
+  return mapPaths(document, ({ parameter, path }) => {
+    const stem = folderOf(path) + stemOf(path);
+    return parameter.access === 'write' && path && follows(stem) ? solidStem(input) + path.slice(stem.length) : path;
+  });
 }
 
-/** Makes a source node import this file, and keeps its links. */
+/** Puts an Import of this file in place of a Shape, and keeps its links. */
 export function withSource(document: GraphDocument, id: string, path: string): GraphDocument {
-  if (document.nodes[id].type === IMPORT) return withFile(document, id, path);
-  const replaced = { ...document, nodes: { ...document.nodes, [id]: { type: IMPORT, parameters: { path } } } };
+  const node = newNode(declarationOf(IMPORT) as NodeDeclaration, { path });
+  const replaced = { ...document, nodes: { ...document.nodes, [id]: node } };
   const [{ id: socket }] = socketsOf(declarationAt(replaced, id), 'output');
   const links = document.links
     .filter(({ to }) => to.node !== id)
     .map((link) => (link.from.node === id ? { ...link, from: { node: id, socket } } : link));
   return { ...replaced, links };
+}
+
+/** Whether a node's geometry reaches a winding number without passing anything that repairs it. */
+export function lacksRepair(graph: GraphDocument, id: string): boolean {
+  const reached = new Set([id]);
+  for (const node of reached) {
+    const { outputs = {}, traits } = declarationAt(graph, node) ?? {};
+    if (traits?.includes('repairs')) continue;
+    if (Object.values(outputs).some(({ quantity }) => quantity === 'winding')) return true;
+    for (const { from, to } of graph.links)
+      if (from.node === node && socketAt(graph, from, 'output')?.type === 'geometry') reached.add(to.node);
+  }
+  return false;
+}
+
+export function withRepair(graph: GraphDocument, node: string): GraphDocument {
+  return insertAfter(graph, { type: 'repair' }, { node, socket: 'geometry' })?.document ?? graph;
 }

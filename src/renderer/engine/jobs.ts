@@ -3,9 +3,9 @@ import type { BackendChoice, Failure, Job, Outcome } from '../../engine/protocol
 import type { GraphDocument } from '../../graph/document.ts';
 import type { GraphEvent } from '../../graph/events.ts';
 import { staleNodes } from '../editing/meaning.ts';
-import { viewedSocket } from '../editing/viewed.ts';
+import { viewedOutput } from '../editing/viewed.ts';
 import { connectEngine, type PageEngine } from '../host/connect-engine.ts';
-import { folderOfDocument, graphOf } from '../state/document.ts';
+import { documentOf, expandedOf, folderOfDocument, useDocument } from '../state/document.ts';
 import { applyEvents, changeStatuses, evaluateAgain, useEvaluation } from '../state/evaluation.ts';
 import { host } from '../state/host.ts';
 import { attempt, notify } from '../state/overlays.ts';
@@ -43,22 +43,22 @@ export function renewPhase(): void {
   settlePhase();
 }
 
-function showFailure({ node, message }: Failure, running: string | undefined, document: GraphDocument): void {
-  const blamed = node ?? running ?? viewedSocket(graphOf())?.node;
+function showFailure({ node, message, remedy }: Failure, running: string | undefined, document: GraphDocument): void {
+  const blamed = node ?? running ?? viewedOutput(documentOf(), useDocument.getState().inside)?.node;
   if (blamed === undefined) return notify('error', message);
-  if (staleNodes(document, graphOf()).has(blamed) || useEvaluation.getState().statuses.get(blamed)?.error) return;
-  applyEvents([{ type: 'error', node: blamed, message }]);
+  if (staleNodes(document, expandedOf()).has(blamed) || useEvaluation.getState().statuses.get(blamed)?.error) return;
+  applyEvents([{ type: 'error', node: blamed, message, remedy }]);
 }
 
 /** A Cancel that comes as one job ends must stop the job that follows it too. */
 function isCancelling(): boolean {
   const { phase, revision } = useEvaluation.getState();
-  return phase === 'working' && cancelled?.document === graphOf() && cancelled.revision === revision;
+  return phase === 'working' && cancelled?.document === expandedOf() && cancelled.revision === revision;
 }
 
 function presentJob(): Omit<Job, 'id'> {
-  const { layout: _, ...document } = graphOf();
-  return { document, folder: folderOfDocument(), backend: useEvaluation.getState().backend };
+  const { backend } = useEvaluation.getState();
+  return { document: expandedOf(), folder: folderOfDocument(), backend };
 }
 
 /** Runs a job that shows nowhere, and gives way to any other. */
@@ -82,7 +82,7 @@ export const runJob: RunJob = async (call, signal) => {
   const running = new Set<string>();
   const events: GraphEvent[] = [];
   const flush = (): void => {
-    const stale = staleNodes(job.document, graphOf());
+    const stale = staleNodes(job.document, expandedOf());
     applyEvents(events.splice(0).filter(({ node }) => !stop.aborted && (node === undefined || !stale.has(node))));
   };
   const batches = setInterval(flush, BATCH_MILLISECONDS);
@@ -117,7 +117,7 @@ function showDevice({ summary: { backend, device } }: Outcome<unknown> & { statu
 }
 
 export function cancelJobs(): void {
-  cancelled = { document: graphOf(), revision: useEvaluation.getState().revision };
+  cancelled = { document: expandedOf(), revision: useEvaluation.getState().revision };
   for (const job of jobs) job.abort();
   settlePhase();
 }

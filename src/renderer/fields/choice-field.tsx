@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { choiceLabel } from '../editing/catalog.ts';
 import { Icon } from '../shell/icon.tsx';
 
 interface Props {
@@ -6,23 +7,28 @@ interface Props {
   readonly caption?: string;
   readonly choices: readonly string[];
   readonly value: string;
+  /** What an automatic choice came to. */
+  readonly chosen?: string;
   readonly labelOf?: (choice: string) => string;
   readonly onChange: (choice: string) => void;
 }
 
-/** `even-odd` is shown as "Even Odd", and `sdf` as "SDF". */
-function titleCase(choice: string): string {
-  return choice
-    .split('-')
-    .map((word) => (/^[su]df$/.test(word) ? word.toUpperCase() : word.charAt(0).toUpperCase() + word.slice(1)))
-    .join(' ');
-}
-
-export function ChoiceField({ label, caption, choices, value, labelOf = titleCase, onChange }: Props): ReactNode {
+export function ChoiceField({
+  label,
+  caption,
+  choices,
+  value,
+  chosen,
+  labelOf = choiceLabel,
+  onChange,
+}: Props): ReactNode {
   return (
     <div className="control choice">
       {caption && <span className="caption">{caption}</span>}
-      <span className="value">{labelOf(value)}</span>
+      <span className="value">
+        {labelOf(value)}
+        {chosen && ` (${labelOf(chosen)})`}
+      </span>
       <Icon name="down" />
       <select aria-label={label} value={value} onChange={({ target }) => onChange(target.value)}>
         {!choices.includes(value) && <option hidden value={value} />}

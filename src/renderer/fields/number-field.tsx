@@ -2,8 +2,10 @@ import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode
 import { flushSync } from 'react-dom';
 import { abandon } from '../editing/history.ts';
 import { constrain, dragged, formatNumber, parseNumber, stepOf, type Range } from '../editing/numbers.ts';
+import { LENGTH_UNITS, namesRealLength, unitsFor, type Scales } from '../editing/units.ts';
 import { Icon } from '../shell/icon.tsx';
 import { changeHistory } from '../state/document.ts';
+import { lengthUnit, setLengthUnit, statedUnit } from '../state/length-unit.ts';
 import { notify } from '../state/overlays.ts';
 
 interface Props {
@@ -16,6 +18,10 @@ interface Props {
   readonly range: Range;
   readonly unit?: string;
   readonly zero?: string;
+  /** What an automatic zero came to. */
+  readonly chosen?: string;
+  /** Asked for when a length is typed. */
+  readonly sizes?: () => Omit<Scales, 'unit'>;
   readonly onChange: (value: number, gesture?: object) => void;
 }
 
@@ -31,7 +37,16 @@ interface Drag {
 
 const SHORT_UNITS: Readonly<Record<string, string>> = { degrees: '°', voxels: ' vx', units: '', '1/units': '' };
 
-/** Drag sideways to change it, with Shift finely; click or press Enter to type a number or a sum. */
+/** Few files say what their unit is. */
+function tellOfGuess(): void {
+  const unit = lengthUnit();
+  const name = LENGTH_UNITS[unit].name.toLowerCase();
+  notify('info', `One unit of the model was taken to be one ${name}. Edit › One Unit Is a sets another.`, [
+    { label: 'That Is Right', run: () => setLengthUnit(unit) },
+  ]);
+}
+
+/** Drag sideways to change it, with Shift finely and with Ctrl in round steps; click or press Enter to type a number or a sum. */
 export function NumberField({
   label,
   caption = label,
@@ -40,6 +55,8 @@ export function NumberField({
   range,
   unit,
   zero,
+  chosen,
+  sizes,
   onChange,
 }: Props): ReactNode {
   const [typed, setTyped] = useState<string>();
@@ -47,7 +64,7 @@ export function NumberField({
   const drag = useRef<Drag>(undefined);
   const exact = value === 0 && zero ? zero : String(value);
   const suffix = unit === undefined ? '' : (SHORT_UNITS[unit] ?? ` ${unit}`);
-  const shown = value === 0 && zero ? zero : formatNumber(value) + suffix;
+  const shown = value === 0 && zero ? (chosen ? `auto ${chosen}` : zero) : formatNumber(value) + suffix;
   const { min = -Infinity, max = Infinity } = range;
 
   function commit(text: string): void {
@@ -55,15 +72,16 @@ export function NumberField({
     if (text === exact || text.trim() === '') return;
     const number = zero?.startsWith(text.trim().toLowerCase())
       ? 0
-      : parseNumber(text.trim().replace(suffix.trim(), ''));
+      : parseNumber(text, unitsFor(unit, { ...sizes?.(), unit: lengthUnit() }));
     if (number === undefined) return notify('warning', `${label}: “${text}” is not a number.`);
+    if (namesRealLength(text) && statedUnit() === undefined) tellOfGuess();
     if (number < min) notify('warning', `${label} is at least ${formatNumber(min)}.`);
     if (number > max) notify('warning', `${label} is at most ${formatNumber(max)}.`);
     onChange(constrain(number, range));
   }
 
   function step(direction: number): void {
-    const pixels = range.integer && Math.abs(value) < 1000 ? 1 / stepOf(value, range) : 10;
+    const pixels = range.angle || (range.integer && Math.abs(value) < 1000) ? 1 / stepOf(value, range) : 10;
     onChange(dragged(value, direction * pixels, range));
   }
 
@@ -73,13 +91,13 @@ export function NumberField({
     drag.current = { start: value, range, x: event.clientX, travel: 0, moved: false };
   }
 
-  function move({ clientX, shiftKey }: PointerEvent): void {
+  function move({ clientX, shiftKey, ctrlKey, metaKey }: PointerEvent): void {
     const { current } = drag;
     if (!current || (!current.moved && Math.abs(clientX - current.x) < 3)) return;
     current.travel += Math.round(clientX - current.x) * (shiftKey ? 1 : 10);
     current.x = clientX;
     current.moved = true;
-    onChange(dragged(current.start, current.travel / 10, current.range), current);
+    onChange(dragged(current.start, current.travel / 10, current.range, ctrlKey || metaKey), current);
   }
 
   function release(): void {
@@ -119,23 +137,32 @@ export function NumberField({
   );
   const share = !range.integer && max - min <= 100 ? (value - min) / (max - min) : 0;
 
+  // While it holds an input, that is the control.
+  const spinning = {
+    role: 'spinbutton',
+    'aria-label': label,
+    'aria-valuenow': value,
+    'aria-valuemin': range.min,
+    'aria-valuemax': range.max,
+    'aria-valuetext': shown,
+  };
+
   return (
     <div
       ref={field}
       className="control number"
-      role="spinbutton"
       tabIndex={typed === undefined ? 0 : -1}
-      aria-label={label}
-      aria-valuenow={value}
-      aria-valuemin={range.min}
-      aria-valuemax={range.max}
-      aria-valuetext={shown}
+      {...(typed === undefined && spinning)}
       style={{ backgroundSize: `${100 * share}% 100%` }}
       onPointerDown={press}
       onPointerMove={move}
       onPointerUp={release}
       onLostPointerCapture={() => (drag.current = undefined)}
       onKeyDown={onKeyDown}
+      onReset={(event) => {
+        event.stopPropagation();
+        onChange(standard);
+      }}
     >
       {typed === undefined ? (
         <>

@@ -1,12 +1,18 @@
 import type { ReactNode } from 'react';
 import { longestSide } from '../../geometry/bounds.ts';
-import type { NodeDeclaration, ParameterDeclaration } from '../../graph/declaration.ts';
+import type { NodeDeclaration, NumberParameter, ParameterDeclaration } from '../../graph/declaration.ts';
 import type { GraphNode, ParameterValue } from '../../graph/document.ts';
+import { upstreamOf } from '../../graph/links.ts';
+import { own } from '../../graph/own.ts';
 import { choosePath } from '../documents/choose-path.ts';
 import { valueOf } from '../editing/catalog.ts';
+import { newNode, usualValue } from '../editing/new-node.ts';
 import { setParameter } from '../editing/nodes.ts';
 import { formatNumber } from '../editing/numbers.ts';
-import { edit } from '../state/document.ts';
+import type { Scales } from '../editing/units.ts';
+import { useChosen } from '../engine/use-status.ts';
+import { edit, expandedId, expandedOf } from '../state/document.ts';
+import { useEvaluation } from '../state/evaluation.ts';
 import { attempt } from '../state/overlays.ts';
 import { usePreviews } from '../viewport/view-store.ts';
 import { ChoiceField } from './choice-field.tsx';
@@ -37,14 +43,43 @@ export function tooltipOf(parameter: ParameterDeclaration): string {
   return [parameter.label, parameter.description, facts.join(' · ')].join('\n').trim();
 }
 
+/** The voxel size of a node's grid, else of the nearest before it, else of any; and the size of the model in view. */
+function sizesAt(id: string): Omit<Scales, 'unit'> {
+  const { statuses } = useEvaluation.getState();
+  const nodes = [...upstreamOf(expandedOf(), [expandedId(id)]), ...statuses.keys()];
+  const bounds = usePreviews.getState().scene?.bounds;
+  const voxel = nodes.flatMap((node) => statuses.get(node)?.cost?.grid.voxelSize ?? []).at(0);
+  return { voxel, model: bounds && longestSide(bounds) };
+}
+
+export function resetParameter(id: string, declaration: NodeDeclaration, name: string): void {
+  const stated = own(newNode(declaration).parameters, name);
+  edit(`Reset ${declaration.parameters[name].label}`, (graph) => setParameter(graph, id, name, stated));
+}
+
 /** The control for one parameter, made from its declaration. */
-export function ParameterField({ id, node, declaration, name, place }: Props): ReactNode {
+export function ParameterField(props: Props): ReactNode {
+  const { id, declaration, name } = props;
+  const reset = declaration.parameters[name].type === 'path' ? undefined : () => resetParameter(id, declaration, name);
+  return (
+    <div className="parameter-field" data-parameter={name} onReset={reset}>
+      <Control {...props} />
+    </div>
+  );
+}
+
+function Control({ id, node, declaration, name, place }: Props): ReactNode {
   const parameter = declaration.parameters[name];
   const { label } = parameter;
   const value = valueOf(node, declaration, name);
   const caption = place === 'node' ? label : '';
-  const isLength = 'unit' in parameter && parameter.unit === 'units';
-  const typical = usePreviews(({ scene }) => (isLength && scene?.bounds ? longestSide(scene.bounds) / 5 : undefined));
+  const { unit, zero } = parameter as Partial<NumberParameter>;
+  const angle = unit === 'degrees';
+  const typical = usePreviews(({ scene }) =>
+    unit === 'units' && scene?.bounds ? longestSide(scene.bounds) / 5 : undefined,
+  );
+  const chosen = useChosen(id, name, value === 'auto' || (value === 0 && zero === 'automatic'));
+  const sizes = (): Omit<Scales, 'unit'> => sizesAt(id);
   const set = (next: ParameterValue, gesture?: object): void => {
     if (JSON.stringify(next) !== JSON.stringify(value))
       edit(`Change ${label}`, (document) => setParameter(document, id, name, next), gesture);
@@ -53,13 +88,13 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
   switch (parameter.type) {
     case 'number':
     case 'integer': {
-      const { min, max, unit, zero } = parameter;
-      const range = { min, max, typical, integer: parameter.type === 'integer' };
+      const { min, max } = parameter;
+      const range = { min, max, typical, angle, integer: parameter.type === 'integer' };
       return (
         <NumberField
-          {...{ label, caption, range, unit, zero }}
+          {...{ label, caption, range, unit, zero, chosen, sizes }}
           value={value as number}
-          standard={parameter.default}
+          standard={usualValue(declaration, name) as number}
           onChange={set}
         />
       );
@@ -76,8 +111,8 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
               caption={axis}
               value={parts[index]}
               standard={parameter.default[index]}
-              range={{ typical }}
-              unit={parameter.unit}
+              range={{ angle, integer: unit === 'voxels', typical: typical ?? (unit === 'voxels' ? 100 : 1) }}
+              {...{ unit, sizes }}
               onChange={(part, gesture) => set(parts.with(index, part), gesture)}
             />
           ))}
@@ -85,7 +120,14 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
       );
     }
     case 'choice':
-      return <ChoiceField {...{ label, caption }} choices={parameter.choices} value={value as string} onChange={set} />;
+      return (
+        <ChoiceField
+          {...{ label, caption, chosen }}
+          choices={parameter.choices}
+          value={value as string}
+          onChange={set}
+        />
+      );
     case 'boolean':
       return (
         <label className="switch">
@@ -102,7 +144,9 @@ export function ParameterField({ id, node, declaration, name, place }: Props): R
           value={value as string}
           compact={place === 'node'}
           onChange={set}
-          onBrowse={() => attempt(() => choosePath(id, name))}
+          onBrowse={() =>
+            attempt(() => choosePath({ node: expandedId(id), name, parameter, path: String(value), muted: false }))
+          }
         />
       );
   }

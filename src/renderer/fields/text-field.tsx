@@ -4,11 +4,13 @@ interface Props {
   readonly label: string;
   readonly value: string;
   readonly placeholder?: string;
+  /** It takes the keyboard as it appears. */
+  readonly focused?: boolean;
   readonly onChange: (value: string) => void;
 }
 
 /** Takes effect on Enter or on leaving it; Escape takes the typing back. */
-export function TextField({ label, value, placeholder, onChange }: Props): ReactNode {
+export function TextField({ label, value, placeholder, focused, onChange }: Props): ReactNode {
   return (
     <input
       key={value}
@@ -16,6 +18,8 @@ export function TextField({ label, value, placeholder, onChange }: Props): React
       aria-label={label}
       placeholder={placeholder}
       spellCheck={false}
+      autoFocus={focused}
+      onFocus={({ target }) => focused && target.select()}
       defaultValue={value}
       onBlur={({ target }) => {
         const typed = target.value;

@@ -3,9 +3,10 @@ import { disconnect } from '../editing/links.ts';
 import type { Point } from '../editing/nodes.ts';
 import { crosses } from '../editing/strokes.ts';
 import { edit } from '../state/document.ts';
+import { reroute } from './actions.ts';
 import { canvas, linkCourses, toGraphPoint } from './canvas.ts';
 
-/** A drag with Ctrl and the right button cuts the links that it crosses. */
+/** A drag with Ctrl and the right button cuts the links that it crosses. With Shift, it reroutes them there. */
 export function Knife(): ReactNode {
   const [shown, setShown] = useState<readonly Point[]>();
   useEffect(() => {
@@ -13,8 +14,12 @@ export function Knife(): ReactNode {
     const options = { capture: true, signal: listening.signal };
     let stroke: readonly Point[] | undefined;
 
-    function begin({ button, ctrlKey, target, x, y }: PointerEvent): void {
-      if (button === 2 && ctrlKey && canvas.element?.contains(target as Node)) stroke = [{ x, y }];
+    let cutting = true;
+
+    function begin({ button, ctrlKey, shiftKey, target, x, y }: PointerEvent): void {
+      if (button !== 2 || !(ctrlKey || shiftKey) || !canvas.element?.contains(target as Node)) return;
+      stroke = [{ x, y }];
+      cutting = ctrlKey;
     }
 
     function extend({ x, y }: PointerEvent): void {
@@ -24,8 +29,13 @@ export function Knife(): ReactNode {
     function cut(): void {
       if (!stroke) return;
       const blade = stroke.map(toGraphPoint);
-      const ids = linkCourses().flatMap(({ id, points }) => (crosses(points, blade) ? [id] : []));
-      edit('Cut Links', (document) => disconnect(document, ids));
+      const crossings = linkCourses().flatMap(({ id, points }) => {
+        const at = points.find((_, index) => crosses(points.slice(index, index + 2), blade));
+        return at ? [{ id, at }] : [];
+      });
+      const ids = crossings.map(({ id }) => id);
+      if (cutting) edit('Cut Links', (document) => disconnect(document, ids));
+      else reroute(crossings);
       setShown((stroke = undefined));
     }
 

@@ -1,13 +1,16 @@
 import type { Connection, FinalConnectionState } from '@xyflow/react';
 import type { MouseEvent as ReactMouseEvent } from 'react';
 import type { Link, SocketAddress } from '../../graph/document.ts';
+import { GROUP_INPUT, GROUP_OUTPUT } from '../../graph/groups/group.ts';
 import { linkInto } from '../../graph/links.ts';
 import { declarationAt, socketsOf } from '../editing/catalog.ts';
-import { connect, disconnect, linkId, refusalOf, sameSocket } from '../editing/links.ts';
-import { edit, graphOf } from '../state/document.ts';
+import { conversionsOf } from '../editing/conversions.ts';
+import { connectOrExpose } from '../editing/group-sockets.ts';
+import { disconnect, linkId, NEW_SOCKET, refusalOf, sameSocket } from '../editing/links.ts';
+import { edit, graphOf, select } from '../state/document.ts';
 import { notify, showPopup, useOverlays, type LooseEnd } from '../state/overlays.ts';
-import { linkBetween } from './actions.ts';
-import { canvas, fromFlowId, nodeAt, toFlowId } from './canvas.ts';
+import { linkBetween, typeAt } from './actions.ts';
+import { canvas, fromFlowId, nodeAt, revealNodes, toFlowId } from './canvas.ts';
 import { useLinkGesture } from './moving.ts';
 
 type Handle = NonNullable<FinalConnectionState['fromHandle']>;
@@ -57,8 +60,14 @@ export function startLink(): void {
 function linkOnto(end: LooseEnd, node: string): Link | undefined {
   const document = graphOf();
   const sockets = socketsOf(declarationAt(document, node), end.side === 'output' ? 'input' : 'output');
-  const links = sockets.map(({ id }) => linkBetween(end, { node, socket: id }));
+  const opens = document.nodes[node].type === (end.side === 'output' ? GROUP_OUTPUT : GROUP_INPUT);
+  const ids = [
+    ...sockets.filter(({ type }) => type !== 'setting' || type === typeAt(end)).map(({ id }) => id),
+    ...(opens ? [NEW_SOCKET] : []),
+  ];
+  const links = ids.map((id) => linkBetween(end, { node, socket: id }));
   const fitting = links.filter((link) => !refusalOf(document, link));
+  if (opens && end.side === 'input') return fitting.at(-1);
   return fitting.find(({ to }) => !linkInto(document, to)) ?? fitting[0] ?? links[0];
 }
 
@@ -85,6 +94,21 @@ export function endLink(event: MouseEvent | TouchEvent, { fromHandle, toHandle }
   const link = other ? linkBetween(end, { node: other.node, socket: other.socket }) : linkOnto(end, node ?? '');
   if (!link || sameSocket(link.to, lifted?.to) || (!other && node === end.node)) return;
   const refusal = refusalOf(graphOf(), link);
-  if (refusal) notify('warning', refusal);
-  else edit('Link', (document) => connect(disconnect(document, dropped), link));
+  if (!refusal) return edit('Link', (document) => connectOrExpose(disconnect(document, dropped), link));
+  const offers = conversionsOf(graphOf(), link).map(({ label }) => ({
+    label,
+    run: () => convert(link, label, dropped),
+  }));
+  notify('warning', refusal, offers);
+}
+
+/** The graph may have changed while the offer stood, so it is worked out again. */
+function convert(link: Link, label: string, dropped: readonly string[]): void {
+  const before = graphOf();
+  const conversion = conversionsOf(disconnect(before, dropped), link).find((each) => each.label === label);
+  if (!conversion) return notify('warning', 'The nodes of that link have changed.');
+  edit(label, () => conversion.document);
+  const added = Object.keys(graphOf().nodes).filter((id) => !Object.hasOwn(before.nodes, id));
+  select(added);
+  revealNodes(added);
 }

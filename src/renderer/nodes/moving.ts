@@ -1,12 +1,13 @@
 import { create } from 'zustand';
 import type { Link } from '../../graph/document.ts';
 import { makeRoom } from '../editing/arrange.ts';
+import { framesOf, setFrame } from '../editing/frames.ts';
 import { abandon } from '../editing/history.ts';
 import { connect, linkId, splice } from '../editing/links.ts';
 import { layoutOf, moveNodes, type Point } from '../editing/nodes.ts';
 import { changeHistory, edit, graphOf, useDocument } from '../state/document.ts';
 import { useOverlays } from '../state/overlays.ts';
-import { canvas, linksBehind, toGraphPoint } from './canvas.ts';
+import { canvas, linksBehind, toFlowId, toGraphPoint } from './canvas.ts';
 
 /** The link that the moving node would be inserted in, and the link that was picked up by its end. */
 export const useLinkGesture = create<{ readonly target?: string; readonly lifted?: string }>(() => ({}));
@@ -32,7 +33,22 @@ export function moveTo(places: Readonly<Record<string, Point>>, gesture: object)
 export function putDown(ids: readonly string[], gesture: object): void {
   const links = insertion(ids);
   if (links) edit('Insert', (document) => makeRoom(links.reduce(connect, document), links), gesture);
+  for (const id of ids) {
+    const title = layoutOf(graphOf(), id).frame === undefined ? frameAround(id) : undefined;
+    if (title !== undefined) edit('Move', (document) => setFrame(document, [id], title), gesture);
+  }
   useLinkGesture.setState({ target: undefined });
+}
+
+/** The title of the frame that the middle of a node lies in. */
+function frameAround(id: string): string | undefined {
+  const node = canvas.flow?.getNodesBounds([toFlowId(id)]);
+  if (!node) return undefined;
+  const [x, y] = [node.x + node.width / 2, node.y + node.height / 2];
+  return [...framesOf(graphOf())].find(([, members]) => {
+    const box = canvas.flow?.getNodesBounds(members.map(toFlowId));
+    return box && x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height;
+  })?.[0];
 }
 
 const ARROWS: Readonly<Record<string, Point>> = {

@@ -11,13 +11,16 @@ import {
 } from '@xyflow/react';
 import { useMemo, useRef, useState, type MouseEvent, type ReactNode } from 'react';
 import { typeProblem } from '../../graph/links.ts';
-import { declarationAt, socketAt } from '../editing/catalog.ts';
+import { inFlowOrder } from '../editing/arrange.ts';
+import { declarationAt, socketAt, titleOf } from '../editing/catalog.ts';
 import { linkId } from '../editing/links.ts';
 import { layoutOf } from '../editing/nodes.ts';
-import { viewedSocket, viewNode } from '../editing/viewed.ts';
-import { edit, select, useDocument } from '../state/document.ts';
+import { viewedSocket } from '../editing/viewed.ts';
+import { select, useDocument, viewNode } from '../state/document.ts';
 import { showPopup } from '../state/overlays.ts';
-import { canvas, fromFlowId, nodeAt, toFlowId } from './canvas.ts';
+import { reroute, showAddMenu } from './actions.ts';
+import { canvas, fromFlowId, nodeAt, toFlowId, toGraphPoint } from './canvas.ts';
+import { Frames } from './frame-view.tsx';
 import { Knife } from './knife.tsx';
 import { LinkView, LooseLink } from './link-view.tsx';
 import { endLink, isValidConnection, startLink } from './linking.ts';
@@ -49,31 +52,33 @@ function viewOnClick(event: MouseEvent): void {
   event.preventDefault();
   event.stopPropagation();
   if (event.type !== 'pointerdown') return;
-  edit('View Node', (document) => viewNode(document, node));
+  viewNode(node);
   select([node]);
 }
 
 function showContextMenu(event: MouseEvent): void {
   if (event.target instanceof HTMLInputElement) return;
   event.preventDefault();
-  // With Ctrl, the right button is the knife's.
-  if (event.ctrlKey && event.button === 2) return;
+  // With Ctrl or Shift, the right button is the knife's.
+  if ((event.ctrlKey || event.shiftKey) && event.button === 2) return;
   const at = { x: event.clientX, y: event.clientY };
   const node = nodeAt(at);
   if (node !== undefined && !useDocument.getState().selected.includes(node)) select([node]);
-  showPopup({ type: node === undefined ? 'add' : 'context', at });
+  if (node === undefined) showAddMenu(at);
+  else showPopup({ type: 'context', at });
 }
 
 /** The graph on a canvas. The document is the truth: React Flow only reports what the pointer does. */
 export function NodeEditor(): ReactNode {
-  const { history, selected, selectedLinks, scene } = useDocument();
-  const document = history.present;
+  const { graph: document, selected, selectedLinks, framing, inside } = useDocument();
   const [sizes, setSizes] = useState<ReadonlyMap<string, Dimensions | undefined>>(new Map());
   const drag = useRef<object>({});
 
   const nodes = useMemo((): Node[] => {
     const viewed = viewedSocket(document);
-    return Object.entries(document.nodes).map(([id, node]) => {
+    // Tab follows the order of the page.
+    return inFlowOrder(document).map((id) => {
+      const node = document.nodes[id];
       const { x, y, collapsed = false } = layoutOf(document, id);
       const sockets = (end: 'from' | 'to'): string[] => [
         ...new Set(document.links.filter((link) => link[end].node === id).map((link) => link[end].socket)),
@@ -86,10 +91,12 @@ export function NodeEditor(): ReactNode {
         measured: sizes.get(toFlowId(id)),
         selected: selected.includes(id),
         className: id === selected.at(-1) ? 'active' : undefined,
-        ariaLabel: declarationAt(document, id)?.label ?? node.type,
+        ariaLabel: titleOf(document, id),
         data: {
           id,
           node,
+          declaration: declarationAt(document, id),
+          title: titleOf(document, id),
           collapsed,
           linked,
           viewed: viewed?.node === id ? viewed.socket : undefined,
@@ -115,7 +122,7 @@ export function NodeEditor(): ReactNode {
     [document, selectedLinks],
   );
 
-  const stopFraming = useFraming(scene, sizes);
+  const stopFraming = useFraming([framing, ...inside].join(), sizes);
 
   function onNodesChange(changes: NodeChangeset): void {
     const measured = changes.getByType('dimensions').map(({ id, dimensions }) => [id, dimensions] as const);
@@ -129,7 +136,7 @@ export function NodeEditor(): ReactNode {
 
   return (
     <div
-      className="node-canvas"
+      className={`node-canvas ${inside.length > 0 ? 'in-group' : ''}`}
       ref={(element) => void (canvas.element = element ?? undefined)}
       onPointerDownCapture={viewOnClick}
       onClickCapture={viewOnClick}
@@ -147,6 +154,9 @@ export function NodeEditor(): ReactNode {
           );
           drag.current = {};
         }}
+        onEdgeDoubleClick={({ clientX: x, clientY: y }, { id }) =>
+          reroute([{ id: fromFlowId(id), at: toGraphPoint({ x, y }) }])
+        }
         onConnectStart={startLink}
         onConnectEnd={endLink}
         connectionLineComponent={LooseLink}
@@ -167,6 +177,7 @@ export function NodeEditor(): ReactNode {
         forceColorMode="dark"
       >
         <Background gap={24} size={1.6} color="#34363c" />
+        <Frames graph={document} sizes={sizes} />
       </ReactFlow>
       <Knife />
       {nodes.length === 0 && (

@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { formatBytes } from '../../core/format-bytes.ts';
-import type { GridCost, NodeStatus } from '../engine/node-status.ts';
+import type { GridCost, Remark } from '../engine/node-status.ts';
+import { worded, type Worded } from '../engine/remedies.ts';
 import { Icon } from '../shell/icon.tsx';
+import { attempt, type Action } from '../state/overlays.ts';
 
 /** From here on a grid's memory is shown as a warning. */
 const HEAVY_BYTES = 1e9;
@@ -17,24 +19,27 @@ export function Cost({ grid, bytes }: GridCost): ReactNode {
   );
 }
 
-export function Remark({ tone, message }: { tone: 'error' | 'warning' | 'info'; message: string }): ReactNode {
+export function Said({ tone, text, action }: Worded & Pick<Remark, 'tone'>): ReactNode {
   return (
-    <p className={`remark ${tone}`}>
+    <div className={`remark ${tone}`}>
       <Icon name={tone} />
-      <span>{message}</span>
-    </p>
+      <span>{text}</span>
+      {action && <ActionButton action={action} />}
+    </div>
   );
 }
 
-export function Problems({ error, warnings }: NodeStatus): ReactNode {
+export function ActionButton({ action }: { action: Action }): ReactNode {
   return (
-    <>
-      {error && <Remark tone="error" message={error} />}
-      {warnings.map((message) => (
-        <Remark key={message} tone="warning" message={message} />
-      ))}
-    </>
+    <button className="button nodrag" onClick={() => attempt(() => action.run())}>
+      {action.label}
+    </button>
   );
+}
+
+/** Each with the button that takes its advice. */
+export function Remarks({ remarks }: { remarks: readonly Remark[] }): ReactNode {
+  return remarks.map((remark) => <Said key={remark.node + remark.message} tone={remark.tone} {...worded(remark)} />);
 }
 
 export function unknownTypeWarning(type: string): string {

@@ -7,12 +7,12 @@ import { canvas, frameNodes } from './canvas.ts';
  * Keeps a newly opened graph framed while its nodes get their sizes and the window changes, until it is edited or the
  * returned function is called.
  */
-export function useFraming(scene: number, sizes: object): () => void {
+export function useFraming(framing: string, sizes: object): () => void {
   const opened = useRef<GraphDocument>(undefined);
   useEffect(() => {
     opened.current = graphOf();
     if (Object.keys(graphOf().nodes).length === 0) void canvas.flow?.setViewport({ x: 0, y: 0, zoom: 1 });
-  }, [scene]);
+  }, [framing]);
 
   useEffect(() => {
     const frame = (): void => {
@@ -22,7 +22,7 @@ export function useFraming(scene: number, sizes: object): () => void {
     const observer = new ResizeObserver(() => requestAnimationFrame(frame));
     if (canvas.element) observer.observe(canvas.element);
     return () => observer.disconnect();
-  }, [scene, sizes]);
+  }, [framing, sizes]);
 
   return () => (opened.current = undefined);
 }

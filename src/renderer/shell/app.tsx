@@ -1,11 +1,10 @@
-import { useEffect, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Scope } from '../commands/command.ts';
 import { runCommand } from '../commands/table.ts';
-import { viewedSocket } from '../editing/viewed.ts';
-import { runJob, renewPhase } from '../engine/jobs.ts';
-import { useMeaning } from '../engine/use-meaning.ts';
 import { constrain } from '../editing/numbers.ts';
+import { useViewed } from '../engine/viewed.ts';
 import { Inspector } from '../inspector/inspector.tsx';
+import { Breadcrumbs } from '../nodes/breadcrumbs.tsx';
 import { NodeEditor } from '../nodes/node-editor.tsx';
 import { isUnsaved, useDocument } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
@@ -14,7 +13,7 @@ import { setPanels, useWorkspace } from '../state/workspace.ts';
 import { Viewport } from '../viewport/viewport.tsx';
 import { Boundary } from './boundary.tsx';
 import { QuestionDialog } from './dialog.tsx';
-import { DropZone } from './drop-zone.tsx';
+import { DropTargets, DropZone } from './drop-zone.tsx';
 import { Icon, Logo } from './icon.tsx';
 import { MenuBar } from './menu-bar.tsx';
 import { Notices, Popups } from './popups.tsx';
@@ -57,11 +56,15 @@ function TitleBar(): ReactNode {
 }
 
 function ViewedResult(): ReactNode {
-  const { document, address } = useMeaning(viewedSocket);
-  const scene = useDocument((state) => state.scene);
-  const revision = useEvaluation((state) => state.revision);
-  useEffect(renewPhase, [document, scene, revision]);
-  return <Viewport {...{ document, scene, revision }} viewed={address} run={runJob} />;
+  const viewed = useViewed();
+  return (
+    viewed.scene > 0 && (
+      <>
+        <Viewport {...viewed} />
+        <DropTargets />
+      </>
+    )
+  );
 }
 
 function Area({
@@ -99,6 +102,7 @@ const nodeEditor = (
     <div className="area-header">
       <Icon name="nodes" />
       <MenuBar label="Node editor menu" menus={['Select', 'Add', 'Node']} />
+      <Breadcrumbs />
       <button
         className="button flat"
         aria-label="Frame all nodes"
@@ -114,19 +118,20 @@ const nodeEditor = (
 
 export function App(): ReactNode {
   const { split, inspector, inspectorWidth, maximized } = useWorkspace();
-  const started = useDocument(({ scene }) => scene > 0);
   return (
     <>
       <TitleBar />
       <main className="workspace">
         <div className="areas">
           <Area scope="viewport" name="Viewport" share={split}>
-            {started && <ViewedResult />}
+            <ViewedResult />
           </Area>
           {!maximized && (
             <Splitter
               label="Height of the viewport"
               orientation="horizontal"
+              value={split}
+              range={SPLIT_RANGE}
               onMove={(y, { top, height }) => setPanels({ split: constrain((y - top) / height, SPLIT_RANGE) })}
             />
           )}
@@ -138,6 +143,8 @@ export function App(): ReactNode {
           <>
             <Splitter
               label="Width of the inspector"
+              value={inspectorWidth}
+              range={INSPECTOR_RANGE}
               orientation="vertical"
               onMove={(x, { right }) => setPanels({ inspectorWidth: constrain(right - x, INSPECTOR_RANGE) })}
             />

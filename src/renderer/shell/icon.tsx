@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 /** Strokes on a 16 × 16 grid. */
 const STROKES = {
   down: 'M4.5 6.5 8 10l3.5-3.5',
+  up: 'M4.5 9.5 8 6l3.5 3.5',
   right: 'M6.5 4.5 10 8l-3.5 3.5',
   left: 'M9.5 4.5 6 8l3.5 3.5',
   check: 'm3.5 8.5 3 3 6-7',

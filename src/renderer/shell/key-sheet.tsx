@@ -13,7 +13,10 @@ const POINTER = [
   ['Select more', 'Shift Click'],
   ['View a node', 'Ctrl Shift Click'],
   ['Cut links', 'Ctrl Right drag'],
+  ['Reroute links', 'Shift Right drag'],
   ['Fine values', 'Shift drag'],
+  ['Round values', 'Ctrl drag'],
+  ['Reset a value', 'Backspace over it'],
 ];
 
 function sectionOf({ menu, submenu, scope }: Command): string {
@@ -34,7 +37,7 @@ export function KeySheet(): ReactNode {
   const ofViewport = (title: string): number => Number(title.startsWith('Viewport'));
   return (
     <Dialog title="Keys" className="key-sheet" onDismiss={closePopup}>
-      <p>The keys of the node editor and of the viewport work while the pointer or the focus is in that area.</p>
+      <p>The keys of the node editor and of the viewport go to the area under the pointer.</p>
       <div className="key-columns">
         {[...sections.set('Pointer', POINTER)]
           .toSorted(([a], [b]) => ofViewport(a) - ofViewport(b))

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { describeKeys } from '../commands/keys.ts';
 import { allCommands, menuEntries } from '../commands/table.ts';
 import { AddMenu } from '../nodes/add-menu.tsx';
+import { ActionButton } from '../nodes/remarks.tsx';
 import { closePopup, dismiss, useOverlays } from '../state/overlays.ts';
 import { Backdrop } from './floating.tsx';
 import { Icon } from './icon.tsx';
@@ -26,7 +27,7 @@ export function Popups(): ReactNode {
   const popup = useOverlays((state) => state.popup);
   switch (popup?.type) {
     case 'add':
-      return <AddMenu at={popup.at} from={popup.from} />;
+      return <AddMenu {...popup} />;
     case 'context':
       return (
         <>
@@ -55,10 +56,19 @@ export function Notices(): ReactNode {
   const notices = useOverlays((state) => state.notices);
   return (
     <div className="notices" aria-live="polite">
-      {notices.map(({ id, tone, message }) => (
+      {notices.map(({ id, tone, message, actions }) => (
         <div key={id} className={`notice ${tone}`} role={tone === 'info' ? undefined : 'alert'}>
           <Icon name={tone} />
-          <span>{message}</span>
+          <div>
+            <span>{message}</span>
+            {actions.length > 0 && (
+              <div className="notice-actions" onClick={() => dismiss(id)}>
+                {actions.map((action) => (
+                  <ActionButton key={action.label} action={action} />
+                ))}
+              </div>
+            )}
+          </div>
           <button aria-label="Dismiss" onClick={() => dismiss(id)}>
             <Icon name="close" />
           </button>

@@ -72,10 +72,10 @@ export function SearchMenu({ label, placeholder, at, wide, find }: Props): React
             }}
           />
         </label>
-        <div ref={list} id="findings" role="listbox" onMouseDown={(event) => event.preventDefault()}>
+        <div ref={list} id="findings" role="listbox" aria-label={label} onMouseDown={(event) => event.preventDefault()}>
           {findings.map((finding, row) => (
             <Fragment key={finding.id}>
-              {finding.group !== findings[row - 1]?.group && <h3>{finding.group}</h3>}
+              {finding.group !== findings[row - 1]?.group && <h3 aria-hidden>{finding.group}</h3>}
               <div
                 id={`finding-${row}`}
                 role="option"
@@ -90,9 +90,13 @@ export function SearchMenu({ label, placeholder, at, wide, find }: Props): React
               </div>
             </Fragment>
           ))}
-          {findings.length === 0 && <p className="nothing">Nothing matches.</p>}
+          {findings.length === 0 && (
+            <p className="nothing" role="option" aria-selected={false} aria-disabled>
+              Nothing matches.
+            </p>
+          )}
         </div>
-        {!wide && <footer>{active?.description}</footer>}
+        {!wide && <p className="description">{active?.description}</p>}
       </Floating>
     </>
   );

@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import { upstreamOf } from '../../graph/links.ts';
-import { declarationAt } from '../editing/catalog.ts';
-import { viewedSocket } from '../editing/viewed.ts';
+import { titleOf } from '../editing/catalog.ts';
 import { cancelJobs } from '../engine/jobs.ts';
-import { attributed } from '../engine/wording.ts';
-import { frameNodes } from '../nodes/canvas.ts';
-import { Cost } from '../nodes/remarks.tsx';
-import { Remedy } from '../nodes/remedy.tsx';
-import { graphOf, select, useDocument } from '../state/document.ts';
+import { attributed, largestCost, problemsOf } from '../engine/node-status.ts';
+import { worded } from '../engine/remedies.ts';
+import { useViewed } from '../engine/viewed.ts';
+import { selection } from '../nodes/actions.ts';
+import { revealNodes } from '../nodes/canvas.ts';
+import { ActionButton, Cost } from '../nodes/remarks.tsx';
+import { expandedOf, selectExpanded, useDocument } from '../state/document.ts';
 import { evaluateAgain, useEvaluation } from '../state/evaluation.ts';
 import { useOverlays } from '../state/overlays.ts';
 import { useWorkspace } from '../state/workspace.ts';
@@ -19,24 +20,22 @@ const HINTS = {
 };
 
 export function StatusBar(): ReactNode {
-  const { statuses, phase, exporting, progress, device } = useEvaluation();
-  const document = useDocument(graphOf);
+  const { statuses, advice, phase, exporting, progress, device } = useEvaluation();
+  const document = useDocument(expandedOf);
+  const viewed = useViewed((state) => state.viewed);
   const hint = useOverlays((state) => state.hint);
   const scope = useWorkspace((state) => state.scope);
-  const labelOf = (node: string): string => declarationAt(document, node)?.label ?? node;
 
-  const viewed = viewedSocket(document);
-  const cost = [...upstreamOf(document, viewed ? [viewed.node] : [])]
-    .flatMap((node) => statuses.get(node)?.cost ?? [])
-    .toSorted((a, b) => b.bytes - a.bytes)
-    .at(0);
+  const cost = largestCost([...upstreamOf(document, viewed ? [viewed.node] : [])].map((node) => statuses.get(node)));
   const running = [...statuses].findLast(([, status]) => status.progress !== undefined)?.[0];
-  const [troubled, trouble] =
-    [...statuses].find(([, { error }]) => error) ?? [...statuses].find(([, { warnings }]) => warnings.length > 0) ?? [];
-  const tone = trouble?.error ? 'error' : 'warning';
+  const problems = [...advice.values(), ...[...statuses.values()].flatMap(problemsOf)];
+  const error = problems.find(({ tone }) => tone === 'error');
+  const trouble = error ?? problems.at(0);
+  const { text = '', action } = trouble ? worded(trouble) : {};
+  const ended = phase === 'cancelled' ? 'Cancelled' : error ? 'Failed' : 'Ready';
 
   return (
-    <footer className="status-bar" role="status" aria-busy={phase === 'working'}>
+    <div className="status-bar" role="status" aria-busy={phase === 'working'}>
       {phase === 'working' ? (
         <>
           <span className="phase working">{exporting ? 'Exporting' : 'Evaluating'}</span>
@@ -44,33 +43,29 @@ export function StatusBar(): ReactNode {
           <button className="button" onClick={cancelJobs}>
             Cancel
           </button>
-          <span className="running">{running === undefined ? '' : labelOf(running)}</span>
+          <span className="running">{running === undefined ? '' : titleOf(document, running)}</span>
         </>
       ) : (
         <>
-          <span className={`phase ${trouble?.error ? 'failed' : phase}`}>
-            {phase === 'ready' ? 'Ready' : 'Cancelled'}
-          </span>
-          {(phase === 'cancelled' || trouble?.error) && (
+          <span className={`phase ${ended.toLowerCase()} ${trouble ? 'troubled' : ''}`}>{ended}</span>
+          {ended !== 'Ready' && (
             <button className="button" onClick={evaluateAgain}>
-              {trouble?.error ? 'Try Again' : 'Resume'}
+              {ended === 'Failed' ? 'Try Again' : 'Resume'}
             </button>
           )}
+          {action && <ActionButton action={action} />}
         </>
       )}
-      {troubled !== undefined && trouble && phase !== 'working' && (
-        <Remedy node={troubled} warnings={trouble.warnings} />
-      )}
-      {troubled !== undefined && trouble && !hint ? (
+      {trouble && !hint ? (
         <button
-          className={`trouble ${tone}`}
+          className={`trouble ${trouble.tone}`}
           onClick={() => {
-            select([troubled]);
-            frameNodes();
+            selectExpanded(trouble.node);
+            revealNodes(selection());
           }}
         >
-          <Icon name={tone} />
-          <span>{attributed(labelOf(troubled), trouble.error ?? trouble.warnings[0])}</span>
+          <Icon name={trouble.tone} />
+          <span>{attributed(titleOf(document, trouble.node), text)}</span>
         </button>
       ) : (
         <span className={`hint ${hint ? 'urgent' : ''}`} aria-hidden={!hint}>
@@ -83,6 +78,6 @@ export function StatusBar(): ReactNode {
           {device.backend === 'gpu' ? 'WebGPU' : 'CPU'} · {device.device}
         </span>
       )}
-    </footer>
+    </div>
   );
 }

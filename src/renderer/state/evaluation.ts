@@ -2,11 +2,13 @@ import { create } from 'zustand';
 import type { BackendChoice, Device } from '../../engine/protocol.ts';
 import type { GraphEvent } from '../../graph/events.ts';
 import { staleNodes } from '../editing/meaning.ts';
-import { blankStatus, statusAfter, type NodeStatus } from '../engine/node-status.ts';
-import { graphOf, useDocument } from './document.ts';
+import { blankStatus, statusAfter, type NodeStatus, type Remark } from '../engine/node-status.ts';
+import { useDocument } from './document.ts';
 
 interface Evaluation {
   readonly statuses: ReadonlyMap<string, NodeStatus>;
+  /** What the editor itself has to say of nodes, by their ids in the expanded document as for `statuses`. */
+  readonly advice: ReadonlyMap<string, Remark>;
   readonly phase: 'working' | 'ready' | 'cancelled';
   readonly exporting: boolean;
   /** Of the present job, from 0 to 1. */
@@ -19,6 +21,7 @@ interface Evaluation {
 
 export const useEvaluation = create<Evaluation>(() => ({
   statuses: new Map(),
+  advice: new Map(),
   phase: 'working',
   exporting: false,
   progress: 0,
@@ -33,8 +36,8 @@ export function applyEvents(events: readonly GraphEvent[]): void {
     let { progress } = state;
     for (const event of events) {
       if (event.type === 'progress') progress = event.overall;
-      if (event.node !== undefined)
-        statuses.set(event.node, statusAfter(statuses.get(event.node) ?? blankStatus, event));
+      const { node } = event;
+      if (node !== undefined) statuses.set(node, statusAfter(statuses.get(node) ?? blankStatus, { ...event, node }));
     }
     return { statuses, progress };
   });
@@ -55,6 +58,6 @@ export function evaluateAgain(): void {
 
 // An edit takes back what the nodes downstream of it have said.
 useDocument.subscribe((state, previous) => {
-  const stale = staleNodes(graphOf(previous), graphOf(state));
+  const stale = staleNodes(previous.expanded, state.expanded);
   if (stale.size > 0) changeStatuses((status, node) => (stale.has(node) ? undefined : status));
 });

@@ -1,7 +1,6 @@
 import { create } from 'zustand';
 import { messageOf } from '../../core/errors.ts';
-import { inEditorTerms } from '../engine/wording.ts';
-import type { SocketAddress } from '../../graph/document.ts';
+import type { Link, SocketAddress } from '../../graph/document.ts';
 import type { MenuName } from '../commands/command.ts';
 import type { Side } from '../editing/catalog.ts';
 import type { Point } from '../editing/nodes.ts';
@@ -11,9 +10,9 @@ export interface LooseEnd extends SocketAddress {
   readonly side: Side;
 }
 
-/** `at` is in window coordinates. */
+/** `at` is in window coordinates. A node is added to the loose end `from`, or into `link`, where it fits. */
 export type Popup =
-  | { readonly type: 'add'; readonly at: Point; readonly from?: LooseEnd }
+  | { readonly type: 'add'; readonly at: Point; readonly from?: LooseEnd; readonly link?: Link }
   | { readonly type: 'context'; readonly at: Point }
   | { readonly type: 'menu'; readonly menu: MenuName }
   | { readonly type: 'search' | 'keys' };
@@ -29,10 +28,17 @@ export interface Question {
   readonly answers: readonly string[];
 }
 
+/** What a button beside a message does about it. */
+export interface Action {
+  readonly label: string;
+  run(): unknown;
+}
+
 export interface Notice {
   readonly id: number;
   readonly tone: 'info' | 'warning' | 'error';
   readonly message: string;
+  readonly actions: readonly Action[];
 }
 
 interface Overlays {
@@ -67,12 +73,12 @@ export function ask(question: Question): Promise<string | undefined> {
 const NOTICE_MILLISECONDS = { info: 4000, warning: 8000, error: 20_000 };
 let lastNotice = 0;
 
-export function notify(tone: Notice['tone'], message: string): void {
+export function notify(tone: Notice['tone'], message: string, actions: readonly Action[] = []): void {
   const id = ++lastNotice;
   useOverlays.setState(({ notices }) => ({
-    notices: [...notices.filter((other) => other.message !== message).slice(-2), { id, tone, message }],
+    notices: [...notices.filter((other) => other.message !== message).slice(-2), { id, tone, message, actions }],
   }));
-  setTimeout(() => dismiss(id), NOTICE_MILLISECONDS[tone]);
+  setTimeout(() => dismiss(id), NOTICE_MILLISECONDS[actions.length > 0 ? 'error' : tone]);
 }
 
 export function dismiss(id: number): void {
@@ -86,5 +92,5 @@ export function dismissErrors(): void {
 
 /** Runs what the user asked for, and tells them if it fails. */
 export function attempt(action: () => unknown): void {
-  void (async () => action())().catch((error: unknown) => notify('error', inEditorTerms(messageOf(error))));
+  void (async () => action())().catch((error: unknown) => notify('error', messageOf(error)));
 }

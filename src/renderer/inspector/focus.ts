@@ -1,0 +1,18 @@
+import { useWorkspace } from '../state/workspace.ts';
+
+/** Opens the inspector, and puts the keyboard's focus on the first thing in it that matches. */
+export function focusInspector(selector: string): void {
+  useWorkspace.setState({ inspector: true });
+  requestAnimationFrame(() => {
+    const control = document.querySelector<HTMLElement>(`.inspector ${selector}`);
+    control?.closest('details')?.setAttribute('open', '');
+    control?.focus();
+    if (control instanceof HTMLInputElement) control.select();
+  });
+}
+
+/** Of the active node. Without a name, its first parameter. */
+export function focusParameter(name?: string): void {
+  const parameter = name === undefined ? '.parameters' : `[data-parameter="${CSS.escape(name)}"]`;
+  focusInspector(`${parameter} :is([tabindex], input, select)`);
+}
