@@ -7,6 +7,7 @@ import { MeshBuilder } from '../mesh-builder.ts';
 import { withNormals } from '../normals.ts';
 import { checkCoordinates, checkLimit, isCoordinate, quoted } from '../refusals.ts';
 import { cofactors, determinant, identity, product, scaling, transformInto, type Affine } from './affine.ts';
+import { distinctNames, withCuts, type Member } from './cuts.ts';
 
 interface Size {
   readonly points: number;
@@ -26,6 +27,8 @@ export interface SceneNode {
   readonly matrix?: Affine;
   readonly shapes?: readonly Shape[];
   readonly children?: readonly SceneNode[];
+  /** It adds nothing, and is cut out of whatever else its parent holds. */
+  readonly cuts?: boolean;
 }
 
 export function shapeOf(geometry: Geometry): Shape {
@@ -41,10 +44,9 @@ export function checkNesting(depth: number): void {
   if (depth > limits.nesting) throw new InputError(`its nodes are nested past the limit of ${limits.nesting} levels`);
 }
 
-export interface Instance {
+export interface Instance extends Member {
   readonly geometry: Geometry;
   readonly matrix: Affine;
-  readonly name: string;
 }
 
 /** Every instance of every shape in its place. All is counted and checked first, so that a bomb costs nothing. */
@@ -55,36 +57,45 @@ export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
   const loaded = new Map<Shape, Geometry>();
   const instances: Instance[] = [];
 
-  async function gather(node: SceneNode, outer: Affine, outerName: string): Promise<void> {
+  async function gather(node: SceneNode, outer: Omit<Instance, 'geometry'>): Promise<void> {
     if (totals.get(node)?.points === 0) return;
-    const matrix = product(outer, node.matrix ?? identity);
-    const name = node.name || outerName;
+    const matrix = product(outer.matrix, node.matrix ?? identity);
+    const name = node.name || outer.name;
     if (!matrix.every(Number.isFinite))
       throw new InputError(`the transform of ${quoted(name)} is not all finite numbers`);
     // A scale of zero is how games hide things.
     if (matrix.every((value, i) => value === 0 || i >= 9)) return;
+    const cuts = outer.cuts ?? (node.cuts ? outer.scope : undefined);
+    const own = node.children?.some((child) => child.cuts) ? { from: instances.length, to: 0 } : undefined;
+    const place = { matrix, name, scope: own ?? outer.scope, cuts };
     for (const shape of node.shapes ?? []) {
       const geometry = loaded.get(shape) ?? (await shape.load());
       loaded.set(shape, geometry);
-      instances.push({ geometry, matrix, name });
+      instances.push({ geometry, ...place });
       await task.pause();
     }
-    for (const child of node.children ?? []) await gather(child, matrix, name);
+    for (const child of node.children ?? []) await gather(child, place);
+    if (!own) return;
+    own.to = instances.length;
+    // A cutter with nothing to cut would be taken for a solid.
+    if (instances.slice(own.from).every((each) => each.cuts)) instances.length = own.from;
   }
 
-  await gather(root, identity, '');
+  await gather(root, { matrix: identity, name: '' });
   checkPlaces(instances);
   const mesh = new MeshBuilder();
   mesh.positions.reserve(3 * total.points);
   mesh.triangles.reserve(3 * total.triangles);
   const normals = total.triangles + total.segments === 0 ? new Float32Array(3 * total.points) : undefined;
-  for (const instance of instances) {
-    mesh.startPart(instance.name);
+  const names = instances.some(({ cuts }) => cuts) ? distinctNames(instances) : undefined;
+  for (const [i, instance] of instances.entries()) {
+    mesh.startPart(names?.[i] ?? instance.name);
     append(mesh, instance, normals);
     task.progress(Math.min(mesh.pointCount / total.points, 1));
     await task.pause();
   }
   let geometry = await mesh.finish(task);
+  if (names) geometry = withCuts(geometry, instances, names);
   if (instances.some((each) => each.geometry.attributes.some(({ role }) => role !== 'normal'))) {
     geometry = (await import('../colour/merge.ts')).withColoursOf(instances, geometry);
   }

@@ -6,13 +6,17 @@ import type { Task } from '../../../core/task.ts';
 const PIECE_BYTES = 1 << 15;
 
 /** Unpacks raw deflate data that claims to hold `size` bytes, and stops as soon as it holds more. */
-export async function inflate(packed: Uint8Array, size: number, place: string, task: Task): Promise<Uint8Array> {
-  const whole = new Uint8Array(size);
+export async function* inflatePieces(
+  packed: Uint8Array,
+  size: number,
+  place: string,
+  task: Task,
+): AsyncGenerator<Uint8Array> {
+  const pieces: Uint8Array[] = [];
   let length = 0;
   const stream = new Inflate((piece) => {
-    if (length + piece.length > size) throw new Error('it unpacks past the size that it declares');
-    whole.set(piece, length);
-    length += piece.length;
+    if ((length += piece.length) > size) throw new Error('it unpacks past the size that it declares');
+    if (piece.length > 0) pieces.push(piece);
   });
   for (let at = 0; at < packed.length && length < size; at += PIECE_BYTES) {
     try {
@@ -20,8 +24,22 @@ export async function inflate(packed: Uint8Array, size: number, place: string, t
     } catch (error) {
       throw new InputError(`${place}: the compressed data is damaged: ${messageOf(error)}`);
     }
+    yield* pieces.splice(0);
     await task.pause();
   }
   if (length < size) throw new InputError(`${place}: the compressed data is truncated`);
+}
+
+export function inflate(packed: Uint8Array, size: number, place: string, task: Task): Promise<Uint8Array> {
+  return collect(inflatePieces(packed, size, place, task), size);
+}
+
+export async function collect(pieces: AsyncIterable<Uint8Array>, size: number): Promise<Uint8Array> {
+  const whole = new Uint8Array(size);
+  let length = 0;
+  for await (const piece of pieces) {
+    whole.set(piece, length);
+    length += piece.length;
+  }
   return whole;
 }

@@ -1,20 +1,23 @@
 import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
-import { crc32 } from '../../crc32.ts';
+import { crc32 } from './crc32.ts';
 import { quoted, truncated } from '../refusals.ts';
 import { decodeText, startsWith } from '../text.ts';
 import { Cursor } from './cursor.ts';
-import { inflate } from './inflate.ts';
+import { collect, inflatePieces } from './inflate.ts';
 import type { Allowance } from './unpacking.ts';
 
 export interface ZipEntry {
   readonly name: string;
   unpack(): Promise<Uint8Array>;
+  /** The same in pieces. The checksum is checked before the last is given. `progress` hears how far it is. */
+  pieces(progress?: Task): AsyncIterable<Uint8Array>;
 }
 
 /** Stands for a value that is given in 64 bits elsewhere. */
 const ELSEWHERE = 0xffffffff;
 const DEFLATED = 8;
+const SLICE_BYTES = 1 << 21;
 
 /** Lists an archive, Zip64 too. fflate's own reader would trust the sizes, and unpack without a pause. */
 export function openZip(bytes: Uint8Array, allowance: Allowance, task: Task): ZipEntry[] {
@@ -22,7 +25,7 @@ export function openZip(bytes: Uint8Array, allowance: Allowance, task: Task): Zi
   const entries: ZipEntry[] = [];
   while (startsWith(bytes, 'PK\x01\x02', cursor.at)) {
     const record = readRecord(cursor);
-    entries.push({ name: record.name, unpack: () => unpack(bytes, record, allowance, task) });
+    entries.push(entryOf(bytes, record, allowance, task));
   }
   if (entries.length === 0) throw cursor.fault("the archive's directory is empty or damaged");
   return entries;
@@ -68,17 +71,50 @@ function readRecord(cursor: Cursor): Record {
   return { name, encrypted: (flags & 1) === 1, method, checksum, ...sizes };
 }
 
-async function unpack(bytes: Uint8Array, record: Record, allowance: Allowance, task: Task): Promise<Uint8Array> {
-  const place = `${quoted(record.name)} at byte ${record.offset}`;
-  if (record.encrypted) throw new InputError(`${place} is encrypted`);
-  if (record.method !== 0 && record.method !== DEFLATED) {
-    throw new InputError(`${place} is compressed by method ${record.method}, and only deflate is read`);
+function entryOf(bytes: Uint8Array, record: Record, allowance: Allowance, task: Task): ZipEntry {
+  const isDeflated = record.method === DEFLATED;
+  const size = isDeflated ? record.size : record.packedSize;
+  const place = (): string => `${quoted(record.name)} at byte ${record.offset}`;
+
+  function open(): Uint8Array {
+    if (record.encrypted) throw new InputError(`${place()} is encrypted`);
+    if (record.method !== 0 && !isDeflated) {
+      throw new InputError(`${place()} is compressed by method ${record.method}, and only deflate is read`);
+    }
+    const cursor = new Cursor(bytes, record.offset + 26);
+    cursor.skip(cursor.read('u2') + cursor.read('u2'));
+    const content = cursor.take(record.packedSize);
+    allowance.spend(size);
+    return content;
   }
-  const cursor = new Cursor(bytes, record.offset + 26);
-  cursor.skip(cursor.read('u2') + cursor.read('u2'));
-  let content = cursor.take(record.packedSize);
-  allowance.spend(record.method === DEFLATED ? record.size : content.length);
-  if (record.method === DEFLATED) content = await inflate(content, record.size, place, task);
-  if (crc32(content) !== record.checksum) throw new InputError(`${place} is damaged: its checksum is wrong`);
-  return content;
+
+  function check(checksum: number): void {
+    if (checksum !== record.checksum) throw new InputError(`${place()} is damaged: its checksum is wrong`);
+  }
+
+  async function* piecesOf(content: Uint8Array, progress?: Task): AsyncGenerator<Uint8Array> {
+    let [length, checksum] = [0, 0];
+    for await (const piece of isDeflated ? inflatePieces(content, size, place(), task) : slicesOf(content, task)) {
+      checksum = crc32(piece, checksum);
+      if ((length += piece.length) === size) check(checksum);
+      progress?.progress(length / size);
+      yield piece;
+    }
+  }
+
+  async function unpack(): Promise<Uint8Array> {
+    const content = open();
+    if (isDeflated) return collect(piecesOf(content), size);
+    check(crc32(content));
+    return content;
+  }
+
+  return { name: record.name, unpack, pieces: (progress) => piecesOf(open(), progress) };
+}
+
+async function* slicesOf(content: Uint8Array, task: Task): AsyncGenerator<Uint8Array> {
+  for (let at = 0; at < content.length; at += SLICE_BYTES) {
+    yield content.subarray(at, at + SLICE_BYTES);
+    await task.pause();
+  }
 }

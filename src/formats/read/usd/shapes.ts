@@ -3,6 +3,7 @@ import type { Task } from '../../../core/task.ts';
 import { attribute, withAttributes } from '../../../geometry/attributes.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { indexFault, quoted } from '../refusals.ts';
+import { addBox } from '../scene/box.ts';
 import { shapeOf, type Shape } from '../scene/flatten.ts';
 import type { Prim } from './stage.ts';
 
@@ -37,7 +38,10 @@ export async function listedShapeOf(prim: Prim, name: string, task: Task): Promi
     if (!Number.isInteger(mesh.pointCount)) throw fault('its coordinates do not come in threes');
     if (type === 'Mesh') addFaces(mesh, prim, fault);
     if (type === 'BasisCurves') addCurves(mesh, prim, fault);
-  } else if (type === 'Cube') addCube(mesh, prim.numbers('size')?.[0] ?? 2);
+  } else if (type === 'Cube') {
+    const half = (prim.numbers('size')?.[0] ?? 2) / 2;
+    addBox(mesh, [-half, -half, -half], [half, half, half]);
+  }
   if (mesh.pointCount === 0) return undefined;
   const geometry = await mesh.finish(task);
   const normals = type === 'Points' ? (prim.numbers('primvars:normals') ?? prim.numbers('normals')) : undefined;
@@ -80,11 +84,4 @@ function addCurves(mesh: MeshBuilder, prim: Prim, fault: Fault): void {
     const corners = new Uint32Array(counts[curve] + closing).map((_, i) => start + (i % counts[curve]));
     mesh.addPolyline(corners, corners.length);
   }
-}
-
-function addCube(mesh: MeshBuilder, size: number): void {
-  for (let corner = 0; corner < 8; corner++) {
-    for (const bit of [4, 2, 1]) mesh.positions.push(corner & bit ? size / 2 : -size / 2);
-  }
-  for (const face of ['0132', '4675', '0451', '2376', '0264', '1573']) mesh.addFace(Array.from(face, Number), 4);
 }
