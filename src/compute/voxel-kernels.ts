@@ -1,4 +1,5 @@
 import type { Task } from '../core/task.ts';
+import type { Vec3 } from '../core/vector.ts';
 import type { Voxels } from './cells.ts';
 
 /** The most source voxels that a resampler may step from one value to the next. */
@@ -22,6 +23,16 @@ export interface Boxes {
 export interface BlurRequest extends Boxes {
   /** The values are first multiplied by this, and clamped to ± `outside`, which the tiles then stand for. */
   readonly gain: number;
+  readonly outside: number;
+}
+
+export interface MoveRequest {
+  /** A window on the source's lattice: the source's voxel at which it begins, and its size. */
+  readonly first: Vec3;
+  readonly size: Vec3;
+  /** Added to each distance that is known. */
+  readonly shift: number;
+  /** The new values are clamped to ± this, and those that were clamped become it. */
   readonly outside: number;
 }
 
@@ -50,6 +61,8 @@ export interface VoxelKernels {
   /** Measures the distance to the surface, up to `source.outside`. The source is read before `take` is first called. */
   measure(source: Voxels, request: DistanceRequest, take: TakeCell, task: Task): Promise<void>;
   withResampler<Result>(source: Voxels, step: number, work: (resampler: Resampler) => Promise<Result>): Promise<Result>;
+  /** Hands `take` every cell of another window. */
+  move(source: Voxels, request: MoveRequest, take: TakeCell, task: Task): Promise<void>;
   /** Filters along each axis, and hands `take` every cell. */
   blur(source: Voxels, request: BlurRequest, take: TakeCell, task: Task): Promise<void>;
 }

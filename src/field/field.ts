@@ -1,4 +1,5 @@
 import type { TriangleSources } from '../compute/backend.ts';
+import { kernelNames, sumKernels, type KernelName } from '../compute/sum-kernels.ts';
 import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
 import type { Bounds } from '../core/vector.ts';
@@ -8,16 +9,19 @@ import type { Region, SolidOptions } from './region.ts';
 
 export type Quantity = keyof typeof quantities;
 
+const sums = Object.fromEntries(
+  kernelNames.map((name) => [name, { distance: sumKernels[name].distance, banded: false, byRule: false }]),
+) as Record<KernelName, Record<'distance' | 'banded' | 'byRule', boolean>>;
+
 /**
  * The traits of each kind of value that a field may give. `distance`: it is a length that changes no faster than the way
  * travelled. `banded`: a volume may keep only the values near zero. `byRule`: a rule says what is inside, and not a level.
  */
 export const quantities = {
+  ...sums,
   winding: { distance: false, banded: false, byRule: true },
   sdf: { distance: true, banded: true, byRule: false },
   udf: { distance: true, banded: true, byRule: false },
-  potential: { distance: false, banded: false, byRule: false },
-  'smooth-distance': { distance: true, banded: false, byRule: false },
   value: { distance: false, banded: false, byRule: false },
 } as const;
 

@@ -1,10 +1,11 @@
+import { BRICK_VOXELS } from '../../compute/cells.ts';
 import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Field } from '../../field/field.ts';
 import { checkDense, padded } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
 import { amountsAtSurface } from './amount.ts';
-import { mapped, outsideFor } from './draft.ts';
+import { Draft, outsideFor } from './draft.ts';
 import { asDistance, redistance } from './redistance.ts';
 import { draftOn } from './resample.ts';
 import { reshape } from './reshape.ts';
@@ -37,10 +38,10 @@ export async function offsetVolume(
   const wide = await draftOn(volume, grid, band, outside + Math.abs(distance), kernels, task);
   if (band < Infinity || side > 0)
     await redistance(wide, { sides: [side], values: 'exact' }, task.part(0.1, 0.7), kernels);
-  const moved = mapped(wide.finish(), band, outside, (value) =>
-    Math.abs(value) < wide.outside ? value - distance : value,
-  );
+  const moved = new Draft(grid, band, outside, wide.current().values.length / BRICK_VOXELS);
+  const request = { first: [0, 0, 0], size: grid.size, shift: -distance, outside } as const;
+  await kernels.move(wide.current(), request, (cell, content) => moved.put(cell, content), task.part(0.7, 0.75));
   // Behind the moved surface, a gap that has closed is still in the values.
-  await redistance(moved, { sides: [side > 0 ? -1 : 1], values: 'bound' }, task.part(0.7, 1), kernels);
+  await redistance(moved, { sides: [side > 0 ? -1 : 1], values: 'bound' }, task.part(0.75, 1), kernels);
   return moved.finish();
 }

@@ -2,7 +2,7 @@ import { BRICK, BRICK_VOXELS, cellCounts, cellIndex } from '../../compute/cells.
 import { gridAt, type Grid } from '../../compute/grid.ts';
 import { LONGEST_STEP, type VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { perAxis } from '../../core/vector.ts';
+import { perAxis, type Vec3 } from '../../core/vector.ts';
 import type { Volume } from '../volume.ts';
 import { blockReader, MIXED } from './block.ts';
 import { brickCount, Draft } from './draft.ts';
@@ -38,10 +38,8 @@ export async function withView<Result>(
     const draft = await draftOn(volume, coarser, band / LONGEST_STEP, outside, kernels, task);
     return withView(draft.finish(), grid, kernels, task, work);
   }
-  const exact = perAxis((axis) => (grid.origin[axis] - origin[axis]) / voxelSize);
-  const drift = Math.abs(grid.voxelSize / voxelSize - 1) * Math.max(...grid.size);
-  const sameLattice = exact.every((place) => Math.abs(place - Math.round(place)) + drift < SAME_PLACE);
-  const [startX, startY, startZ] = sameLattice ? exact.map(Math.round) : exact;
+  const { first, sameLattice } = placeOn(volume.grid, grid);
+  const [startX, startY, startZ] = first;
   const step = sameLattice ? 1 : grid.voxelSize / voxelSize;
   const aligned = sameLattice && ((startX | startY | startZ) & 7) === 0;
   const reach = sameLattice ? BRICK : Math.ceil((BRICK - 1) * step) + 2;
@@ -72,6 +70,14 @@ export async function withView<Result>(
   );
 }
 
+/** Where a grid's first voxel lies, in the voxels of `source`. On the same lattice, those are whole numbers. */
+function placeOn({ origin, voxelSize }: Grid, grid: Grid): { first: Vec3; sameLattice: boolean } {
+  const exact = perAxis((axis) => (grid.origin[axis] - origin[axis]) / voxelSize);
+  const drift = Math.abs(grid.voxelSize / voxelSize - 1) * Math.max(...grid.size);
+  const sameLattice = exact.every((place) => Math.abs(place - Math.round(place)) + drift < SAME_PLACE);
+  return { first: sameLattice ? perAxis((axis) => Math.round(exact[axis])) : exact, sameLattice };
+}
+
 /** Visits a grid's cells in order, with the lowest voxel of each. */
 export async function eachCell(
   { size }: Grid,
@@ -93,7 +99,13 @@ export async function draftOn(
   kernels: VoxelKernels,
   task: Task,
 ): Promise<Draft> {
-  const draft = new Draft(grid, band, outside, 2 * brickCount(volume));
+  const draft = new Draft(grid, band, outside, brickCount(volume) * (2 + outside / grid.voxelSize / BRICK));
+  const { first, sameLattice } = placeOn(volume.grid, grid);
+  if (sameLattice) {
+    const request = { first, size: grid.size, shift: 0, outside: draft.outside };
+    await kernels.move(volume, request, (cell, content) => draft.put(cell, content), task.part(0, 0));
+    return draft;
+  }
   await withView(volume, grid, kernels, task, (view) =>
     eachCell(grid, task, (cell, x, y, z) => {
       draft.slots[cell] = view.tileOf(x, y, z);

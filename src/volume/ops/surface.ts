@@ -1,3 +1,4 @@
+import { quantities } from '../../field/field.ts';
 import type { Volume } from '../volume.ts';
 import { valueRange } from './value-range.ts';
 
@@ -13,10 +14,6 @@ export function surfaceOf(volume: Volume, level?: number): Surface {
     case 'sdf':
     case 'value':
       return { level: level ?? 0, inside: 'below' };
-    case 'udf':
-    case 'smooth-distance':
-      // Any thinner, and a slanted sheet would fall apart between the voxels.
-      return { level: level ?? volume.grid.voxelSize, inside: 'below' };
     case 'fog':
       // Fog thins out to nothing at the solid's surface, so it tells only which voxels are within.
       return level ? { level, inside: 'above' } : { level: 0, inside: 'filled' };
@@ -24,7 +21,9 @@ export function surfaceOf(volume: Volume, level?: number): Surface {
       return { level: level ?? 0.5, inside: 'above' };
     case 'winding':
       return { level: level ?? 0.5, inside: 'beyond' };
-    case 'potential': {
+    default: {
+      // Any thinner, and a slanted sheet would fall apart between the voxels.
+      if (quantities[volume.kind].distance) return { level: level ?? volume.grid.voxelSize, inside: 'below' };
       const [low, high] = valueRange(volume);
       const chosen = level ?? (low + high) / 2;
       return { level: chosen, inside: chosen < 0 ? 'below' : 'above' };

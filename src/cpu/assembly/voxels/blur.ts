@@ -59,7 +59,7 @@ export function blurColumns(
       }
       for (let cell = first; cell < along; cell++) {
         turn(planes + <usize>(cell - first) * BRICK_BYTES, brick);
-        let slot = settled(brick);
+        let slot = settled(brick, outside);
         if (slot >= 0) slot = atomic.add<i32>(counter, 1);
         if (slot >= 0 && slot < capacity) copyBrick(brick, bricks + <usize>slot * BRICK_BYTES);
         store<i32>(target + (cell << 2), slot);

@@ -58,7 +58,7 @@ export function redistanceBlock(
   if (outerSet) measureSide(outerSet, false, x, y, z, results, output);
   for (let cell = 0; cell < 64; cell++) {
     const result = results + (cell << 3);
-    if (load<i32>(result, 4) == BRICK) store<i32>(result, settled(output + <usize>cell * BRICK_BYTES), 4);
+    if (load<i32>(result, 4) == BRICK) store<i32>(result, settled(output + <usize>cell * BRICK_BYTES, outside), 4);
   }
 }
 

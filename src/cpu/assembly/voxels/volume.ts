@@ -65,9 +65,9 @@ export function isChosen(mask: usize, cell: i32): bool {
 }
 
 /** The tile that a brick is all of, or `BRICK`. */
-export function settled(brick: usize): i32 {
+export function settled(brick: usize, limit: f32): i32 {
   const first = load<f32>(brick);
-  if (abs(first) != outside) return BRICK;
+  if (abs(first) != limit) return BRICK;
   for (let at = brick; at < brick + BRICK_BYTES; at += 16)
     if (v128.any_true(f32x4.ne(v128.load(at), splat(first)))) return BRICK;
   return first < 0 ? INSIDE_TILE : OUTSIDE_TILE;
