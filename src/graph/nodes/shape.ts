@@ -1,10 +1,14 @@
 import { choice, defineNode, geometry, integer, number } from '../define-node.ts';
+import { placementParameters } from './shared/placement-parameters.ts';
+
+const { translation, rotation, scale } = placementParameters;
 
 export const shapeNode = defineNode({
   id: 'shape',
   label: 'Shape',
   category: 'Input',
-  description: 'A mesh centred on the origin, with z up: whole, or broken on purpose.',
+  description: 'A mesh made about the origin, with z up: whole, or broken on purpose.',
+  traits: ['places'],
   inputs: {},
   outputs: { geometry: geometry() },
   parameters: {
@@ -25,10 +29,15 @@ export const shapeNode = defineNode({
       description: 'The radius of each hole and flipped patch, as a share of the size.',
     }),
     seed: integer({ default: 0, min: 0, advanced: true, description: 'Another seed puts the damage elsewhere.' }),
+    translation: { ...translation, advanced: true },
+    rotation: { ...rotation, advanced: true },
+    scale: { ...scale, advanced: true },
   },
-  async evaluate(_, { shape, size, detail, ...harm }) {
+  async evaluate(_, { shape, size, detail, holes, flips, holeSize, seed, ...placement }) {
     const { createShape } = await import('../../geometry/shapes.ts');
     const { damage } = await import('../../geometry/damage.ts');
-    return { geometry: damage(createShape(shape, size, detail), harm) };
+    const { transformGeometry } = await import('../../geometry/transform-geometry.ts');
+    const made = damage(createShape(shape, size, detail), { holes, flips, holeSize, seed });
+    return { geometry: transformGeometry(made, placement) };
   },
 });
