@@ -9,7 +9,7 @@ let previewer;
 afterEach(() => {
   previewer.dispose();
   useOptions.setState(defaultOptions, true);
-  usePreviews.setState({ activity: 'idle' }, true);
+  usePreviews.setState(usePreviews.getInitialState(), true);
 });
 
 /** A previewer on the real engine. `onJob` sees each job as it is sent, and may return its outcome. */

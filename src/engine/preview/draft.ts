@@ -1,21 +1,20 @@
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { GraphDocument, ParameterValue } from '../../graph/document.ts';
 import { linkInto, own } from '../../graph/links.ts';
-import { declarationOf } from '../../graph/nodes/index.ts';
 import type { PreviewJob } from './protocol.ts';
+import { hasTrait, valueOf } from './walk.ts';
 
 /**
- * The graph with its viewed Threshold making occupancy. Distances cost time for every triangle however coarse the
+ * The graph with its viewed solid making occupancy. Distances cost time for every triangle however coarse the
  * grid, and a first picture needs only the sides. Undefined unless a finer picture is sure to follow.
  */
 export function draftOf({ document, target, maxResolution }: PreviewJob): GraphDocument | undefined {
   const node = own(document.nodes, target.node);
-  if (node?.type !== 'threshold' || node.muted) return undefined;
-  if (['resolution', 'voxelSize'].some((socket) => linkInto(document, { node: target.node, socket }))) return undefined;
-  const valueOf = (name: string): unknown =>
-    node.parameters?.[name] ?? declarationOf(node.type)?.parameters[name].default;
-  if (valueOf('voxelSize') !== 0 || !(Number(valueOf('resolution')) > maxResolution)) return undefined;
-  if (valueOf('kind') !== 'sdf' && valueOf('kind') !== 'fog') return undefined;
+  if (!node || !hasTrait(node, 'solidifies')) return undefined;
+  const isLinked = (socket: string): boolean => linkInto(document, { node: target.node, socket }) !== undefined;
+  if (['resolution', 'voxelSize', 'like'].some(isLinked) || valueOf(node, 'grid') === 'size') return undefined;
+  if (valueOf(node, 'voxelSize') !== 0 || !(Number(valueOf(node, 'resolution')) > maxResolution)) return undefined;
+  if (valueOf(node, 'kind') === 'occupancy') return undefined;
   return withValue(document, target.node, 'kind', 'occupancy');
 }
 

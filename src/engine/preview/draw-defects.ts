@@ -16,10 +16,10 @@ const COUNTED_BY = {
   pieceOfFace: 'pieces',
 } as const satisfies Record<DefectKind, keyof Inspection['report']>;
 
+/** Only a memo: a mesh is inspected once, however often the graph after it is edited. */
 const known = new WeakMap<Geometry, Inspection>();
 
-export async function drawDefects(geometries: readonly Geometry[], task: Task): Promise<DefectsPreview> {
-  const meshes = geometries.filter(({ triangles }) => triangles.length > 0);
+export async function drawDefects(meshes: readonly Geometry[], task: Task): Promise<DefectsPreview> {
   const inspections: Inspection[] = [];
   for (const [index, mesh] of meshes.entries()) {
     const part = task.part(index / meshes.length, (index + 1) / meshes.length, 'inspect');
@@ -38,7 +38,7 @@ export async function drawDefects(geometries: readonly Geometry[], task: Task): 
 function draw(mesh: Geometry, kind: DefectKind, list: Uint32Array): GeometryDrawing {
   if (kind === 'pieceOfFace') {
     const values = Float32Array.from(list);
-    return splitByFace(drawGeometry(mesh, false), { name: 'piece', kind: 'piece', values, range: [0, 0] });
+    return splitByFace(drawGeometry(mesh), { name: 'piece', kind: 'piece', values, range: [0, 0] });
   }
   const edges = kind === 'openEdges' || kind === 'nonManifoldEdges';
   const count = edges ? list.length : list.length * 3;

@@ -1,16 +1,29 @@
+import type { Bounds } from '../../core/vector.ts';
 import { normalsOf, scalarsOf } from '../../geometry/attributes.ts';
 import { boundsOf } from '../../geometry/bounds.ts';
 import { frameOf, toLocal } from '../../geometry/frame.ts';
 import { isCloud, type Attribute, type Geometry } from '../../geometry/geometry.ts';
 import type { opennessOf } from './openness.ts';
+import { bytesOf, colourIn, hasPaint, paintMesh } from './paint.ts';
 import type { Colouring, GeometryDrawing } from './protocol.ts';
 import { rangeOf } from './range.ts';
 
 /** A larger cloud is thinned: a screen has fewer pixels than that. */
 const MOST_POINTS = 2_000_000;
 
-/** Arrays of its own, which may be transferred. `coloured` shows the classification, or else the newest attribute. */
-export function drawGeometry(geometry: Geometry, coloured: boolean): GeometryDrawing {
+export function boxOf(geometry: Geometry): Bounds | undefined {
+  return geometry.positions.length > 0 ? boundsOf(geometry) : undefined;
+}
+
+export interface Wanted {
+  /** The classification, or else the newest attribute. */
+  readonly values?: boolean;
+  /** Colours and materials. Only a classification goes before them. */
+  readonly paint?: boolean;
+}
+
+/** Arrays of its own, which may be transferred. */
+export function drawGeometry(geometry: Geometry, wanted: Wanted = {}): GeometryDrawing {
   const frame = frameOf(boundsOf(geometry));
   const drawing: GeometryDrawing = {
     type: 'geometry',
@@ -20,18 +33,22 @@ export function drawGeometry(geometry: Geometry, coloured: boolean): GeometryDra
     segments: geometry.segments.slice(),
     solid: false,
   };
-  const byPoint = coloured ? colouringOf(scalarsOf(geometry, 'point')) : undefined;
-  const byFace = coloured ? colouringOf(scalarsOf(geometry, 'face')) : undefined;
+  const byPoint = wanted.values ? colouringOf(scalarsOf(geometry, 'point')) : undefined;
+  const byFace = wanted.values ? colouringOf(scalarsOf(geometry, 'face')) : undefined;
+  const painted = wanted.paint && hasPaint(geometry) && byPoint?.kind !== 'side' && byFace?.kind !== 'side';
   if (isCloud(geometry)) {
     const normals = normalsOf(geometry);
     const step = Math.ceil(drawing.positions.length / 3 / MOST_POINTS);
+    const colour = painted ? colourIn(geometry, 'point') : undefined;
     return {
       ...drawing,
+      paint: colour && { colours: bytesOf(thinned(colour.values, colour.width, step), colour.width) },
       positions: thinned(drawing.positions, 3, step),
       normals: normals && new Int8Array(thinned(normals, 3, step).map((part) => part * 127)),
       colouring: byPoint && { ...byPoint, values: thinned(byPoint.values, 1, step) },
     };
   }
+  if (painted) return paintMesh(geometry, { ...drawing, colouring: byPoint });
   return byFace && (byFace.kind === 'side' || !byPoint)
     ? splitByFace(drawing, byFace)
     : { ...drawing, colouring: byPoint };
@@ -39,7 +56,7 @@ export function drawGeometry(geometry: Geometry, coloured: boolean): GeometryDra
 
 /** A volume's surface, shaded smoothly. */
 export function drawSolid(geometry: Geometry, openness: ReturnType<typeof opennessOf>): GeometryDrawing {
-  const drawing = drawGeometry(geometry, false);
+  const drawing = drawGeometry(geometry);
   const normals = vertexNormals(drawing.positions, drawing.triangles);
   const { positions } = geometry;
   const bytes = new Int8Array(normals.length);
@@ -57,7 +74,7 @@ export function drawSolid(geometry: Geometry, openness: ReturnType<typeof openne
 }
 
 function colouringOf(scalars: readonly Attribute[]): Colouring | undefined {
-  const names = scalars.map(({ name }) => name).filter((name) => name !== 'area');
+  const names = scalars.map(({ name }) => name).filter((name) => name !== 'area' && name !== 'material');
   const name = names.includes('inside') ? 'inside' : (names.findLast((other) => !/error$/i.test(other)) ?? names[0]);
   const values = scalars.find((each) => each.name === name)?.values;
   if (!values) return undefined;

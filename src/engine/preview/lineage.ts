@@ -1,11 +1,10 @@
 import { rules, type Rule } from '../../compute/rule.ts';
+import { isKernelName } from '../../compute/sum-kernels.ts';
 import type { Field } from '../../field/field.ts';
-import { isCloud, type Geometry } from '../../geometry/geometry.ts';
-import type { SocketType } from '../../graph/declaration.ts';
+import { isCloud, type Geometry, type UpAxis } from '../../geometry/geometry.ts';
 import type { GraphDocument, SocketAddress } from '../../graph/document.ts';
-import { linkInto, own, passedLink, upstreamOf } from '../../graph/links.ts';
-import { declarationOf } from '../../graph/nodes/index.ts';
 import type { Volume } from '../../volume/volume.ts';
+import { feedersOf, hasTrait, typeOf, valueOf } from './walk.ts';
 
 export type Evaluate = (address: SocketAddress) => Promise<unknown>;
 
@@ -15,12 +14,16 @@ export interface Lineage {
   readonly sources: Geometry[];
   /** Clouds made from those meshes. */
   readonly samples: Geometry[];
+  /** The volumes of the nodes that decide what is inside, between the sources and the output. */
+  readonly solids: { readonly node: string; readonly volume: Volume }[];
+  /** Whether the sources are repaired on the way. */
+  repaired: boolean;
   /** The nearest field that is a sum over sources, which may be the output itself. */
   sum?: Field;
   /** The rule by which its winding numbers become a solid. */
   rule?: Rule;
-  /** By the first file that is imported. */
-  up?: 'y' | 'z';
+  /** That of the first geometry upstream that has one. */
+  up?: UpAxis;
 }
 
 /** An output's value, and what it is made from. */
@@ -30,51 +33,53 @@ export type Viewed = { readonly lineage: Lineage } & (
   | { readonly type: 'volume'; readonly value: Volume }
 );
 
-const SUMS = ['winding', 'potential', 'smooth-distance'];
-
-export function typeOf(document: GraphDocument, { node, socket }: SocketAddress): SocketType | undefined {
-  return own(declarationOf(own(document.nodes, node)?.type ?? '')?.outputs, socket)?.type;
+/** The viewed mesh, or else those that the output is made from. */
+export function meshesOf({ type, value, lineage }: Viewed): Geometry[] {
+  const isMesh = ({ triangles }: Geometry): boolean => triangles.length > 0;
+  return type === 'geometry' && isMesh(value) ? [value] : lineage.sources.filter(isMesh);
 }
 
-function feedersOf(document: GraphDocument, address: SocketAddress): SocketAddress[] {
-  const { type, muted } = document.nodes[address.node];
-  const inputs = Object.keys(declarationOf(type)?.inputs ?? {});
-  const links = muted
-    ? [passedLink(document, address)]
-    : inputs.map((socket) => linkInto(document, { node: address.node, socket }));
-  return links.flatMap((link) => link?.from ?? []);
-}
+const keyOf = ({ node, socket }: SocketAddress): string => `${socket} ${node}`;
 
 /** Walks upstream from a target that evaluates, so every value on the way is in the cache. */
 export async function lineageOf(document: GraphDocument, target: SocketAddress, evaluate: Evaluate): Promise<Lineage> {
-  const lineage: Lineage = { sources: [], samples: [] };
-  const queue = new Map([[`${target.socket} ${target.node}`, target]]);
+  const lineage: Lineage = { sources: [], samples: [], solids: [], repaired: false };
+  const queue = new Map([[keyOf(target), target]]);
   for (const address of queue.values()) {
     const node = document.nodes[address.node];
     const type = typeOf(document, address);
     const feeders = feedersOf(document, address);
     if (!node.muted && !lineage.sum)
-      lineage.rule = rules.find((rule) => rule === node.parameters?.rule) ?? lineage.rule;
+      lineage.rule = rules.find((rule) => rule === valueOf(node, 'rule')) ?? lineage.rule;
+    lineage.repaired ||= hasTrait(node, 'repairs') && valueOf(node, 'repair') !== false;
 
     if (type === 'field' && !lineage.sum) {
       const field = (await evaluate(address)) as Field;
-      if (SUMS.includes(field.quantity)) lineage.sum = field;
-    } else if (type === 'geometry' && address !== target && !node.muted && node.type !== 'repair') {
+      if (isKernelName(field.quantity)) lineage.sum = field;
+    } else if (type === 'volume' && hasTrait(node, 'solidifies')) {
+      lineage.solids.push({ node: address.node, volume: (await evaluate(address)) as Volume });
+    } else if (type === 'geometry' && address !== target && !node.muted && !hasTrait(node, 'repairs')) {
       const geometry = (await evaluate(address)) as Geometry;
-      const derived = isCloud(geometry) && feeders.length > 0;
+      const derived = isCloud(geometry) && feeders.length > 0 && !hasTrait(node, 'places');
       const list = derived ? lineage.samples : lineage.sources;
       if (!list.includes(geometry) && !(derived && list.length > 0)) list.push(geometry);
       if (!derived) continue;
     }
-    for (const feeder of feeders) queue.set(`${feeder.socket} ${feeder.node}`, feeder);
+    for (const feeder of feeders) queue.set(keyOf(feeder), feeder);
   }
-  return { ...lineage, up: upAxisOf(document, target) };
+  return { ...lineage, up: await upAxisOf(document, target, evaluate) };
 }
 
-function upAxisOf(document: GraphDocument, target: SocketAddress): 'y' | 'z' | undefined {
-  const nodes = [...upstreamOf(document, [target.node])].map((id) => document.nodes[id]);
-  const { path, up } = nodes.find(({ type }) => type === 'import')?.parameters ?? {};
-  if (up === 'y' || up === 'z') return up;
-  if (typeof path !== 'string') return undefined;
-  return /\.(obj|off|ply|gltf|glb|fbx|usd[acz]?)$/i.test(path) ? 'y' : 'z';
+/** First inputs go first, so that a Boolean stands as its A does. */
+async function upAxisOf(
+  document: GraphDocument,
+  address: SocketAddress,
+  evaluate: Evaluate,
+  seen = new Set<string>(),
+): Promise<UpAxis | undefined> {
+  if (seen.has(keyOf(address))) return undefined;
+  seen.add(keyOf(address));
+  let up = typeOf(document, address) === 'geometry' ? ((await evaluate(address)) as Geometry).up : undefined;
+  for (const feeder of feedersOf(document, address)) up ??= await upAxisOf(document, feeder, evaluate, seen);
+  return up;
 }

@@ -6,34 +6,34 @@ import type { Geometry } from '../../geometry/geometry.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import type { GraphEvent } from '../../graph/events.ts';
 import { linkInto } from '../../graph/links.ts';
-import { declarationOf } from '../../graph/nodes/index.ts';
-import { defaultSumOptions } from '../../summation/options.ts';
 import type { Evaluation, Perform } from '../engine.ts';
 import type { Listener, Outcome } from '../protocol.ts';
 import { draftOf, withoutThickness } from './draft.ts';
-import { lineageOf, typeOf, type Viewed } from './lineage.ts';
-import type { PreviewJob, Previews, SceneJob, ScenePreview, SliceJob } from './protocol.ts';
+import { drawGhost } from './draw-volume.ts';
+import { lineageOf, meshesOf, type Viewed } from './lineage.ts';
+import type { PreviewJob, Previews, Range, SceneJob, ScenePreview, SliceJob } from './protocol.ts';
 import { drawScene } from './scene.ts';
 import { sliceField, sliceVolume } from './slice.ts';
 import { thickenDraft } from './thicken-draft.ts';
+import { typeOf, valueOf } from './walk.ts';
 
 /** The viewport's jobs, for `createEngine`. */
 export function createPreviews(perform: Perform): Previews {
-  /** The field made to show the doubt of a mesh that feeds none. */
-  let loose: { readonly mesh: Geometry; readonly field: Field; readonly compute: unknown } | undefined;
+  /** The field made to show the doubt of meshes that feed none. */
+  let loose: { readonly meshes: Geometry[]; readonly field: Field; readonly compute: unknown } | undefined;
 
-  async function fieldFor(
-    { type, value, lineage }: Viewed,
-    { mode }: SliceJob,
-    { compute }: Evaluation,
-  ): Promise<Field> {
+  async function fieldFor(viewed: Viewed, { mode }: SliceJob, { compute, task }: Evaluation): Promise<Field> {
+    const { type, value, lineage } = viewed;
     if (mode === 'value' && type === 'field') return value;
     if (lineage.sum) return lineage.sum;
-    if (type !== 'geometry') throw new InputError('No field leads to this output, so there is none to slice');
-    if (loose?.mesh !== value || loose.compute !== compute) {
+    const meshes = meshesOf(viewed);
+    if (meshes.length === 0) throw new InputError('No field leads to this output, so there is none to slice');
+    const same = loose?.meshes.length === meshes.length && loose.meshes.every((mesh, at) => mesh === meshes[at]);
+    if (!loose || !same || loose.compute !== compute) {
+      const { looseField } = await import('./loose-field.ts');
+      const field = await looseField(meshes, type !== 'geometry' && lineage.repaired, compute, task);
       loose?.field.release?.();
-      const { windingField } = await import('../../solid/winding-field.ts');
-      loose = { mesh: value, field: windingField(value, defaultSumOptions, compute), compute };
+      loose = { meshes, field, compute };
     }
     return loose.field;
   }
@@ -54,7 +54,9 @@ export function createPreviews(perform: Perform): Previews {
     };
     return perform(job, hear, async (evaluation) => {
       const viewed = await adapt(await view(job, evaluation), evaluation.task);
-      return viewed && { ...(await drawScene(viewed, job, evaluation.task)), askedResolution };
+      if (!viewed) return undefined;
+      const scene = await drawScene(viewed, job, evaluation.task);
+      return { ...scene, askedResolution, frames: framesIn(evaluation.summary().facts.frames) };
     });
   }
 
@@ -73,6 +75,16 @@ export function createPreviews(perform: Perform): Previews {
       },
     );
     return outcome.status === 'done' && !outcome.result ? sceneOf(job, listener) : outcome;
+  }
+
+  async function about<Result>(
+    job: PreviewJob,
+    listener: Listener | undefined,
+    draw: (viewed: Viewed, task: Task) => Promise<Result>,
+  ): Promise<Outcome<Result>> {
+    return moved(
+      await perform(job, listener, async (evaluation) => draw(await view(job, evaluation), evaluation.task)),
+    );
   }
 
   return {
@@ -102,17 +114,23 @@ export function createPreviews(perform: Perform): Previews {
       return moved(outcome);
     },
 
-    async defects(job, listener) {
-      const outcome = await perform(job, listener, async (evaluation) => {
-        const { type, value, lineage } = await view(job, evaluation);
-        const { drawDefects } = await import('./draw-defects.ts');
-        return drawDefects(
-          type === 'geometry' && value.triangles.length > 0 ? [value] : lineage.sources,
-          evaluation.task,
-        );
-      });
-      return moved(outcome);
-    },
+    defects: (job, listener) =>
+      about(job, listener, async (viewed, task) =>
+        (await import('./draw-defects.ts')).drawDefects(meshesOf(viewed), task),
+      ),
+
+    decisions: (job, listener) =>
+      about(job, listener, async ({ lineage }, task) =>
+        (await import('./draw-decisions.ts')).drawDecisions(
+          job.document,
+          lineage.solids,
+          task.part(0.7, 1, 'decisions'),
+        ),
+      ),
+
+    ghost: (job) => about(job, undefined, async (viewed, task) => drawGhost(viewed, task)),
+
+    table: (job, listener) => about(job, listener, async (viewed) => (await import('./table.ts')).tableOf(viewed, job)),
   };
 }
 
@@ -126,11 +144,20 @@ async function view({ document, target, maxResolution }: PreviewJob, evaluation:
   return { type, value, lineage } as Viewed;
 }
 
-/** Zero where a link sets it: a resolution that is overstated only costs one more pass. */
-function paddingOf(document: GraphDocument, node: string): number {
-  const { type, parameters } = document.nodes[node];
-  if (linkInto(document, { node, socket: 'padding' })) return 0;
-  return Number(parameters?.padding ?? declarationOf(type)?.parameters.padding?.default ?? 0);
+/**
+ * The voxels on each side of a fitted grid, which do not count toward its resolution. Zero where a link sets them:
+ * a resolution that is overstated only costs one more pass.
+ */
+function paddingOf(document: GraphDocument, id: string): number {
+  const node = document.nodes[id];
+  if (['padding', 'like'].some((socket) => linkInto(document, { node: id, socket }))) return 0;
+  return (valueOf(node, 'grid') ?? 'fit') === 'fit' ? Number(valueOf(node, 'padding') ?? 0) : 0;
+}
+
+/** An animated import states its range as `FIRST-LAST`, and either may be negative. */
+function framesIn(fact = ''): Range | undefined {
+  const match = /^(-?\d+)-(-?\d+)$/.exec(fact);
+  return match ? [Number(match[1]), Number(match[2])] : undefined;
 }
 
 function release(callback: unknown): void {

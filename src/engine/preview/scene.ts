@@ -1,27 +1,32 @@
 import type { Task } from '../../core/task.ts';
-import { perAxis, type Bounds } from '../../core/vector.ts';
+import type { Bounds } from '../../core/vector.ts';
 import type { Field } from '../../field/field.ts';
-import { boundsOf, unionOf } from '../../geometry/bounds.ts';
-import { isCloud, type Geometry } from '../../geometry/geometry.ts';
-import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
+import { attributeOf, isShown } from '../../geometry/attributes.ts';
+import { unionOf } from '../../geometry/bounds.ts';
+import { isCloud, type Attribute, type Geometry } from '../../geometry/geometry.ts';
 import type { Volume } from '../../volume/volume.ts';
-import { relaxed } from './draft.ts';
-import { drawGeometry, drawSolid } from './draw-geometry.ts';
-import { drawVoxels } from './draw-voxels.ts';
+import { boxOf, drawGeometry } from './draw-geometry.ts';
+import { drawVolume } from './draw-volume.ts';
 import { kindNames } from './kind-names.ts';
-import type { Viewed } from './lineage.ts';
-import { opennessOf } from './openness.ts';
-import type { Drawing, Layer, SceneJob, ScenePreview, SliceMode, VoxelDrawing } from './protocol.ts';
+import { meshesOf, type Viewed } from './lineage.ts';
+import type { Drawing, Layer, SceneJob, ScenePreview, SliceMode } from './protocol.ts';
 import { boundsOfGrid } from './slice.ts';
 
-interface Drawn {
-  readonly id: string;
+/** What is known of a drawing without its arrays. */
+interface Extent {
   /** Absent when there was nothing to draw. */
   readonly bounds?: Bounds;
+  readonly enclosed?: number;
 }
 
-/** By value and style. Ids are random so that the page mistakes none for those of an earlier worker. */
-const drawn = new WeakMap<object, Map<string, Drawn>>();
+/**
+ * Only a memo, by value and style, to spare drawing again what the page still has. Ids are random so that the page
+ * mistakes none for those of an earlier worker.
+ */
+const drawn = new WeakMap<object, Map<string, Extent & { readonly id: string }>>();
+
+/** Where a field that has no end is looked at. */
+const AROUND_ORIGIN: Bounds = { min: [-1, -1, -1], max: [1, 1, 1] };
 
 const count = (amount: number, noun: string): string =>
   `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
@@ -38,35 +43,40 @@ export async function drawScene(
     role: Layer['role'],
     of: object,
     style: string,
-    draw: () => Promise<{ drawing: Drawing; bounds?: Bounds }>,
-  ): Promise<Bounds | undefined> {
-    const styles = drawn.get(of) ?? new Map<string, Drawn>();
+    draw: () => Promise<Extent & { drawing: Drawing }>,
+  ): Promise<Extent> {
+    const styles = drawn.get(of) ?? new Map<string, Extent & { id: string }>();
     drawn.set(of, styles);
     const before = styles.get(style);
     if (before && job.known.includes(before.id)) {
       layers.push({ id: before.id, role });
-      return before.bounds;
+      return before;
     }
-    const { drawing, bounds } = await draw();
+    const { drawing, ...extent } = await draw();
     const id = Math.random().toString(36).slice(2);
-    styles.set(style, { id, bounds });
+    styles.set(style, { id, ...extent });
     layers.push({ id, role, drawing });
-    return bounds;
+    return extent;
   }
 
-  const addGeometry = (role: Layer['role'], geometry: Geometry): Promise<Bounds | undefined> =>
+  const addGeometry = (role: Layer['role'], geometry: Geometry): Promise<Extent> =>
     add(role, geometry, role, async () => ({
-      drawing: drawGeometry(geometry, role === 'result'),
+      drawing: drawGeometry(geometry, {
+        values: role === 'result',
+        paint: role === 'source' || (role === 'result' && !addsValues(geometry, lineage.sources)),
+      }),
       bounds: boxOf(geometry),
     }));
 
   if (job.sources ?? type === 'field') for (const source of lineage.sources) await addGeometry('source', source);
   if (job.samples) for (const samples of lineage.samples) await addGeometry('samples', samples);
-  const own =
+  const { bounds: own, enclosed }: Extent =
     type === 'volume'
-      ? await add('result', value, `${job.volumeStyle} ${job.draft}`, () => drawVolume(value, job, task))
+      ? await add('result', value, `${job.volumeStyle} ${job.draft}`, () =>
+          drawVolume(value, job, task.part(0.7, 1, 'preview')),
+        )
       : type === 'field'
-        ? value.bounds
+        ? { bounds: value.bounds }
         : await addGeometry('result', value);
 
   if (job.sources === undefined && type === 'volume' && own === undefined) {
@@ -77,6 +87,7 @@ export async function drawScene(
   const around = type !== 'geometry' || job.sources ? lineage.sources.map(boxOf) : [];
   const boxes = [own, ...around].filter((box) => box !== undefined);
   if (boxes.length === 0 && type === 'volume') boxes.push(boundsOfGrid(value.grid));
+  if (boxes.length === 0 && type === 'field') boxes.push(AROUND_ORIGIN);
   return {
     type,
     layers,
@@ -88,53 +99,34 @@ export async function drawScene(
         : type === 'field'
           ? describeField(value)
           : describeGeometry(value),
-    empty: own === undefined,
+    enclosed,
+    empty: own === undefined && type !== 'field',
     up: lineage.up ?? 'z',
-    has: { source: lineage.sources.length > 0, samples: lineage.samples.length > 0, slices: sliceModesOf(viewed) },
+    has: {
+      source: lineage.sources.length > 0,
+      samples: lineage.samples.length > 0,
+      decisions: lineage.solids.some(({ volume }) => volume.explain !== undefined),
+      slices: sliceModesOf(viewed),
+    },
   };
 }
 
-function boxOf(geometry: Geometry): Bounds | undefined {
-  return geometry.positions.length > 0 ? boundsOf(geometry) : undefined;
+/** Values that a node has just stored are what the user came to see, before any colours. */
+function addsValues(geometry: Geometry, sources: readonly Geometry[]): boolean {
+  const isNew = ({ domain, name }: Attribute): boolean =>
+    sources.length > 0 && !sources.some((source) => attributeOf(source, domain, name));
+  return geometry.attributes.some((each) => each.role === 'value' && each.width === 1 && isShown(each) && isNew(each));
 }
 
-async function drawVolume(
-  volume: Volume,
-  { volumeStyle, draft }: SceneJob,
-  task: Task,
-): Promise<{ drawing: Drawing; bounds?: Bounds }> {
-  const part = task.part(0.7, 1, 'preview');
-  const surface = surfaceOf(volume);
-  const isInside = (value: number): boolean => heightOver(surface, value) < 0;
-  if (volumeStyle === 'surface') {
-    const { volumeToMesh } = await import('../../volume/mesh/marching-cubes.ts');
-    const mesh = await volumeToMesh(volume, {}, part);
-    return { drawing: drawSolid(draft ? relaxed(mesh) : mesh, opennessOf(volume, isInside)), bounds: boxOf(mesh) };
-  }
-  const drawing = await drawVoxels(volume, isInside, part);
-  return { drawing, bounds: boxOfVoxels(drawing) };
-}
-
-function boxOfVoxels({ grid, faces }: VoxelDrawing): Bounds | undefined {
-  if (faces.length === 0) return undefined;
-  const [low, high] = [[...grid.size], [0, 0, 0]];
-  for (let i = 0; i < faces.length; i += 4) {
-    for (let axis = 0; axis < 3; axis++) {
-      low[axis] = Math.min(low[axis], faces[i + axis]);
-      high[axis] = Math.max(high[axis], faces[i + axis]);
-    }
-  }
-  const origin = perAxis((axis) => grid.origin[axis] + low[axis] * grid.voxelSize);
-  return boundsOfGrid({ ...grid, origin, size: perAxis((axis) => high[axis] - low[axis] + 1) });
-}
-
-function sliceModesOf({ type, value, lineage: { sum } }: Viewed): SliceMode[] {
+function sliceModesOf(viewed: Viewed): SliceMode[] {
+  const { type, value } = viewed;
+  const { sum } = viewed.lineage;
   const offered: [SliceMode, boolean][] = [
     ['value', type !== 'geometry'],
     ['field', sum !== undefined && sum !== value],
     ['error', sum !== undefined],
     ['difference', sum !== undefined],
-    ['doubt', sum ? sum.quantity === 'winding' : type === 'geometry' && value.triangles.length > 0],
+    ['doubt', sum ? sum.quantity === 'winding' : meshesOf(viewed).length > 0],
   ];
   return offered.filter(([, possible]) => possible).map(([mode]) => mode);
 }

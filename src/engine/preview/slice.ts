@@ -4,20 +4,23 @@ import type { Rule } from '../../compute/rule.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Bounds } from '../../core/vector.ts';
-import type { Field } from '../../field/field.ts';
+import { quantities, type Field } from '../../field/field.ts';
 import { longestSide } from '../../geometry/bounds.ts';
 import type { Samples } from '../../summation/samples.ts';
 import type { Volume } from '../../volume/volume.ts';
 import type { SliceJob, SlicePreview } from './protocol.ts';
 import { rangeOf } from './range.ts';
+import { tilter } from './tilt.ts';
 
-export type SliceRequest = Pick<SliceJob, 'mode' | 'axis' | 'position' | 'bounds' | 'pixels' | 'rounds'> & {
+export type SliceRequest = Pick<SliceJob, 'mode' | 'axis' | 'position' | 'tilt' | 'bounds' | 'pixels' | 'rounds'> & {
   readonly rule: Rule;
 };
 
 /** Pixels are sampled in squares of this side, so that the queries of a packet lie together. */
 const TILE = 8;
 const TRIM = 0.002;
+/** The diagonal of the finest grid that a preview has, and a little more. */
+const MOST_TILTED_PIXELS = 1024;
 
 /** The box around a grid's voxels. */
 export function boundsOfGrid({ origin, voxelSize, size }: Grid): Bounds {
@@ -27,8 +30,41 @@ export function boundsOfGrid({ origin, voxelSize, size }: Grid): Bounds {
   };
 }
 
-/** The layer of voxels that the plane passes through. */
-export function sliceVolume(volume: Volume, { axis, position, rule }: SliceRequest): SlicePreview {
+/** The voxels that the plane passes through. */
+export function sliceVolume(volume: Volume, request: SliceRequest): SlicePreview {
+  const picture = request.tilt ? tiltedLayer(volume, request) : layerOf(volume, request);
+  const { kind, band, outside } = volume;
+  const narrow = band !== Infinity && kind !== 'occupancy' && kind !== 'fog' && quantities[kind].distance;
+  return {
+    ...picture,
+    mode: 'value',
+    quantity: kind,
+    rule: request.rule,
+    axis: request.axis,
+    range: rangeOf(picture.values),
+    limit: narrow ? Math.fround(outside) : undefined,
+    voxels: true,
+    stochastic: false,
+  };
+}
+
+type Picture = Pick<SlicePreview, 'bounds' | 'width' | 'height' | 'values'>;
+
+/** Pixels as large as voxels, each with the value of the nearest voxel. */
+function tiltedLayer(volume: Volume, request: SliceRequest): Picture {
+  const { origin, voxelSize } = volume.grid;
+  const { bounds } = request;
+  const pixels = Math.min(Math.ceil(longestSide(bounds) / voxelSize), MOST_TILTED_PIXELS);
+  const { width, height, points, places } = layPixels({ ...request, pixels });
+  const read = voxelReader(volume);
+  const voxelAt = (pixel: number, axis: number): number =>
+    Math.round((points[3 * pixel + axis] - origin[axis]) / voxelSize);
+  const values = new Float32Array(places.length);
+  for (let i = 0; i < places.length; i++) values[places[i]] = read(voxelAt(i, 0), voxelAt(i, 1), voxelAt(i, 2));
+  return { bounds, width, height, values };
+}
+
+function layerOf(volume: Volume, { axis, position }: SliceRequest): Picture {
   const { grid } = volume;
   const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
   const [width, height] = [grid.size[u], grid.size[v]];
@@ -41,12 +77,11 @@ export function sliceVolume(volume: Volume, { axis, position, rule }: SliceReque
       values[voxel[v] * width + voxel[u]] = read(voxel[0], voxel[1], voxel[2]);
     }
   }
-  const picture = { bounds: boundsOfGrid(grid), width, height, values, range: rangeOf(values) };
-  return { mode: 'value', quantity: volume.kind, rule, axis, ...picture, voxels: true, stochastic: false };
+  return { bounds: boundsOfGrid(grid), width, height, values };
 }
 
 /** The centres of the pixels, tile by tile, and where each belongs in the picture. */
-function layPixels({ axis, position, bounds, pixels }: SliceRequest): {
+function layPixels({ axis, position, tilt, bounds, pixels }: SliceRequest): {
   width: number;
   height: number;
   points: Float64Array;
@@ -69,6 +104,10 @@ function layPixels({ axis, position, bounds, pixels }: SliceRequest): {
         }
       }
     }
+  }
+  if (tilt) {
+    const turn = tilter(axis, tilt);
+    for (let at = 0; at < points.length; at += 3) points.set(turn([points[at], points[at + 1], points[at + 2]]), at);
   }
   return { width, height, points, places };
 }
@@ -94,11 +133,17 @@ export async function sliceField(
       ? await field.sample(points, task.part(0, exactShare), { coherent: true, exact: true })
       : undefined;
 
+  /** A vector or a colour is shown by its length. */
+  const sizeAt = (values: Float32Array, pixel: number): number =>
+    field.width === 1 ? values[pixel] : Math.hypot(...values.subarray(pixel * field.width, (pixel + 1) * field.width));
+
   function picture(samples: Samples, round: number): SlicePreview {
     const shown = mode === 'error' ? samples.errors : samples.values;
     const values = new Float32Array(places.length);
     // A deterministic method has no standard error, so that picture stays zero.
-    if (shown) for (let i = 0; i < places.length; i++) values[places[i]] = shown[i] - (exact?.values[i] ?? 0);
+    if (shown)
+      for (let i = 0; i < places.length; i++)
+        values[places[i]] = sizeAt(shown, i) - (exact ? sizeAt(exact.values, i) : 0);
     const error = samples.errors && rootMeanSquare(samples.errors);
     const convergence = stochastic ? { round, error } : undefined;
     const range = rangeOf(values, TRIM);

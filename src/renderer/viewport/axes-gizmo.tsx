@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import type { Vec3 } from '../../core/vector.ts';
+import { AXIS_COLOURS } from './colour-scale.ts';
 import { lookAlong } from './commands.ts';
 
-const COLOURS = ['#f2566b', '#8fce3c', '#4f9af2'];
 const ARM = 27;
 
 /** The data's axes as the camera sees them. A click looks along one, and a second click from its other end. */
@@ -17,7 +17,7 @@ export function AxesGizmo({ axes }: { axes: readonly Vec3[] }): ReactElement {
       {ends.map(({ axis, sign, x, y, z }) => (
         <g
           key={`${axis} ${sign}`}
-          color={COLOURS[axis]}
+          color={AXIS_COLOURS[axis]}
           opacity={0.8 + 0.2 * z}
           onClick={() => lookAlong(axis, z > 0.999 ? -sign : sign)}
         >

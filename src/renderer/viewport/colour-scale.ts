@@ -1,4 +1,5 @@
 import { isInside, marginOf } from '../../compute/rule.ts';
+import { isKernelName, sumKernels } from '../../compute/sum-kernels.ts';
 import { kindNames } from '../../engine/preview/kind-names.ts';
 import type { Range, SlicePreview } from '../../engine/preview/protocol.ts';
 
@@ -11,8 +12,22 @@ export const colourMaps = {
   balance: ['#9be3ff', '#4aa3e8', '#2b64ad', '#233a63', '#17181d', '#5c2a2a', '#ad3f35', '#ee7a4a', '#ffd29b'],
 } as const;
 
+export const layerColours = {
+  solid: '#f2a25c',
+  mesh: '#b4bfce',
+  back: '#b0505c',
+  samples: '#7fe0c4',
+  wire: '#101216',
+  ghost: '#8fa3c4',
+  heldGhost: '#2f9bff',
+} as const;
+
+export const AXIS_COLOURS = ['#f2566b', '#8fce3c', '#4f9af2'];
 export const INSIDE_COLOUR = '#f59a45';
 export const OUTSIDE_COLOUR = '#4f8fe6';
+
+/** A clamped distance is a product of float32 numbers, and may fall a few roundings short of the band's width. */
+const FLOAT32_SLACK = 1e-6;
 
 /** How values become colours. */
 export interface ColourScale {
@@ -72,7 +87,7 @@ export function scaleOf({ mode, quantity, range, voxels }: SlicePreview, held: R
     return { ...scale, stops, spacing: 0 };
   }
   const title = kindNames[quantity];
-  if (quantity === 'sdf' || (quantity === 'smooth-distance' && low < 0)) {
+  if (quantity === 'sdf' || (isKernelName(quantity) && sumKernels[quantity].distance && low < 0)) {
     const stops = stopsThrough(Math.min(low, 0), 0, Math.max(high, 0));
     // A narrow band, which is clamped alike on both sides, has no room for more than its boundary.
     const spacing = voxels && high === -low ? 0 : roundStep((high - low) / 16);
@@ -105,10 +120,13 @@ export function formatCoordinate(value: number, step: number): string {
 }
 
 /** The value of one pixel in words. */
-export function describeValue({ mode, quantity, rule }: SlicePreview, value: number): string {
+export function describeValue({ mode, quantity, rule, limit = Infinity }: SlicePreview, value: number): string {
   const text = formatValue(value, 4);
   if (mode === 'error' || mode === 'difference') return text;
   if (quantity === 'winding')
     return `${mode === 'doubt' ? 'w = ' : ''}${text}, ${isInside(rule, value) ? 'inside' : 'outside'}`;
-  return quantity === 'sdf' ? `${text}, ${value < 0 ? 'inside' : 'outside'}` : text;
+  const side = value < 0 ? 'inside' : 'outside';
+  if (Math.abs(value) >= limit * (1 - FLOAT32_SLACK) && limit !== Infinity)
+    return `${quantity === 'sdf' ? `${value < 0 ? 'Inside' : 'Outside'}, beyond` : 'Beyond'} the band of ${formatValue(limit, 4)}`;
+  return quantity === 'sdf' ? `${text}, ${side}` : text;
 }

@@ -1,6 +1,8 @@
 import type { Axis } from '../../engine/preview/protocol.ts';
-import { resolveOptions, type Shown } from './shown.ts';
-import type { Stage } from './stage.ts';
+import { beginPlacing, MODE_LABELS } from './placing/gesture.ts';
+import { toggleGridBox } from './placing/grid-box.ts';
+import { resolveOptions, type Shown, type Switch } from './shown.ts';
+import { useView } from './view.ts';
 import { useOptions, usePreviews, type ViewOptions } from './view-store.ts';
 
 export interface ViewportCommand {
@@ -14,26 +16,42 @@ export interface ViewportCommand {
   checked?(): boolean;
 }
 
-/** The stage on the screen, and whether its orthographic view came with an axis view and so ends with it. */
-const view: { stage?: Stage; onAxis: boolean } = { onAxis: false };
-
-export function attachStage(stage: Stage | undefined): void {
-  view.stage = stage;
-}
+const view = useView.getState;
 
 export function leaveAxisView(): void {
-  if (view.onAxis) useOptions.setState({ orthographic: false });
-  view.onAxis = false;
+  if (!view().onAxis) return;
+  useOptions.setState({ orthographic: false });
+  useView.setState({ onAxis: false });
 }
 
 export function lookAlong(axis: number, sign: number): void {
-  view.onAxis ||= !useOptions.getState().orthographic;
+  useView.setState({ onAxis: view().onAxis || !useOptions.getState().orthographic });
   useOptions.setState({ orthographic: true });
-  view.stage?.lookAlong(axis, sign);
+  view().stage?.lookAlong(axis, sign);
 }
 
 export function frameAll(): void {
-  view.stage?.frameAll();
+  view().stage?.frameAll();
+}
+
+/** From then on the cutaway keeps its side, however the view is turned. */
+export function flipPlane(): void {
+  useOptions.setState({ side: (useOptions.getState().side || view().pose?.side) === 1 ? -1 : 1 });
+}
+
+export function toggleBox(): void {
+  const { gridBox } = view();
+  const bounds = usePreviews.getState().scene?.bounds;
+  if (gridBox && bounds) toggleGridBox(gridBox, bounds);
+}
+
+/** A plane that is laid anew is square to its axis, and follows the eye again. */
+export const across = (axis: Axis): Partial<ViewOptions> => ({ axis, tilt: [0, 0], side: 0 });
+
+function stepFrame(by: number): void {
+  const [first, last] = usePreviews.getState().scene?.frames ?? [0, 0];
+  const { frame } = useOptions.getState();
+  useOptions.setState({ frame: frame === undefined ? first : Math.min(Math.max(frame + by, first), last) });
 }
 
 const shown = (): Shown => resolveOptions(useOptions.getState(), usePreviews.getState().scene);
@@ -59,14 +77,12 @@ const DIRECTIONS = [
   ['Down', 'Numpad2', 0, -1],
 ] as const;
 
-type Switch = { [Name in keyof Shown]: Shown[Name] extends boolean ? Name : never }[keyof Shown];
-
 function toggle(name: Switch, label: string, more: Partial<ViewportCommand> = {}): ViewportCommand {
   const run = (): void => useOptions.setState({ [name]: !shown()[name] });
   return { id: `viewport-${name}`, label, run, checked: () => shown()[name], ...more };
 }
 
-function choose<Name extends keyof ViewOptions>(
+function choose<Name extends keyof Shown>(
   name: Name,
   value: Shown[Name] & (string | number),
   label: string,
@@ -101,7 +117,7 @@ export const viewportCommands: readonly ViewportCommand[] = [
     keys: ['Numpad5', 'Digit5'],
     startsGroup: true,
     run() {
-      view.onAxis = false;
+      useView.setState({ onAxis: false });
       useOptions.setState({ orthographic: !shown().orthographic });
     },
   }),
@@ -114,7 +130,7 @@ export const viewportCommands: readonly ViewportCommand[] = [
     keys: [key, `Arrow${name}`],
     run() {
       leaveAxisView();
-      view.stage?.rig.orbit(15 * left, 15 * up);
+      view().stage?.rig.orbit(15 * left, 15 * up);
     },
   })),
   ...DIRECTIONS.map(([name, key, left, up], index) => ({
@@ -123,7 +139,7 @@ export const viewportCommands: readonly ViewportCommand[] = [
     submenu: 'Navigate',
     keys: [`Mod+${key}`, `Shift+Arrow${name}`],
     startsGroup: index === 0,
-    run: () => view.stage?.rig.pan(40 * left, 40 * up),
+    run: () => view().stage?.rig.pan(40 * left, 40 * up),
   })),
   {
     id: 'viewport-zoom-in',
@@ -131,19 +147,53 @@ export const viewportCommands: readonly ViewportCommand[] = [
     submenu: 'Navigate',
     keys: ['NumpadAdd', 'Equal'],
     startsGroup: true,
-    run: () => view.stage?.rig.zoom(1.25),
+    run: () => view().stage?.rig.zoom(1.25),
   },
   {
     id: 'viewport-zoom-out',
     label: 'Zoom Out',
     submenu: 'Navigate',
     keys: ['NumpadSubtract', 'Minus'],
-    run: () => view.stage?.rig.zoom(0.8),
+    run: () => view().stage?.rig.zoom(0.8),
+  },
+  ...(
+    [
+      ['move', 'G'],
+      ['turn', 'R'],
+      ['scale', 'S'],
+    ] as const
+  ).map(([mode, key]) => ({
+    id: `viewport-${mode}`,
+    label: MODE_LABELS[mode],
+    submenu: 'Place',
+    keys: [key],
+    enabled: () => view().hold !== undefined,
+    run() {
+      const { hold } = view();
+      if (hold) beginPlacing(hold, mode);
+    },
+  })),
+  {
+    id: 'viewport-box',
+    label: 'Grid Box',
+    submenu: 'Place',
+    keys: ['B'],
+    startsGroup: true,
+    run: toggleBox,
+    enabled: () => view().gridBox !== undefined,
+    checked: () => view().gridBox?.box !== undefined,
   },
   toggle('source', 'Source', { submenu: 'Show', keys: ['O'] }),
   toggle('samples', 'Samples', { submenu: 'Show', keys: ['P'] }),
-  toggle('result', 'Result', { submenu: 'Show', keys: ['R'] }),
+  toggle('result', 'Result', { submenu: 'Show', keys: ['H'] }),
   toggle('defects', 'Defects', { submenu: 'Show', keys: ['D'] }),
+  toggle('decisions', 'Decisions', {
+    submenu: 'Show',
+    keys: ['E'],
+    enabled: () => usePreviews.getState().scene?.has.decisions === true,
+  }),
+  toggle('ghosts', 'Ghosts', { submenu: 'Show' }),
+  toggle('spreadsheet', 'Spreadsheet', { submenu: 'Show', keys: ['T'] }),
   {
     id: 'viewport-voxels',
     label: 'Volume as Voxels',
@@ -153,12 +203,23 @@ export const viewportCommands: readonly ViewportCommand[] = [
     run: () => useOptions.setState({ style: shown().style === 'voxels' ? 'surface' : 'voxels', result: true }),
     checked: () => shown().style === 'voxels',
   },
+  toggle('wireframe', 'Wireframe', { submenu: 'Show', keys: ['W', 'Shift+Z'] }),
+  toggle('colour', 'Colour', { submenu: 'Show', keys: ['K'] }),
   toggle('cutaway', 'Cutaway', { submenu: 'Plane', keys: ['C'] }),
-  toggle('slice', 'Slice', { submenu: 'Plane', keys: ['S'], enabled: canSlice }),
+  {
+    id: 'viewport-flip',
+    label: 'Flip Cutaway',
+    submenu: 'Plane',
+    keys: ['Shift+C'],
+    run: flipPlane,
+    enabled: () => shown().cutaway,
+  },
+  toggle('slice', 'Slice', { submenu: 'Plane', keys: ['L'], enabled: canSlice }),
   toggle('contours', 'Contour Lines', { submenu: 'Plane' }),
   ...['X', 'Y', 'Z'].map((name, axis) => ({
     ...choose('axis', axis as Axis, `Across ${name}`, 'Plane'),
     keys: [name],
+    run: () => useOptions.setState(across(axis as Axis)),
     startsGroup: axis === 0,
   })),
   {
@@ -176,4 +237,17 @@ export const viewportCommands: readonly ViewportCommand[] = [
     keys: [']'],
     run: () => movePlane(shown().depth + 0.02),
   },
+  ...(
+    [
+      ['Previous', ',', -1],
+      ['Next', '.', 1],
+    ] as const
+  ).map(([name, key, by]) => ({
+    id: `viewport-${name.toLowerCase()}-frame`,
+    label: `${name} Frame`,
+    submenu: 'Animation',
+    keys: [key],
+    run: () => stepFrame(by),
+    enabled: () => usePreviews.getState().scene?.frames !== undefined,
+  })),
 ];

@@ -1,9 +1,10 @@
-import { GreaterDepth, Group, Vector2, type ShaderMaterial } from 'three';
+import { Group, Vector2 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import type { DefectKind, GeometryDrawing } from '../../engine/preview/protocol.ts';
-import { createFigure, type Figure } from './figure.ts';
+import type { Figure } from './figure.ts';
+import { geometryFigure, markFigure } from './geometry-figure.ts';
 import type { Uniforms } from './materials.ts';
 
 export const defectStyles: Record<DefectKind, { readonly label: string; readonly colour: string }> = {
@@ -18,31 +19,11 @@ export const defectStyles: Record<DefectKind, { readonly label: string; readonly
 /** More edges than this, as of a mesh in shreds, are drawn one pixel wide. */
 const MOST_BOLD_EDGES = 30_000;
 
-/** Defects are drawn twice: plainly where they are in sight, and faintly where something hides them. */
 export function createDefectFigure(kind: DefectKind, drawing: GeometryDrawing, frameUniforms: Uniforms): Figure {
   const edges = drawing.segments.length / 2;
   if (edges > 0 && edges <= MOST_BOLD_EDGES) return boldEdges(drawing, defectStyles[kind].colour);
-  const seen = createFigure(drawing, frameUniforms);
-  if (kind === 'pieceOfFace') return seen;
-  const hidden = createFigure(drawing, frameUniforms);
-  return {
-    object: new Group().add(seen.object, hidden.object),
-    frame: drawing.frame,
-    setLook(look) {
-      seen.setLook({ ...look, pointSize: 0.012 });
-      hidden.setLook({ ...look, pointSize: 0.012, glass: true });
-      hidden.object.traverse((part) => {
-        const { material } = part as { material?: ShaderMaterial };
-        if (!material?.transparent) return;
-        material.depthFunc = GreaterDepth;
-        material.defines.VEIL = '';
-      });
-    },
-    dispose() {
-      seen.dispose();
-      hidden.dispose();
-    },
-  };
+  if (kind === 'pieceOfFace') return geometryFigure(drawing, frameUniforms);
+  return markFigure(drawing, frameUniforms);
 }
 
 function boldEdges({ positions, frame }: GeometryDrawing, color: string): Figure {

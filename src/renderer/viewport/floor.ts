@@ -2,8 +2,8 @@ import { CustomBlending, Mesh, OneFactor, PlaneGeometry, Vector2, Vector3, type 
 import type { Bounds } from '../../core/vector.ts';
 import { centreOf, longestSide } from '../../geometry/bounds.ts';
 import type { Frame } from '../../geometry/frame.ts';
+import type { UpAxis } from '../../geometry/geometry.ts';
 import { createMaterial } from './materials.ts';
-import type { UpAxis } from './view-store.ts';
 import floorFragment from './shaders/floor.frag?raw';
 import planeVertex from './shaders/plane.vert?raw';
 

@@ -1,4 +1,13 @@
-import { DoubleSide, ShaderMaterial, Vector3, Vector4, type IUniform } from 'three';
+import {
+  BufferGeometry,
+  Sphere,
+  DoubleSide,
+  InvertStencilOp,
+  ShaderMaterial,
+  Vector3,
+  Vector4,
+  type IUniform,
+} from 'three';
 import type { ColourScale } from './colour-scale.ts';
 import colourScale from './shaders/colour-scale.glsl?raw';
 import shared from './shaders/shared.glsl?raw';
@@ -8,6 +17,11 @@ export type Uniforms = Record<string, IUniform>;
 /** The uniforms that a stage sets before each frame, for all of its materials. */
 export function createFrameUniforms(): { cut: IUniform<Vector4>; viewHeight: IUniform<number> } {
   return { cut: { value: new Vector4() }, viewHeight: { value: 1 } };
+}
+
+/** With its bounding sphere given, or three would go through every vertex on the page's thread. */
+export function emptyGeometry(radius: number): BufferGeometry {
+  return Object.assign(new BufferGeometry(), { boundingSphere: new Sphere(new Vector3(), radius) });
 }
 
 /** The shaders work in sRGB, so colours skip three's colour management. */
@@ -28,6 +42,14 @@ export function createMaterial(vertexShader: string, fragmentShader: string, uni
     side: DoubleSide,
     forceSinglePass: true,
   });
+}
+
+/**
+ * Has each fragment of a closed surface flip the stencil, seen or not. Where the cutaway has discarded the near ones,
+ * it ends up set just where the plane is inside the solid, and `Section` draws there.
+ */
+export function countCrossings(material: ShaderMaterial, on: boolean): void {
+  Object.assign(material, { stencilWrite: on, stencilZFail: InvertStencilOp, stencilZPass: InvertStencilOp });
 }
 
 /** Turns the shader's `#ifdef` switches on and off. Programs are cached, so going back costs nothing. */

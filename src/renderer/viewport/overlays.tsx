@@ -13,8 +13,9 @@ interface CaptionProps {
 }
 
 export function Caption({ scene, activity, onResume }: CaptionProps): ReactElement {
-  const { caption, bounds, voxelSize, heldTo, askedResolution } = scene;
+  const { caption, bounds, voxelSize, enclosed, heldTo, askedResolution } = scene;
   const lengths = [
+    enclosed && `${heldTo === undefined ? '' : 'About '}${formatValue(enclosed, heldTo === undefined ? 4 : 2)} units³`,
     voxelSize && `Voxel ${formatValue(voxelSize)}`,
     bounds && `Floor grid ${formatValue(floorStep(bounds))}`,
   ];
@@ -45,13 +46,37 @@ export function messageOf(
 ): string | undefined {
   if (!viewing) return 'Drop a mesh here, or Ctrl-Shift-click a node to view it.';
   if (failure) return failure;
-  if (notice && (shown.slice || shown.defects)) return notice;
+  if (notice && (shown.slice || shown.defects || shown.decisions)) return notice;
   if (!scene) return activity === 'stopped' ? 'Cancelled.' : undefined;
   if (!scene.empty || activity === 'working') return undefined;
   return scene.type === 'volume' ? 'No voxel is inside.' : 'This geometry is empty.';
 }
 
+/** A card beside the pointer. */
 export function Readout({
+  title,
+  detail,
+  x,
+  y,
+}: {
+  title: string;
+  detail: string;
+  x: number;
+  y: number;
+}): ReactElement {
+  return (
+    <div
+      className="viewport-card viewport-readout"
+      role="tooltip"
+      style={{ left: `min(${x + 14}px, 100% - 230px)`, top: `min(${y + 16}px, 100% - 50px)` }}
+    >
+      <strong>{title}</strong>
+      <span className="viewport-number">{detail}</span>
+    </div>
+  );
+}
+
+export function ProbeReadout({
   slice,
   probe,
   x,
@@ -62,16 +87,6 @@ export function Readout({
   x: number;
   y: number;
 }): ReactElement {
-  return (
-    <div
-      className="viewport-card viewport-readout"
-      role="tooltip"
-      style={{ left: `min(${x + 14}px, 100% - 190px)`, top: `min(${y + 16}px, 100% - 50px)` }}
-    >
-      <strong>{describeValue(slice, probe.value)}</strong>
-      <span className="viewport-number">
-        {probe.point.map((value) => formatCoordinate(value, probe.step)).join(', ')}
-      </span>
-    </div>
-  );
+  const place = probe.point.map((value) => formatCoordinate(value, probe.step)).join(', ');
+  return <Readout title={describeValue(slice, probe.value)} detail={place} x={x} y={y} />;
 }

@@ -3,8 +3,10 @@ import type { Bounds } from '../../core/vector.ts';
 import type { Axis, SliceMode } from '../../engine/preview/protocol.ts';
 import { longestSide } from '../../geometry/bounds.ts';
 import { ChoiceField } from '../fields/choice-field.tsx';
+import { NumberField } from '../fields/number-field.tsx';
 import { formatCoordinate } from './colour-scale.ts';
-import { movePlane } from './commands.ts';
+import { across, flipPlane, movePlane } from './commands.ts';
+import { rounded } from './placing/placement.ts';
 import { planePosition, type Shown } from './shown.ts';
 import type { Pose } from './stage.ts';
 import { Toggle } from './toolbar.tsx';
@@ -30,9 +32,12 @@ export function PlaneBar({
   bounds: Bounds;
   modes: readonly SliceMode[];
 }): ReactElement {
-  const position = formatCoordinate(planePosition(bounds, shown.axis, shown.depth), (longestSide(bounds) || 1) / 300);
+  const { axis: own, tilt } = shown;
+  const side = longestSide(bounds) || 1;
+  const position = planePosition(bounds, own, shown.depth);
+  const span = bounds.max[own] - bounds.min[own];
   return (
-    <div className="viewport-card viewport-plane-bar" role="group" aria-label="Plane">
+    <div className="viewport-card viewport-bar viewport-plane-bar" role="group" aria-label="Plane">
       <div className="viewport-group">
         {['X', 'Y', 'Z'].map((name, axis) => (
           <Toggle
@@ -41,21 +46,50 @@ export function PlaneBar({
             hint={`Lay the plane across ${name}.`}
             keys={name}
             on={shown.axis === axis}
-            sets={{ axis: axis as Axis }}
+            sets={across(axis as Axis)}
           />
         ))}
       </div>
       <input
         type="range"
         aria-label="Plane position"
-        aria-valuetext={position}
+        aria-valuetext={formatCoordinate(position, side / 300)}
         min={0}
         max={1}
         step={0.002}
         value={shown.depth}
         onChange={(event) => movePlane(event.target.valueAsNumber)}
       />
-      <span className="viewport-number">{position}</span>
+      <NumberField
+        label="Plane at"
+        caption="At"
+        value={rounded(position, side * 1e-9)}
+        standard={planePosition(bounds, own, 0.5)}
+        range={{ typical: side / 5 }}
+        unit="units"
+        onChange={(value) => span > 0 && useOptions.setState({ depth: (value - bounds.min[own]) / span })}
+      />
+      {([0, 1] as const).map((which) => (
+        <NumberField
+          key={which}
+          label={`Tilt about ${'XYZ'[(own + 1 + which) % 3]}`}
+          caption={`Tilt ${'XYZ'[(own + 1 + which) % 3]}`}
+          value={tilt[which]}
+          standard={0}
+          range={{ min: -180, max: 180, typical: 90 }}
+          unit="degrees"
+          onChange={(degrees) => useOptions.setState({ tilt: which === 0 ? [degrees, tilt[1]] : [tilt[0], degrees] })}
+        />
+      ))}
+      {shown.cutaway && (
+        <Toggle
+          label="Flip"
+          hint="Take away the other side, and keep to it as the view turns."
+          keys="Shift C"
+          on={false}
+          sets={flipPlane}
+        />
+      )}
       {shown.slice && (
         <>
           <ChoiceField

@@ -1,21 +1,30 @@
 import { proxy } from 'comlink';
-import { typeOf } from '../../engine/preview/lineage.ts';
 import type { ScenePreview, SlicePreview } from '../../engine/preview/protocol.ts';
+import { typeOf } from '../../engine/preview/walk.ts';
 import type { Failure, Outcome } from '../../engine/protocol.ts';
 import type { SocketAddress } from '../../graph/document.ts';
 import { own } from '../../graph/links.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
-import { attributed, inEditorTerms } from '../engine/wording.ts';
-import type { ViewportProps } from './props.ts';
+import { attributed } from '../engine/node-status.ts';
+import type { RunJob, ViewportProps } from './props.ts';
 import { nextStep, type Done, type Step } from './steps.ts';
-import { defaultOptions, useOptions, usePreviews, type ShownScene } from './view-store.ts';
+import { defaultOptions, useOptions, useOrders, usePreviews, type ShownScene } from './view-store.ts';
 
 /** A first picture may run this long although it is stale. Otherwise a steady drag would never show one. */
 const GRACE_MILLISECONDS = 150;
 
-const NOTHING = { scene: undefined, slice: undefined, defects: undefined, notice: undefined };
+const NOTHING = {
+  scene: undefined,
+  slice: undefined,
+  defects: undefined,
+  decisions: undefined,
+  table: undefined,
+  notice: undefined,
+};
 
 const kindOf = ({ document, viewed }: ViewportProps): string | undefined => viewed && typeOf(document, viewed);
+
+const isOrdered = (ghost: string): boolean => useOrders.getState().ghosts.some(({ key }) => key === ghost);
 
 interface Running {
   readonly step: Step;
@@ -30,27 +39,32 @@ export class Previewer {
   private props?: ViewportProps;
   /** Counts the graphs that were given. */
   private graph = 0;
+  private frame?: number;
   private done: Done = {};
-  /** A first picture failed or was cancelled, so nothing more is tried until something changes. */
-  private halted?: 'failed' | 'cancelled';
+  /** A first picture was cancelled, so nothing more is tried until something changes. */
+  private halted = false;
   private running?: Running;
   private timer?: ReturnType<typeof setTimeout>;
-  private readonly unsubscribe = useOptions.subscribe(() => {
-    if (this.halted === 'cancelled') this.halted = undefined;
-    this.advance();
-  });
+  private readonly subscriptions = [useOptions, useOrders].map((store) =>
+    store.subscribe(() => {
+      this.halted = false;
+      if (useOptions.getState().frame !== this.frame) this.restart();
+      else this.advance();
+    }),
+  );
 
   update(props: ViewportProps): void {
     const before = this.props;
     this.props = props;
     const same = (['document', 'revision', 'scene'] as const).every((name) => props[name] === before?.[name]);
     if (same && props.viewed?.node === before?.viewed?.node && props.viewed?.socket === before?.viewed?.socket) return;
+    // Until the options are reset, below, nothing of the new graph may be taken for done.
     this.graph++;
     this.done = {};
     // What the user set for one document, or for one kind of thing, may hide the next.
-    const { depth, mode, result } = defaultOptions;
+    const { depth, tilt, side, mode, result } = defaultOptions;
     useOptions.setState({
-      ...(props.scene !== before?.scene && { up: undefined, axis: undefined, depth }),
+      ...(props.scene !== before?.scene && { up: undefined, axis: undefined, depth, tilt, side, frame: undefined }),
       ...(kindOf(props) !== (before && kindOf(before)) && { source: undefined, slice: undefined, result, mode }),
     });
     this.resume();
@@ -59,23 +73,35 @@ export class Previewer {
   /** Goes on after the user has cancelled. */
   resume(): void {
     this.done = { ...this.done, stopped: false };
-    this.halted = undefined;
+    this.halted = false;
     if (!this.props?.viewed) usePreviews.setState({ ...NOTHING, failure: undefined });
     this.advance();
   }
 
   dispose(): void {
-    this.unsubscribe();
+    for (const unsubscribe of this.subscriptions) unsubscribe();
     clearTimeout(this.timer);
     this.props = undefined;
     this.running?.abort.abort();
   }
 
+  private restart(): void {
+    this.frame = useOptions.getState().frame;
+    this.graph++;
+    this.done = {};
+    this.advance();
+  }
+
   private advance(): void {
     const { props, running } = this;
-    const step = props?.viewed && !this.halted ? nextStep(useOptions.getState(), this.done) : undefined;
+    const step =
+      props?.viewed && !this.halted
+        ? nextStep(useOptions.getState(), useOrders.getState(), usePreviews.getState().ghosts, this.done)
+        : undefined;
     clearTimeout(this.timer);
     if (running) {
+      // A ghost does not depend on where its body is placed, so a drag does not make it stale.
+      if (running.step.type === 'ghost' && isOrdered(running.step.key)) return;
       if (running.graph === this.graph && running.step.key === step?.key) return;
       const grace = step && running.step.first ? running.began + GRACE_MILLISECONDS - performance.now() : 0;
       if (grace > 0) this.timer = setTimeout(() => running.abort.abort(), grace);
@@ -97,18 +123,21 @@ export class Previewer {
     if (outcome.status === 'done' || running.graph !== this.graph || abort.signal.aborted) return;
     if (outcome.status === 'cancelled') {
       this.done = { ...this.done, stopped: true };
-      if (step.first) this.halted = 'cancelled';
+      this.halted = step.first;
     } else if (step.type === 'scene') {
       this.sceneFailed(outcome.failure, step, props);
-    } else {
-      const slice = step.type === 'slice' && { cut: step.cut, pass: Infinity, stochastic: false };
-      this.done = { ...this.done, ...(slice ? { slice } : { defects: true }) };
+    } else if (step.type !== 'ghost') {
+      const ended = step.type === 'slice' ? { cut: step.cut, pass: Infinity, stochastic: false } : step.key;
+      this.done = { ...this.done, [step.type]: ended };
       usePreviews.setState({ [step.type]: undefined, notice: outcome.failure.message });
     }
   }
 
   private async send(running: Running, target: SocketAddress): Promise<Outcome<unknown>> {
     const { step, props, abort } = running;
+    const { frame } = this;
+    const run: RunJob = (call, signal) =>
+      props.run((engine, job, listener) => call(engine, { ...job, frame }, listener), signal);
     // A stale picture is still newer than the one on the screen, unless it is of another document.
     const welcome = (): boolean => this.props?.viewed !== undefined && this.props.scene === props.scene;
     const record = (done: Done): void => {
@@ -118,7 +147,7 @@ export class Previewer {
     if (step.type === 'scene') {
       const held = usePreviews.getState().scene?.layers ?? [];
       const request = { ...step.request, target, known: held.map(({ id }) => id) };
-      const outcome = await props.run(
+      const outcome = await run(
         (engine, job, listener) => engine.scene({ ...job, ...request }, listener),
         abort.signal,
       );
@@ -131,15 +160,26 @@ export class Previewer {
       return outcome;
     }
 
-    if (step.type === 'defects') {
-      const request = { ...step.request, target };
-      const outcome = await props.run(
-        (engine, job, listener) => engine.defects({ ...job, ...request }, listener),
+    if (step.type === 'ghost') {
+      const { key, ...order } = step.order;
+      const outcome = await run((engine, job) => engine.ghost({ ...job, ...order, ...step.request }), abort.signal);
+      if (outcome.status === 'cancelled') return outcome;
+      const kept = [...usePreviews.getState().ghosts].filter(([other]) => isOrdered(other));
+      usePreviews.setState({ ghosts: new Map(kept).set(key, outcome.status === 'done' ? outcome.result : undefined) });
+      return outcome;
+    }
+
+    if (step.type !== 'slice') {
+      const outcome = await run<unknown>(
+        (engine, job, listener) =>
+          step.type === 'table'
+            ? engine.table({ ...job, ...step.request, target }, listener)
+            : engine[step.type]({ ...job, ...step.request, target }, listener),
         abort.signal,
       );
       if (outcome.status !== 'done' || !welcome()) return outcome;
-      record({ defects: true });
-      usePreviews.setState({ defects: outcome.result });
+      record({ [step.type]: step.key });
+      usePreviews.setState({ [step.type]: outcome.result });
       return outcome;
     }
 
@@ -147,7 +187,7 @@ export class Previewer {
     const show = (slice: SlicePreview): void => {
       if (welcome() && this.running === running) usePreviews.setState({ slice, notice: undefined });
     };
-    const outcome = await props.run(
+    const outcome = await run(
       (engine, job, listener) =>
         engine.slice({ ...job, ...request }, listener, request.rounds > 1 ? proxy(show) : undefined),
       abort.signal,
@@ -161,15 +201,15 @@ export class Previewer {
 
   private sceneFailed({ message, node }: Failure, step: Step, props: ViewportProps): void {
     const declaration = declarationOf(own(props.document.nodes, node ?? '')?.type ?? '');
-    if (step.first && !this.done.scene && declaration && 'resolution' in declaration.parameters) {
+    if (step.first && !this.done.scene && declaration?.category === 'Volume') {
       this.done = { ...this.done, skipCoarse: true };
       return;
     }
-    this.halted = 'failed';
+    this.done = { ...this.done, failed: true };
     const other = usePreviews.getState().scene?.opened !== props.scene;
     usePreviews.setState({
       ...(other && NOTHING),
-      failure: declaration ? attributed(declaration.label, inEditorTerms(message)) : message,
+      failure: declaration ? attributed(declaration.label, message) : message,
     });
   }
 }

@@ -7,6 +7,13 @@ const SLOPE = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
 const FILL = 0.8;
 const FIRST_DIRECTION = new Vector3(0.52, 0.38, 0.77);
 
+/** Where the camera stands and what it looks at. */
+export interface Viewpoint {
+  readonly eye: Vector3;
+  readonly target: Vector3;
+  readonly moved: boolean;
+}
+
 /** The camera, on a turntable. In three's world, where y is up and the scene is about one unit across. */
 export class Rig {
   private readonly perspective = new PerspectiveCamera(FIELD_OF_VIEW);
@@ -59,6 +66,15 @@ export class Rig {
     flat.quaternion.copy(perspective.quaternion);
     flat.updateMatrixWorld();
     return flat;
+  }
+
+  viewpoint(): Viewpoint {
+    return { eye: this.perspective.position.clone(), target: this.controls.target.clone(), moved: this.moved };
+  }
+
+  returnTo({ eye, target, moved }: Viewpoint): void {
+    this.put(target, eye.clone().sub(target), eye.distanceTo(target));
+    this.moved = moved;
   }
 
   lookFrom(direction: Vector3): void {

@@ -1,4 +1,5 @@
 import {
+  AlwaysDepth,
   BufferGeometry,
   DataTexture,
   FloatType,
@@ -6,21 +7,23 @@ import {
   LineBasicMaterial,
   LineLoop,
   Mesh,
+  NotEqualStencilFunc,
   PlaneGeometry,
   RedFormat,
   Vector2,
   Vector3,
   type Raycaster,
 } from 'three';
-import type { Axis, SlicePreview } from '../../engine/preview/protocol.ts';
-import { colouredValues, type ColourScale } from './colour-scale.ts';
-import { createMaterial, scaleUniforms } from './materials.ts';
+import type { SlicePreview } from '../../engine/preview/protocol.ts';
+import { colouredValues, layerColours, type ColourScale } from './colour-scale.ts';
+import { createMaterial, rgb, scaleUniforms } from './materials.ts';
 import planeVertex from './shaders/plane.vert?raw';
+import sectionFragment from './shaders/section.frag?raw';
 import sliceFragment from './shaders/slice.frag?raw';
 
 const CORNERS = [new Vector3(0, 0), new Vector3(1, 0), new Vector3(1, 1), new Vector3(0, 1)];
 
-/** The unit square in x and y, with an outline and a picture. */
+/** The unit square in x and y, with an outline, and a picture or the section of a solid. */
 export class SlicePlane {
   readonly object = new Group();
   private readonly material = createMaterial(planeVertex, sliceFragment, {
@@ -37,25 +40,31 @@ export class SlicePlane {
     new BufferGeometry().setFromPoints(CORNERS),
     new LineBasicMaterial({ color: '#dfe6f2', transparent: true, opacity: 0.45 }),
   );
+  private readonly section = new Mesh(
+    this.picture.geometry,
+    createMaterial(planeVertex, sectionFragment, { colour: { value: rgb(layerColours.solid) } }),
+  );
   private slice?: SlicePreview;
   private texture?: DataTexture;
 
   constructor() {
-    this.object.add(this.picture, this.outline);
+    this.object.add(this.picture, this.section, this.outline);
+    // After all that is opaque and over it, since a source is drawn a little nearer than it is and would show through.
+    Object.assign(this.section.material, {
+      stencilWrite: true,
+      stencilFunc: NotEqualStencilFunc,
+      depthFunc: AlwaysDepth,
+    });
+    this.section.renderOrder = 1;
     this.object.matrixAutoUpdate = false;
     // Behind the cut edges of a surface, and behind its own outline.
     Object.assign(this.material, { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 });
   }
 
-  /** Lays the square across the box, at `position` on the axis. All in the scene's frame. */
-  place(min: Vector3, max: Vector3, axis: Axis, position: number): void {
-    const size = max.clone().sub(min);
-    const [u, v] = [1, 2]
-      .map((turn) => (axis + turn) % 3)
-      .map((at) => new Vector3().setComponent(at, size.getComponent(at)));
-    this.object.matrix
-      .makeBasis(u, v, new Vector3().setComponent(axis, 1))
-      .setPosition(min.clone().setComponent(axis, position));
+  /** Lays the square from this corner to the two beside it. All in the scene's frame. */
+  place(corner: Vector3, alongRows: Vector3, alongColumns: Vector3): void {
+    const [u, v] = [alongRows, alongColumns].map((end) => end.clone().sub(corner));
+    this.object.matrix.makeBasis(u, v, u.clone().cross(v).normalize()).setPosition(corner);
     this.object.matrixWorldNeedsUpdate = true;
   }
 
@@ -79,6 +88,11 @@ export class SlicePlane {
     uniforms.boundary.value = contours && scale.boundary && slice.quantity !== 'occupancy';
   }
 
+  /** The section lies where a solid's material has counted crossings. */
+  showSection(shown: boolean): void {
+    this.section.visible = shown && !this.picture.visible;
+  }
+
   /** Where the ray meets the picture, from 0 to 1 along its rows and columns. */
   hit(raycaster: Raycaster): Vector2 | undefined {
     return this.object.visible && this.picture.visible ? raycaster.intersectObject(this.picture)[0]?.uv : undefined;
@@ -91,7 +105,14 @@ export class SlicePlane {
 
   dispose(): void {
     const { picture, outline } = this;
-    for (const resource of [this.texture, picture.geometry, picture.material, outline.geometry, outline.material]) {
+    for (const resource of [
+      this.texture,
+      picture.geometry,
+      picture.material,
+      this.section.material,
+      outline.geometry,
+      outline.material,
+    ]) {
       resource?.dispose();
     }
   }

@@ -1,30 +1,34 @@
-import { Group, Plane, Raycaster, Scene, Vector2, Vector3, WebGLRenderer, type Camera } from 'three';
+import { Group, Matrix4, Plane, Raycaster, Scene, Vector2, Vector3, WebGLRenderer, type Camera } from 'three';
 import { perAxis, type Bounds, type Vec3 } from '../../core/vector.ts';
-import type { DefectsPreview, SlicePreview } from '../../engine/preview/protocol.ts';
+import type { SlicePreview } from '../../engine/preview/protocol.ts';
 import { centreOf, longestSide } from '../../geometry/bounds.ts';
 import { frameOf, type Frame } from '../../geometry/frame.ts';
-import { Cast } from './cast.ts';
+import { Cast, type Casting } from './cast.ts';
 import type { ColourScale } from './colour-scale.ts';
 import { Floor } from './floor.ts';
+import { Lens, matrixOfFrame } from './lens.ts';
 import { createFrameUniforms } from './materials.ts';
 import { cornersOf, pointsOf } from './outline.ts';
-import { Rig } from './rig.ts';
-import { planePosition, withMargin, type Shown } from './shown.ts';
+import { Rig, type Viewpoint } from './rig.ts';
+import { onPlane, planePlace, planePosition, type PlanePlace, type Shown } from './shown.ts';
 import { SlicePlane } from './slice-plane.ts';
-import type { ShownScene } from './view-store.ts';
 
-export interface StageContent {
-  readonly shown: Shown;
-  readonly scene?: ShownScene;
-  readonly defects?: DefectsPreview;
+export interface StageContent extends Casting {
   readonly slice?: SlicePreview;
   readonly scale?: ColourScale;
+  /** The user is dragging something, so the camera stays where it is whatever becomes of the scene. */
+  readonly steady: boolean;
 }
 
 /** What the overlays need to follow the camera. Lengths are CSS pixels. */
 export interface Pose {
+  readonly lens: Lens;
   /** The data's x, y and z, in view space. */
   readonly axes: readonly Vec3[];
+  /** The side of the plane that a cutaway takes. */
+  readonly side: 1 | -1;
+  /** Whether a cutaway has left this point of the world. */
+  readonly keeps: (point: Vector3) => boolean;
   /** Where the plane is held, and how far that point moves as the plane crosses the scene. */
   readonly handle?: { readonly x: number; readonly y: number; readonly alongX: number; readonly alongY: number };
 }
@@ -57,11 +61,19 @@ export class Stage {
   private frame: Frame = frameOf(UNIT_BOX);
   /** Which opened scene the camera was last put on. */
   private framed?: number;
+  /** Of the scenes that were left, since undoing a drop goes back to one. */
+  private readonly viewpoints = new Map<number, { frame: Frame; viewpoint: Viewpoint }>();
   private request?: number;
 
   /** Throws where there is no WebGL 2. */
   constructor(canvas: HTMLCanvasElement, onPose: (pose: Pose) => void, onTurn: () => void) {
-    this.renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true, powerPreference: 'high-performance' });
+    this.renderer = new WebGLRenderer({
+      canvas,
+      antialias: true,
+      alpha: true,
+      stencil: true,
+      powerPreference: 'high-performance',
+    });
     this.onPose = onPose;
     this.rig = new Rig(canvas, () => this.invalidate(), onTurn);
     this.world.add(this.root.add(this.floor, this.cast.object, this.plane.object));
@@ -80,9 +92,9 @@ export class Stage {
     const { scene, shown } = content;
     this.root.rotation.x = shown.up === 'z' ? -Math.PI / 2 : 0;
     this.root.updateMatrixWorld();
-    const lost = scene?.bounds && (scene.opened !== this.framed || !this.holds(scene.bounds));
+    if (scene?.bounds && scene.opened !== this.framed) return this.open(scene.opened);
+    const lost = scene?.bounds && !content.steady && !this.holds(scene.bounds);
     const turned = shown.up !== before?.shown.up;
-    if (scene?.bounds) this.framed = scene.opened;
     if (lost || turned || (shown.slice !== before?.shown.slice && !this.rig.moved)) this.frameAll();
     else this.arrange();
   }
@@ -92,13 +104,11 @@ export class Stage {
     this.frame = frameOf(bounds);
     const { scene, shown } = this.content ?? {};
     const points = scene?.layers.flatMap(({ drawing }) => pointsOf(drawing)) ?? [];
+    for (const { ghost, matrix } of this.content?.ghosts ?? [])
+      points.push(...pointsOf(ghost.drawing).map((point) => new Vector3(...point).applyMatrix4(matrix).toArray()));
     if (shown?.slice) {
-      const position = planePosition(bounds, shown.axis, shown.depth);
-      points.push(
-        ...cornersOf(withMargin(bounds)).map((corner) =>
-          perAxis((axis) => (axis === shown.axis ? position : corner[axis])),
-        ),
-      );
+      const place = planePlace(bounds, shown);
+      points.push(...cornersOf(place.bounds).map((corner) => onPlane(place, corner)));
     }
     const framed = points.length > 1 ? points : cornersOf(bounds);
     this.rig.frame(
@@ -124,10 +134,12 @@ export class Stage {
     const { axis, width, height, bounds, values } = slice;
     const column = Math.min(Math.floor(hit.x * width), width - 1);
     const row = Math.min(Math.floor(hit.y * height), height - 1);
-    const point = perAxis((along) => {
-      if (along === axis) return planePosition(this.bounds(), axis, shown.depth);
-      return planePosition(bounds, along, along === (axis + 1) % 3 ? (column + 0.5) / width : (row + 0.5) / height);
-    });
+    const point = onPlane(
+      planePlace(this.bounds(), shown),
+      perAxis((along) =>
+        planePosition(bounds, along, along === (axis + 1) % 3 ? (column + 0.5) / width : (row + 0.5) / height),
+      ),
+    );
     return { point, value: values[row * width + column], step: longestSide(bounds) / Math.max(width, height) };
   }
 
@@ -136,6 +148,17 @@ export class Stage {
     this.observer.disconnect();
     const { rig, cast, plane, floor, renderer } = this;
     for (const part of [rig, cast, plane, floor.geometry, floor.material, renderer]) part.dispose();
+  }
+
+  private open(scene: number): void {
+    if (this.framed !== undefined)
+      this.viewpoints.set(this.framed, { frame: this.frame, viewpoint: this.rig.viewpoint() });
+    this.framed = scene;
+    const known = this.viewpoints.get(scene);
+    if (!known) return this.frameAll();
+    this.frame = known.frame;
+    this.rig.returnTo(known.viewpoint);
+    this.arrange();
   }
 
   private bounds(): Bounds {
@@ -154,19 +177,28 @@ export class Stage {
 
   private arrange(): void {
     if (!this.content) return;
-    const { scene, defects, slice, scale, shown } = this.content;
+    const { scene, slice, scale, shown } = this.content;
     const bounds = this.bounds();
-    this.cast.update(scene, defects, shown, this.frame);
-    const { min, max } = slice?.bounds ?? withMargin(bounds);
+    this.cast.update(this.content, this.frame);
     this.floor.layUnder(bounds, this.frame, shown.up, scene?.empty === false);
     this.plane.object.visible = scene?.bounds !== undefined && (shown.slice || shown.cutaway);
-    this.plane.place(this.local(min), this.local(max), shown.axis, this.planeAt(shown.depth, shown));
+    const place = planePlace(bounds, shown);
+    this.plane.place(...this.squareOf({ ...place, bounds: slice?.bounds ?? place.bounds }));
     this.plane.show(slice, scale, shown.contours);
     this.invalidate();
   }
 
-  private planeAt(depth: number, { axis }: Shown): number {
-    return (planePosition(this.bounds(), axis, depth) - this.frame.centre[axis]) / this.frame.unit;
+  /** A corner of the plane and the two beside it, counter-clockwise seen from up its axis. */
+  private squareOf(place: PlanePlace): [Vector3, Vector3, Vector3] {
+    const { min, max } = place.bounds;
+    const corner = (far?: number): Vector3 =>
+      this.local(
+        onPlane(
+          place,
+          perAxis((axis) => (axis === far ? max : min)[axis]),
+        ),
+      );
+    return [corner(), corner((place.axis + 1) % 3), corner((place.axis + 2) % 3)];
   }
 
   private camera(): Camera {
@@ -187,12 +219,15 @@ export class Stage {
       renderer.setDrawingBufferSize(size.x, size.y, ratio);
     }
     const camera = this.camera();
-    const normal = new Vector3().setComponent(shown.axis, 1);
-    const cut = new Plane(normal, -this.planeAt(shown.depth, shown))
-      .applyMatrix4(this.root.matrixWorld)
-      .applyMatrix4(camera.matrixWorldInverse);
-    // The half that is nearer the eye is the one taken away.
-    if ((shown.orthographic ? cut.normal.z : cut.constant) < 0) cut.negate();
+    const toView = camera.matrixWorldInverse.clone().multiply(this.root.matrixWorld);
+    const bounds = this.bounds();
+    const removed = new Plane().setFromCoplanarPoints(...this.squareOf(planePlace(bounds, shown)));
+    const facing = removed.clone().applyMatrix4(toView);
+    const nearSide = (shown.orthographic ? facing.normal.z : facing.constant) < 0 ? -1 : 1;
+    const side = shown.side || nearSide;
+    if (side < 0) removed.negate();
+    const cut = removed.clone().applyMatrix4(toView);
+    this.plane.showSection(shown.cutaway && side === nearSide);
     this.uniforms.cut.value.set(cut.normal.x, cut.normal.y, cut.normal.z, cut.constant);
     this.uniforms.viewHeight.value = size.y * ratio;
     this.floor.visible = this.rig.direction().y > 0.02;
@@ -205,8 +240,17 @@ export class Stage {
     const inWorld = (axis: number): Vector3 =>
       new Vector3().setComponent(axis, 1).applyQuaternion(this.root.quaternion);
     const axes = [0, 1, 2].map((axis) => inWorld(axis).transformDirection(camera.matrixWorldInverse).toArray());
-    const across = inWorld(shown.axis).multiplyScalar(this.planeAt(1, shown) - this.planeAt(0, shown));
-    this.onPose({ axes, handle: this.plane.object.visible ? this.handle(camera, across) : undefined });
+    const across = inWorld(shown.axis).multiplyScalar(
+      (bounds.max[shown.axis] - bounds.min[shown.axis]) / this.frame.unit,
+    );
+    const toLocal = matrixOfFrame(this.frame).invert();
+    this.onPose({
+      lens: new Lens(new Matrix4().multiplyMatrices(toView, toLocal), camera.projectionMatrix.clone(), size.clone()),
+      axes,
+      side,
+      keeps: (point) => !shown.cutaway || removed.distanceToPoint(point.clone().applyMatrix4(toLocal)) <= 0,
+      handle: this.plane.object.visible ? this.handle(camera, across) : undefined,
+    });
   }
 
   /** The handle sits on the middle of the plane's highest edge, and stays in sight. */

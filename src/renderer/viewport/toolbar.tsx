@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
-import { frameAll } from './commands.ts';
-import type { Shown } from './shown.ts';
+import { frameAll, toggleBox } from './commands.ts';
+import type { Shown, Switch } from './shown.ts';
+import { useView } from './view.ts';
 import { useOptions, type ShownScene, type ViewOptions } from './view-store.ts';
 
 interface ToggleProps {
@@ -8,7 +9,8 @@ interface ToggleProps {
   readonly hint: string;
   readonly keys?: string;
   readonly on: boolean;
-  readonly sets: Partial<ViewOptions>;
+  /** The options that a click sets, or what else it does. */
+  readonly sets: Partial<ViewOptions> | (() => void);
   readonly disabled?: boolean;
 }
 
@@ -20,7 +22,7 @@ export function Toggle({ label, hint, keys, on, sets, disabled = false }: Toggle
       data-tip={[label, hint, keys].join('\n').trim()}
       aria-pressed={on && !disabled}
       disabled={disabled}
-      onClick={() => useOptions.setState(sets)}
+      onClick={() => (typeof sets === 'function' ? sets() : useOptions.setState(sets))}
     >
       {label}
     </button>
@@ -28,9 +30,8 @@ export function Toggle({ label, hint, keys, on, sets, disabled = false }: Toggle
 }
 
 export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }): ReactElement {
-  const flip = (
-    name: 'source' | 'samples' | 'result' | 'cutaway' | 'slice' | 'defects',
-  ): Pick<ToggleProps, 'on' | 'sets'> => ({
+  const gridBox = useView((view) => view.gridBox);
+  const flip = (name: Switch): Pick<ToggleProps, 'on' | 'sets'> => ({
     on: shown[name],
     sets: { [name]: !shown[name] },
   });
@@ -59,7 +60,7 @@ export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }):
       </div>
       <div className="viewport-group">
         {scene?.type === 'geometry' ? (
-          <Toggle label="Result" hint="The geometry that is viewed." keys="R" {...flip('result')} />
+          <Toggle label="Result" hint="The geometry that is viewed." keys="H" {...flip('result')} />
         ) : (
           <>
             <Toggle
@@ -80,6 +81,16 @@ export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }):
         )}
       </div>
       <div className="viewport-group">
+        <Toggle label="Wire" hint="Draw the edges over the faces." keys="W" disabled={!scene} {...flip('wireframe')} />
+        <Toggle
+          label="Colour"
+          hint="The model's own colours, where they were imported."
+          keys="K"
+          disabled={!scene?.layers.some(({ drawing }) => drawing.paint)}
+          {...flip('colour')}
+        />
+      </div>
+      <div className="viewport-group">
         <Toggle
           label="Cutaway"
           hint="Take away the near side of the plane, to look inside."
@@ -90,17 +101,40 @@ export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }):
         <Toggle
           label="Slice"
           hint="Show values on the plane."
-          keys="S"
+          keys="L"
           disabled={!scene?.has.slices.length}
           {...flip('slice')}
         />
       </div>
+      <div className="viewport-group">
+        <Toggle
+          label="Defects"
+          hint="Highlight holes, flipped and doubled faces, and pieces."
+          keys="D"
+          disabled={!scene}
+          {...flip('defects')}
+        />
+        <Toggle
+          label="Decisions"
+          hint="What the rule Auto capped, thickened and left open. Click a chamber to fill or open it."
+          keys="E"
+          disabled={!scene?.has.decisions}
+          {...flip('decisions')}
+        />
+      </div>
       <Toggle
-        label="Defects"
-        hint="Highlight holes, flipped and doubled faces, and pieces."
-        keys="D"
-        disabled={!scene}
-        {...flip('defects')}
+        label="Box"
+        hint="Crop the grid to a box, and drag its faces."
+        keys="B"
+        disabled={!gridBox || !scene?.bounds}
+        on={gridBox?.box !== undefined}
+        sets={toggleBox}
+      />
+      <Toggle
+        label="Spreadsheet"
+        hint="The geometry's points, faces and attributes as a table."
+        keys="T"
+        {...flip('spreadsheet')}
       />
       <button
         type="button"

@@ -1,6 +1,15 @@
 uniform vec3 colour;
 uniform vec3 backColour;
+uniform float opacity;
 
+#ifdef PAINT
+uniform float cutOff;
+in vec4 shownPaint;
+#endif
+#ifdef TEXTURE
+uniform sampler2D image;
+in vec2 texel;
+#endif
 #ifdef VALUES
 in float shownValue;
 #endif
@@ -24,9 +33,19 @@ void main() {
 #else
   vec3 normal = normalize(cross(normalize(dFdx(viewPosition)), normalize(dFdy(viewPosition))));
 #endif
+#ifdef PAINT
+  // sRGB is nearly a power of linear light, so colours may be multiplied in it.
+  vec4 painted = shownPaint;
+  #ifdef TEXTURE
+  painted *= texture(image, texel);
+  #endif
+  if (painted.a < cutOff) discard;
+#endif
   cutAway(viewPosition);
 
-#if defined(PIECES)
+#if defined(PAINT)
+  vec3 base = painted.rgb;
+#elif defined(PIECES)
   // Golden-ratio steps of hue keep neighbouring numbers apart.
   vec3 base = 0.68 + 0.27 * cos(6.2832 * (fract(round(shownValue) * 0.618034) + vec3(0.45, 0.12, 0.78)));
 #elif defined(VALUES)
@@ -35,13 +54,13 @@ void main() {
   vec3 base = gl_FrontFacing ? colour : backColour;
 #endif
 
-#if defined(VEIL)
-  gl_FragColor = vec4(colour, 0.2);
+#if defined(LINES)
+  gl_FragColor = vec4(base, opacity);
+#elif defined(VEIL)
+  gl_FragColor = vec4(colour * (0.72 + 0.28 * abs(dot(normal, normalize(eye + vec3(-0.5, 0.7, 0.0))))), opacity);
 #elif defined(GLASS)
   float edge = pow(1.0 - abs(dot(normal, eye)), 2.5);
-  gl_FragColor = vec4(mix(colour, vec3(1.0), 0.45), 0.025 + 0.36 * edge);
-#elif defined(LINES)
-  gl_FragColor = vec4(base, 1.0);
+  gl_FragColor = vec4(mix(colour, vec3(1.0), 0.45), opacity + 0.36 * edge);
 #else
   #if defined(POINTS) && defined(NORMALS)
   // The far side of a cloud recedes.
@@ -50,8 +69,5 @@ void main() {
   float open = mix(0.2, 1.0, openness);
   #endif
   gl_FragColor = vec4(lit(base, normal, eye, open), 1.0);
-  #if defined(SOLID) && defined(CUT)
-  if (!gl_FrontFacing) gl_FragColor.rgb = section(colour);
-  #endif
 #endif
 }

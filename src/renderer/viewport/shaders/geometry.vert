@@ -7,6 +7,13 @@ uniform float viewHeight;
 in float value;
 out float shownValue;
 #endif
+#ifdef PAINT
+in vec4 paint;
+out vec4 shownPaint;
+#endif
+#ifdef TEXTURE
+out vec2 texel;
+#endif
 out vec3 viewPosition;
 out vec3 viewNormal;
 out float openness;
@@ -22,6 +29,12 @@ void main() {
 #endif
 #ifdef VALUES
   shownValue = value;
+#endif
+#ifdef PAINT
+  shownPaint = paint;
+#endif
+#ifdef TEXTURE
+  texel = uv;
 #endif
   vec3 eye = isOrthographic ? vec3(0.0, 0.0, 1.0) : normalize(-viewPosition);
   gl_Position = projectionMatrix * vec4(viewPosition + lift * eye, 1.0);

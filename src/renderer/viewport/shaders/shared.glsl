@@ -24,9 +24,3 @@ vec3 lit(vec3 colour, vec3 normal, vec3 eye, float open) {
   float rim = pow(1.0 - max(dot(normal, eye), 0.0), 3.5) * 0.11;
   return sqrt((colour * colour * light + gloss + rim * vec3(0.6, 0.75, 1.0)) * open);
 }
-
-// Where a solid is cut open its back faces show. Unlit and hatched, they look like the face of the cut.
-vec3 section(vec3 colour) {
-  float line = abs(fract((gl_FragCoord.x + gl_FragCoord.y) / 11.0) - 0.5);
-  return mix(colour, vec3(1.0, 0.93, 0.8), 0.55) * mix(0.84, 1.0, smoothstep(0.04, 0.14, line));
-}

@@ -5,6 +5,10 @@ out vec3 viewPosition;
 out vec2 place;
 flat out vec3 viewNormal;
 flat out vec4 shades;
+#ifdef PAINT
+uniform sampler2D paints;
+flat out vec3 paint;
+#endif
 
 const int CORNERS[6] = int[](0, 1, 3, 0, 3, 2);
 
@@ -12,6 +16,9 @@ void main() {
   int face = gl_VertexID / 6;
   int width = textureSize(faces, 0).x;
   ivec4 texel = ivec4(texelFetch(faces, ivec2(face % width, face / width), 0));
+#ifdef PAINT
+  paint = texelFetch(paints, ivec2(face % width, face / width), 0).rgb;
+#endif
   int axis = texel.w & 3;
   bool positive = (texel.w & 4) != 0;
   int corner = CORNERS[positive ? gl_VertexID % 6 : 5 - gl_VertexID % 6];
