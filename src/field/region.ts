@@ -27,6 +27,8 @@ export interface Region {
   readonly geometry?: Geometry;
   /** In world units: thinner parts come out this thick. */
   readonly thickness: number;
+  /** In world units. Without a thickness, all within this of the bare faces is added, and thin walls stay as they are. */
+  readonly sheetRadius?: number;
   /** Margins that differ by less than this between two voxels are as good as linear there. */
   readonly gentle: number;
   /** Below zero inside, and smooth across a cap. `coherent` says that nearby points follow each other. */

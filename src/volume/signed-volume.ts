@@ -50,6 +50,10 @@ export async function signedVolume(region: Region, grid: Grid, band: number, tas
   }
 
   const volume: Volume = { kind: 'sdf', ...bandOf(grid, band), ...bricks };
+  if (thickness === 0 && region.sheetRadius && countOf(bare) > 0) {
+    const toBare = await unsignedVolume(bare, region, grid, band + region.sheetRadius / grid.voxelSize, task);
+    return { ...volume, ...(await unite(volume, toBare, region.sheetRadius, task)) };
+  }
   if (thickness === 0) {
     region.reportLosses(local, sides, task);
     return volume;
