@@ -34,8 +34,21 @@ mac:
   target:
     - target: dmg
       arch: [arm64, x64]
+  # The Dock's icon takes only these. macOS matches the last extension alone, so Windvox asks to be no file's default.
+  fileAssociations:
+    - ext: json
+      name: Windvox graph
+      role: Editor
+      rank: Alternate
+    - ext: [obj, stl, ply, 'off', gltf, glb, fbx, 3mf, usd, usda, usdc, usdz, xyz, pts, las, laz, pcd, vdb, nrrd]
+      name: Model, scan or volume
+      role: Viewer
+      rank: Alternate
 linux:
   category: Graphics
   # `windvox` is the command line.
   executableName: windvox-desktop
   target: AppImage
+appImage:
+  # Without this, the menu entry always has --no-sandbox.
+  executableArgs: []

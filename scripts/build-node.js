@@ -50,6 +50,7 @@ export async function buildNode() {
   await bundle('windvox', 'src/cli/main.ts', 'cjs');
   await bundle('engine-worker', 'src/node/engine-worker.ts', 'cjs');
   await bundle('cpu-thread', 'src/node/cpu-thread.ts', 'cjs');
+  await bundle('gpu-child', 'src/node/gpu-child.ts', 'cjs');
   await bundle('library', 'src/library/index.ts', 'es');
 }
 

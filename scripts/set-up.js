@@ -4,6 +4,8 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './tools.js';
 
+export const INSTALL_FLAG = '--install-system-packages';
+
 /**
  * @param {string} command
  * @param {string[]} words
@@ -30,11 +32,12 @@ export function installAndBuild() {
 }
 
 /**
- * Installs Debian packages where that needs no password.
+ * Installs Debian packages, if `CI` is set or the user has asked, and where that needs no password.
  * @param {readonly string[]} names
+ * @param {boolean} [asked]
  * @returns {string[]} Those that are still missing.
  */
-export function installSystemPackages(names) {
+export function installSystemPackages(names, asked = process.argv.includes(INSTALL_FLAG)) {
   /** @type {() => string[]} */
   const missing = () =>
     names.filter(
@@ -42,7 +45,8 @@ export function installSystemPackages(names) {
         spawnSync('dpkg-query', ['-W', '-f=${db:Status-Status}', name], { encoding: 'utf8' }).stdout !== 'installed',
     );
   const wanted = missing();
-  if (wanted.length === 0) return [];
+  const inCi = !['', '0', 'false'].includes(process.env.CI ?? '');
+  if (wanted.length === 0 || !(asked || inCi)) return wanted;
   const [command, ...asRoot] = [
     ...(process.getuid?.() === 0 ? [] : ['sudo', '-n']),
     'env',

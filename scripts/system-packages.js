@@ -1,5 +1,5 @@
 /**
- * The Debian packages that tests need. `npm test` installs them where it may.
+ * The Debian packages that tests need. `npm test` installs them in CI, or when asked.
  * @type {string[]}
  */
 export const systemPackages = [

@@ -11,11 +11,17 @@ type Numbers = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Arr
 
 /** The memory that all threads share. Only the engine's thread allocates; kernels are handed addresses. */
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: 16, maximum: MAXIMUM_PAGES, shared: true });
+  readonly memory: WebAssembly.Memory;
   /** Called when memory runs out. It frees something and returns true, or returns false. */
   onPressure: () => boolean = () => false;
   /** Blocks in use, by rising address. */
   private readonly blocks: { start: number; end: number }[] = [];
+  private readonly mostPages: number;
+
+  constructor(mostBytes = Infinity) {
+    this.mostPages = Math.min(Math.floor(mostBytes / PAGE), MAXIMUM_PAGES);
+    this.memory = new WebAssembly.Memory({ initial: 16, maximum: this.mostPages, shared: true });
+  }
 
   /** The block is not cleared. A SIMD load may run up to 16 bytes past the size asked for. */
   allocate(bytes: number): number {
@@ -25,15 +31,16 @@ export class Heap {
     for (; index < this.blocks.length && this.blocks[index].start - start < size; index++)
       start = this.blocks[index].end;
     const pages = Math.ceil((start + size) / PAGE);
-    if (pages > MAXIMUM_PAGES) {
+    if (pages > this.mostPages) {
       if (this.onPressure()) return this.allocate(bytes);
+      const gibibytes = Number(((this.mostPages * PAGE) / 2 ** 30).toFixed(1));
       throw new InputError(
-        "This job is past the limit of WebAssembly's 4 GiB of memory; use less geometry or fewer voxels",
+        `This job is past the limit of WebAssembly's ${gibibytes} GiB of memory; use less geometry or fewer voxels`,
       );
     }
     const present = this.memory.buffer.byteLength / PAGE;
     // Pages cost nothing until they are touched, and each growth interrupts every thread.
-    if (pages > present) this.memory.grow(Math.min(Math.max(2 * pages, 1024), MAXIMUM_PAGES) - present);
+    if (pages > present) this.memory.grow(Math.min(Math.max(2 * pages, 1024), this.mostPages) - present);
     this.blocks.splice(index, 0, { start, end: start + size });
     return start;
   }

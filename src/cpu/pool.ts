@@ -1,17 +1,17 @@
 import { signatures } from '../../dist/wasm/signatures.ts';
 import type { Task } from '../core/task.ts';
-import { Heap } from './heap.ts';
 import {
   FAILED,
   FINISHED,
   instantiate,
   NEXT,
   runChunk,
-  type Exports,
   type Dispatch,
+  type Exports,
   type ModuleName,
   type ThreadMessage,
 } from './dispatch.ts';
+import { Heap } from './heap.ts';
 
 /** What Node or a browser supplies. */
 export interface CpuPlatform {
@@ -55,13 +55,14 @@ const REPORT_MILLISECONDS = 10;
 
 /** Threads over one shared memory. The calling thread is thread 0 and works too, so no dispatch waits for a thread to start. */
 export class Pool {
-  readonly heap = new Heap();
+  readonly heap: Heap;
   readonly threads: number;
   private readonly platform: CpuPlatform;
   private readonly others: Thread[];
   private readonly loaded = new Map<ModuleName, Promise<unknown>>();
 
-  constructor(platform: CpuPlatform, threads: number) {
+  constructor(platform: CpuPlatform, threads: number, heapBytes?: number) {
+    this.heap = new Heap(heapBytes);
     this.platform = platform;
     // A page that is not cross-origin isolated cannot share memory between threads.
     this.threads = typeof SharedArrayBuffer === 'undefined' ? 1 : threads;

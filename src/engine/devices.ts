@@ -18,7 +18,7 @@ export class Devices {
 
   constructor(platform: EnginePlatform) {
     this.platform = platform;
-    this.pool = new Pool(platform.cpu, platform.threads);
+    this.pool = new Pool(platform.cpu, platform.threads, platform.heapBytes);
     this.cpu = createCpuCompute(this.pool);
     this.auto = new AutoBackend(this.cpu.backend, this.pool.threads, () => this.gpu(false));
   }
@@ -64,7 +64,10 @@ export class Devices {
 
   private async openGpu(allowSoftware: boolean): Promise<Backend | undefined> {
     const gpu = await this.platform.gpu(allowSoftware);
-    const backend = gpu && (await (await import('../gpu/backend.ts')).createGpuBackend(gpu, { allowSoftware }));
+    const backend =
+      gpu && 'requestAdapter' in gpu
+        ? await (await import('../gpu/backend.ts')).createGpuBackend(gpu, { allowSoftware })
+        : gpu;
     return backend && (await import('./checked-backend.ts')).checkedBackend(backend, this.cpu.backend);
   }
 }

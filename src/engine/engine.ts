@@ -29,10 +29,6 @@ export function createEngine<Extra extends object = object>(
       perform(job, listener, async (evaluation) => (await import('./inspect.ts')).inspectOutput(evaluation, job)),
     cancel: (id) => jobs.cancel(id),
     device: (choice) => devices.offered(choice),
-    async adapters() {
-      const gpu = await platform.gpu(true);
-      return gpu ? (await import('../gpu/adapter.ts')).listAdapters(gpu) : [];
-    },
     examine: (job, listener) =>
       perform(job, listener, async ({ compute, task }) =>
         (await import('./doctor/examine.ts')).examine(compute.backend, task),

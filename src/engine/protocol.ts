@@ -1,6 +1,5 @@
 import type { Remedy } from '../core/errors.ts';
 import type { InspectionReport } from '../geometry/inspection.ts';
-import type { AdapterFacts } from '../gpu/adapter.ts';
 import type { GraphDocument, SocketAddress } from '../graph/document.ts';
 import type { GraphEvent, Summary } from '../graph/events.ts';
 import type { Points, Samples } from '../summation/samples.ts';
@@ -83,8 +82,6 @@ export interface Engine {
   cancel(id: number): void;
   /** The device that jobs with this choice may run on. A job's summary says which one it used. */
   device(backend?: BackendChoice): Promise<Device>;
-  /** The WebGPU adapters, software ones too. */
-  adapters(): Promise<AdapterFacts[]>;
   /** Checks and times the job's back end. Its document is not read. */
   examine(job: Job, listener?: Listener): Promise<Outcome<Finding[]>>;
   /** Empties the cache, once the jobs before it have ended. */

@@ -1,7 +1,9 @@
+import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
 import type * as Electron from 'electron';
 import { FileRoutes } from '../node/site/file-routes.ts';
 import { CALL_CHANNEL, DROP_CHANNEL, EVENT_CHANNEL, type DesktopCalls, type DesktopEvent } from '../shell/bridge.ts';
+import { isDocumentPath } from '../shell/file-routes.ts';
 import { dispatch } from './calls.ts';
 import { Choices } from './choices.ts';
 import { CloseGuard } from './closing.ts';
@@ -46,7 +48,12 @@ export async function startDesktop(electron: ElectronParts, launch: Launch): Pro
   app.on('window-all-closed', () => app.quit());
 
   let start = documentAmong(launch.words, launch.folder);
-  let open = (path: string | undefined): void => void (start = path ?? start);
+  // A model that is dropped on the Dock's icon may be what starts the app.
+  const models: string[] = [];
+  let open = (path: string | undefined): void => {
+    if (path === undefined || isDocumentPath(path)) start = path ?? start;
+    else models.push(path);
+  };
   app.on('open-file', (event, path) => {
     event.preventDefault();
     open(path);
@@ -55,7 +62,16 @@ export async function startDesktop(electron: ElectronParts, launch: Launch): Pro
 
   await app.whenReady();
   lockSession(session.defaultSession);
-  open = await openWindow(electron, launch, () => start);
+  open = await openWindow(electron, launch, () => start, models);
+}
+
+/** Windows has none when the folder was moved to a drive that is gone. */
+function documentsFolder(app: Electron.App): string {
+  try {
+    return app.getPath('documents');
+  } catch {
+    return homedir();
+  }
 }
 
 /** Returns how to hand the window a file later. */
@@ -63,6 +79,7 @@ async function openWindow(
   { app, BrowserWindow, dialog, ipcMain, Menu, net, protocol }: ElectronParts,
   { dist, platform, devServer }: Launch,
   firstDocument: () => string | undefined,
+  firstModels: string[],
 ): Promise<(path: string | undefined) => void> {
   const settings = new Settings(app.getPath('userData'));
   const { maximized, ...size } = settings.values.window;
@@ -80,7 +97,7 @@ async function openWindow(
   const ask = async (options: Electron.MessageBoxOptions): Promise<number> =>
     (await dialog.showMessageBox(window, options)).response;
 
-  const home = app.getPath('documents');
+  const home = documentsFolder(app);
   const choices = new Choices(
     settings,
     {
@@ -111,6 +128,8 @@ async function openWindow(
       guard.unsaved = unsaved;
       window.setTitle(title);
       window.setDocumentEdited(unsaved);
+      // The page listens from when it first says this.
+      for (const path of firstModels.splice(0)) tell({ type: 'open', path: await choices.open(path) });
     },
     close: async () => guard.closeNow(),
   };

@@ -6,6 +6,8 @@ import type { CpuPlatform } from '../engine/cpu-thread.ts';
 export function spawnCpuThread(dist: URL, port?: MessagePort): Worker {
   const worker = new Worker(new URL('node/cpu-thread.js', dist), {
     execArgv: [],
+    // It runs next to no JavaScript, and V8 would reserve 128 MiB of address space for that.
+    resourceLimits: { codeRangeSizeMb: 8 },
     workerData: port,
     transferList: port && [port],
   });

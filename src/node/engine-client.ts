@@ -7,6 +7,7 @@ import type { Device, Engine, Failure, Listener, Outcome } from '../engine/proto
 import type { NumberParameter } from '../graph/declaration.ts';
 import type { Summary } from '../graph/events.ts';
 import { withAdvice } from '../graph/recipes/flags.ts';
+import { addressSpaceCap, explainCap, shareOfCap } from './address-space.ts';
 import { spawnCpuThread } from './cpu-platform.ts';
 import type { EngineProcess, Greeting, WorkerSettings } from './engine-process.ts';
 
@@ -32,28 +33,35 @@ export interface CallOptions {
   readonly signal?: AbortSignal;
 }
 
+type NodeEngine = Engine & { closeGpus(): Promise<void> };
+
 /** Talks to an engine's thread. */
 export class EngineClient {
-  readonly engine: Remote<Engine>;
+  readonly engine: Remote<NodeEngine>;
   private readonly process: EngineProcess;
   /** Rejects each call that is under way. */
   private readonly waiting = new Set<(error: Error) => void>();
   private death?: Error;
   private lastId = 0;
 
-  constructor(process: EngineProcess, { threads = availableParallelism(), cacheBytes }: Partial<WorkerSettings> = {}) {
+  constructor(process: EngineProcess, { threads: asked, cacheBytes }: Partial<WorkerSettings> = {}) {
     const { worker } = process;
     this.process = process;
+    const cap = addressSpaceCap();
+    const { heapBytes, threads: most = Infinity } = cap === undefined ? {} : shareOfCap(cap);
+    const threads = asked ?? Math.min(availableParallelism(), most);
     // Starting a thread holds up its parent, and this one has nothing else to do. Each ends when its channel closes.
     const channels = Array.from({ length: threads - 1 }, () => new MessageChannel());
     const ports = channels.map(({ port1 }) => port1);
-    worker.postMessage({ threads, cacheBytes, ports } satisfies Greeting, ports);
+    worker.postMessage({ threads, cacheBytes, heapBytes, ports } satisfies Greeting, ports);
     setImmediate(() => {
       // The pool works on without a thread that could not start.
       for (const { port2 } of channels) spawnCpuThread(process.dist, port2).on('error', () => {});
     });
-    this.engine = wrap<Engine>(nodeEndpoint(worker));
-    worker.on('error', (error) => this.die(new Error(`The engine stopped: ${messageOf(error)}`, { cause: error })));
+    this.engine = wrap<NodeEngine>(nodeEndpoint(worker));
+    worker.on('error', (error) =>
+      this.die(new Error(explainCap(`The engine stopped: ${messageOf(error)}`), { cause: error })),
+    );
     worker.on('exit', () => this.die(new Error('The engine stopped')));
   }
 
@@ -80,7 +88,10 @@ export class EngineClient {
   }
 
   async close(): Promise<void> {
-    await this.process.worker.terminate();
+    const { worker } = this.process;
+    // A process that outlives the thread that started it would be left as a zombie.
+    if (this.alive) await Promise.race([this.engine.closeGpus(), new Promise((ended) => worker.once('exit', ended))]);
+    await worker.terminate();
   }
 
   private die(error: Error): void {
@@ -91,6 +102,6 @@ export class EngineClient {
 }
 
 function errorOf({ input, node, stack, ...failure }: Failure): Error {
-  const message = withAdvice(failure);
+  const message = explainCap(withAdvice(failure));
   return Object.assign(input ? new InputError(message) : new Error(message), { node, stack });
 }

@@ -1,4 +1,4 @@
-import { SHARE_ENV, Worker, type MessagePort } from 'node:worker_threads';
+import { Worker, type MessagePort } from 'node:worker_threads';
 import { watchTemporaries, type TemporariesLink } from './temporaries.ts';
 
 export interface WorkerData {
@@ -14,6 +14,7 @@ export interface WorkerSettings {
 
 /** The first message to the engine's thread. */
 export interface Greeting extends WorkerSettings {
+  readonly heapBytes?: number;
   /** To the other threads of the CPU back end. */
   readonly ports: readonly MessagePort[];
 }
@@ -32,7 +33,6 @@ export function startEngineProcess(dist: URL): EngineProcess {
   const worker = new Worker(new URL('node/engine-worker.js', dist), {
     workerData: { dist: dist.href, temporaries: link } satisfies WorkerData,
     transferList: [link.port],
-    env: SHARE_ENV,
     execArgv: [],
   });
   return { worker, dist, removeTemporaries: removeAll };

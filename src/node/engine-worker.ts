@@ -2,22 +2,39 @@
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { expose } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
+import type { Backend } from '../compute/backend.ts';
 import { createEngine } from '../engine/engine.ts';
 import { nodeCpuPlatform } from './cpu-platform.ts';
 import type { Greeting, WorkerData } from './engine-process.ts';
-import { nodeGpu } from './gpu-platform.ts';
+import type { GpuProcess } from './gpu-process.ts';
 import { nodeFiles } from './node-files.ts';
 import { trackThrough } from './temporaries.ts';
 
 const port = parentPort as MessagePort;
 const { dist, temporaries } = workerData as WorkerData;
 
+const gpus: GpuProcess[] = [];
+
+async function gpu(allowSoftware: boolean): Promise<Backend | undefined> {
+  if (!(await import('./gpu-platform.ts')).mayHaveAdapter(allowSoftware)) return undefined;
+  const started = new (await import('./gpu-process.ts')).GpuProcess(new URL(dist), allowSoftware);
+  gpus.push(started);
+  return started.backend();
+}
+
+async function closeGpus(): Promise<void> {
+  await Promise.all(gpus.map((each) => each.close()));
+}
+
 port.once('message', ({ ports, ...settings }: Greeting) => {
-  const engine = createEngine({
-    ...settings,
-    files: nodeFiles(trackThrough(temporaries)),
-    cpu: nodeCpuPlatform(new URL(dist), ports),
-    gpu: (allowSoftware) => nodeGpu({ allowSoftware }),
-  });
+  const engine = createEngine(
+    {
+      ...settings,
+      files: nodeFiles(trackThrough(temporaries)),
+      cpu: nodeCpuPlatform(new URL(dist), ports),
+      gpu,
+    },
+    () => ({ closeGpus }),
+  );
   expose(engine, nodeEndpoint(port));
 });

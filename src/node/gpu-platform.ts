@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { messageOf } from '../core/errors.ts';
 
 const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -8,35 +7,33 @@ const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrom
 /** Dawn frees its devices when the object from `create` is collected, so that is kept for the life of the thread. */
 const instances = new Map<boolean, GPU>();
 
-/**
- * WebGPU through Dawn, or nothing where its package is missing or there is plainly no adapter to be had.
- * A worker that calls this needs `env: SHARE_ENV`, or the Vulkan loader never hears of the software adapter.
- */
+/** WebGPU through Dawn in this process, or nothing where its package is missing or there is plainly no adapter. */
 export async function nodeGpu({ allowSoftware }: { allowSoftware: boolean }): Promise<GPU | undefined> {
+  if (!mayHaveAdapter(allowSoftware)) return undefined;
   const software = allowSoftware ? findSwiftShader() : undefined;
-  const chosenByUser = allowSoftware && (process.env.VK_ICD_FILENAMES ?? process.env.VK_DRIVER_FILES);
-  if (!mayHaveGpu() && !software && !chosenByUser) return undefined;
   // The first variable adds to the system's drivers; the second, which older loaders know too, replaces them.
   if (software) process.env[mayHaveGpu() ? 'VK_ADD_DRIVER_FILES' : 'VK_ICD_FILENAMES'] ??= software;
 
   const dawn = await import('webgpu').catch(() => undefined);
-  if (dawn && !instances.has(allowSoftware)) {
-    const gpu = dawn.create([]);
-    instances.set(allowSoftware, gpu);
-    if (software) await loadQuietly(gpu, dirname(software));
-  }
+  if (dawn && !instances.has(allowSoftware)) instances.set(allowSoftware, dawn.create([]));
   return instances.get(allowSoftware);
 }
 
-/** As it loads, SwiftShader looks for a Wayland display, and prints an error if it has no folder to look in. */
-async function loadQuietly(gpu: GPU, folder: string): Promise<void> {
-  if (process.env.XDG_RUNTIME_DIR) return;
-  process.env.XDG_RUNTIME_DIR = folder;
-  await gpu.requestAdapter().finally(() => delete process.env.XDG_RUNTIME_DIR);
+/** Whether a process that loaded Dawn might find an adapter. It saves starting one. */
+export function mayHaveAdapter(allowSoftware: boolean): boolean {
+  const { VK_ICD_FILENAMES, VK_DRIVER_FILES } = process.env;
+  return mayHaveGpu() || (allowSoftware && Boolean(VK_ICD_FILENAMES ?? VK_DRIVER_FILES ?? findSwiftShader()));
+}
+
+/** Where Slurm does not hide a node's devices, a job sees GPUs that were given to others. */
+export function withheldBySlurm(env = process.env): boolean {
+  const given = env.SLURM_JOB_GPUS || env.SLURM_STEP_GPUS || Number(env.SLURM_GPUS_ON_NODE) > 0;
+  return env.SLURM_JOB_ID !== undefined && !given;
 }
 
 /** Linux shows every GPU as a device file. Elsewhere only Dawn can tell. */
 export function mayHaveGpu(): boolean {
+  if (withheldBySlurm()) return false;
   if (process.platform !== 'linux') return true;
   if (['/dev/nvidiactl', '/dev/dxg', '/dev/mali0', '/dev/kgsl-3d0'].some((path) => existsSync(path))) return true;
   return existsSync('/dev/dri') && readdirSync('/dev/dri').some((name) => name.startsWith('renderD'));
@@ -56,27 +53,4 @@ export function findSwiftShader(): string | undefined {
     }
   }
   return undefined;
-}
-
-/** What someone can do who has no hardware adapter, a sentence each. */
-export async function adviceWithoutGpu(hasSoftwareAdapter: boolean): Promise<string[]> {
-  const advice = ['Every command works without a GPU.'];
-  const problem = await import('webgpu').then(() => undefined, messageOf);
-  if (problem !== undefined) {
-    advice.push(`The optional package webgpu did not load (${problem}). Install again without --omit=optional.`);
-  } else if (!mayHaveGpu()) {
-    advice.push(
-      'Linux shows no GPU here. If there is one, install its driver; a container needs --gpus all or --device /dev/dri.',
-    );
-  } else if (process.platform === 'linux') {
-    advice.push(
-      'To use the GPU, install its Vulkan driver (mesa-vulkan-drivers, or that of NVIDIA) and join the group render. vulkaninfo --summary must list it.',
-    );
-  } else {
-    advice.push('To use a GPU, update its driver. WebGPU needs Direct3D 12 on Windows and Metal on macOS.');
-  }
-  if (!hasSoftwareAdapter && process.platform === 'linux') {
-    advice.push('To try --backend gpu in software, install Chromium: its SwiftShader is then found.');
-  }
-  return advice;
 }

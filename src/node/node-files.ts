@@ -5,6 +5,7 @@ import type { Task } from '../core/task.ts';
 import type { OutputFile } from '../formats/file.ts';
 import type { Files, PendingFile } from '../graph/files.ts';
 import { fileError } from './file-errors.ts';
+import { putInPlace, type Waiting } from './put-in-place.ts';
 import { readFile } from './read-file.ts';
 import { realPath } from './real-path.ts';
 import type { Track } from './temporaries.ts';
@@ -13,11 +14,12 @@ import { writeChunks } from './write-chunks.ts';
 
 /** Node's file system. An output is written under a temporary name beside its own, and then renamed. */
 export function nodeFiles(track: Track = (_path, _exists, change) => change()): Files {
+  const waiting: Waiting = new Map();
   return {
     identify: async (path) => identify(spelled(path)),
     read: (path) => explained('read', path, () => readFile(spelled(path))),
     locate: (path) => explained('write', path, () => locate(path)),
-    prepare: (file, task) => explained('write', file.path, () => prepare(file, task, track)),
+    prepare: (file, task) => explained('write', file.path, () => prepare(file, task, track, waiting)),
   };
 }
 
@@ -63,17 +65,24 @@ function locate(path: string): string {
   return place;
 }
 
-async function prepare({ path, chunks }: OutputFile, task: Task, track: Track): Promise<PendingFile> {
+async function prepare({ path, chunks }: OutputFile, task: Task, track: Track, waiting: Waiting): Promise<PendingFile> {
   const place = locate(path);
   const temporary = join(dirname(place), temporaryName(basename(place)));
-  const discard = async (): Promise<void> => track(temporary, false, () => fs.rmSync(temporary, { force: true }));
+  const discard = async (): Promise<void> => {
+    waiting.delete(temporary);
+    track(temporary, false, () => fs.rmSync(temporary, { force: true }));
+  };
   const mode = fs.statSync(place, { throwIfNoEntry: false })?.mode;
   const descriptor = track(temporary, true, () => fs.openSync(temporary, 'wx', mode));
   try {
     if (mode !== undefined) keepMode(descriptor, mode);
     const bytes = await writeChunks(descriptor, chunks, task).finally(() => fs.closeSync(descriptor));
-    const rename = (): void => track(temporary, false, () => fs.renameSync(temporary, place));
-    return { bytes, discard, commit: () => explained('write', path, rename) };
+    waiting.set(temporary, place);
+    return {
+      bytes,
+      discard,
+      commit: () => explained('write', path, () => putInPlace(temporary, place, waiting, track)),
+    };
   } catch (error) {
     await discard();
     throw error;

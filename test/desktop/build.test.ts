@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { expect, it, vi } from 'vitest';
 import { root } from '../../scripts/tools.js';
+import { modelExtensions } from '../../src/formats/read/formats.ts';
 
 const read = (path) => readFileSync(join(root, path), 'utf8');
 
@@ -43,4 +44,8 @@ it("has a configuration that electron-builder's own schema accepts, for three sy
   await validateConfiguration(config, { isEnabled: false });
   for (const system of ['win', 'mac', 'linux']) expect(config[system].target, system).toBeTruthy();
   expect(existsSync(join(root, config.icon))).toBe(true);
+  expect(config.appImage.executableArgs).toEqual([]);
+  expect(config.mac.fileAssociations.flatMap(({ ext }) => ext)).toEqual(
+    expect.arrayContaining(['json', ...modelExtensions]),
+  );
 });

@@ -244,3 +244,19 @@ describe('settings', () => {
     expect(stored(at)).toBe('{"version": 2}');
   });
 });
+
+it('starts on a system that has no Documents folder', async () => {
+  const at = folderWith({});
+  const getPath = (name) => (name === 'documents' ? expect.unreachable('Failed to get path') : at(name));
+  const { window } = await startApp(at, { before: ({ app }) => Object.assign(app, { getPath }) });
+  expect(window.loadURL).toHaveBeenCalledOnce();
+});
+
+it('hands the page a model that was dropped on the Dock before the start, once the page listens', async () => {
+  const at = folderWith({ 'a.obj': 'v 0 0 0' });
+  const before = ({ app }) => app.whenReady.mockImplementation(async () => prevented(app, 'open-file', at('a.obj')));
+  const { call, told, fetch, status } = await startApp(at, { before });
+  expect([await (await fetch('files/start')).text(), told()]).toEqual(['', []]);
+  await call('setDocumentState', { title: 'a', unsaved: false });
+  expect([told(), (await status(at('a.obj'))).readable]).toEqual([[{ type: 'open', path: at('a.obj') }], true]);
+});

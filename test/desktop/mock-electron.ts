@@ -13,8 +13,8 @@ export function prevented(target, name, ...words) {
   return preventDefault.mock.calls.length > 0;
 }
 
-/** Starts the app in the folder that `at` makes paths in. */
-export async function startApp(at, launch = {}) {
+/** What stands in for the `electron` module, and what the app makes of it. */
+export function createElectron(at) {
   const channels = new Map();
   const made = {};
   const app = emitter({
@@ -47,6 +47,13 @@ export async function startApp(at, launch = {}) {
     protocol: { registerSchemesAsPrivileged: vi.fn(), handle: (_, handler) => void (made.handler = handler) },
     session: { defaultSession: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() } },
   };
+  return { electron, channels, made, window, contents };
+}
+
+/** Starts the app in the folder that `at` makes paths in. `before` may change Electron first. */
+export async function startApp(at, { before, ...launch } = {}) {
+  const { electron, channels, made, window, contents } = createElectron(at);
+  before?.(electron);
   await startDesktop(electron, { dist: at('dist'), words: ['.'], folder: at(), platform: 'linux', ...launch });
 
   const page = { sender: contents, senderFrame: { parent: null, url: 'app://bundle/' } };

@@ -31,6 +31,13 @@ it('starts in Electron, isolated and sandboxed, and exports a document', async (
     args: [root, `--user-data-dir=${at('data')}`, at('box.windvox.json')],
   });
   onTestFinished(() => app.close());
+  // Nobody is there to answer a native dialog.
+  await app.evaluate(({ dialog }, filePath) => {
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+    dialog.showMessageBox = async ({ buttons }, options) => ({
+      response: Math.max(0, (options?.buttons ?? buttons).indexOf("Don't Save")),
+    });
+  }, at('box.nrrd'));
   const page = await app.firstWindow();
   await see(page.getByRole('status')).toContainText('Ready', { timeout: 60_000 });
   expect(

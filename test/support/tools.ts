@@ -5,7 +5,7 @@ export const debianPython = '/usr/bin/python3';
 
 /**
  * Whether tests that need a system package can run: `describe.skipIf(!available('teem-apps', 'teem-unu', '--version'))`.
- * `npm test` installs the packages of scripts/system-packages.js where it may. In CI a missing one is an error.
+ * `npm test` installs the packages of scripts/system-packages.js in CI, or when asked. In CI a missing one is an error.
  */
 export function available(debianPackage, command, ...words) {
   if (spawnSync(command, words, { stdio: 'ignore' }).status === 0) return true;

@@ -6,7 +6,9 @@ import { formatCount } from '../../core/format-count.ts';
 import type { Finding } from '../../engine/protocol.ts';
 import type { AdapterFacts } from '../../gpu/adapter.ts';
 import { DOCUMENT_VERSION } from '../../graph/document.ts';
-import { adviceWithoutGpu } from '../../node/gpu-platform.ts';
+import { adviceWithoutGpu, gatherGpuFacts } from '../../node/gpu-advice.ts';
+import { mayHaveAdapter } from '../../node/gpu-platform.ts';
+import { GpuProcess } from '../../node/gpu-process.ts';
 import type { AddCommand } from '../program.ts';
 import type { Session } from '../session.ts';
 import { printable, printJson } from '../terminal.ts';
@@ -33,11 +35,15 @@ export const addDoctor: AddCommand = (program, session) => {
       const processor = `${cpus()[0]?.model ?? 'Unknown'}, ${availableParallelism()} threads, ${formatBytes(totalmem())}`;
       show(`Windvox ${version} on ${system}`, `Processor: ${processor}`);
 
-      const adapters = await session.client().engine.adapters();
+      const { adapters, drivers } = await findAdapters(session.dist);
       const hardware = adapters.find(({ software }) => !software);
-      const advice = hardware ? [] : await adviceWithoutGpu(adapters.length > 0);
+      const advice = hardware ? [] : adviceWithoutGpu(await gatherGpuFacts(adapters.length > 0));
       show(...(adapters.length > 0 ? adapters.map(adapterLine) : ['Adapter: none']));
-      show(`--backend auto takes ${hardware ? hardware.name : 'the CPU'}.`, ...advice);
+      show(
+        `--backend auto takes ${hardware ? `${hardware.name} for large jobs at which it is faster` : 'the CPU'}.`,
+        ...advice,
+      );
+      if (!hardware) for (const line of drivers) show(`Driver: ${line}`);
 
       const backends: Checkup[] = [];
       for (const backend of adapters.length > 0 ? (['cpu', 'gpu'] as const) : (['cpu'] as const)) {
@@ -47,10 +53,22 @@ export const addDoctor: AddCommand = (program, session) => {
       }
       const wrong = backends.filter(({ right }) => !right).map(({ backend }) => backend);
       show('', wrong.length > 0 ? `Do not use --backend ${wrong.join(' or ')} on this machine.` : 'All checks passed.');
-      if (json) printJson({ version, system, processor, adapters, advice, backends });
+      if (json) printJson({ version, system, processor, adapters, advice, drivers, backends });
       if (wrong.length > 0) process.exitCode = 1;
     });
 };
+
+/** `drivers` is what they printed meanwhile, which often says why an adapter was turned down. */
+async function findAdapters(dist: URL): Promise<{ adapters: AdapterFacts[]; drivers: string[] }> {
+  if (!mayHaveAdapter(true)) return { adapters: [], drivers: [] };
+  const gpu = new GpuProcess(dist, true);
+  const found = await gpu.adapters().catch(messageOf);
+  await gpu.close();
+  // Indented lines are places in Dawn's source, and SwiftShader needs no display.
+  const lines = gpu.printed.split(/\r?\n/).filter((line) => /^\S/.test(line) && !line.includes('XDG_RUNTIME_DIR'));
+  const drivers = [...new Set(lines)];
+  return typeof found === 'string' ? { adapters: [], drivers: [...drivers, found] } : { adapters: found, drivers };
+}
 
 async function check(session: Session, backend: 'cpu' | 'gpu'): Promise<Checkup> {
   const document = { version: DOCUMENT_VERSION, nodes: {}, links: [] } as const;

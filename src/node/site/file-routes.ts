@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../core/errors.ts';
-import { createTask } from '../../core/task.ts';
-import type { Files, PendingFile } from '../../graph/files.ts';
+import type { Files } from '../../graph/files.ts';
 import type { FileStatus } from '../../shell/file-routes.ts';
 import { nodeFiles } from '../node-files.ts';
 import { isOutputPath, type ChosenFiles } from './chosen-files.ts';
 import { plain } from './responses.ts';
+import { Upload } from './upload.ts';
 
 export interface FileRoutesOptions {
   readonly chosen: ChosenFiles;
@@ -19,11 +19,11 @@ export interface FileRoutesOptions {
   readonly confirmWrite?: (path: string) => Promise<boolean>;
 }
 
-/** Reads and writes for the page, within the chosen files. A file is first prepared, then committed or discarded. */
+/** Reads and writes for the page, within the chosen files. A file is prepared, in pieces while `more` is set, and then committed or discarded. */
 export class FileRoutes {
   private readonly options: FileRoutesOptions;
   private readonly files: Files;
-  private readonly pending = new Map<string, PendingFile>();
+  private readonly pending = new Map<string, Upload>();
   private readonly temporaries = new Set<string>();
 
   constructor(options: FileRoutesOptions) {
@@ -49,7 +49,9 @@ export class FileRoutes {
         case 'GET read':
           return await this.read(path);
         case 'POST prepare':
-          return await this.prepare(path, request);
+          return await this.prepare(path, request, query.has('more'));
+        case 'POST append':
+          return await this.append(query.get('ticket') ?? '', request, query.has('more'));
         case 'POST commit':
         case 'POST discard':
           return await this.settle(query.get('ticket') ?? '', route as 'commit' | 'discard');
@@ -83,21 +85,34 @@ export class FileRoutes {
     return new Response(bytes, { headers: { 'Content-Type': 'application/octet-stream' } });
   }
 
-  private async prepare(path: string, { body }: Request): Promise<Response> {
+  private async prepare(path: string, request: Request, more: boolean): Promise<Response> {
     const { chosen, confirmWrite } = this.options;
     if (!chosen.mayWrite(path) && isOutputPath(path) && (await confirmWrite?.(path))) chosen.chooseToSave(path);
     if (!chosen.mayWrite(path)) {
       return plain(403, `${path} was not written: browse for the place where it should go`);
     }
     const ticket = randomUUID();
-    this.pending.set(ticket, await this.files.prepare({ path, chunks: body ?? [] }, createTask()));
+    this.pending.set(ticket, new Upload(this.files, path));
+    return this.append(ticket, request, more);
+  }
+
+  private async append(ticket: string, { body }: Request, more: boolean): Promise<Response> {
+    const upload = this.pending.get(ticket);
+    if (!upload) return plain(404, 'No such file is being written');
+    try {
+      await upload.append(body);
+      if (!more) await upload.end();
+    } catch (error) {
+      this.pending.delete(ticket);
+      throw error;
+    }
     return plain(200, ticket);
   }
 
   private async settle(ticket: string, action: 'commit' | 'discard'): Promise<Response> {
     const file = this.pending.get(ticket);
     if (!file) return action === 'discard' ? plain(200, '') : plain(404, 'No such file is being written');
-    await file[action]();
+    await (action === 'commit' ? (await file.end()).commit() : file.discard());
     this.pending.delete(ticket);
     return plain(200, '');
   }

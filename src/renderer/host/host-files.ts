@@ -18,6 +18,9 @@ export interface HostFiles extends Files {
 
 const OUT_OF_REACH: FileStatus = { readable: false, writable: false };
 
+/** The desktop app's main process holds each request's body whole. */
+const PIECE_BYTES = 2 ** 23;
+
 /** Files through the routes beside the page at `base`. The page and its worker each make one. */
 export function createHostFiles(base: string, page?: PageFiles): HostFiles {
   async function ask(route: string, query: Record<string, string>, init?: RequestInit): Promise<Response> {
@@ -46,10 +49,24 @@ export function createHostFiles(base: string, page?: PageFiles): HostFiles {
     if (page && !(await statusOf(path)).writable) {
       return { bytes: content.size, commit: () => page.download(path, content), discard: async () => {} };
     }
-    const ticket = await (await ask('prepare', { path }, { method: 'POST', body: content })).text();
+    const send = (route: string, query: Record<string, string>, start: number): Promise<Response> => {
+      const end = start + PIECE_BYTES;
+      return ask(
+        route,
+        { ...query, ...(end < content.size && { more: '' }) },
+        { method: 'POST', body: content.slice(start, end) },
+      );
+    };
+    const ticket = await (await send('prepare', { path }, 0)).text();
     const settle = (route: string) => async () => {
       await ask(route, { ticket }, { method: 'POST' });
     };
+    try {
+      for (let start = PIECE_BYTES; start < content.size; start += PIECE_BYTES) await send('append', { ticket }, start);
+    } catch (error) {
+      await settle('discard')().catch(() => {});
+      throw error;
+    }
     return { bytes: content.size, commit: settle('commit'), discard: settle('discard') };
   }
 
