@@ -15,6 +15,7 @@ import { available, debianPython } from '../support/tools.ts';
 import {
   floatsOf,
   grid,
+  placement,
   levelSet,
   occupancy,
   python,
@@ -34,7 +35,7 @@ const cases = (options) => [
 
 function sidecarOf(path, volume) {
   const found = JSON.parse(readFileSync(`${path}.json`, 'utf8'));
-  expect(found).toMatchObject({ ...grid, kind: volume.kind });
+  expect(found).toMatchObject({ ...placement, kind: volume.kind });
   return found;
 }
 
@@ -162,8 +163,8 @@ test('the picture of slices shows a solid in orange, and nothing for an empty vo
 });
 
 test('the extension names the format, in any case', () => {
-  expect(outputFormatOf('a.b/PART.VDB')).toEqual({ extension: 'vdb', holds: 'volume', dense: false });
-  expect(outputFormatOf('part.atlas.png')).toEqual({ extension: 'atlas.png', holds: 'volume', dense: true });
+  expect(outputFormatOf('a.b/PART.VDB')).toMatchObject({ extension: 'vdb', holds: 'volume', dense: false });
+  expect(outputFormatOf('part.atlas.png')).toMatchObject({ extension: 'atlas.png', holds: 'volume', dense: true });
   expect(outputFormatOf('part.stl').holds).toBe('mesh');
   expect(() => outputFormatOf('part.xyz')).toThrow(/part\.xyz: the extension \.xyz .*\.vdb/);
   expect(() => outputFormatOf('a.b/part')).toThrow(/no extension/);

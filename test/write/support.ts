@@ -1,4 +1,5 @@
 import { gridAt } from '../../src/compute/grid.ts';
+import { writeVolume } from '../../src/formats/write/index.ts';
 import { debianPython } from '../support/tools.ts';
 import { ballDistance, boxDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
 import { execFileSync } from 'node:child_process';
@@ -11,6 +12,9 @@ const folder = mkdtempSync(join(tmpdir(), 'windvox-write-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 export const scratch = (name) => join(folder, name);
+
+export const writerOn = (compute) => (path, volume, options, task) =>
+  writeVolume(path, volume, { ...options, compute }, task);
 
 /** Saves the files, taking each chunk's buffer away as a consumer may, and returns their bytes. */
 export async function save(files) {
@@ -32,6 +36,9 @@ export function python(script, ...words) {
 }
 
 export const grid = gridAt([-1.03, 2.51, 0.27], 0.0625, [45, 38, 35]);
+
+/** What a sidecar says of it. */
+export const placement = { size: grid.size, origin: grid.origin, voxelSize: grid.voxelSize };
 
 const parts = [
   boxDistance([0.95, 0.8, 0.75], [0.1, 3.55, 1.3]),

@@ -1,7 +1,7 @@
 import { INSIDE_TILE } from '../../src/compute/cells.ts';
 import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
-import { writeVolume } from '../../src/formats/write/index.ts';
+import { cpuCompute } from '../support/compute.ts';
 import { available, debianPython } from '../support/tools.ts';
 import { ballDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
 import {
@@ -14,9 +14,13 @@ import {
   save,
   scratch,
   worstDifference,
+  writerOn,
   zFastest,
 } from './support.ts';
 import { describe, expect, test } from 'vitest';
+
+const compute = cpuCompute();
+const writeVolume = writerOn(compute);
 
 const READ = `
 import json, sys, numpy, pyopenvdb

@@ -2,7 +2,7 @@ import { gridAt } from '../../src/compute/grid.ts';
 import { writeVolume } from '../../src/formats/write/index.ts';
 import { available } from '../support/tools.ts';
 import { boxDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
-import { grid, levelSet, occupancy, save, scratch } from './support.ts';
+import { grid, levelSet, occupancy, placement, save, scratch } from './support.ts';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { Box3 } from 'three';
@@ -20,7 +20,7 @@ test.each([levelSet, occupancy])('vox-reader finds the voxels of $kind', async (
   const [bytes, sidecar] = await save(writeVolume(scratch('part.vox'), volume));
   const { xyzi } = readVox(Buffer.from(bytes));
   expect(xyzi.values.map(({ x, y, z }) => [x, y, z].join()).toSorted()).toEqual(filledOf(volume));
-  expect(JSON.parse(Buffer.from(sidecar).toString())).toMatchObject(grid);
+  expect(JSON.parse(Buffer.from(sidecar).toString())).toMatchObject(placement);
 });
 
 test('three.js puts a VOX scene longer than 256 together', async () => {

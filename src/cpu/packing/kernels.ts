@@ -1,6 +1,10 @@
 import type { PackingKernels } from '../../compute/packing-kernels.ts';
-import { Pool } from '../pool.ts';
+import type { Pool } from '../pool.ts';
 
-export function createPackingKernels(_pool: Pool): PackingKernels {
-  return {};
+export function createPackingKernels(pool: Pool): PackingKernels {
+  return {
+    packBricks: async (...values) => (await import('./leaves.ts')).packBricks(pool, ...values),
+    packBlocks: async (...values) => (await import('./leaves.ts')).packBlocks(pool, ...values),
+    packValues: async (...values) => (await import('./leaves.ts')).packValues(pool, ...values),
+  };
 }

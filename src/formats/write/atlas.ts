@@ -1,7 +1,8 @@
 import { BRICK } from '../../compute/cells.ts';
 import type { Task } from '../../core/task.ts';
 import type { Volume } from '../../volume/volume.ts';
-import { fillSlab } from './dense.ts';
+import type { SampleType } from './dense.ts';
+import type { Layer, Slab } from './layers.ts';
 
 /** The largest side of a texture that engines commonly import. */
 const LARGEST_SIDE = 16_384;
@@ -12,8 +13,8 @@ export interface Atlas {
   readonly rows: number;
   readonly width: number;
   readonly height: number;
-  /** The image's lines from the top, each valid until the next. Cells past the last slice repeat it. */
-  lines(): Generator<Float32Array>;
+  /** A layer's lines from the top, a row of slices at a time, each valid until the next. Cells past the last slice repeat it. */
+  strips(layer: Layer, type?: SampleType): AsyncGenerator<Float32Array[]>;
 }
 
 export function atlasOf(path: string, volume: Volume, task: Task): Atlas {
@@ -24,23 +25,20 @@ export function atlasOf(path: string, volume: Volume, task: Task): Atlas {
   if (Math.max(width, height) > LARGEST_SIDE) {
     task.warn(`${path}: ${width} × ${height} pixels are more than most engines import; lower the resolution`);
   }
-  const area = sizeX * sizeY;
 
-  function* lines(): Generator<Float32Array> {
-    const strip = new Float32Array(width * sizeY);
-    let slab = new Float32Array(0);
+  async function* strips(layer: Layer, type: SampleType = 'float32'): AsyncGenerator<Float32Array[]> {
+    const run = sizeX * layer.width;
+    const strip = new Float32Array(columns * run * sizeY);
+    const lines = Array.from({ length: sizeY }, (_, y) => strip.subarray(y * columns * run, (y + 1) * columns * run));
+    const slabs = layer.slabs('x', type);
+    let slab: Slab = new Float32Array(0);
     for (let cell = 0; cell < columns * rows; cell++) {
-      if (cell % BRICK === 0 && cell < sizeZ) {
-        slab = new Float32Array(Math.min(BRICK, sizeZ - cell) * area);
-        fillSlab(volume, 'x', cell / BRICK, slab);
-      }
-      const slice = (Math.min(cell, sizeZ - 1) % BRICK) * area;
-      for (let y = 0; y < sizeY; y++) {
-        strip.set(slab.subarray(slice + y * sizeX, slice + (y + 1) * sizeX), y * width + (cell % columns) * sizeX);
-      }
-      for (let y = 0; y < sizeY && cell % columns === columns - 1; y++)
-        yield strip.subarray(y * width, (y + 1) * width);
+      if (cell % BRICK === 0 && cell < sizeZ) slab = (await slabs.next()).value as Slab;
+      const slice = (Math.min(cell, sizeZ - 1) % BRICK) * run * sizeY;
+      for (let y = 0; y < sizeY; y++)
+        lines[y].set(slab.subarray(slice + y * run, slice + (y + 1) * run), (cell % columns) * run);
+      if (cell % columns === columns - 1) yield lines;
     }
   }
-  return { columns, rows, width, height, lines };
+  return { columns, rows, width, height, strips };
 }

@@ -1,28 +1,14 @@
 import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
 import type { Volume } from '../../volume/volume.ts';
-import { bytesOf } from './bytes.ts';
-import { toHalves } from './half.ts';
 import type { WriteOptions } from './options.ts';
 
-export type SampleType = 'uint8' | 'float16' | 'float32';
+export type SampleType = 'uint8' | 'int32' | 'float16' | 'float32';
 
-export const sampleBytes = { uint8: 1, float16: 2, float32: 4 } as const;
+export const sampleBytes = { uint8: 1, int32: 4, float16: 2, float32: 4 } as const;
 
 export function sampleTypeOf(volume: Volume, { half }: WriteOptions = {}): SampleType {
   if (volume.kind === 'occupancy') return 'uint8';
   return half ? 'float16' : 'float32';
-}
-
-/** Every voxel's bytes, eight planes at a time. y is always the middle axis. */
-export function* denseChunks(volume: Volume, fastest: 'x' | 'z', type: SampleType): Generator<Uint8Array> {
-  const [sizeX, sizeY, sizeZ] = volume.grid.size;
-  const [planes, width] = fastest === 'z' ? [sizeX, sizeZ] : [sizeZ, sizeX];
-  for (let first = 0; first < planes; first += BRICK) {
-    const length = Math.min(BRICK, planes - first) * sizeY * width;
-    const slab = type === 'uint8' ? new Uint8Array(length) : new Float32Array(length);
-    fillSlab(volume, fastest, first / BRICK, slab);
-    yield bytesOf(type === 'float16' ? toHalves(slab as Float32Array) : slab);
-  }
 }
 
 /** Writes one layer of cells into a slab of zeros, which is a whole number of planes long. */

@@ -2,48 +2,58 @@ import type { Task } from '../../core/task.ts';
 import type { Volume } from '../../volume/volume.ts';
 import type { OutputFile } from '../file.ts';
 import { atlasOf, type Atlas } from './atlas.ts';
-import { ByteWriter, bytesOf } from './bytes.ts';
+import { bytesOf, ByteWriter } from './bytes.ts';
 import { zipped } from './deflate.ts';
 import { toHalves } from './half.ts';
+import { layersOf, type Layer } from './layers.ts';
 import type { WriteOptions } from './options.ts';
 import { sidecar } from './sidecar.ts';
 
-/** All hold the same value, because some readers refuse an image with one channel. */
+/** One value goes into all three, because some readers refuse an image with one channel. */
 const channels = ['B', 'G', 'R'];
 const ZIP_EACH_LINE = 2;
 
-/** An atlas of the values themselves, in scan lines. */
+/** An atlas of the values themselves, in scan lines, and one beside it for each channel. Colour is linear. */
 export function write(path: string, volume: Volume, options: WriteOptions, task: Task): OutputFile[] {
   const atlas = atlasOf(path, volume, task);
   const { columns, rows, width, height } = atlas;
+  const { compress } = options;
 
-  function* blocks(): Generator<Uint8Array> {
+  async function* blocks(layer: Layer, half: boolean): AsyncGenerator<Uint8Array> {
+    const planes = new Float32Array(channels.length * width);
     let y = 0;
-    for (const line of atlas.lines()) {
-      const channel = bytesOf(options.half ? toHalves(line) : line);
-      const pixels = new Uint8Array(channels.length * channel.length);
-      channels.forEach((_, index) => pixels.set(channel, index * channel.length));
-      yield new ByteWriter()
-        .i32(y++)
-        .sized(options.compress ? packed(pixels) : pixels)
-        .bytes();
+    for await (const lines of atlas.strips(layer)) {
+      for (const line of lines) {
+        for (let plane = 0; plane < channels.length; plane++) {
+          if (layer.width === 1) planes.set(line, plane * width);
+          else for (let x = 0; x < width; x++) planes[plane * width + x] = line[3 * x + 2 - plane];
+        }
+        const pixels = bytesOf(half ? toHalves(planes) : planes);
+        yield new ByteWriter()
+          .i32(y++)
+          .sized(compress ? packed(pixels) : pixels)
+          .bytes();
+      }
     }
   }
 
-  async function* chunks(): AsyncGenerator<Uint8Array> {
+  async function* chunks(layer: Layer): AsyncGenerator<Uint8Array> {
+    // Halves count only up to 2048.
+    const half = Boolean(options.half) && layer.type !== 'int32';
     // The header lists where each line starts, so zipped lines are made first.
     const held: Uint8Array[] = [];
-    for (const block of options.compress ? blocks() : []) {
+    for await (const block of compress ? blocks(layer, half) : []) {
       held.push(block.slice());
       await task.pause();
     }
-    const header = headerOf(atlas, options);
-    const plainBytes = 8 + channels.length * width * (options.half ? 2 : 4);
+    const header = headerOf(atlas, { half, compress });
+    const plainBytes = 8 + channels.length * width * (half ? 2 : 4);
     for (let y = 0, at = header.length + 8 * height; y < height; at += held[y++]?.length ?? plainBytes) header.i64(at);
     yield header.bytes();
-    yield* options.compress ? held : blocks();
+    yield* compress ? held : blocks(layer, half);
   }
-  return [{ path, chunks: chunks() }, sidecar(path, volume, { columns, rows })];
+  const files = layersOf(path, volume, options, task).map((layer) => ({ path: layer.path, chunks: chunks(layer) }));
+  return [...files, sidecar(path, volume, { columns, rows })];
 }
 
 function headerOf({ width, height }: Atlas, { half, compress }: WriteOptions): ByteWriter {

@@ -1,4 +1,5 @@
 import type { Task } from '../../core/task.ts';
+import type { Channel } from '../../volume/channels/channel.ts';
 import type { Volume } from '../../volume/volume.ts';
 import type { OutputFile } from '../file.ts';
 import { formatAmong } from './extension.ts';
@@ -17,28 +18,72 @@ export interface OutputFormat {
   readonly dense?: boolean;
   /** The options that have an effect on it. */
   readonly takes?: readonly ('half' | 'compress')[];
+  /** The roles of the channels that it holds. */
+  readonly channels?: readonly Channel['role'][];
+  /** It takes the input's colour without being asked. */
+  readonly coloured?: boolean;
   load(): Promise<VolumeWriter>;
 }
 
+const any = ['colour', 'id', 'value'] as const;
+const painted = { channels: ['colour'], coloured: true } as const;
+const paintedMeshes = new Set(['ply', 'glb', '3mf']);
+
 /** `atlas.png` holds every slice, and a plain `png` is a picture of a few. */
 const volumeFormats: readonly OutputFormat[] = [
-  { extension: 'vdb', holds: 'volume', takes: ['half', 'compress'], load: () => import('./vdb/index.ts') },
-  { extension: 'nrrd', holds: 'volume', dense: true, takes: ['compress'], load: () => import('./nrrd.ts') },
-  { extension: 'npy', holds: 'volume', dense: true, takes: ['half'], load: () => import('./npy.ts') },
-  { extension: 'vti', holds: 'volume', dense: true, takes: ['compress'], load: () => import('./vti.ts') },
-  { extension: 'ktx2', holds: 'volume', dense: true, takes: ['half'], load: () => import('./ktx2.ts') },
-  { extension: 'vox', holds: 'volume', load: () => import('./vox.ts') },
+  {
+    extension: 'vdb',
+    holds: 'volume',
+    takes: ['half', 'compress'],
+    channels: any,
+    load: () => import('./vdb/index.ts'),
+  },
+  { extension: 'nvdb', holds: 'volume', channels: any, load: () => import('./nvdb/index.ts') },
+  {
+    extension: 'nrrd',
+    holds: 'volume',
+    dense: true,
+    takes: ['compress'],
+    channels: any,
+    load: () => import('./nrrd.ts'),
+  },
+  { extension: 'npy', holds: 'volume', dense: true, takes: ['half'], channels: any, load: () => import('./npy.ts') },
+  {
+    extension: 'vti',
+    holds: 'volume',
+    dense: true,
+    takes: ['compress'],
+    channels: any,
+    load: () => import('./vti.ts'),
+  },
+  { extension: 'ktx2', holds: 'volume', dense: true, takes: ['half'], channels: any, load: () => import('./ktx2.ts') },
+  { extension: 'vf', holds: 'volume', dense: true, channels: any, load: () => import('./vf.ts') },
+  { extension: 'vox', holds: 'volume', ...painted, load: () => import('./vox/index.ts') },
   { extension: 'binvox', holds: 'volume', load: () => import('./binvox.ts') },
-  { extension: 'exr', holds: 'volume', dense: true, takes: ['half', 'compress'], load: () => import('./exr.ts') },
-  { extension: 'atlas.png', holds: 'volume', dense: true, load: () => import('./atlas-png.ts') },
+  {
+    extension: 'exr',
+    holds: 'volume',
+    dense: true,
+    takes: ['half', 'compress'],
+    channels: any,
+    load: () => import('./exr.ts'),
+  },
+  {
+    extension: 'atlas.png',
+    holds: 'volume',
+    dense: true,
+    channels: ['colour', 'id'],
+    load: () => import('./atlas-png.ts'),
+  },
   { extension: 'png', holds: 'volume', load: () => import('./slices/index.ts') },
 ];
 
 export const outputFormats: readonly OutputFormat[] = [
-  ...volumeFormats,
+  ...volumeFormats.map((format) => ({ dense: false, ...format })),
   ...meshExtensions.map((extension): OutputFormat => ({
     extension,
     holds: 'mesh',
+    ...(paintedMeshes.has(extension) && painted),
     load: async () => ({ write: (await import('./mesh/index.ts')).writeSurface }),
   })),
 ];

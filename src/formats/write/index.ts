@@ -4,16 +4,18 @@ import type { Volume } from '../../volume/volume.ts';
 import type { OutputFile } from '../file.ts';
 import { outputFormatOf, outputFormats } from './formats.ts';
 import { checkHalfRange } from './half.ts';
+import { channelsFor } from './held-channels.ts';
 import type { WriteOptions } from './options.ts';
 
 /** The file that the path's extension asks for, and its sidecar if it has one. A mesh format gets the volume's surface. */
 export async function writeVolume(
   path: string,
-  volume: Volume,
+  given: Volume,
   options: WriteOptions = {},
   task: Task = createTask(),
 ): Promise<OutputFile[]> {
   const format = outputFormatOf(path);
+  const volume = channelsFor(path, given);
   for (const option of ['half', 'compress'] as const) {
     if (!options[option] || format.takes?.includes(option)) continue;
     const others = outputFormats.filter(({ takes }) => takes?.includes(option)).map(({ extension }) => `.${extension}`);

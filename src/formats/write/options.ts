@@ -1,3 +1,4 @@
+import type { Compute } from '../../compute/compute.ts';
 import type { SurfaceOptions } from './mesh/index.ts';
 
 export interface WriteOptions extends SurfaceOptions {
@@ -5,4 +6,8 @@ export interface WriteOptions extends SurfaceOptions {
   readonly compress?: boolean;
   /** 16-bit floats in VDB, NPY, KTX2 and EXR files. */
   readonly half?: boolean;
+  /** Stands a VOX scene up if its geometry is y-up. */
+  readonly upright?: boolean;
+  /** VDB files and meshes need it. */
+  readonly compute?: Compute;
 }

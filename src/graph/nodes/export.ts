@@ -24,14 +24,19 @@ export const exportNode = defineNode({
       advanced: true,
       description: 'Compresses the values, where the format allows: smaller and slower.',
     }),
+    upright: boolean({
+      default: false,
+      advanced: true,
+      description: "Stands a y-up model upright in a .vox file's scene.",
+    }),
     ...surfaceParameters,
   },
   checkGrid(grid, parameters) {
     if (outputFormatOf(parameters.path).dense) checkDense(grid);
   },
-  async evaluate(inputs, { path: file, ...options }, { files, task }) {
+  async evaluate(inputs, { path: file, ...options }, { compute, files, task }) {
     const { writeVolume } = await import('../../formats/write/index.ts');
-    await files.write(await writeVolume(file, inputs.volume, options, task));
+    await files.write(await writeVolume(file, inputs.volume, { ...options, compute }, task));
     return {};
   },
 });

@@ -14,11 +14,16 @@ export interface Channel {
   readonly width: number;
   /** What the ids stand for: n is the nth. */
   readonly names?: readonly string[];
+  /** The only colours that it gives, in sRGB as 0xBBGGRR. */
+  readonly palette?: readonly number[];
   /** Nobody asked for it, so a format that cannot hold it leaves it out. */
   readonly optional?: boolean;
   /** `width` numbers for each point, in the file's units. Quickest where nearby points follow each other. */
   sample(points: Points, task: Task, options?: ChannelSampling): Promise<Float32Array>;
-  /** How far each point is from what the values were taken from. It chooses between two channels beyond their volumes' bands. */
+  /**
+   * For a channel that is projected from a surface: how far each point is from that. Voxels are filled from such a channel with
+   * fewer samples, and the distances choose between two of them beyond their volumes' bands.
+   */
   distances?(points: Points, task: Task): Promise<Float32Array>;
 }
 

@@ -6,6 +6,8 @@ import { Recipe } from '../recipe.ts';
 import type { GridSettings } from './grid.ts';
 
 export const volumeFileFlags: Flags<VolumeFileOptions> = {
+  like: { declared: { type: 'text', default: '', description: 'Takes the grid of this volume file.' }, group: 'Grid', placeholder: 'volume' },
+  gridName: { declared: { type: 'text', default: '', description: 'Which grid of a VDB input to read.' }, group: 'Input', placeholder: 'name' },
   half: { node: 'export', group: 'Output' },
   compress: { node: 'export', group: 'Output' },
 };

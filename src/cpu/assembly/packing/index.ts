@@ -1,0 +1,2 @@
+export { encodeValues } from './encode';
+export { packBlocks, packBricks } from './leaves';

@@ -1,0 +1,92 @@
+// The 8³ blocks of one lower node, as both VDB and NanoVDB need them.
+import { BRICK, BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE } from '../../../compute/cells.ts';
+import type { Task } from '../../../core/task.ts';
+import { perAxis, type Vec3 } from '../../../core/vector.ts';
+import type { Channel } from '../../../volume/channels/channel.ts';
+import { blockReader } from '../../../volume/ops/block.ts';
+import type { Volume } from '../../../volume/volume.ts';
+import { LOWER_SPAN } from './layout.ts';
+
+/** The lowest voxels, in the volume's grid, of blocks by rising slot. */
+export interface Blocks {
+  /** Those that may hold several values. */
+  readonly mixed: number[];
+  /** Those of inside tiles. */
+  readonly inside: number[];
+  /** Both together. */
+  readonly all: number[];
+}
+
+/** `corner` is the node's lowest voxel in the volume's grid. */
+export function blocksOf(volume: Volume, corner: Vec3): Blocks {
+  const reader = blockReader(volume);
+  const from = perAxis((axis) => (corner[axis] >= 0 ? corner[axis] : -(-corner[axis] & 7)) | 0);
+  const to = perAxis((axis) => Math.min(corner[axis] + LOWER_SPAN, volume.grid.size[axis]));
+  const blocks: Blocks = { mixed: [], inside: [], all: [] };
+  for (let x = from[0]; x < to[0]; x += BRICK) {
+    for (let y = from[1]; y < to[1]; y += BRICK) {
+      for (let z = from[2]; z < to[2]; z += BRICK) {
+        const tile = reader.tileOf(x, y, z, BRICK);
+        if (tile === OUTSIDE_TILE) continue;
+        (tile === INSIDE_TILE ? blocks.inside : blocks.mixed).push(x, y, z);
+        blocks.all.push(x, y, z);
+      }
+    }
+  }
+  return blocks;
+}
+
+/** Some of a node's blocks, with a channel's values. They are valid until the next are asked for. */
+export interface ChannelBlocks {
+  /** Blocks that are active throughout and hold one value: the lowest voxel of each, and the bits of its value. */
+  readonly tiles: { readonly corner: Vec3; readonly words: Int32Array }[];
+  /** The lowest voxels of the others. */
+  readonly corners: number[];
+  /** The bits of their floats, or their whole numbers. */
+  readonly words: Int32Array;
+  /** A voxel is active if it has the bit `flag`. */
+  readonly flags: Uint8Array;
+  readonly flag: number;
+}
+
+/** A channel is active inside the solid. Unless it holds ids, it is so in the band around it too, so that it can be interpolated. */
+export async function* channelBlocks(volume: Volume, channel: Channel, corner: Vec3, task: Task): AsyncGenerator<ChannelBlocks> {
+  const { fillBlocks } = await import('../../../volume/channels/fill.ts');
+  const { INSIDE, KEPT } = await import('../../../volume/channels/sides.ts');
+  const { width, role, name } = channel;
+  const flag = role === 'id' ? INSIDE : KEPT;
+  const length = width * BRICK_VOXELS;
+  const blocks = blocksOf(volume, corner);
+  // A tile has no slope.
+  const wanted = name === 'gradient' ? blocks.mixed : blocks.all;
+  for await (const { corners, values, flags, even } of fillBlocks(volume, channel, wanted, { voxels: 'kept' }, task)) {
+    const words = new Int32Array(values.buffer, values.byteOffset, even.length * length);
+    if (role === 'id') words.set(Int32Array.from(values.subarray(0, words.length)));
+    const tiles: ChannelBlocks['tiles'] = [];
+    const kept: number[] = [];
+    for (let block = 0; block < even.length; block++) {
+      const [x, y, z] = [corners[3 * block], corners[3 * block + 1], corners[3 * block + 2]];
+      const start = block * BRICK_VOXELS;
+      if (flags[start] & flag && (even[block] || isTile(words, flags, start, width, flag))) {
+        tiles.push({ corner: [x, y, z], words: words.slice(start * width, (start + 1) * width) });
+        continue;
+      }
+      const leaf = kept.push(x, y, z) / 3 - 1;
+      if (leaf === block) continue;
+      words.copyWithin(leaf * length, block * length, (block + 1) * length);
+      flags.copyWithin(leaf * BRICK_VOXELS, start, start + BRICK_VOXELS);
+    }
+    const count = (kept.length / 3) * BRICK_VOXELS;
+    yield { tiles, corners: kept, words: words.subarray(0, count * width), flags: flags.subarray(0, count), flag };
+  }
+}
+
+function isTile(words: Int32Array, flags: Uint8Array, start: number, width: number, flag: number): boolean {
+  for (let voxel = start; voxel < start + BRICK_VOXELS; voxel++) if (!(flags[voxel] & flag)) return false;
+  for (let at = (start + 1) * width; at < (start + BRICK_VOXELS) * width; at++) if (words[at] !== words[at - width]) return false;
+  return true;
+}
+
+export function bitsOf(value: number): Int32Array {
+  return new Int32Array(Float32Array.of(value).buffer);
+}

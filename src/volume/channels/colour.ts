@@ -1,0 +1,80 @@
+import type { MeshKernels } from '../../compute/mesh-kernels.ts';
+import type { Task } from '../../core/task.ts';
+import { attribute } from '../../geometry/attributes.ts';
+import { gather, indicesWhere } from '../../geometry/gather.ts';
+import { createGeometry, isCloud, type Geometry } from '../../geometry/geometry.ts';
+import { select } from '../../geometry/select.ts';
+import type { Volume } from '../volume.ts';
+import { colourReader, paintOf } from './base-colour.ts';
+import type { Channel } from './channel.ts';
+import { searchMesh } from './nearest.ts';
+import { outlineMaterials } from './outlines.ts';
+import { Projector, voxelFrame } from './projector.ts';
+
+/** The base colour of the nearest visible face of a geometry, filtered over the volume's voxels. */
+export async function colourChannel(volume: Volume, geometry: Geometry, kernels: MeshKernels, task: Task): Promise<Channel> {
+  const [filtered, plain] = isCloud(geometry)
+    ? onePerVoxel(volume, geometry)
+    : [await withoutOutlines(volume, geometry, kernels, task)];
+  const projector = new Projector(volume, filtered, kernels);
+  const read = colourReader(filtered, volume.grid.voxelSize);
+  const readPlain = plain ? colourReader(plain, 0) : read;
+  return {
+    name: 'colour',
+    role: 'colour',
+    width: 3,
+    sample: async (points, part, { unmixed } = {}) =>
+      (unmixed ? readPlain : read)(await projector.spots(points, part), unmixed),
+    distances: (points, part) => projector.distances(points, part),
+  };
+}
+
+async function withoutOutlines(volume: Volume, geometry: Geometry, kernels: MeshKernels, task: Task): Promise<Geometry> {
+  const paint = paintOf(geometry);
+  const { ofFace, materials } = paint;
+  if (!ofFace || materials.length < 2) return geometry;
+  const outlines = await outlineMaterials(searchMesh(geometry, voxelFrame(volume)), paint, kernels, task);
+  if (outlines.size === 0) return geometry;
+  const names = [...outlines].map((material) => JSON.stringify(materials[material].name)).join(', ');
+  task.note(`Took no colour from the material ${names}, which looks like a toon outline`);
+  return select(geometry, { faces: indicesWhere(ofFace.length, (face) => !outlines.has(ofFace[face])) });
+}
+
+/** A cloud with one point for each voxel that has any: with their mean colour, and with that of the first. */
+function onePerVoxel({ grid }: Volume, cloud: Geometry): [filtered: Geometry, plain?: Geometry] {
+  const { tint } = paintOf(cloud);
+  if (!tint) return [select(cloud, { points: Uint32Array.of(0) })];
+  const { positions } = cloud;
+  const count = positions.length / 3;
+  const cellOf = (point: number, axis: number): number =>
+    Math.round((positions[3 * point + axis] - grid.origin[axis]) / grid.voxelSize);
+  /** Open addressing: one more than a voxel's number, or 0. A `Map` holds only 2²⁴ entries. */
+  const table = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * count + 2)));
+  const firsts: number[] = [];
+  const voxelOf = new Uint32Array(count);
+  for (let point = 0; point < count; point++) {
+    const [x, y, z] = [cellOf(point, 0), cellOf(point, 1), cellOf(point, 2)];
+    const hash = Math.imul(Math.imul(Math.imul(x, 0x9e3779b1) + y, 0x85ebca6b) + z, 0xc2b2ae35);
+    let slot = hash >>> Math.clz32(table.length - 1);
+    for (; table[slot] > 0; slot = (slot + 1) & (table.length - 1)) {
+      const first = firsts[table[slot] - 1];
+      if (cellOf(first, 0) === x && cellOf(first, 1) === y && cellOf(first, 2) === z) break;
+    }
+    table[slot] ||= firsts.push(point);
+    voxelOf[point] = table[slot] - 1;
+  }
+  const { width, values } = tint;
+  const counts = new Uint32Array(firsts.length);
+  const centres = new Float64Array(3 * firsts.length);
+  const colours = new Float32Array(width * firsts.length);
+  voxelOf.forEach((voxel, point) => {
+    const share = 1 / ++counts[voxel];
+    for (let k = 0; k < 3; k++) {
+      centres[3 * voxel + k] += share * (positions[3 * point + k] - centres[3 * voxel + k]);
+      colours[width * voxel + k] += share * (values[width * point + k] - colours[width * voxel + k]);
+    }
+  });
+  const coloured = (numbers: Float32Array): Geometry =>
+    createGeometry({ positions: centres, attributes: [attribute('point', 'colour', numbers, width)] });
+  return [coloured(colours), coloured(gather(values, firsts, width))];
+}

@@ -1,0 +1,245 @@
+import { BRICK, BRICK_VOXELS } from '../../compute/cells.ts';
+import type { Task } from '../../core/task.ts';
+import type { Volume } from '../volume.ts';
+import type { Channel, ChannelSampling } from './channel.ts';
+import { flagReader, INSIDE, KEPT, SKIN } from './sides.ts';
+
+export interface FillOptions extends ChannelSampling {
+  /** The voxels whose values count: every one, those that a sparse file keeps, or those inside. */
+  readonly voxels: 'all' | 'kept' | 'inside';
+}
+
+/** A channel's values in blocks of 8³ voxels. They are valid until the next blocks are asked for. */
+export interface FilledBlocks {
+  /** x, y and z of each block's lowest voxel. */
+  readonly corners: ArrayLike<number>;
+  /** 512 × width for each block, in the order of a brick. An id is 0 outside, and other values that do not count mean nothing. */
+  readonly values: Float32Array;
+  /** For each voxel, its bits of sides.ts. */
+  readonly flags: Uint8Array;
+  /** For each block, 1 if it is known to hold one value, and all of its voxels have the same flags. */
+  readonly even: Uint8Array;
+}
+
+/** Blocks in a batch: enough to keep the threads busy, and few enough to stay in the processor's cache. */
+const BATCH = 512;
+/** A grid of up to this many voxels has each one looked up. It costs little, and its details are few voxels wide. */
+const SMALL_GRID = 72 ** 3;
+/** How far colours may differ, as square roots of linear values (which is close to sRGB), for a block to take one of them. */
+const EVEN = 2 / 255;
+/** The same for a 4³ cube to take the colours of its corners: in a block at the surface, and in one that lies deeper. */
+const SMOOTH = 8 / 255;
+const DEEP = 32 / 255;
+
+const voxelAt = (corner: number, step: number): number => step * (((corner & 4) << 4) | ((corner & 2) << 2) | (corner & 1));
+const BLOCK_CORNERS = Int32Array.from({ length: 8 }, (_, corner) => voxelAt(corner, 7));
+const CUBE_STARTS = Int32Array.from({ length: 8 }, (_, cube) => voxelAt(cube, 4));
+const CUBE_CORNERS = Int32Array.from({ length: 8 }, (_, corner) => voxelAt(corner, 3));
+/** A cube's voxels in eights: the 2³ nearest to each corner, which also makes compact packets for the search. */
+const CUBE_VOXELS = Int32Array.from({ length: 64 }, (_, n) => voxelAt(n >> 3, 2) + voxelAt(n & 7, 1));
+
+/**
+ * Fills blocks at any voxels with a channel's values, a batch at a time.
+ *
+ * A solid has tens of times more voxels than its surface, and what is projected from the surface changes little
+ * along the way. So only the voxels at the surface are all looked up. Elsewhere the corners of a block are, then those of
+ * its 4³ cubes, and the rest of a cube only if its corners differ. Values are copied and never mixed, so no new one appears.
+ */
+export async function* fillBlocks(
+  volume: Volume,
+  channel: Channel,
+  corners: ArrayLike<number>,
+  options: FillOptions,
+  task: Task,
+): AsyncGenerator<FilledBlocks> {
+  const count = corners.length / 3;
+  const batch = new Batch(volume, channel, Math.min(count, BATCH), options, task.part(0, 0));
+  for (let first = 0; first < count; first += BATCH) {
+    const length = 3 * Math.min(BATCH, count - first);
+    yield await batch.fill(Int32Array.from({ length }, (_, at) => corners[3 * first + at]));
+  }
+}
+
+/** The lowest voxels of the blocks that cover `from` up to `to`, with z running fastest. `keep` may leave some out. */
+export function blocksOver(
+  from: readonly number[],
+  to: readonly number[],
+  keep: (x: number, y: number, z: number) => boolean = () => true,
+): number[] {
+  const corners: number[] = [];
+  for (let x = from[0]; x < to[0]; x += BRICK) {
+    for (let y = from[1]; y < to[1]; y += BRICK)
+      for (let z = from[2]; z < to[2]; z += BRICK) if (keep(x, y, z)) corners.push(x, y, z);
+  }
+  return corners;
+}
+
+class Batch {
+  private readonly volume: Volume;
+  private readonly channel: Channel;
+  private readonly options: FillOptions;
+  private readonly task: Task;
+  private readonly readFlags: ReturnType<typeof flagReader>;
+  /** The flags of the voxels that count, or 0 for all. */
+  private readonly wanted: number;
+  private readonly values: Float32Array;
+  private readonly flags: Uint8Array;
+  /** The voxels to be looked up next. */
+  private readonly queue: Int32Array;
+  private queued = 0;
+  private corners: Int32Array = new Int32Array(0);
+
+  constructor(volume: Volume, channel: Channel, blocks: number, options: FillOptions, task: Task) {
+    this.volume = volume;
+    this.channel = channel;
+    this.options = options;
+    this.task = task;
+    this.readFlags = flagReader(volume);
+    this.wanted = channel.role === 'id' ? INSIDE : { all: 0, kept: KEPT, inside: INSIDE }[options.voxels];
+    this.values = new Float32Array(blocks * BRICK_VOXELS * channel.width);
+    this.flags = new Uint8Array(blocks * BRICK_VOXELS);
+    this.queue = new Int32Array(blocks * BRICK_VOXELS);
+  }
+
+  async fill(corners: Int32Array): Promise<FilledBlocks> {
+    const { channel, flags, values, wanted } = this;
+    const { size } = this.volume.grid;
+    this.corners = corners;
+    const even = new Uint8Array(corners.length / 3);
+    const any = even.map((_, n) =>
+      this.readFlags(corners[3 * n], corners[3 * n + 1], corners[3 * n + 2], flags, n * BRICK_VOXELS),
+    );
+    const blocks = [...any.keys()].filter((block) => !wanted || any[block] & wanted);
+    if (channel.distances && size[0] * size[1] * size[2] > SMALL_GRID) {
+      await this.refine(blocks, any, even);
+    } else {
+      for (const block of blocks) for (const cube of CUBE_STARTS) this.queueCube(block * BRICK_VOXELS + cube, 0);
+      await this.lookUp();
+    }
+    if (channel.role === 'id') clearOutside(values, flags, even.length * BRICK_VOXELS);
+    return { corners, values, flags, even };
+  }
+
+  private async refine(blocks: number[], any: Uint8Array, even: Uint8Array): Promise<void> {
+    const isId = this.channel.role === 'id';
+    // A part may lie hidden within a block, and no colour does.
+    const far = isId ? [] : blocks.filter((block) => !(any[block] & SKIN));
+    for (const block of far) this.queueCorners(block * BRICK_VOXELS, BLOCK_CORNERS);
+    await this.lookUp();
+    const spread = new Set(far.filter((block) => this.agree(block * BRICK_VOXELS, BLOCK_CORNERS, EVEN)));
+    for (const block of spread) even[block] = this.spreadBlock(block * BRICK_VOXELS);
+
+    const cubes: number[] = [];
+    for (const block of blocks) {
+      if (spread.has(block)) continue;
+      for (let n = 0; n < 8; n++) {
+        const cube = block * BRICK_VOXELS + CUBE_STARTS[n];
+        const bits = this.flagsOfCube(cube);
+        if (this.wanted && !(bits & this.wanted)) continue;
+        cubes.push(cube, bits);
+        this.queueCorners(cube, CUBE_CORNERS);
+      }
+    }
+    await this.lookUp();
+    for (let n = 0; n < cubes.length; n += 2) {
+      const [cube, bits] = [cubes[n], cubes[n + 1]];
+      const tolerance = isId ? 0 : any[cube >> 9] & SKIN ? SMOOTH : DEEP;
+      if (bits & (INSIDE | SKIN) && !this.agree(cube, CUBE_CORNERS, tolerance)) {
+        this.queueCube(cube, 0);
+        continue;
+      }
+      this.spreadCube(cube);
+      if (bits & SKIN) this.queueCube(cube, SKIN);
+    }
+    await this.lookUp();
+  }
+
+  private queueCorners(start: number, offsets: Int32Array): void {
+    for (let n = 0; n < 8; n++) this.queue[this.queued++] = start + offsets[n];
+  }
+
+  /** The voxels of a cube that count, and that have the flag `only` unless that is 0. */
+  private queueCube(cube: number, only: number): void {
+    const { flags, queue } = this;
+    const needed = this.wanted | only;
+    let { queued } = this;
+    for (let n = 0; n < 64; n++) {
+      const voxel = cube + CUBE_VOXELS[n];
+      if ((flags[voxel] & needed) === needed) queue[queued++] = voxel;
+    }
+    this.queued = queued;
+  }
+
+  private flagsOfCube(cube: number): number {
+    let bits = 0;
+    for (let n = 0; n < 64; n++) bits |= this.flags[cube + CUBE_VOXELS[n]];
+    return bits;
+  }
+
+  private agree(start: number, offsets: Int32Array, tolerance: number): boolean {
+    const { values } = this;
+    const { width } = this.channel;
+    for (let k = 0; k < width; k++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let n = 0; n < 8; n++) {
+        const value = values[(start + offsets[n]) * width + k];
+        if (value < low) low = value;
+        if (value > high) high = value;
+      }
+      if (high !== low && !(Math.sqrt(high) - Math.sqrt(low) <= tolerance)) return false;
+    }
+    return true;
+  }
+
+  /** Gives a block the value of its first voxel, and says whether all its flags are alike too. */
+  private spreadBlock(start: number): number {
+    const { width } = this.channel;
+    for (let done = 1; done < BRICK_VOXELS; done *= 2)
+      this.values.copyWithin((start + done) * width, start * width, (start + done) * width);
+    let differing = 0;
+    for (let n = 1; n < BRICK_VOXELS; n++) differing |= this.flags[start + n] ^ this.flags[start];
+    return differing ? 0 : 1;
+  }
+
+  private spreadCube(cube: number): void {
+    const { values } = this;
+    const { width } = this.channel;
+    for (let corner = 0; corner < 8; corner++) {
+      for (let k = 0; k < width; k++) {
+        const value = values[(cube + CUBE_CORNERS[corner]) * width + k];
+        for (let n = 8 * corner; n < 8 * corner + 8; n++) values[(cube + CUBE_VOXELS[n]) * width + k] = value;
+      }
+    }
+  }
+
+  private async lookUp(): Promise<void> {
+    const voxels = this.queue.subarray(0, this.queued);
+    this.queued = 0;
+    if (voxels.length === 0) return;
+    const found = await this.channel.sample(centresOf(this.volume, this.corners, voxels), this.task, this.options);
+    scatter(found, voxels, this.channel.width, this.values);
+  }
+}
+
+function centresOf({ grid: { origin, voxelSize } }: Volume, corners: Int32Array, voxels: Int32Array): Float64Array {
+  const points = new Float64Array(3 * voxels.length);
+  const [x, y, z] = origin;
+  for (let n = 0; n < voxels.length; n++) {
+    const voxel = voxels[n];
+    const block = 3 * (voxel >> 9);
+    points[3 * n] = x + (corners[block] + ((voxel >> 6) & 7)) * voxelSize;
+    points[3 * n + 1] = y + (corners[block + 1] + ((voxel >> 3) & 7)) * voxelSize;
+    points[3 * n + 2] = z + (corners[block + 2] + (voxel & 7)) * voxelSize;
+  }
+  return points;
+}
+
+/** Puts rows of `width` numbers at the rows of `target` that `rows` lists. */
+export function scatter(source: Float32Array, rows: Int32Array | Uint32Array, width: number, target: Float32Array): void {
+  for (let n = 0; n < rows.length; n++) for (let k = 0; k < width; k++) target[rows[n] * width + k] = source[n * width + k];
+}
+
+function clearOutside(values: Float32Array, flags: Uint8Array, count: number): void {
+  for (let voxel = 0; voxel < count; voxel++) if (!(flags[voxel] & INSIDE)) values[voxel] = 0;
+}

@@ -1,0 +1,130 @@
+import type { TriangleSources } from '../../compute/backend.ts';
+import type { MeshKernels } from '../../compute/mesh-kernels.ts';
+import type { Task } from '../../core/task.ts';
+import { toLocal, type Frame } from '../../geometry/frame.ts';
+import { gather, indicesWhere } from '../../geometry/gather.ts';
+import { isCloud, type Geometry } from '../../geometry/geometry.ts';
+import type { Spots } from '../../geometry/interpolate.ts';
+import type { Points } from '../../summation/samples.ts';
+import type { Volume } from '../volume.ts';
+import { searchMesh, spotsOf } from './nearest.ts';
+import { heightReader, isDistance } from './sides.ts';
+import { visiblePieces, type Pieces } from './visible-pieces.ts';
+
+/** How far outside the surface, in voxels, a point near it is looked up from. */
+const LIFT = 0.5;
+/** Points that lie deeper than this many voxels are not lifted. */
+const SHALLOW = 1.5;
+
+/** Where a unit is a voxel, and voxel (0, 0, 0) is at the origin. */
+export function voxelFrame({ grid }: Volume): Frame {
+  return { centre: grid.origin, unit: grid.voxelSize };
+}
+
+/**
+ * Finds the nearest place on a geometry that can be seen from outside its solid.
+ *
+ * A point at the surface is first lifted out of the solid. From there the outermost face is the nearest, so a decal or a
+ * coat wins over what lies a hair beneath it. A deeper point searches only the pieces of faces that are not buried.
+ */
+export class Projector {
+  private readonly volume: Volume;
+  private readonly geometry: Geometry;
+  private readonly kernels: MeshKernels;
+  private mesh?: TriangleSources;
+  private visible?: { readonly pieces?: Pieces };
+
+  constructor(volume: Volume, geometry: Geometry, kernels: MeshKernels) {
+    this.volume = volume;
+    this.geometry = geometry;
+    this.kernels = kernels;
+  }
+
+  async spots(points: Points, task: Task): Promise<Spots> {
+    const { kernels, volume } = this;
+    const mesh = this.whole();
+    const queries = toLocal(voxelFrame(volume), points);
+    const isDeep = isCloud(this.geometry) ? new Uint8Array(0) : lift(volume, queries);
+    const deep = indicesWhere(isDeep.length, (point) => isDeep[point] === 1);
+    if (deep.length > 0) this.visible ??= { pieces: await visiblePieces(volume, mesh, kernels, task.part(0, 0)) };
+    const pieces = deep.length > 0 ? this.visible?.pieces : undefined;
+    if (!pieces) return spotsOf(await kernels.closest(mesh, queries, Infinity, task));
+
+    const spots = { elements: new Uint32Array(isDeep.length), shares: new Float32Array(2 * isDeep.length) };
+    const shallow = indicesWhere(isDeep.length, (point) => isDeep[point] === 0);
+    const search = async (among: TriangleSources, rows: Uint32Array): Promise<Spots> =>
+      spotsOf(await kernels.closest(among, gather(queries, rows, 3), Infinity, task));
+    if (shallow.length > 0) place(await search(mesh, shallow), shallow, spots);
+    place(onFaces(await search(pieces, deep), pieces), deep, spots);
+    return spots;
+  }
+
+  /** To any face, in the file's units. */
+  async distances(points: Points, task: Task): Promise<Float32Array> {
+    const frame = voxelFrame(this.volume);
+    const found = await this.kernels.nearest(this.whole(), toLocal(frame, points), Infinity, task);
+    return found.map((distance) => distance * frame.unit);
+  }
+
+  private whole(): TriangleSources {
+    return (this.mesh ??= searchMesh(this.geometry, voxelFrame(this.volume)));
+  }
+}
+
+/** Moves the points at the surface to just outside it, and gives 1 for each that lies too deep for that. */
+function lift(volume: Volume, points: Float32Array): Uint8Array {
+  const height = heightReader(volume);
+  const measured = isDistance(volume);
+  const floor = measured ? Math.max(-SHALLOW, -0.999 * volume.band) : -SHALLOW;
+  const isDeep = new Uint8Array(points.length / 3);
+  for (let at = 0; at < points.length; at += 3) {
+    const x = Math.round(points[at]);
+    const y = Math.round(points[at + 1]);
+    const z = Math.round(points[at + 2]);
+    const own = height(x, y, z);
+    if (own < floor) isDeep[at / 3] = 1;
+    const offX = points[at] - x;
+    const offY = points[at + 1] - y;
+    const offZ = points[at + 2] - z;
+    if (own < floor || own - Math.abs(offX) - Math.abs(offY) - Math.abs(offZ) >= LIFT / 2) continue;
+    const alongX = slope(height(x - 1, y, z), own, height(x + 1, y, z));
+    const alongY = slope(height(x, y - 1, z), own, height(x, y + 1, z));
+    const alongZ = slope(height(x, y, z - 1), own, height(x, y, z + 1));
+    const steepness = Math.sqrt(alongX * alongX + alongY * alongY + alongZ * alongZ);
+    if (!(steepness > 0)) {
+      isDeep[at / 3] = Number(own < 0);
+      continue;
+    }
+    const rise = Math.max(LIFT - own - (alongX * offX + alongY * offY + alongZ * offZ) / steepness, 0) / steepness;
+    points[at] += rise * alongX;
+    points[at + 1] += rise * alongY;
+    points[at + 2] += rise * alongZ;
+  }
+  return isDeep;
+}
+
+/** The slope on the side where the surface is nearer. A central difference would find none in the middle of a thin wall. */
+function slope(before: number, own: number, after: number): number {
+  if (own < 0) return after >= before ? Math.max(after - own, 0) : Math.min(own - before, 0);
+  return after >= before ? Math.max(own - before, 0) : Math.min(after - own, 0);
+}
+
+/** Turns places on pieces into places on their faces. */
+function onFaces({ elements, shares }: Spots, pieces: Pieces): Spots {
+  for (let n = 0; n < elements.length; n++) {
+    const u = shares[2 * n];
+    const v = shares[2 * n + 1];
+    for (let k = 0, at = 6 * elements[n]; k < 2; k++, at++)
+      shares[2 * n + k] = (1 - u - v) * pieces.shares[at] + u * pieces.shares[at + 2] + v * pieces.shares[at + 4];
+    elements[n] = pieces.faces[elements[n]];
+  }
+  return { elements, shares };
+}
+
+function place({ elements, shares }: Spots, rows: Uint32Array, spots: Spots): void {
+  for (let n = 0; n < rows.length; n++) {
+    spots.elements[rows[n]] = elements[n];
+    spots.shares[2 * rows[n]] = shares[2 * n];
+    spots.shares[2 * rows[n] + 1] = shares[2 * n + 1];
+  }
+}

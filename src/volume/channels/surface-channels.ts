@@ -1,0 +1,41 @@
+import type { MeshKernels } from '../../compute/mesh-kernels.ts';
+import { InputError } from '../../core/errors.ts';
+import type { Task } from '../../core/task.ts';
+import type { Geometry } from '../../geometry/geometry.ts';
+import type { Volume } from '../volume.ts';
+import { hasColour } from './base-colour.ts';
+import { withChannels, type Channel } from './channel.ts';
+
+export interface WantedChannels {
+  /** `auto` adds it where the geometry has any, and lets a format that cannot hold it leave it out. */
+  readonly colour: 'auto' | 'on' | 'off';
+  readonly part: boolean;
+  readonly gradient: boolean;
+}
+
+/** The volume with channels from the geometry that it was made of. Without that, it must have them already. */
+export async function addSurfaceChannels(
+  volume: Volume,
+  geometry: Geometry | undefined,
+  { colour, part, gradient }: WantedChannels,
+  kernels: MeshKernels,
+  task: Task,
+): Promise<Volume> {
+  const added: Channel[] = [];
+  if (geometry?.positions.length) {
+    const painted = colour !== 'off' && hasColour(geometry);
+    if (colour === 'on' && !painted) task.warn('The geometry has no colour, so every voxel gets the same');
+    if (colour === 'on' || painted) {
+      const { colourChannel } = await import('./colour.ts');
+      added.push({ ...(await colourChannel(volume, geometry, kernels, task)), optional: colour === 'auto' });
+    }
+    if (part) added.push(await (await import('./part.ts')).partChannel(volume, geometry, kernels, task));
+  } else {
+    for (const name of [...(colour === 'on' ? ['colour'] : []), ...(part ? ['part'] : [])]) {
+      if (!volume.channels?.some((channel) => channel.name === name))
+        throw new InputError(`The volume has no channel ${name}, and there is no geometry to take it from`);
+    }
+  }
+  if (gradient) added.push((await import('./gradient.ts')).gradientChannel(volume));
+  return withChannels(volume, ...added);
+}
