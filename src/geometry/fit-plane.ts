@@ -1,35 +1,3 @@
-import type { Neighbourhoods } from './neighbours.ts';
-
-const spread = new Float64Array(6);
-
-/**
- * Writes the unit normal, of either sign, of the plane that best fits a place and its neighbours. Returns the share of
- * their variance that lies across that plane: 0 where they are flat, and at most ⅓.
- */
-export function fitPlane(
-  { places, neighbours, size, radii }: Neighbourhoods,
-  place: number,
-  out: Float64Array,
-): number {
-  const scale = 1 / (radii[place] || 1);
-  let sumX = 0;
-  let sumY = 0;
-  let sumZ = 0;
-  spread.fill(0);
-  for (let at = place * size; at < (place + 1) * size; at++) {
-    const other = 3 * neighbours[at];
-    const x = (places[other] - places[3 * place]) * scale;
-    const y = (places[other + 1] - places[3 * place + 1]) * scale;
-    const z = (places[other + 2] - places[3 * place + 2]) * scale;
-    sumX += x;
-    sumY += y;
-    sumZ += z;
-    addSquare(spread, x, y, z, 1);
-  }
-  addSquare(spread, sumX, sumY, sumZ, -1 / (size + 1));
-  return leastAxis(spread, out);
-}
-
 /** Adds weight · v vᵀ to a symmetric matrix, which is stored as xx, yy, zz, xy, xz, yz. */
 export function addSquare(matrix: Float64Array, x: number, y: number, z: number, weight: number): void {
   matrix[0] += weight * x * x;

@@ -99,10 +99,10 @@ export async function prepareSurface(
   };
 }
 
-async function completeCloud(cloud: Geometry, { backend }: Compute, task: Task): Promise<Geometry> {
+async function completeCloud(cloud: Geometry, compute: Compute, task: Task): Promise<Geometry> {
   if (normalsOf(cloud) && valuesOf(cloud, 'point', 'area')) return cloud;
   const { orientCloud } = await import('../summation/orient-cloud.ts');
-  return orientCloud(cloud, backend, task);
+  return orientCloud(cloud, compute, task);
 }
 
 /**

@@ -8,9 +8,9 @@ export interface Flux {
 
 /** The flux through the listed points, or through all. */
 export function fluxOf(
-  positions: Float64Array,
+  positions: Float64Array | Float32Array,
   normals: Float32Array,
-  areas: Float32Array | Float64Array,
+  areas: Float32Array,
   listed?: Uint32Array,
 ): Flux {
   const count = (listed ?? areas).length;

@@ -1,9 +1,27 @@
+import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
+import type { RimmedMesh } from '../../compute/mesh-kernels.ts';
+import { signedMargins } from '../../compute/rule.ts';
+import { hasInside } from '../../compute/sides.ts';
+import { formatCount } from '../../core/format-count.ts';
 import type { Task } from '../../core/task.ts';
+import { perAxis, type Vec3 } from '../../core/vector.ts';
 import type { Region } from '../../field/region.ts';
+import { normalsOf, valuesOf } from '../../geometry/attributes.ts';
+import { boundsOf } from '../../geometry/bounds.ts';
+import { frameOf, type Frame } from '../../geometry/frame.ts';
+import { indicesWhere } from '../../geometry/gather.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
-import { solidOf } from '../solid.ts';
-import { prepareSurface, type WindingOptions } from '../surface.ts';
+import { evenOut, sorted, withNeighbours, type Scan } from '../../geometry/scan/even-out.ts';
+import { hintsOf, type PointRole } from '../../geometry/scan/hints.ts';
+import { quantileOf } from '../../geometry/scan/quantile.ts';
+import { samplesInCells } from '../../geometry/scan/samples.ts';
+import { collapsed, countOf, listed } from '../pieces.ts';
+import type { WindingOptions } from '../surface.ts';
+import { bodyInSkin, bodyOfParticles, spacingOf } from './body.ts';
+import { lostPoints } from './lost.ts';
+import { sheetsThrough } from './sheets.ts';
+import { surveyOf } from './survey.ts';
 
 export interface CloudSolidOptions {
   readonly winding: WindingOptions;
@@ -16,13 +34,160 @@ export interface CloudSolidOptions {
   readonly fillCavities: boolean;
 }
 
-/** The solid that a cloud stands for. */
+/** In the cloud's size: the detail that is kept however coarse or fine the voxels are, and that for queries at points. */
+const [COARSEST, FINEST, FOR_QUERIES] = [1 / 96, 1 / 1024, 1 / 400];
+/** A surface's neighbourhoods are less rough than this, even where it is sparse. Random particles have 0.165. */
+const BULKY = 0.135;
+/** Particles beyond this number are merged, since their cost follows the volume. */
+const MOST_PARTICLES = 600_000;
+/** In voxels. A sheet or a wire of this radius is connected through the faces of voxels, whatever its direction. */
+const SHEET_RADIUS = 0.87;
+
+/** The solid that a cloud stands for. It depends on the cloud and the voxel size alone, so all windows agree. */
 export async function cloudSolid(
   cloud: Geometry,
   options: CloudSolidOptions,
   compute: Compute,
   task: Task,
-): Promise<Region> {
-  const surface = await prepareSurface(cloud, options.winding, compute, task);
-  return { ...solidOf(surface, 'nonzero'), thickness: options.thickness };
+): Promise<Region & { readonly sheetRadius: number }> {
+  const bounds = boundsOf(cloud);
+  const frame = frameOf(bounds);
+  const sides = perAxis((axis) => (bounds.max[axis] - bounds.min[axis]) / frame.unit);
+  const { body, bare } = await shapeOf(cloud, { frame, sides }, options, compute, task);
+  const mesh: RimmedMesh = { ...body, unmatched: new Uint32Array(0) };
+  const { thickness, thicken, voxelSize = 0 } = options;
+  const isEmpty = countOf(mesh) === 0;
+  return {
+    compute,
+    frame,
+    bounds,
+    geometry: cloud,
+    thickness,
+    sheetRadius: thicken ? SHEET_RADIUS * voxelSize : 0,
+    gentle: 0,
+    margins: async (points, part) =>
+      signedMargins(
+        'nonzero',
+        isEmpty ? new Float32Array(points.length / 3) : await compute.mesh.castPoints(mesh, points, part),
+      ),
+    sides: (grid, part) => compute.mesh.castGrid(mesh, grid, 'nonzero', part),
+    faces: () => Promise.resolve({ exposed: mesh, bare, closed: true }),
+    reportLosses(grid, found, part) {
+      if (countOf(bare) === 0 || thicken) return;
+      const value = Number((2 * grid.voxelSize * frame.unit).toPrecision(2));
+      part.warn(
+        hasInside(found)
+          ? 'Some points lie on sheets or thin parts, which are missing from the solid'
+          : 'The volume is empty: the points lie on sheets, which have no inside',
+        { parameter: 'thickness', value, effect: 'keeps them' },
+      );
+    },
+  };
+}
+
+/** The closed surface of the bodies, and the sheets, wires and dots through the other points. */
+async function shapeOf(
+  cloud: Geometry,
+  { frame, sides }: { frame: Frame; sides: Vec3 },
+  { voxelSize, fillCavities, winding }: CloudSolidOptions,
+  compute: Compute,
+  task: Task,
+): Promise<{ body: TriangleSources; bare: TriangleSources }> {
+  const { role, keepStrays } = hintsOf(cloud);
+  const voxel = voxelSize ? voxelSize / frame.unit : FOR_QUERIES;
+  // Coarse voxels gain from a surface that is finer than they are, and fine ones cannot afford it.
+  const detail = Math.min(Math.max(voxel > 1 / 300 ? 0.7 * voxel : voxel, FINEST), COARSEST);
+  const trusted = normalsOf(cloud) !== undefined && valuesOf(cloud, 'point', 'area') !== undefined;
+  const { scan, particles } = await scanOf(
+    cloud,
+    frame,
+    detail,
+    trusted && role === 'auto' ? 'skin' : role,
+    compute,
+    task.part(0, 0.3),
+  );
+
+  const spacing = spacingOf(scan);
+  // A lattice as fine as the points shows all that they hold, but a few points are cheap to trace more smoothly.
+  const step = Math.max(detail, particles ? spacing / 2 : Math.max(spacing / 4, Math.min(spacing, 1 / 300)));
+  const half = perAxis((axis) => sides[axis] / 2 + Math.min(voxel, step));
+  const settings = { step, half, fillCavities, sums: winding };
+  const reach = Math.max(0.7 * step, 0.6 * voxel);
+  if (particles) {
+    const body = await bodyOfParticles(scan, settings, compute, task.part(0.3, 0.9));
+    const lost = await lostPoints(scan.points, body, Math.max(reach, spacing), compute, task.part(0.9, 1));
+    return {
+      body,
+      bare: listed(
+        collapsed(scan.points),
+        indicesWhere(lost.length, (particle) => lost[particle] === 1),
+      ),
+    };
+  }
+
+  const up = cloud.up === 'y' ? 1 : 2;
+  const survey = await surveyOf(scan, { role, trusted, up, sides }, compute, task.part(0.3, 0.6));
+  const body = await bodyInSkin(survey, settings, compute, task.part(0.6, 0.9));
+  // A point of a noisy skin is no part of its own, as far as four standard deviations out.
+  const noise = 4 * 1.6 * spacing * Math.sqrt(quantileOf(scan.roughness, 0.3));
+  const isClosed = survey.skin.reduce((sum, each) => sum + each, 0) > 0.9 * survey.skin.length;
+  const lost = await lostPoints(
+    scan.points,
+    body,
+    Math.max(reach, isClosed ? noise / 2 : 0),
+    compute,
+    task.part(0.9, 0.95),
+  );
+  // The body of a sparsely scanned part may come in pieces, which the sheets through it hold together.
+  for (let sample = 0; sample < lost.length && !trusted; sample++)
+    if (survey.outliers[sample] && survey.areas[sample] > 0 && scan.radii[sample] > 4.5 * spacing) lost[sample] = 1;
+  const { bare, leftOut } = await sheetsThrough(survey, lost, keepStrays, task.part(0.95, 1));
+
+  const pointsIn = (samples: Uint32Array): number => samples.reduce((sum, sample) => sum + scan.weights[sample], 0);
+  const onSheets = pointsIn(indicesWhere(lost.length, (sample) => lost[sample] === 1)) - pointsIn(leftOut);
+  const share = Math.round((100 * onSheets) / scan.sampleOf.length);
+  if (share > 0 && role !== 'sheet') {
+    task.note(
+      `${share}% of the points enclose nothing, and are taken for sheets and thin parts`,
+      share > 50
+        ? { parameter: 'fillDown', value: true, effect: 'makes terrain solid' }
+        : { parameter: 'thickness', effect: 'sets how thick they are' },
+    );
+  }
+  if (leftOut.length > 0) {
+    task.note(`Left out ${formatCount(pointsIn(leftOut))} of the points, which lie scattered off the surface`, {
+      parameter: 'keepStrays',
+      value: true,
+      effect: 'keeps them',
+    });
+  }
+  return { body, bare };
+}
+
+/** The cloud's samples, no closer together than is of use, and whether they fill a body. */
+async function scanOf(
+  cloud: Geometry,
+  frame: Frame,
+  detail: number,
+  role: PointRole,
+  { scans }: Compute,
+  task: Task,
+): Promise<{ scan: Scan; particles: boolean }> {
+  let samples = await samplesInCells(cloud.positions, normalsOf(cloud), frame, detail, task.part(0, 0.2));
+  const withFewer = async (): Promise<Scan> => {
+    for (let cell = detail; samples.weights.length > MOST_PARTICLES;) {
+      cell *= 1.1 * Math.cbrt(samples.weights.length / MOST_PARTICLES);
+      samples = await samplesInCells(cloud.positions, undefined, frame, cell, task.part(0.2, 0.2));
+    }
+    return withNeighbours(await sorted(samples, scans, task.part(0.2, 0.5)), scans, task.part(0.5, 1));
+  };
+  if (role === 'particles') return { scan: await withFewer(), particles: true };
+  const scan = await evenOut(await sorted(samples, scans, task.part(0.2, 0.4)), scans, task.part(0.4, 1));
+  if (role !== 'auto' || quantileOf(scan.roughness, 0.4) < BULKY) return { scan, particles: false };
+  task.note('The points fill a space rather than lie on a surface, so they are taken for particles', {
+    parameter: 'points',
+    value: 'skin',
+    effect: 'takes them for a scan',
+  });
+  return { scan: scan.radii.length > MOST_PARTICLES ? await withFewer() : scan, particles: true };
 }

@@ -1,0 +1,102 @@
+// Triangles and wires through the samples that no body accounts for. They need no sides, so the triangles of
+// neighbouring samples may overlap or disagree.
+import type { TriangleSources } from '../../compute/backend.ts';
+import { NEIGHBOURS, RING_END, type Neighbourhoods } from '../../compute/scan-kernels.ts';
+import type { Task } from '../../core/task.ts';
+import { DisjointSets } from '../../geometry/disjoint-sets.ts';
+import { indicesWhere } from '../../geometry/gather.ts';
+import { HEAVY, inChunks } from '../../geometry/in-chunks.ts';
+import type { Survey } from './survey.ts';
+
+/** Neighbours further apart around a sample than this cosine, at 150°, have a rim between them. */
+const WIDEST_CORNER = -0.87;
+/** A stray this many radii from a sample of a sheet still belongs to it, as a bush does to the ground. */
+const STRAY_REACH = 2.5;
+
+export interface Sheets {
+  readonly bare: TriangleSources;
+  /** The samples that are in neither a body nor a sheet. */
+  readonly leftOut: Uint32Array;
+}
+
+export async function sheetsThrough(
+  survey: Survey,
+  lost: Uint8Array,
+  keepStrays: boolean,
+  task: Task,
+): Promise<Sheets> {
+  const { around, areas, skin } = survey;
+  const { points, neighbours, radii } = around;
+  const corners: number[] = [];
+  const pieces = new DisjointSets(areas.length);
+  const listed = indicesWhere(areas.length, (sample) => lost[sample] === 1 && areas[sample] > 0);
+  const fan: number[] = [];
+  await inChunks(listed.length, 8 * HEAVY, task, (from, to) => {
+    for (let n = from; n < to; n++) {
+      const own = listed[n];
+      ringOf(survey, own, fan);
+      for (let at = 0; at < fan.length; at++) {
+        const a = fan[at];
+        const b = fan[(at + 1) % fan.length];
+        if (areas[a] === 0 || areas[b] === 0 || !isCorner(around, own, a, b, fan.length)) continue;
+        pieces.join(own, a);
+        pieces.join(own, b);
+        const first = Math.min(a, b);
+        // Most triangles are in the fans of all three corners.
+        if (first > own || !lost[first] || !hasCorner(survey, first, own, a + b - first)) corners.push(own, a, b);
+      }
+    }
+  });
+
+  // The shortest wires that join what is still apart, as in a spanning tree.
+  for (let rank = 0; rank < NEIGHBOURS; rank++) {
+    for (const own of listed) {
+      const other = neighbours[own * NEIGHBOURS + rank];
+      if (areas[other] > 0 && (pieces.join(own, other) || rank < 2 * Number(around.breadths[own] < 0.03)))
+        corners.push(own, other, other);
+    }
+  }
+  const leftOut: number[] = [];
+  for (let own = 0; own < areas.length; own++) {
+    if (!lost[own] || areas[own] > 0) continue;
+    const nearest = neighbours.subarray(own * NEIGHBOURS, (own + 1) * NEIGHBOURS).find((other) => areas[other] > 0);
+    if (nearest !== undefined && !skin[nearest] && distance(points, own, nearest) < STRAY_REACH * radii[nearest])
+      corners.push(own, nearest, nearest);
+    else if (keepStrays || areas.length <= NEIGHBOURS) corners.push(own, own, own);
+    else leftOut.push(own);
+  }
+  return {
+    bare: { kind: 'triangles', positions: points, triangles: new Uint32Array(corners) },
+    leftOut: Uint32Array.from(leftOut),
+  };
+}
+
+function ringOf({ around: { neighbours }, rings }: Survey, sample: number, ring: number[]): void {
+  ring.length = 0;
+  for (let at = sample * NEIGHBOURS; at < (sample + 1) * NEIGHBOURS && rings[at] !== RING_END; at++)
+    ring.push(neighbours[sample * NEIGHBOURS + rings[at]]);
+}
+
+const otherFan: number[] = [];
+
+function hasCorner(survey: Survey, sample: number, a: number, b: number): boolean {
+  ringOf(survey, sample, otherFan);
+  const { length } = otherFan;
+  const at = otherFan.indexOf(a);
+  const adjacent = at >= 0 && (otherFan[(at + 1) % length] === b || otherFan[(at + length - 1) % length] === b);
+  return adjacent && isCorner(survey.around, sample, a, b, length);
+}
+
+function isCorner({ points }: Neighbourhoods, own: number, a: number, b: number, ringLength: number): boolean {
+  const toA = distance(points, own, a);
+  const toB = distance(points, own, b);
+  return ringLength > 1 && toA * toA + toB * toB - distance(points, a, b) ** 2 > 2 * WIDEST_CORNER * toA * toB;
+}
+
+function distance(points: Float32Array, a: number, b: number): number {
+  return Math.sqrt(
+    (points[3 * a] - points[3 * b]) ** 2 +
+      (points[3 * a + 1] - points[3 * b + 1]) ** 2 +
+      (points[3 * a + 2] - points[3 * b + 2]) ** 2,
+  );
+}
