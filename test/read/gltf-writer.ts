@@ -54,3 +54,16 @@ export async function writeGltf(document) {
   const { json, resources } = await new NodeIO().registerExtensions(ALL_EXTENSIONS).writeJSON(document);
   return { json, resources };
 }
+
+/** Adds a channel to an animation, or to a new one of this name. */
+export function animate({ document, accessor }, named, node, path, times, values, interpolation = 'LINEAR') {
+  const animation = typeof named === 'string' ? document.createAnimation(named) : named;
+  const type = { rotation: 'VEC4', weights: 'SCALAR' }[path] ?? 'VEC3';
+  const sampler = document
+    .createAnimationSampler()
+    .setInput(accessor('SCALAR', Float32Array.from(times)))
+    .setOutput(accessor(type, Float32Array.from(values)))
+    .setInterpolation(interpolation);
+  const channel = document.createAnimationChannel().setSampler(sampler).setTargetNode(node).setTargetPath(path);
+  return animation.addSampler(sampler).addChannel(channel);
+}

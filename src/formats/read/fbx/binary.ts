@@ -4,9 +4,9 @@ import { sizeOf, type Scalar } from '../scalars.ts';
 import { Cursor } from '../scene/cursor.ts';
 import { checkNesting } from '../scene/flatten.ts';
 import { inflate } from '../scene/inflate.ts';
-import { Allowance } from '../scene/unpacking.ts';
+import type { Allowance } from '../scene/unpacking.ts';
 import { decodeText } from '../text.ts';
-import { isWanted, type FbxRecord, type Value } from './record.ts';
+import type { FbxRecord, Value, Wanted } from './record.ts';
 
 /** By type code. In lower case the code stands for an array. */
 const scalars: Readonly<Partial<Record<string, Scalar>>> = {
@@ -23,10 +23,9 @@ const scalars: Readonly<Partial<Record<string, Scalar>>> = {
 const VERSION_AT = 23;
 const FIRST_WIDE_VERSION = 7500;
 
-export function parseBinary(bytes: Uint8Array, task: Task): FbxRecord[] {
+export function parseBinary(bytes: Uint8Array, wanted: Wanted, allowance: Allowance, task: Task): FbxRecord[] {
   const cursor = new Cursor(bytes, VERSION_AT);
   const offset = cursor.read('u4') >= FIRST_WIDE_VERSION ? 'u8' : 'u4';
-  const allowance = new Allowance(bytes.length);
   let kept = 0;
 
   function readArray(scalar: Scalar): () => Promise<Float64Array> {
@@ -46,21 +45,22 @@ export function parseBinary(bytes: Uint8Array, task: Task): FbxRecord[] {
     };
   }
 
-  function readValues(count: number): Pick<FbxRecord, 'values' | 'numbers'> {
+  function readValues(count: number): Pick<FbxRecord, 'values' | 'numbers' | 'content'> {
     const values: Value[] = [];
     let numbers: FbxRecord['numbers'];
+    let content: FbxRecord['content'];
     for (let i = 0; i < count; i++) {
       const code = String.fromCharCode(cursor.read('u1'));
       const scalar = scalars[code.toUpperCase()];
-      if (code === 'S' || code === 'R')
-        values.push(nameFirst(decodeText(cursor.take(cursor.read('u4')).subarray(0, 1024))));
+      if (code === 'R') content = givenBack(cursor.take(cursor.read('u4')));
+      else if (code === 'S') values.push(nameFirst(decodeText(cursor.take(cursor.read('u4')).subarray(0, 1024))));
       else if (code === 'L') values.push(String(cursor.readBig()));
       else if (!scalar) throw cursor.fault('a value has an unknown type');
       else if (code in scalars) values.push(cursor.read(scalar));
       else numbers = readArray(scalar);
     }
     // A copy has no spare room, which would be most of a record's memory.
-    return { values: values.slice(), numbers };
+    return { values: values.slice(), numbers, content };
   }
 
   function readRecords(limit: number, depth: number): FbxRecord[] {
@@ -75,7 +75,7 @@ export function parseBinary(bytes: Uint8Array, task: Task): FbxRecord[] {
       const name = decodeText(cursor.take(cursor.read('u1')));
       if (end > bytes.length) throw truncated(bytes.length, `but the record at byte ${start} reaches byte ${end}`);
       if (end < cursor.at || end > limit) throw cursor.fault("a record's size is damaged");
-      if (isWanted(name)) {
+      if (wanted.has(name)) {
         checkLimit(++kept, 'records');
         records.push({
           name,
@@ -92,6 +92,10 @@ export function parseBinary(bytes: Uint8Array, task: Task): FbxRecord[] {
   }
 
   return readRecords(bytes.length, 0);
+}
+
+function givenBack(content: Uint8Array): () => Uint8Array {
+  return () => content;
 }
 
 /** Binary files have `name\0\1Class` where text has `Class::name`. */

@@ -1,15 +1,15 @@
 import { checkLimit } from '../refusals.ts';
+import { decodeDataUri } from '../scene/base64.ts';
 import { checkNesting } from '../scene/flatten.ts';
 import { faultAt, numbersBetween } from '../scene/tokens.ts';
-import { decodeText, lineAt } from '../text.ts';
-import { isWanted, type FbxRecord, type Value } from './record.ts';
+import { concatenate, decodeText, lineAt } from '../text.ts';
+import type { FbxRecord, Value, Wanted } from './record.ts';
 
 const [QUOTE, COMMA, COLON, COMMENT, OPEN, CLOSE] = Array.from('",:;{}', (character) => character.charCodeAt(0));
-const ARRAYS = /^(a|Vertices|PolygonVertexIndex|Points|PointsIndex)$/;
 const MOST_VALUES = 32;
 
 /** A record is `Name: value, value {children}`. Version 7 wraps an array as `Name: *count { a: … }`. */
-export function parseText(bytes: Uint8Array): FbxRecord[] {
+export function parseText(bytes: Uint8Array, names: Wanted): FbxRecord[] {
   let at = 0;
   let kept = 0;
 
@@ -78,7 +78,7 @@ export function parseText(bytes: Uint8Array): FbxRecord[] {
         );
       }
       const name = textUpTo(start, end);
-      const wanted = keep && (isWanted(name) || name === 'a');
+      const wanted = keep && (names.has(name) || name === 'a');
       at = end + 1;
       const values = readValues(wanted ? MOST_VALUES : 0);
       const valuesEnd = at;
@@ -88,15 +88,26 @@ export function parseText(bytes: Uint8Array): FbxRecord[] {
       if (!wanted) continue;
       checkLimit(++kept, 'records');
       const record = { name, place: placeAt(start), values, children };
-      records.push(
-        ARRAYS.test(name)
-          ? { ...record, numbers: arrayOf(record, start, hasChildren ? undefined : [end + 1, valuesEnd]) }
-          : record,
-      );
+      if (name === 'Content') records.push({ ...record, content: () => embedded(bytes.subarray(end + 1, valuesEnd)) });
+      else
+        records.push(
+          name === 'a' || names.get(name) === 'array'
+            ? { ...record, numbers: arrayOf(record, start, hasChildren ? undefined : [end + 1, valuesEnd]) }
+            : record,
+        );
     }
     if (depth > 0) throw faultAt(bytes, at, 'the file is truncated: a "{" is never closed');
     return records;
   }
 
   return readRecords(0, true);
+}
+
+/** Base 64, in one string or several. */
+function embedded(text: Uint8Array): Uint8Array | undefined {
+  const strings = decodeText(text).split('"');
+  const pieces = strings.filter((_, i) => i % 2 === 1).map(decodeDataUri);
+  return pieces.every((piece) => !!piece)
+    ? concatenate(pieces)
+    : decodeDataUri(strings.filter((_, i) => i % 2 === 1).join(''));
 }

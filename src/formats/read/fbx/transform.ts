@@ -1,6 +1,5 @@
 import { eulerRotation, identity, inverse, product, scaling, translation, type Affine } from '../scene/affine.ts';
-
-type Property = (name: string) => number[] | undefined;
+import type { Property } from './record.ts';
 
 /** Where a model is, and what its children inherit. */
 export interface Placement {

@@ -31,7 +31,7 @@ export class Data {
   private readonly context: ReadContext;
   private readonly buffer = oncePerPlace((buffer) => this.loadBuffer(buffer));
   private readonly loadedView = oncePerPlace((view) => this.loadView(view));
-  private readonly points = new Map<number, Promise<Float64Array>>();
+  private readonly kept = new Map<string, Promise<Float64Array>>();
 
   constructor({ root, binary }: Container, fileBytes: number, context: ReadContext) {
     this.root = root;
@@ -48,11 +48,12 @@ export class Data {
     return this.loadedView(this.root.get('bufferViews').at(index));
   }
 
-  /** Many primitives may use one list of points, so it is read once, and must not be changed. */
-  sharedPoints(index: Json): Promise<Float64Array> {
-    const points = this.points.get(index.count()) ?? this.read(index, 'VEC3');
-    this.points.set(index.count(), points);
-    return points;
+  /** Many primitives or channels may use one accessor, so it is read once, and must not be changed. */
+  shared(index: Json, type: AccessorType): Promise<Float64Array> {
+    const key = `${type} ${index.count()}`;
+    const values = this.kept.get(key) ?? this.read(index, type);
+    this.kept.set(key, values);
+    return values;
   }
 
   async read(index: Json, type: AccessorType): Promise<Float64Array> {

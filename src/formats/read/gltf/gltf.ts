@@ -10,9 +10,10 @@ import {
   type Affine,
 } from '../scene/affine.ts';
 import { checkNesting, flatten, type SceneNode, type Shape } from '../scene/flatten.ts';
+import { poseOf, type Pose } from './animation.ts';
 import { openContainer } from './container.ts';
 import { Data } from './data.ts';
-import { jointMatrices, morph, pose } from './deform.ts';
+import { applySkin, jointMatrices, morph } from './deform.ts';
 import { oncePerPlace, type Json } from './json.ts';
 import { primitiveShape, type Deform } from './primitive.ts';
 
@@ -33,6 +34,7 @@ async function buildScene(data: Data, context: ReadContext): Promise<SceneNode> 
   const { task } = context;
   const { root } = data;
   const paint = context.colour ? (await import('./materials.ts')).painterOf(data, context) : undefined;
+  const pose = await poseOf(data, context);
   const nodes = root.get('nodes');
   const places = nodes.items();
   let links = 0;
@@ -45,7 +47,7 @@ async function buildScene(data: Data, context: ReadContext): Promise<SceneNode> 
 
   function worldOf(place: Json | undefined, height = 0): Affine {
     checkNesting(height);
-    return place ? product(worldOf(parents.get(place.path), height + 1), localMatrix(place)) : identity;
+    return place ? product(worldOf(parents.get(place.path), height + 1), localMatrix(place, pose)) : identity;
   }
 
   function shapesOf(mesh: Json, deform?: Deform): Shape[] {
@@ -55,20 +57,19 @@ async function buildScene(data: Data, context: ReadContext): Promise<SceneNode> 
   }
 
   let shapeCount = 0;
-  const sharedShapes = oncePerPlace((mesh) =>
-    mesh.get('weights').given
-      ? shapesOf(mesh, (positions, primitive) => morph(data, positions, primitive, mesh.get('weights')))
-      : shapesOf(mesh),
-  );
+  const sharedShapes = oncePerPlace((mesh) => {
+    const weights = weightsOf(mesh, pose);
+    return shapesOf(mesh, weights && ((positions, primitive) => morph(data, positions, primitive, weights)));
+  });
   const jointsOf = oncePerPlace((skin) => jointMatrices(data, skin, (joint) => worldOf(nodes.at(joint))));
 
   function ownShapes(place: Json, mesh: Json): Shape[] {
-    const weights = place.get('weights').given ? place.get('weights') : mesh.get('weights');
+    const weights = weightsOf(place, pose) ?? weightsOf(mesh, pose) ?? [];
     const skin = place.get('skin');
     return shapesOf(mesh, async (positions, primitive, attribute) => {
       await morph(data, positions, primitive, weights);
       if (!skin.given) return;
-      await pose(positions, primitive, attribute, await jointsOf(root.get('skins').at(skin)), worldOf(place));
+      await applySkin(positions, primitive, attribute, await jointsOf(root.get('skins').at(skin)), worldOf(place));
     });
   }
 
@@ -79,7 +80,7 @@ async function buildScene(data: Data, context: ReadContext): Promise<SceneNode> 
     pending.push(place);
     return {
       name: place.get('name').text(),
-      matrix: localMatrix(place),
+      matrix: localMatrix(place, pose),
       shapes: [] as Shape[],
       children: [] as SceneNode[],
     };
@@ -100,7 +101,7 @@ async function buildScene(data: Data, context: ReadContext): Promise<SceneNode> 
     const mesh = root.get('meshes').at(place.get('mesh'));
     node.name ||= mesh.get('name').text();
     const isSkinned = place.get('skin').given;
-    const shapes = isSkinned || place.get('weights').given ? ownShapes(place, mesh) : sharedShapes(mesh);
+    const shapes = isSkinned || weightsOf(place, pose) ? ownShapes(place, mesh) : sharedShapes(mesh);
     const instancing = place.extension('EXT_mesh_gpu_instancing').get('attributes');
     if (isSkinned) skinned.push({ name: node.name, shapes });
     else if (!instancing.given) node.shapes = shapes;
@@ -123,14 +124,23 @@ function rootsOf(root: Json, places: readonly Json[], parents: ReadonlyMap<strin
   return places.filter((place) => !parents.has(place.path));
 }
 
-function localMatrix(node: Json): Affine {
-  const matrix = node.get('matrix');
-  if (matrix.given) return fromMatrix(matrix.numbers(Array.from({ length: 16 }, () => 0)));
+function weightsOf(owner: Json, pose: Pose): readonly number[] | undefined {
+  const saved = owner.get('weights');
+  return pose.get(saved.path) ?? (saved.given ? saved.items().map((weight) => weight.number()) : undefined);
+}
+
+function localMatrix(node: Json, pose: Pose): Affine {
   const [move, turn, size] = ['translation', 'rotation', 'scale'].map((key) => node.get(key));
+  const matrix = node.get('matrix');
+  if (matrix.given && ![move, turn, size].some(({ path }) => pose.has(path))) {
+    return fromMatrix(matrix.numbers(Array.from({ length: 16 }, () => 0)));
+  }
+  const factor = (place: Json, usual: number[], make: (values: readonly number[]) => Affine): Affine =>
+    place.given || pose.has(place.path) ? make(pose.get(place.path) ?? place.numbers(usual)) : identity;
   return product(
-    move.given ? translation(move.numbers([0, 0, 0])) : identity,
-    turn.given ? quaternionRotation(turn.numbers([0, 0, 0, 1])) : identity,
-    size.given ? scaling(size.numbers([1, 1, 1])) : identity,
+    factor(move, [0, 0, 0], translation),
+    factor(turn, [0, 0, 0, 1], quaternionRotation),
+    factor(size, [1, 1, 1], scaling),
   );
 }
 

@@ -64,7 +64,7 @@ async function build(
   };
   const positions = await (draco || deform
     ? attribute('POSITION', 'VEC3')
-    : data.sharedPoints(attributes.get('POSITION')));
+    : data.shared(attributes.get('POSITION'), 'VEC3'));
   const count = positions.length / 3;
   const listed = primitive.get('indices');
   const indices = draco?.indices ?? (listed.given ? await data.read(listed, 'SCALAR') : countUp(count));

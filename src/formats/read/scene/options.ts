@@ -2,4 +2,11 @@
 export interface SceneOptions {
   /** Also reads the attributes `colour`, `uv` and `material`, and the materials with their images. */
   readonly colour?: boolean;
+  /** Poses the scene at the time `frame / fps`. Without it or `animation`, the scene comes in its saved pose. */
+  readonly frame?: number;
+  readonly fps?: number;
+  /** Which to play, where there are several. Without a frame, its start is taken. */
+  readonly animation?: string;
 }
+
+export const USUAL_FPS = 24;

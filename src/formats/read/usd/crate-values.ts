@@ -2,7 +2,8 @@ import { sizeOf, type Scalar } from '../scalars.ts';
 import { Cursor } from '../scene/cursor.ts';
 import type { Allowance } from '../scene/unpacking.ts';
 import { readIntegers } from './crate-packing.ts';
-import type { Arc, Value } from './layer.ts';
+import { codeAt, type Arc, type Decoder, type Layer, type Value } from './layer.ts';
+import { sampleAt, type Blend } from './samples.ts';
 
 /** The tables that values point into. */
 export interface Crate {
@@ -14,7 +15,9 @@ export interface Crate {
   /** An index into `tokens` for each. */
   readonly strings: Float64Array;
   readonly paths: readonly string[];
-  readonly decoders: Map<string, () => Value | undefined>;
+  readonly decoders: Map<string, Decoder>;
+  readonly times: Map<string, Float64Array>;
+  readonly layer: Layer;
 }
 
 /** Eight bytes: six of a value or its offset, its type, and flags. */
@@ -31,6 +34,7 @@ const types = {
   selections: 45,
   timeSamples: 46,
   payload: 47,
+  doubleVector: 48,
   stringVector: 50,
   payloadList: 55,
 } as const;
@@ -48,11 +52,15 @@ const numeric = new Map<number, readonly [Scalar, number]>([
   [16, ['f8', 4]],
   [17, ['f4', 4]],
   [18, ['f2', 4]],
+  [19, ['f8', 2]],
+  [20, ['f4', 2]],
   [23, ['f8', 3]],
   [24, ['f4', 3]],
   [25, ['f2', 3]],
   [42, ['u4', 1]],
 ]);
+
+const QUATERNIONS = [16, 17, 18];
 
 function cursorAt({ bytes }: Crate, handle: Handle): Cursor {
   const payload = new Cursor(handle);
@@ -70,9 +78,13 @@ function readIndices({ allowance }: Crate, cursor: Cursor, count: number): numbe
 }
 
 /** A crate stores equal values once, and they get one decoder, by which copies of a mesh are known. */
-export function decoderOf(crate: Crate, handle: Handle): () => Value | undefined {
+export function decoderOf(crate: Crate, handle: Handle): Decoder {
   const key = String.fromCharCode(...handle);
-  const decoder = crate.decoders.get(key) ?? (() => readValue(crate, handle));
+  const known = crate.decoders.get(key);
+  if (known) return known;
+  const isAnimated = handle[6] === types.timeSamples;
+  if (isAnimated) crate.layer.timelines.push(() => timesOf(crate, samplesOf(crate, handle)));
+  const decoder: Decoder = (seconds) => (isAnimated ? readSample(crate, handle, seconds) : readValue(crate, handle));
   crate.decoders.set(key, decoder);
   return decoder;
 }
@@ -80,7 +92,6 @@ export function decoderOf(crate: Crate, handle: Handle): () => Value | undefined
 /** Nothing for the types that geometry has no use for. */
 export function readValue(crate: Crate, handle: Handle): Value | undefined {
   const [type, flags] = handle.subarray(6);
-  if (type === types.timeSamples) return readFirstSample(crate, handle);
   const cursor = cursorAt(crate, handle);
   const layout = numeric.get(type);
   const word = (index: number): string =>
@@ -95,6 +106,7 @@ export function readValue(crate: Crate, handle: Handle): Value | undefined {
   }
   if (layout) return flags & INLINE ? readInline(handle, layout) : cursor.readMany(...layout);
   if (isWord) return [word(new Cursor(handle).read('u4'))];
+  if (type === types.doubleVector) return readArray(crate, cursor, ['f8', 1], cursor.read('u8'), false);
   if (type === types.stringVector) return readIndices(crate, cursor, cursor.read('u8')).map(word);
   return type === types.pathList ? readArcs(crate, handle).map(({ path }) => path) : undefined;
 }
@@ -127,15 +139,44 @@ function readArray(
   return table ? values.map((index) => table[index]) : values;
 }
 
+interface Samples {
+  readonly times: Handle;
+  /** The handles of the values, end to end. */
+  readonly values: Uint8Array;
+}
+
 /** The times and then the values each follow a jump. */
-function readFirstSample(crate: Crate, handle: Handle): Value | undefined {
+function samplesOf(crate: Crate, handle: Handle): Samples {
   const cursor = cursorAt(crate, handle);
   cursor.at += cursor.read('i8');
-  cursor.skip(8);
+  const times = cursor.take(8);
   cursor.at += cursor.read('i8');
-  if (cursor.read('u8') === 0) return undefined;
-  const first = cursor.take(8);
-  return first[6] === types.timeSamples ? undefined : readValue(crate, first);
+  return { times, values: cursor.take(8 * cursor.read('u8')) };
+}
+
+/** Properties share their times, so each list is decoded once. */
+function timesOf(crate: Crate, { times, values }: Samples): Float64Array {
+  const key = String.fromCharCode(...times);
+  const list = crate.times.get(key) ?? readValue(crate, times);
+  if (!(list instanceof Float64Array) || 8 * list.length !== values.length) {
+    throw cursorAt(crate, times).fault('the times of an animated value are damaged');
+  }
+  crate.times.set(key, list);
+  return list;
+}
+
+function readSample(crate: Crate, handle: Handle, seconds: number | undefined): Value | undefined {
+  const samples = samplesOf(crate, handle);
+  const { values } = samples;
+  if (values.length === 0) return undefined;
+  const type = values[6];
+  const blend: Blend = QUATERNIONS.includes(type)
+    ? 'spherical'
+    : numeric.get(type)?.[0].startsWith('f')
+      ? 'linear'
+      : 'hold';
+  const read = (key: number): Value | undefined => readValue(crate, values.subarray(8 * key, 8 * key + 8));
+  return seconds === undefined ? read(0) : sampleAt(timesOf(crate, samples), read, blend, codeAt(crate.layer, seconds));
 }
 
 /** The bits that announce a list's parts, in the order of the parts: explicit, added, prepended, appended. */

@@ -1,6 +1,9 @@
 /** Numbers of any shape, flat, with a quaternion as x, y, z, w; or words: tokens, strings, or a relationship's paths. */
 export type Value = Float64Array | readonly string[];
 
+/** Decodes a value when it is asked for: at a time in seconds, or without one its first sample. */
+export type Decoder = (seconds?: number) => Value | undefined;
+
 /** A reference, payload, inherit or specialize. */
 export interface Arc {
   /** Empty for the same file. */
@@ -14,8 +17,8 @@ export interface Spec {
   specifier: 'def' | 'over' | 'class';
   type: string;
   active?: boolean;
-  /** Each is decoded when it is asked for. An animated one gives its first sample. */
-  properties: ReadonlyMap<string, () => Value | undefined>;
+  /** Beside NAME there may be `NAME.connect`, and for a primvar `NAME.interpolation` and `NAME.elementSize`. */
+  properties: ReadonlyMap<string, Decoder>;
   children: ReadonlyMap<string, Spec>;
   /** By `set=variant`. */
   variants: ReadonlyMap<string, Spec>;
@@ -28,7 +31,31 @@ export interface Layer {
   readonly subLayers: string[];
   defaultPrim?: string;
   upAxis?: string;
-  metersPerUnit?: number;
+  readonly numbers: Partial<Record<(typeof layerNumbers)[number], number>>;
+  /** Each gives the time codes of one property's samples. */
+  readonly timelines: (() => ArrayLike<number>)[];
+}
+
+export const layerNumbers = [
+  'metersPerUnit',
+  'timeCodesPerSecond',
+  'framesPerSecond',
+  'startTimeCode',
+  'endTimeCode',
+] as const;
+
+export const primvarFields = ['interpolation', 'elementSize'];
+
+export function emptyLayer(): Layer {
+  return { root: emptySpec(), subLayers: [], numbers: {}, timelines: [] };
+}
+
+export function codesPerSecond({ numbers }: Layer): number {
+  return numbers.timeCodesPerSecond || numbers.framesPerSecond || 24;
+}
+
+export function codeAt(layer: Layer, seconds: number | undefined): number | undefined {
+  return seconds === undefined ? undefined : seconds * codesPerSecond(layer);
 }
 
 /** Most of a spec's maps stay empty, and would be most of a stage's memory if each were its own. */

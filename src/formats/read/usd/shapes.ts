@@ -2,6 +2,7 @@ import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
 import { attribute, withAttributes } from '../../../geometry/attributes.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
+import { Origins } from '../origins.ts';
 import { indexFault, quoted } from '../refusals.ts';
 import { addBox } from '../scene/box.ts';
 import { shapeOf, type Shape } from '../scene/flatten.ts';
@@ -29,13 +30,19 @@ export const geometryProperties = [
 ];
 
 /** A prim's mesh, points, curves or cube, if it is one. */
-export async function listedShapeOf(prim: Prim, name: string, task: Task): Promise<Shape | undefined> {
+export async function listedShapeOf(
+  prim: Prim,
+  name: string,
+  keepsOrigins: boolean,
+  task: Task,
+): Promise<(Shape & { origins?: Origins }) | undefined> {
   const { type } = prim;
   const mesh = new MeshBuilder();
   const fault = (cause: string): InputError => new InputError(`the ${type} ${quoted(name)}: ${cause}`);
   if (type === 'Mesh' || type === 'Points' || type === 'BasisCurves') {
     mesh.positions.adopt(prim.numbers('points') ?? NONE);
     if (!Number.isInteger(mesh.pointCount)) throw fault('its coordinates do not come in threes');
+    if (type === 'Mesh' && keepsOrigins) mesh.origins = new Origins();
     if (type === 'Mesh') addFaces(mesh, prim, fault);
     if (type === 'BasisCurves') addCurves(mesh, prim, fault);
   } else if (type === 'Cube') {
@@ -45,11 +52,12 @@ export async function listedShapeOf(prim: Prim, name: string, task: Task): Promi
   if (mesh.pointCount === 0) return undefined;
   const geometry = await mesh.finish(task);
   const normals = type === 'Points' ? (prim.numbers('primvars:normals') ?? prim.numbers('normals')) : undefined;
-  return shapeOf(
+  const shape = shapeOf(
     normals?.length === geometry.positions.length
       ? withAttributes(geometry, attribute('point', 'normal', new Float32Array(normals), 3))
       : geometry,
   );
+  return { ...shape, origins: mesh.origins };
 }
 
 type Fault = (cause: string) => InputError;
@@ -71,7 +79,9 @@ function addFaces(mesh: MeshBuilder, prim: Prim, fault: Fault): void {
   const leftHanded = prim.words('orientation')[0] === 'leftHanded';
   for (let face = 0, start = 0; face < counts.length; start += counts[face++]) {
     if (leftHanded) corners.subarray(start, start + counts[face]).reverse();
-    if (!holes.has(face)) mesh.addFace(corners, counts[face], start);
+    if (holes.has(face)) continue;
+    mesh.addFace(corners, counts[face], start);
+    mesh.origins?.add(face, leftHanded ? start + counts[face] - 1 : start, counts[face], leftHanded ? -1 : 1);
   }
 }
 

@@ -4,7 +4,7 @@ import { limits } from '../../../core/limits.ts';
 import { quoted } from '../refusals.ts';
 import { checkNesting } from '../scene/flatten.ts';
 import { pathFrom } from '../scene/siblings.ts';
-import type { Arc, Layer, Spec, Value } from './layer.ts';
+import type { Arc, Decoder, Layer, Spec, Value } from './layer.ts';
 
 /** A file's layer with its sublayers, strongest first. */
 type Stack = readonly { readonly file: string; readonly layer: Layer }[];
@@ -24,9 +24,11 @@ export type OpenLayer = (file: string, written: string) => Promise<Layer>;
 /** A prim as its sources compose it, strongest first. */
 export class Prim {
   readonly sources: readonly Source[];
+  private readonly seconds?: number;
 
-  constructor(sources: readonly Source[]) {
+  constructor(sources: readonly Source[], seconds?: number) {
     this.sources = sources;
+    this.seconds = seconds;
   }
 
   get type(): string {
@@ -54,14 +56,17 @@ export class Prim {
   }
 
   /** The same function for all prims that share the value. */
-  decoderOf(property: string): (() => Value | undefined) | undefined {
+  decoderOf(property: string): Decoder | undefined {
     return this.sourceOf(property)?.spec.properties.get(property);
   }
 
   private value(property: string): Value | undefined {
-    return this.decoderOf(property)?.();
+    return this.decoderOf(property)?.(this.seconds);
   }
 }
+
+/** The relationships that bind a material, the most fitting first. */
+export const BINDINGS = ['material:binding:preview', 'material:binding', 'material:binding:full'];
 
 const MOST_FILES = 10_000;
 const MOST_SOURCES = 1024;
@@ -69,11 +74,14 @@ const MOST_SOURCES = 1024;
 /** Composes sublayers, references, payloads, inherits and variants: the usual cases, not USD's every rule of strength. */
 export class Stage {
   private readonly open: OpenLayer;
+  private readonly seconds?: number;
   private readonly stacks = new Map<string, Stack>();
   private steps = 0;
 
-  constructor(open: OpenLayer) {
+  /** Its prims have their values at this time, or without one their first samples. */
+  constructor(open: OpenLayer, seconds?: number) {
     this.open = open;
+    this.seconds = seconds;
   }
 
   async root(file: string): Promise<Prim> {
@@ -114,7 +122,19 @@ export class Stage {
         for (const target of await this.follow(source, arc, depth + 1)) add(target, sources.length);
       }
     }
-    return new Prim(sources);
+    return new Prim(sources, this.seconds);
+  }
+
+  /** The prims that a relationship or a connection leads to. */
+  async targets(prim: Prim | undefined, property: string): Promise<Prim[]> {
+    const source = prim?.sourceOf(property);
+    const targets: Prim[] = [];
+    if (!prim || !source) return targets;
+    for (const path of prim.words(property)) {
+      this.step();
+      targets.push(await this.compose(await this.follow(source, { asset: '', path: path.split('.')[0] }, 0), 0));
+    }
+    return targets;
   }
 
   /** The sources of an arc's target, before its own arcs are followed. */

@@ -6,8 +6,12 @@ import type { Allowance } from '../scene/unpacking.ts';
 import { decodeText } from '../text.ts';
 import {
   arcFields,
+  codeAt,
+  emptyLayer,
   emptySpec,
+  layerNumbers,
   PRIM_BYTES,
+  primvarFields,
   specIn,
   withEntry,
   type Arc,
@@ -16,9 +20,11 @@ import {
   type Value,
 } from './layer.ts';
 import { Lexer } from './lexer.ts';
+import { sampleAt, type Blend } from './samples.ts';
 
 /** What a statement or an arc is charged against the file's allowance. */
 const STATEMENT_BYTES = 256;
+const SAMPLE_BYTES = 16;
 const QUALIFIER = /^(custom|uniform|varying|config|add|append|prepend|delete|reorder)$/;
 
 export function parseUsda(bytes: Uint8Array, allowance: Allowance): Layer {
@@ -30,7 +36,7 @@ export function parseUsda(bytes: Uint8Array, allowance: Allowance): Layer {
 
 class Parser {
   private readonly lexer: Lexer;
-  private readonly layer: Layer = { root: emptySpec(), subLayers: [] };
+  private readonly layer: Layer = emptyLayer();
   private readonly allowance: Allowance;
   private prims = 0;
 
@@ -89,18 +95,44 @@ class Parser {
     if (lexer.skip('[')) lexer.expect(']');
     // `reorder nameChildren = …` has no type before its name.
     const name = lexer.at('=') ? '' : lexer.take('word');
+    const plainName = name.replace(/\.timeSamples$/, '');
     if (lexer.skip('=')) {
-      const animated = name.endsWith('.timeSamples');
-      const { start } = lexer;
-      lexer.skipValue();
-      const plainName = animated ? name.slice(0, -'.timeSamples'.length) : name;
-      if (animated || !spec.properties.has(name)) {
-        spec.properties = withEntry(spec.properties, plainName, () =>
-          readValue(new Lexer(lexer.bytes, start), animated, type),
-        );
-      }
+      if (name === plainName) this.keepValue(spec, name, name.endsWith('.connect') ? 'rel' : type);
+      else this.keepSamples(spec, plainName, type);
     }
-    if (lexer.at('(')) lexer.skipValue();
+    if (!name.startsWith('primvars:') && lexer.at('(')) return lexer.skipValue();
+    if (!lexer.skip('(')) return;
+    while (!lexer.skip(')')) {
+      const field = lexer.is('word') ? lexer.text : '';
+      lexer.skipValue();
+      if (!primvarFields.includes(field) || !lexer.skip('=')) continue;
+      this.keepValue(spec, `${plainName}.${field}`, field === 'elementSize' ? 'int' : 'token');
+    }
+  }
+
+  private keepValue(spec: Spec, name: string, type: string): void {
+    const { bytes, start } = this.lexer;
+    this.lexer.skipValue();
+    if (spec.properties.has(name)) return;
+    spec.properties = withEntry(spec.properties, name, () => readValue(new Lexer(bytes, start), type));
+  }
+
+  private keepSamples(spec: Spec, name: string, type: string): void {
+    const { lexer, layer } = this;
+    const { bytes, start } = lexer;
+    lexer.skipValue();
+    let whole: Samples | undefined;
+    const all = (): Samples => (whole ??= listSamples(new Lexer(bytes, start), Infinity, this.allowance));
+    layer.timelines.push(() => all().times);
+    spec.properties = withEntry(spec.properties, name, (seconds) => {
+      const { times, starts } = seconds === undefined ? listSamples(new Lexer(bytes, start), 1, this.allowance) : all();
+      return sampleAt(
+        times,
+        (key) => readValue(new Lexer(bytes, starts[key]), type),
+        blendOf(type),
+        codeAt(layer, seconds),
+      );
+    });
   }
 
   private readMetadata(spec: Spec): void {
@@ -115,13 +147,14 @@ class Parser {
       const { keyword, ignored } = this.readKeyword();
       lexer.expect('=');
       const ofLayer = spec === layer.root;
+      const number = layerNumbers.find((name) => name === keyword);
       if (arcFields.includes(keyword)) this.readArcs(ignored ? [] : spec.arcs);
       else if (keyword === 'variants') this.readSelections(spec);
       else if (keyword === 'active') spec.active = !/^(false|0)$/i.test(lexer.take('word'));
       else if (ofLayer && keyword === 'subLayers')
         for (const { asset } of this.readArcs([])) layer.subLayers.push(asset);
       else if (ofLayer && (keyword === 'defaultPrim' || keyword === 'upAxis')) layer[keyword] = lexer.take('string');
-      else if (ofLayer && keyword === 'metersPerUnit') layer.metersPerUnit = Number(lexer.take('word'));
+      else if (ofLayer && number) layer.numbers[number] = Number(lexer.take('word'));
       else lexer.skipValue();
     }
   }
@@ -153,12 +186,38 @@ class Parser {
   }
 }
 
-function readValue(lexer: Lexer, animated: boolean, type: string): Value | undefined {
-  if (animated) {
-    lexer.expect('{');
-    if (lexer.at('}')) return undefined;
-    if (!lexer.take('word').endsWith(':')) lexer.take('word');
+interface Samples {
+  readonly times: number[];
+  /** Where each value begins. */
+  readonly starts: number[];
+}
+
+/** Up to `most` of `{ time: value, … }`. */
+function listSamples(lexer: Lexer, most: number, allowance: Allowance): Samples {
+  const samples: Samples = { times: [], starts: [] };
+  lexer.expect('{');
+  while (!lexer.at('}')) {
+    allowance.spend(SAMPLE_BYTES);
+    const { start } = lexer;
+    // The colon is part of a word: with the time, with a bare value, with both or alone.
+    const first = lexer.take('word');
+    const [holder, from] = first.includes(':') ? [first, start] : [lexer.text, lexer.start];
+    if (!first.includes(':')) lexer.take('word');
+    const hasValue = !holder.endsWith(':');
+    samples.times.push(parseFloat(first));
+    if (samples.starts.push(hasValue ? from + holder.indexOf(':') + 1 : lexer.start) >= most) break;
+    if (!hasValue) lexer.skipValue();
+    lexer.skip(',');
   }
+  return samples;
+}
+
+function blendOf(type: string): Blend {
+  if (type.startsWith('quat')) return 'spherical';
+  return /^(half|float|double|timecode|point|normal|vector|color|texCoord|matrix|frame)/.test(type) ? 'linear' : 'hold';
+}
+
+function readValue(lexer: Lexer, type: string): Value | undefined {
   if (lexer.is('word') && lexer.text === 'None') return undefined;
   const { start } = lexer;
   lexer.skipValue();

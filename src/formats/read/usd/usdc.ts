@@ -6,7 +6,17 @@ import type { Allowance } from '../scene/unpacking.ts';
 import { decodeText } from '../text.ts';
 import { readIntegers, readPacked } from './crate-packing.ts';
 import { decoderOf, readArcs, readSelections, readValue, type Crate, type Handle } from './crate-values.ts';
-import { arcFields, emptySpec, PRIM_BYTES, specIn, withEntry, type Layer, type Spec } from './layer.ts';
+import {
+  arcFields,
+  emptyLayer,
+  layerNumbers,
+  PRIM_BYTES,
+  primvarFields,
+  specIn,
+  withEntry,
+  type Layer,
+  type Spec,
+} from './layer.ts';
 
 const FIRST_PACKED_VERSION = 4;
 const MOST_FIELDS = 256;
@@ -41,7 +51,7 @@ export function parseUsdc(bytes: Uint8Array, allowance: Allowance): Layer {
   const handles = readPacked(fieldSection, 8 * fieldNames.length, allowance);
   if (handles.length !== 8 * fieldNames.length) throw fieldSection.fault('the fields before it are truncated');
   const [fieldSets] = columns(section('FIELDSETS'), 1);
-  const layer: Layer = { root: emptySpec(), subLayers: [] };
+  const layer: Layer = emptyLayer();
   const pathSection = section('PATHS');
   const pathCount = pathSection.read('u8');
   const places = buildPlaces(pathCount, columns(pathSection, 3), tokens, layer.root, allowance);
@@ -52,6 +62,8 @@ export function parseUsdc(bytes: Uint8Array, allowance: Allowance): Layer {
     tokens,
     strings,
     decoders: new Map(),
+    times: new Map(),
+    layer,
     paths: places.map((place) => place?.path ?? ''),
   };
 
@@ -62,7 +74,7 @@ export function parseUsdc(bytes: Uint8Array, allowance: Allowance): Layer {
     for (let at = first; place && fieldSets[at] >= 0 && at < first + MOST_FIELDS; at++) {
       const field = fieldSets[at];
       if (field >= fieldNames.length) throw new InputError(`field ${field} is out of range`);
-      setField(crate, layer, place, tokens[fieldNames[field]], handles.subarray(8 * field, 8 * field + 8));
+      setField(crate, place, tokens[fieldNames[field]], handles.subarray(8 * field, 8 * field + 8));
     }
   }
   return layer;
@@ -130,12 +142,16 @@ function placeUnder(parent: Place, name: string, isProperty: boolean): Place {
   return { path: `${parent.path}/${name}`, spec: specIn(parent.spec, 'children', name), depth };
 }
 
-function setField(crate: Crate, layer: Layer, { spec, property }: Place, field: string, handle: Handle): void {
+function setField(crate: Crate, { spec, property }: Place, field: string, handle: Handle): void {
+  const { layer } = crate;
+  const number = layerNumbers.find((name) => name === field);
   const first = (): string | number | undefined => readValue(crate, handle)?.[0];
   if (property !== undefined) {
     const isPlain = field === 'default' || field === 'targetPaths';
-    if (field === 'timeSamples' || (isPlain && !spec.properties.has(property))) {
-      spec.properties = withEntry(spec.properties, property, decoderOf(crate, handle));
+    const isOfPrimvar = property.startsWith('primvars:') && primvarFields.includes(field);
+    const suffix = field === 'connectionPaths' ? '.connect' : isOfPrimvar ? `.${field}` : '';
+    if (suffix || field === 'timeSamples' || (isPlain && !spec.properties.has(property))) {
+      spec.properties = withEntry(spec.properties, property + suffix, decoderOf(crate, handle));
     }
   } else if (field === 'specifier') spec.specifier = specifiers[Number(first())] ?? 'over';
   else if (field === 'typeName') spec.type = String(first() ?? '');
@@ -144,7 +160,7 @@ function setField(crate: Crate, layer: Layer, { spec, property }: Place, field: 
   else if (arcFields.includes(field)) for (const arc of readArcs(crate, handle)) spec.arcs.push(arc);
   else if (spec !== layer.root) return;
   else if (field === 'defaultPrim' || field === 'upAxis') layer[field] = String(first());
-  else if (field === 'metersPerUnit') layer.metersPerUnit = Number(first());
+  else if (number) layer.numbers[number] = Number(first());
   else if (field === 'subLayers')
     for (const asset of readValue(crate, handle) ?? []) layer.subLayers.push(String(asset));
 }

@@ -20,9 +20,11 @@ export const importParameters = {
 export async function importFile(
   reader: 'readGeometry' | 'readPoints',
   { path: file, up, ...options }: ParametersOf<typeof importParameters>,
-  { files, task }: NodeContext,
+  { files, task, frame }: NodeContext,
 ): Promise<Geometry> {
   const [readers, bytes] = await Promise.all([import('../../../formats/read/index.ts'), files.read(file)]);
+  // Of the two nodes, only Import has the trait `animated`.
+  const pose = reader === 'readGeometry' ? { frame } : {};
   const readSibling = (relative: string): Promise<Uint8Array> => files.read(folderOf(file) + relative);
-  return readers[reader](file, bytes, { ...options, up: up === 'keep' ? undefined : up, readSibling }, task);
+  return readers[reader](file, bytes, { ...options, up: up === 'keep' ? undefined : up, ...pose, readSibling }, task);
 }
