@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { gridAt, windowOf } from '../../src/compute/grid.ts';
 import { voxelReader } from '../../src/compute/cells.ts';
 import { createTask } from '../../src/core/task.ts';
+import { analyticField } from '../../src/field/analytic.ts';
 import { offsetVolume } from '../../src/volume/ops/offset.ts';
 import { draftOn } from '../../src/volume/ops/resample.ts';
 import { smoothVolume } from '../../src/volume/ops/smooth.ts';
@@ -28,6 +29,16 @@ test('any number of threads gives the same bricks, in the same order', async () 
     expect(a.slots).toEqual(b.slots);
     expect(Buffer.from(a.values.slice().buffer).equals(Buffer.from(b.values.slice().buffer))).toBe(true);
   }
+});
+
+test('a speck stays where the radius is nothing, however wide the blur elsewhere', async () => {
+  const specks = (...point) =>
+    Math.min(ballDistance(1.5, [-20, 0, 0])(...point), ballDistance(1.5, [20, 0, 0])(...point));
+  const source = volumeOf(gridAt([-40, -8, -8], 1, [140, 17, 17]), specks);
+  const radius = analyticField({ quantity: 'value', steepness: Infinity }, (x) => (x > 0 ? 130 : 0));
+  const read = voxelReader(await smoothVolume(source, radius, alone, task));
+  expect(read(20, 8, 8)).toBeLessThan(-1);
+  expect(read(60, 8, 8)).toBe(3);
 });
 
 test('a window on the same lattice holds the same voxels, wherever it begins', async () => {

@@ -6,6 +6,7 @@ export const offsetNode = defineNode({
   label: 'Offset',
   category: 'Volume',
   description: 'Grows or shrinks a solid, by any distance.',
+  keywords: 'grow shrink dilate erode inflate displace',
   inputs: {
     volume: volume(),
     amount: field({ optional: true, description: 'Takes the place of Distance, to vary it from place to place.' }),

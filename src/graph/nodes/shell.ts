@@ -5,7 +5,8 @@ export const shellNode = defineNode({
   id: 'shell',
   label: 'Shell',
   category: 'Volume',
-  description: 'Hollows a solid, leaving a wall of even thickness.',
+  description: 'Hollows a solid, leaving a wall.',
+  keywords: 'hollow solidify thicken',
   inputs: {
     volume: volume(),
     amount: field({ optional: true, description: 'Takes the place of Thickness, to vary it from place to place.' }),

@@ -6,6 +6,7 @@ export const smoothNode = defineNode({
   label: 'Smooth',
   category: 'Volume',
   description: 'Takes noise off a solid and rounds its edges. Flat faces stay in place.',
+  keywords: 'blur round soften',
   inputs: {
     volume: volume(),
     amount: field({ optional: true, description: 'Takes the place of Radius, to vary it from place to place.' }),

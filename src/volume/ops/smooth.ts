@@ -60,10 +60,12 @@ async function blurredUnevenly(volume: Volume, amount: Field, kernels: VoxelKern
   const [least, most] = (await amountsAtSurface(amount, volume, task.part(0, 0.1))).map((each) => Math.max(each, 0));
   const result = await blurred(volume, most, kernels, task.part(0.1, 0.3));
   if (least === most) return result;
+  // The widest blur may leave no trace of a small part that lies where the radius is small.
+  volume.slots.forEach((slot, cell) => slot >= 0 && result.open(cell));
   const { slots, values } = result;
   const radii = new Float32Array(result.current().values.length).fill(most);
   const take = (places: Uint32Array, found: Float32Array): void => places.forEach((at, n) => (radii[at] = found[n]));
-  await sampleAmounts(amount, result, result.outside, take, task.part(0.3, 0.6));
+  await sampleAmounts(amount, result, Infinity, take, task.part(0.3, 0.6));
 
   // A wider blur is less steep across the surface, and would count for less in the blend.
   const gentleness = (radius: number): number =>
