@@ -1,4 +1,5 @@
-import { defineNode, field, vector } from '../define-node.ts';
+import { defineNode, field } from '../define-node.ts';
+import { placementParameters } from './shared/placement-parameters.ts';
 
 export const transformFieldNode = defineNode({
   id: 'transform-field',
@@ -6,16 +7,13 @@ export const transformFieldNode = defineNode({
   category: 'Field',
   description: 'Scales a field, turns it about the origin, and then moves it. Distances are scaled with it.',
   keywords: 'move rotate warp distort',
+  traits: ['places'],
   inputs: {
     field: field({ width: 'any' }),
     displacement: field({ width: 3, optional: true, description: 'Then moves each part by the vector there.' }),
   },
   outputs: { field: field({ width: 'any' }) },
-  parameters: {
-    translation: vector({ default: [0, 0, 0], description: 'How far to move along x, y and z.' }),
-    rotation: vector({ default: [0, 0, 0], description: 'Degrees about x, then y, then z.' }),
-    scale: vector({ default: [1, 1, 1], description: 'A negative factor mirrors.' }),
-  },
+  parameters: placementParameters,
   async evaluate(inputs, transform) {
     const { displaceField, transformField } = await import('../../field/transform-field.ts');
     const moved = transformField(inputs.field, transform);
