@@ -3,6 +3,7 @@ import type { GraphDocument, Link, LinkType, SocketAddress } from './document.ts
 import { declarationAt } from './groups/declare.ts';
 import { GROUP_INPUT, linkInto, originOf, REROUTE } from './groups/group.ts';
 import { own } from './own.ts';
+import type { Quantity } from '../field/field.ts';
 
 export { linkInto, own };
 
@@ -57,11 +58,27 @@ function fieldProblem(
     const count = (width: SocketDeclaration['width']): string => (width === 1 ? 'one number' : 'three numbers');
     return `${source.label} gives ${count(has)} at each point, but this input of ${target.label} takes ${count(wants)}`;
   }
-  // A node that takes a field may give one of the same kind.
-  const passesOn = !given.quantity && Object.values(source.inputs).some((each) => each.type === 'field');
-  if (!needed.quantity || needed.quantity === given.quantity || passesOn) return undefined;
+  if (!needed.quantity || mayGive(document, from, needed.quantity)) return undefined;
   const kind = needed.quantity === 'winding' ? 'a winding number' : `a field of ${needed.quantity}`;
   return `${target.label} takes ${kind}, which this output of ${source.label} is not`;
+}
+
+/** A node that takes fields may give one of the kind that it is given, so those are followed to where they begin. */
+function mayGive(document: GraphDocument, output: SocketAddress, quantity: Quantity): boolean {
+  const outputs = new Map([[JSON.stringify(output), output]]);
+  for (const { node, socket } of outputs.values()) {
+    const declaration = declarationAt(document, node);
+    if (!declaration) return true;
+    const declared = document.nodes[node].muted ? undefined : own(declaration.outputs, socket)?.quantity;
+    // What a group gives, unless it declares that, is known once it is expanded.
+    if (declared === quantity || (!declared && declaration.category === 'Group')) return true;
+    for (const [name, { type, optional }] of declared ? [] : Object.entries(declaration.inputs)) {
+      const from = type === 'field' ? linkInto(document, { node, socket: name })?.from : undefined;
+      if (from) outputs.set(JSON.stringify(from), from);
+      else if (type === 'field' && !optional) return true;
+    }
+  }
+  return false;
 }
 
 /** The input that a muted node passes to this output: the first of its type that is linked. */

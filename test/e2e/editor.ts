@@ -103,7 +103,8 @@ export async function addNode(page, search, { x, y }) {
   await chooseNode(page, search);
 }
 
-export async function dropFile(page, name, content) {
+/** On the viewport, or on the target there that has this title, which shows while a file is held over the window. */
+export async function dropFile(page, name, content, title) {
   const dataTransfer = await page.evaluateHandle(
     (file) => {
       const transfer = new DataTransfer();
@@ -112,8 +113,18 @@ export async function dropFile(page, name, content) {
     },
     { name, content },
   );
-  await page.getByRole('region', { name: 'Viewport' }).dispatchEvent('drop', { dataTransfer });
+  const viewport = page.getByRole('region', { name: 'Viewport' });
+  await viewport.dispatchEvent('dragover', { dataTransfer });
+  const target = title ? page.locator('.drop-targets').getByText(title, { exact: true }) : viewport;
+  await target.dispatchEvent('drop', { dataTransfer });
 }
+
+export async function pointAt(page, place) {
+  const { x, y } = await centre(place);
+  await page.mouse.move(x, y, { steps: 2 });
+}
+
+export const wire = (page, into) => page.locator(`path[data-link="${into}"]`);
 
 export function windowsWithWork(page, count) {
   return eventually(() => page.evaluate(async () => (await navigator.locks.query()).held.length)).toBe(count);

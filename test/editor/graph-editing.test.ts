@@ -40,6 +40,11 @@ describe('links', () => {
     expect(refusalOf(document, link('winding-number.field', 'signed-distance.winding'))).toBeUndefined();
     for (const from of ['potential.field', 'winding-number.error'])
       expect(refusalOf(document, link(from, 'signed-distance.winding'))).toMatch(/takes a winding number/);
+    const through = (from) => connect(plus(document, 'field-math'), link(from, 'field-math.a'));
+    const onward = link('field-math.field', 'signed-distance.winding');
+    expect(refusalOf(through('winding-number.field'), onward)).toBeUndefined();
+    expect(refusalOf(through('potential.field'), onward)).toMatch(/takes a winding number/);
+    expect(refusalOf(plus(document, 'position'), link('position.position', 'threshold.field'))).toMatch(/three numbers .* takes one number/);
     const rerouted = [
       link('winding-number.field', 'reroute.input'),
       link('reroute.output', 'signed-distance.winding'),

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { describeKeys, matches } from '../../src/renderer/commands/keys.ts';
 import { formatBytes } from '../../src/core/format-bytes.ts';
 import { dragged, formatNumber, parseNumber } from '../../src/renderer/editing/numbers.ts';
+import { unitsFor } from '../../src/renderer/editing/units.ts';
 
 test.each([
   ['128*2', 256],
@@ -19,6 +20,36 @@ test.each([
 test.each(['', 'abc', '1/0', '(1', '1 2', '2*', 'alert(1)'])('typing "%s" gives no number', (text) =>
   expect(parseNumber(text)).toBeUndefined(),
 );
+
+test.each([
+  ['90°', 'degrees', 90],
+  ['pi rad / 2', 'degrees', 90],
+  ['45deg*2', 'degrees', 90],
+  ['2cm + 5mm', 'units', 25],
+  ['1m 20cm', 'units', 1200],
+  ['1in', 'units', 25.4],
+  ['3vx', 'units', 1.5],
+  ['10%', 'units', 8],
+  ['2mm', 'voxels', 4],
+  ['64k', undefined, 64_000],
+  ['sqrt(16) + max(1,2)', undefined, 6],
+  ['log2(256)*sin(30)', undefined, 4],
+  ['0.1+0.2', undefined, 0.3],
+  ['3mm', 'degrees', undefined],
+  ['constructor(1)', undefined, undefined],
+  ['sqrt 4', undefined, undefined],
+])('typing %s for a value in %s gives %s', (text, unit, value) =>
+  expect(parseNumber(text, unitsFor(unit, { unit: 'mm', voxel: 0.5, model: 80 }))).toBe(value),
+);
+
+test('an angle and a place are dragged at one pace from anywhere, and snap to round values', () => {
+  for (const start of [0, 1, 100, 720]) {
+    expect(dragged(start, 100, { angle: true })).toBe(start + 100);
+    expect(dragged(start, 100, { typical: 1 })).toBe(start + 1);
+  }
+  expect(dragged(2, 40, { angle: true }, true)).toBe(45);
+  expect(dragged(0.03, 41, { typical: 1 }, true)).toBe(0.4);
+});
 
 test('a length is dragged in steps that suit the model', () => {
   expect(dragged(0, 30, { min: 0, typical: 0.01 })).toBe(0.003);

@@ -20,8 +20,8 @@ export function PathField({ parameter, value, compact, onChange, onBrowse }: Pro
   const { label, access, extensions } = parameter;
   if (compact && access === 'read') {
     return (
-      <button className="control file" aria-label={`Choose ${label}`} onClick={onBrowse}>
-        <span className={value ? 'value' : 'caption'}>{nameOf(value) || 'Choose a file…'}</span>
+      <button className="control file" aria-label={value ? `Choose ${label}: ${nameOf(value)}` : undefined} onClick={onBrowse}>
+        <span className={value ? 'value' : 'caption'}>{nameOf(value) || `Choose ${label}…`}</span>
         <Icon name="folder" />
       </button>
     );
