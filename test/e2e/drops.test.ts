@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { dissolveNodes } from '../../src/renderer/editing/nodes.ts';
-import * as user from './editor.ts';
 import { boxGraph, project } from './graphs.ts';
+import * as user from './editor.ts';
 
 const { see, node, header } = user;
 const wires = (page) => user.eventually(() => user.wires(page));
@@ -45,7 +45,13 @@ describe.skipIf(!user.hasChromium)('dropping files', () => {
     await page.keyboard.press('Shift+A');
     await user.chooseNode(page, 'smooth');
     await user.dropFile(page, 'truck.obj', boxAt(0, true));
-    await wires(page).toEqual(['import>repair', 'repair>winding-number', 'smooth>export', 'threshold>smooth', 'winding-number>threshold']);
+    await wires(page).toEqual([
+      'import>repair',
+      'repair>winding-number',
+      'smooth>export',
+      'threshold>smooth',
+      'winding-number>threshold',
+    ]);
     await see(title(page)).toHaveText('truck');
     await see(exportName(page)).toHaveValue('truck-solid.vdb');
     await user.ready(page);
@@ -63,7 +69,9 @@ describe.skipIf(!user.hasChromium)('dropping files', () => {
     const choosing = page.waitForEvent('filechooser');
     await node(page, 'import').getByRole('button', { name: 'Choose File' }).click();
     await (await choosing).setFiles(join(folder, 'flipped.obj'));
-    await see(node(page, 'import').locator('.remark')).toContainText('flipped faces, which spoil its winding number; Repair mends them');
+    await see(node(page, 'import').locator('.remark')).toContainText(
+      'flipped faces, which spoil its winding number; Repair mends them',
+    );
     expect(await user.centre(header(page, 'import'))).toEqual(place);
 
     await page.getByRole('status').getByRole('button', { name: 'Add Repair' }).click();
@@ -75,7 +83,7 @@ describe.skipIf(!user.hasChromium)('dropping files', () => {
     const { page } = await open();
     await user.dropFile(page, 'block.obj', boxAt(0));
     await user.typeValue(page, 'mesh-to-volume', 'Resolution', '32');
-    await user.dropFile(page, 'cutter.obj', boxAt(0), 'Cut Out');
+    await user.dropFile(page, 'cutter.obj', boxAt(0), 'Subtract');
     const inspector = page.getByRole('complementary');
     await inspector.getByRole('spinbutton', { name: 'Translation X' }).click();
     await page.keyboard.type('0.5\n');

@@ -1,14 +1,16 @@
 import { InputError } from '../../core/errors.ts';
 import { extensionOf } from '../../formats/read/formats.ts';
+import type { NodeDeclaration } from '../../graph/declaration.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import { exportNodes } from '../../graph/export-nodes.ts';
 import { pathTo } from '../../graph/groups/expand.ts';
-import { declarations } from '../../graph/nodes/index.ts';
+import { declarationOf, declarations } from '../../graph/nodes/index.ts';
 import { own } from '../../graph/own.ts';
 import { parseDocument } from '../../graph/parse-document.ts';
 import { pathParameters } from '../../graph/paths.ts';
 import { freePlace } from '../editing/arrange.ts';
 import { fragmentOf, insertFragment } from '../editing/fragment.ts';
+import { usualValue } from '../editing/new-node.ts';
 import { dissolveNodes, freeId, renameNode, setParameter, type Point } from '../editing/nodes.ts';
 import { nameOf, relativePath, stemOf } from '../editing/paths.ts';
 import { withView } from '../editing/viewed.ts';
@@ -41,7 +43,7 @@ export interface DropTarget {
   readonly operation?: sources.Combination;
 }
 
-export const COMBINATIONS = { union: 'Add', difference: 'Cut Out', intersection: 'Intersect' };
+export const COMBINATIONS = { union: 'Add', difference: 'Subtract', intersection: 'Intersect' };
 
 const importExtensions = [
   ...new Set(
@@ -81,7 +83,8 @@ function withoutDemonstration(graph: GraphDocument): GraphDocument {
   const has = (id: string): boolean => own(graph.nodes, id)?.type === id;
   const direct = dissolveNodes(graph, ['sample-surface'].filter(has));
   const ruled = has('threshold') && graph.nodes.threshold.parameters?.rule === undefined;
-  return ruled ? setParameter(direct, 'threshold', 'rule', 'auto') : direct;
+  const rule = usualValue(declarationOf('threshold') as NodeDeclaration, 'rule');
+  return ruled ? setParameter(direct, 'threshold', 'rule', rule) : direct;
 }
 
 /** `source` is an id in the expanded document. */

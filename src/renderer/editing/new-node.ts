@@ -4,7 +4,7 @@ import { own } from '../../graph/own.ts';
 import { accepts } from '../../graph/parameters.ts';
 
 /** Today's best values, by parameter. A released node's defaults must stay, so a new node states these. */
-const STATED: Readonly<Record<string, ParameterValue>> = { rule: 'auto', colour: true };
+const STATED: Readonly<Record<string, ParameterValue>> = { rule: 'auto', colour: true, upright: true };
 
 export function newNode(declaration: NodeDeclaration, given: GraphNode['parameters'] = {}): GraphNode {
   const stated = Object.entries({ ...(declaration.category === 'Group' ? {} : STATED), ...given }).filter(

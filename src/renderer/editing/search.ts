@@ -41,7 +41,7 @@ const OTHER_CHOICES: Readonly<Record<string, string>> = {
 };
 
 /** A choice says what its node does or makes if it has one of these names. Others are settings, and not offered. */
-const TELLING_CHOICES = ['operation', 'shape', 'kind', 'type', 'mode', 'measure'];
+const TELLING_CHOICES = ['operation', 'shape', 'kind', 'pattern'];
 
 /** Where several kinds of node have a choice of one name, such as Subtract, solids come first. */
 const BY_LIKELIHOOD = ['Volume', 'Input', 'Geometry', 'Field', 'Math'];

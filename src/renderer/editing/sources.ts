@@ -1,11 +1,13 @@
+import { extensionOf } from '../../formats/read/formats.ts';
 import type { NodeDeclaration } from '../../graph/declaration.ts';
-import type { GraphDocument, SocketAddress } from '../../graph/document.ts';
+import type { GraphDocument, ParameterValue, SocketAddress } from '../../graph/document.ts';
 import { folderOf } from '../../graph/files.ts';
 import { upstreamOf } from '../../graph/links.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
 import { mapPaths, pathsOf } from '../../graph/paths.ts';
 import { Recipe } from '../../graph/recipes/recipe.ts';
 import { addGeometry } from '../../graph/recipes/source.ts';
+import { addChannels, addCutOut } from '../../graph/recipes/steps/channels.ts';
 import { addVolumeInput } from '../../graph/recipes/steps/volumes.ts';
 import { arrange, heightOf, makeRoom } from './arrange.ts';
 import { declarationAt, socketAt, socketsOf } from './catalog.ts';
@@ -31,13 +33,30 @@ function finished(recipe: Recipe): GraphDocument {
   return arrange({ ...document, nodes });
 }
 
-/** From a mesh, a scan or a volume to an exported volume, by the steps of `windvox bake`. Its first node reads `input`. */
+/** A file of any other format has no textures, or no colour at all, so its graph goes without the nodes for those. */
+const TEXTURED = ['obj', 'gltf', 'glb', 'fbx', 'usd', 'usda', 'usdc', 'usdz'];
+const COLOURED = [...TEXTURED, 'ply', '3mf', 'las', 'laz', 'pcd'];
+
+/**
+ * The steps of `windvox bake` from a mesh, a scan or a volume to its solid, in colour where it may have any. With
+ * `operand`, the parameters of its grid, a Transform places the geometry.
+ */
+function addSolid(recipe: Recipe, input: string, operand?: Record<string, ParameterValue>): SocketAddress {
+  const read = addVolumeInput(recipe, input, undefined, {});
+  if (read) return read;
+  const extension = extensionOf(input);
+  const options = { channels: COLOURED.includes(extension) ? undefined : 'none', cutOut: TEXTURED.includes(extension) };
+  // A format that takes colour where there is any, as these nodes are to.
+  const output = 'solid.ply';
+  let geometry = addCutOut(recipe, addGeometry(recipe, input, true, {}), output, options);
+  if (operand) geometry = recipe.add('transform', { geometry });
+  return addChannels(recipe, recipe.add('mesh-to-volume', { geometry }, operand), geometry, output, options);
+}
+
+/** From a file to an exported volume. The first node reads `input`. */
 export function solidFrom(input: string, output: string): GraphDocument {
   const recipe = new Recipe({}, []);
-  const volume =
-    addVolumeInput(recipe, input, undefined, {}) ??
-    recipe.add('mesh-to-volume', { geometry: addGeometry(recipe, input, true, {}) });
-  recipe.add('export', { volume }, { path: output });
+  recipe.add('export', { volume: addSolid(recipe, input) }, { path: output });
   return finished(recipe);
 }
 
@@ -64,14 +83,12 @@ export function combineWith(graph: GraphDocument, input: string, operation: Comb
     .filter((id) => declarationAt(graph, id)?.traits?.includes('solidifies'))
     .map((id) => graph.nodes[id].parameters ?? {});
   const recipe = new Recipe({}, []);
-  const read = addVolumeInput(recipe, input, undefined, {});
-  const placed = read ?? recipe.add('transform', { geometry: addGeometry(recipe, input, true, {}) });
-  const volume = read ?? recipe.add('mesh-to-volume', { geometry: placed }, { resolution, voxelSize });
+  const volume = addSolid(recipe, input, { resolution, voxelSize });
   const { document, names } = insertFragment(boolean.document, finished(recipe), placeBelow(graph));
   const link = { from: { ...volume, node: names.get(volume.node) ?? '' }, to: { node: boolean.id, socket: 'b' } };
   const linked = makeRoom(connect(document, link), [link]);
   const viewed = graph.layout?.viewed && { node: boolean.id, socket: 'volume' };
-  return { document: withView(linked, viewed), id: names.get(placed.node) ?? '' };
+  return { document: withView(linked, viewed), id: names.get('transform') ?? [...names.values()][0] };
 }
 
 /** The node that a file takes the place of: one of `preferred` if it can be, else the first of its readers and shapes. */

@@ -11,6 +11,7 @@ import { host } from '../state/host.ts';
 import { attempt, notify } from '../state/overlays.ts';
 import { prefer, readPreferences } from '../state/preferences.ts';
 import type { RunJob } from '../viewport/props.ts';
+import { useOptions } from '../viewport/view-store.ts';
 import { EngineClient } from './client.ts';
 
 /** Events are drawn in batches, so that a flood of them cannot hold up the page. */
@@ -58,7 +59,7 @@ function isCancelling(): boolean {
 
 function presentJob(): Omit<Job, 'id'> {
   const { backend } = useEvaluation.getState();
-  return { document: expandedOf(), folder: folderOfDocument(), backend };
+  return { document: expandedOf(), folder: folderOfDocument(), backend, frame: useOptions.getState().frame };
 }
 
 /** Runs a job that shows nowhere, and gives way to any other. */

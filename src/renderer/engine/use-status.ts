@@ -24,3 +24,23 @@ export function useChosen(node: string, name: string, automatic: boolean): strin
     return users.flatMap((each) => statuses.get(each)?.facts?.[name] ?? []).at(0);
   });
 }
+
+/** The names that a node found for a text parameter, such as a file's animations: the fact of that name in the plural. */
+export function useNames(node: string, name: string): string[] {
+  const id = useDocument((state) => expandedId(node, state));
+  const text = useEvaluation(({ statuses }) => statuses.get(id)?.facts?.[`${name}s`]);
+  return useMemo(() => listOf(text) ?? [], [text]);
+}
+
+/** A fact that is a list is written as JSON. */
+export function listOf(fact: string | undefined): string[] | undefined {
+  return fact?.startsWith('["') ? (attemptParse(fact) as string[] | undefined) : undefined;
+}
+
+function attemptParse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

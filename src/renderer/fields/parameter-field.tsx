@@ -10,7 +10,7 @@ import { newNode, usualValue } from '../editing/new-node.ts';
 import { setParameter } from '../editing/nodes.ts';
 import { formatNumber } from '../editing/numbers.ts';
 import type { Scales } from '../editing/units.ts';
-import { useChosen } from '../engine/use-status.ts';
+import { useChosen, useNames } from '../engine/use-status.ts';
 import { edit, expandedId, expandedOf } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
 import { attempt } from '../state/overlays.ts';
@@ -79,6 +79,7 @@ function Control({ id, node, declaration, name, place }: Props): ReactNode {
     unit === 'units' && scene?.bounds ? longestSide(scene.bounds) / 5 : undefined,
   );
   const chosen = useChosen(id, name, value === 'auto' || (value === 0 && zero === 'automatic'));
+  const names = useNames(id, name);
   const sizes = (): Omit<Scales, 'unit'> => sizesAt(id);
   const set = (next: ParameterValue, gesture?: object): void => {
     if (JSON.stringify(next) !== JSON.stringify(value))
@@ -136,6 +137,10 @@ function Control({ id, node, declaration, name, place }: Props): ReactNode {
         </label>
       );
     case 'text':
+      if (names.length > 0) {
+        const shown = String(value) || names[0];
+        return <ChoiceField {...{ label, caption }} choices={names} value={shown} labelOf={String} onChange={set} />;
+      }
       return <TextField label={label} placeholder={label} value={value as string} onChange={set} />;
     case 'path':
       return (

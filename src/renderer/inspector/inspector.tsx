@@ -11,7 +11,7 @@ import { usualValue } from '../editing/new-node.ts';
 import { nameProblem, renameNode } from '../editing/nodes.ts';
 import { formatDuration } from '../editing/numbers.ts';
 import { problemsOf } from '../engine/node-status.ts';
-import { useStatus } from '../engine/use-status.ts';
+import { listOf, useStatus } from '../engine/use-status.ts';
 import { ParameterField, resetParameter, tooltipOf } from '../fields/parameter-field.tsx';
 import { TextField } from '../fields/text-field.tsx';
 import { Cost, Remarks, unknownTypeWarning } from '../nodes/remarks.tsx';
@@ -100,7 +100,8 @@ function Result({ id }: { id: string }): ReactNode {
       { label: 'Voxel size', value: Number(cost.grid.voxelSize.toPrecision(4)) },
     );
   }
-  for (const [name, value] of Object.entries(facts)) rows.push({ label: labelOf(name), value });
+  for (const [name, value] of Object.entries(facts))
+    rows.push({ label: labelOf(name), value: listOf(value)?.length ?? value });
   if (rows.length + remarks.length === 0) return undefined;
   return (
     <Panel title="Result">

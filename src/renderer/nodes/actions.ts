@@ -128,13 +128,15 @@ export function add(offer: Offer, { at, from, link, follows }: Placing): void {
   else revealNodes([added.id]);
 }
 
-/** Inserts a Transform after a node of the expanded document, selects it, and returns its id there. */
+/** Inserts a Transform or a Transform Field after a node of the expanded document, selects it, and returns its id there. */
 export function placeNode(node: string, gesture?: object): string | undefined {
   selectExpanded(node);
   const [id] = selection();
-  const socket = socketsOf(declarationAt(graphOf(), id), 'output').find(({ type }) => type === 'geometry')?.id;
-  const inserted =
-    socket === undefined ? undefined : insertAfter(graphOf(), { type: 'transform' }, { node: id, socket });
+  const output = socketsOf(declarationAt(graphOf(), id), 'output').find(
+    ({ type }) => type === 'geometry' || type === 'field',
+  );
+  const type = output?.type === 'field' ? 'transform-field' : 'transform';
+  const inserted = output && insertAfter(graphOf(), { type }, { node: id, socket: output.id });
   if (!inserted) return undefined;
   const wasViewed = graphOf().layout?.viewed?.node === id;
   edit('Add Transform', () => inserted.document, gesture);
