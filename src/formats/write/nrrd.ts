@@ -9,6 +9,7 @@ import { namesSidecar } from './sidecar.ts';
 /** Each channel gets a file of its own. */
 export function write(path: string, volume: Volume, { compress }: WriteOptions, task: Task): OutputFile[] {
   const { size, origin, voxelSize } = volume.grid;
+  const names = volume.channels?.map(({ name }) => name).join(' ');
 
   async function* chunks(layer: Layer): AsyncGenerator<Uint8Array> {
     const { type, width, name, channel } = layer;
@@ -27,6 +28,7 @@ export function write(path: string, volume: Volume, { compress }: WriteOptions, 
       'endian: little',
       `encoding: ${compress ? 'gzip' : 'raw'}`,
       `content: ${name}`,
+      ...(!channel && names ? [`channels:=${names}`] : []),
     ];
     yield utf8(`${header.join('\n')}\n\n`);
     const data = layer.chunks('x');

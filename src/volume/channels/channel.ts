@@ -35,6 +35,11 @@ export interface ChannelSampling {
 /** The linear grey of what has no colour, beside what has one. It is 200 in sRGB. */
 export const PLAIN_GREY = 0.5776;
 
+/** A channel's name ends up in file names and in headers. */
+export function isChannelName(name: string): boolean {
+  return /^[a-z]\w{0,63}$/i.test(name);
+}
+
 export function channelOf({ channels }: Pick<Volume, 'channels'>, name: string): Channel | undefined {
   return channels?.find((channel) => channel.name === name);
 }

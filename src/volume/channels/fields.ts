@@ -12,7 +12,7 @@ import { partsOf } from '../../geometry/parts.ts';
 import { boxOf } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
 import { colourReader } from './base-colour.ts';
-import { channelOf, type Channel } from './channel.ts';
+import { channelOf, isChannelName, type Channel } from './channel.ts';
 import { searchMesh, spotsOf } from './nearest.ts';
 
 const plain = { quantity: 'value', steepness: Infinity, stochastic: false } as const;
@@ -50,7 +50,9 @@ function attributeReader(geometry: Geometry, name: string): { width: number; rea
   // A field has one number or three, so u and v get a 0.
   const read = (spots: Spots): Float32Array => {
     const values = interpolate(geometry, found, spots);
-    return new Float32Array(3 * spots.elements.length).map((_, n) => (n % 3 < width ? values[Math.floor(n / 3) * width + (n % 3)] : 0));
+    return new Float32Array(3 * spots.elements.length).map((_, n) =>
+      n % 3 < width ? values[Math.floor(n / 3) * width + (n % 3)] : 0,
+    );
   };
   return { width: 3, read };
 }
@@ -58,13 +60,17 @@ function attributeReader(geometry: Geometry, name: string): { width: number; rea
 /** The number of the part, from 1 on, that each place lies on. */
 export function partIds(geometry: Geometry, { elements }: Spots): Float32Array {
   const { ofTriangle, ofSegment } = partsOf(geometry);
-  return Float32Array.from(elements, (element) => 1 + (ofTriangle[element] ?? ofSegment[element - ofTriangle.length] ?? 0));
+  return Float32Array.from(
+    elements,
+    (element) => 1 + (ofTriangle[element] ?? ofSegment[element - ofTriangle.length] ?? 0),
+  );
 }
 
-/** A channel's name ends up in file names and in headers. */
-export function checkChannelName(name: string): void {
-  if (/^[a-z]\w{0,63}$/i.test(name)) return;
-  throw new InputError(`A channel's name must be a letter and up to 63 letters, digits or _, not ${JSON.stringify(name)}`);
+function checkChannelName(name: string): void {
+  if (isChannelName(name)) return;
+  throw new InputError(
+    `A channel's name must be a letter and up to 63 letters, digits or _, not ${JSON.stringify(name)}`,
+  );
 }
 
 /** The name `colour` makes it the volume's colour, which is grey for a field of one number. */
@@ -77,7 +83,9 @@ export function fieldChannel(field: Field, name: string): Channel {
     width: isColour ? 3 : field.width,
     async sample(points, task) {
       const { values } = await field.sample(points, task);
-      return isColour && field.width === 1 ? new Float32Array(points.length).map((_, n) => values[Math.floor(n / 3)]) : values;
+      return isColour && field.width === 1
+        ? new Float32Array(points.length).map((_, n) => values[Math.floor(n / 3)])
+        : values;
     },
   };
 }

@@ -8,8 +8,7 @@ import type { Spots } from '../../geometry/interpolate.ts';
 export function searchMesh(geometry: Geometry, frame: Frame): TriangleSources {
   const { segments } = geometry;
   const positions = toLocal(frame, geometry.positions);
-  if (isCloud(geometry))
-    return { kind: 'triangles', positions, triangles: new Uint32Array(positions.length).map((_, n) => n / 3) };
+  if (isCloud(geometry)) return cloudMesh(positions);
   if (segments.length === 0) return { kind: 'triangles', positions, triangles: geometry.triangles };
   const triangles = new Uint32Array(geometry.triangles.length + 1.5 * segments.length);
   triangles.set(geometry.triangles);
@@ -18,6 +17,10 @@ export function searchMesh(geometry: Geometry, frame: Frame): TriangleSources {
     triangles[at + 1] = segments[from + 1];
   }
   return { kind: 'triangles', positions, triangles };
+}
+
+export function cloudMesh(positions: Float32Array): TriangleSources {
+  return { kind: 'triangles', positions, triangles: new Uint32Array(positions.length).map((_, n) => n / 3) };
 }
 
 /** A query that is not finite hits nothing, and gets the first element. */

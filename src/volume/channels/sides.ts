@@ -14,7 +14,7 @@ export const SKIN = 4;
 
 const RIMMED = BRICK + 2;
 
-export function isDistance({ kind }: Volume): boolean {
+export function isDistance({ kind }: Pick<Volume, 'kind'>): boolean {
   return kind !== 'occupancy' && kind !== 'fog' && quantities[kind].distance;
 }
 

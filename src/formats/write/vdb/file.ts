@@ -1,7 +1,7 @@
 import type { Packing, PackingKernels } from '../../../compute/packing-kernels.ts';
 import { InputError } from '../../../core/errors.ts';
 import type { Vec3 } from '../../../core/vector.ts';
-import type { Volume } from '../../../volume/volume.ts';
+import type { Volume, VolumeKind } from '../../../volume/volume.ts';
 import { ByteWriter, CHUNK_BYTES } from '../bytes.ts';
 import { roundedToHalf } from '../half.ts';
 import type { WriteOptions } from '../options.ts';
@@ -13,6 +13,8 @@ const FILE_VERSION = 224;
 const ACTIVE_MASK = 2;
 const BLOSC = 4;
 
+type Metadata = [name: string, type: string, value: string | ArrayBufferView][];
+
 /** A lower node, and where its leaves' buffers come from. Those follow the whole topology, so they must wait somewhere. */
 export interface StoredNode extends LowerNode {
   readonly bufferBytes: number;
@@ -23,6 +25,8 @@ export interface StoredNode extends LowerNode {
 export interface GridDescription {
   readonly name: string;
   readonly gridClass: string;
+  /** For the volume's own grid. */
+  readonly kind?: VolumeKind;
   readonly type: 'float' | 'vec3s' | 'int32';
   readonly background: number;
   readonly packing: Packing;
@@ -56,7 +60,7 @@ export function describeGrid({
   const [name, gridClass] = ownGridOf(volume.kind);
   if (!channel) {
     const background = packing.half ? roundedToHalf(volume.outside) : volume.outside;
-    return { name, gridClass, type: 'float', background, packing };
+    return { name, gridClass, kind: volume.kind, type: 'float', background, packing };
   }
   if (gridNameOf(channel) === name)
     throw new InputError(`The channel ${name} has the name of the volume's own grid; give it another`);
@@ -122,13 +126,21 @@ async function treeOf(
 }
 
 function gridHeader(
-  { name, gridClass, nodes, packing }: StoredGrid,
-  { translation, voxelSize }: Placement,
+  { name, gridClass, kind, nodes, packing }: StoredGrid,
+  { offset, size, translation, voxelSize }: Placement,
 ): Uint8Array {
   const { half, compress } = packing;
   const extent = new Extent();
   for (const node of nodes) extent.add(node.extent);
   const activeVoxels = nodes.reduce((sum, node) => sum + node.activeVoxels, 0);
+  // The format has no size of its own, so the reader finds here the grid that was baked on.
+  const baked: Metadata = kind
+    ? [
+        ['windvox_first', 'vec3i', Int32Array.from(offset)],
+        ['windvox_kind', 'string', kind],
+        ['windvox_size', 'vec3i', Int32Array.from(size)],
+      ]
+    : [];
   const header = new ByteWriter().i32(ACTIVE_MASK | (compress ? BLOSC : 0));
   appendMetadata(header, [
     ['class', 'string', gridClass],
@@ -138,6 +150,7 @@ function gridHeader(
     ['file_voxel_count', 'int64', BigInt64Array.of(BigInt(activeVoxels))],
     ['is_saved_as_half_float', 'bool', Uint8Array.of(half ? 1 : 0)],
     ['name', 'string', name],
+    ...baked,
   ]);
   header.sized('UniformScaleTranslateMap').f64(...translation);
   for (const scale of [voxelSize, voxelSize, 1 / voxelSize, 1 / voxelSize ** 2, 0.5 / voxelSize])
@@ -145,10 +158,7 @@ function gridHeader(
   return header.bytes();
 }
 
-function appendMetadata(
-  writer: ByteWriter,
-  entries: [name: string, type: string, value: string | ArrayBufferView][],
-): void {
+function appendMetadata(writer: ByteWriter, entries: Metadata): void {
   writer.i32(entries.length);
   for (const [name, type, value] of entries) writer.sized(name).sized(type).sized(value);
 }

@@ -37,20 +37,21 @@ export interface Placement {
   /** Where index 0 lies. */
   readonly translation: Vec3;
   readonly voxelSize: number;
+  readonly size: Vec3;
 }
 
 /**
  * Grids with centres at (i + ½)·voxelSize all get one transform and differ in their indices, so that hosts combine them
  * without resampling. Any other grid, and one too far out for 32-bit indices, starts at index 0.
  */
-export function placeGrid({ origin, voxelSize }: Grid): Placement {
+export function placeGrid({ origin, voxelSize, size }: Grid): Placement {
   const offset = perAxis((axis) => Math.round(origin[axis] / voxelSize - 0.5));
   const shared = offset.every(
     (index, axis) => Math.abs(index) < 2 ** 30 && Math.abs(origin[axis] / voxelSize - 0.5 - index) < 1e-6,
   );
   return shared
-    ? { offset, translation: perAxis(() => voxelSize / 2), voxelSize }
-    : { offset: [0, 0, 0], translation: origin, voxelSize };
+    ? { offset, translation: perAxis(() => voxelSize / 2), voxelSize, size }
+    : { offset: [0, 0, 0], translation: origin, voxelSize, size };
 }
 
 /** The lowest indices of the nodes, `span` voxels wide, that overlap `size` voxels from the index `offset` on. */

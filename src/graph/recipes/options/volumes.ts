@@ -4,6 +4,8 @@ export interface VolumeFileOptions {
   readonly like?: string;
   /** Which grid of a VDB input to read. */
   readonly gridName?: string;
+  /** What the values of a volume input are, where the file does not say. */
+  readonly holds?: 'auto' | 'sdf' | 'occupancy' | 'fog' | 'value';
   /** 16-bit floats. */
   readonly half?: boolean;
   readonly compress?: boolean;
