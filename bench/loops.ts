@@ -13,9 +13,9 @@ import { createGeometry } from '../src/geometry/geometry.ts';
 import { unmatchedEdges } from '../src/geometry/unmatched-edges.ts';
 import { nodeCpuPlatform } from '../src/node/cpu-platform.ts';
 import { pointsIn } from '../src/solid/blocks.ts';
+import { allCells } from '../src/solid/bricks.ts';
 import { gridInFrame, gridOver } from '../src/solid/grid.ts';
 import { defaultSumOptions } from '../src/summation/options.ts';
-import { allCells } from '../src/volume/bricks.ts';
 
 const pool = new Pool(nodeCpuPlatform(new URL('../dist/', import.meta.url)), 1);
 const kernels = createMeshKernels(pool);

@@ -22,6 +22,8 @@ export interface Voxels {
   readonly inside: number;
 }
 
+export type Bricks = Pick<Voxels, 'slots' | 'values'>;
+
 /** Cells along each axis. */
 export function cellCounts(grid: Grid): Vec3 {
   return perAxis((axis) => Math.ceil(grid.size[axis] / BRICK));

@@ -4,12 +4,14 @@ import type { MeshingKernels } from './meshing-kernels.ts';
 import type { PackingKernels } from './packing-kernels.ts';
 import type { RepairKernels } from './repair-kernels.ts';
 import type { ScanKernels } from './scan-kernels.ts';
+import type { SolidKernels } from './solid-kernels.ts';
 import type { VoxelKernels } from './voxel-kernels.ts';
 
 /** What fields and volumes are computed on. */
 export interface Compute {
   readonly backend: Backend;
   readonly mesh: MeshKernels;
+  readonly solids: SolidKernels;
   readonly voxels: VoxelKernels;
   readonly scans: ScanKernels;
   readonly meshing: MeshingKernels;

@@ -33,8 +33,8 @@ export interface Closest {
 export interface Band {
   /** Lowers the voxels around each triangle, which suits a narrow band. */
   add(mesh: TriangleSources, task: Task): Promise<void>;
-  /** Fills an empty band by a search for each voxel, which suits a wide one. */
-  search(mesh: TriangleSources, task: Task): Promise<void>;
+  /** Fills an empty band by a search for each voxel, which suits a wide one. It passes over the cells that are wholly outside `within`. */
+  search(mesh: TriangleSources, task: Task, within?: Sides): Promise<void>;
   /** x, y, z and axis of each edge between an inside and an outside voxel that no added triangle accounts for. */
   openEdges(sides: Sides, task: Task): Promise<Int32Array>;
   /** The slots and values of a signed volume, clamped to `width` voxels, each `voxelSize` long. This uses the band up. */
@@ -50,11 +50,16 @@ export interface Band {
 export interface MeshKernels extends Pick<Backend, 'nearest' | 'release'> {
   /** As `nearest`, but says what it hit. It is quickest where nearby queries follow each other. */
   closest(mesh: TriangleSources, queries: Float32Array, reach: number, task: Task): Promise<Closest>;
+  /**
+   * A ray is its start and the step to its end. For each: the share of that step at the first face, or 1; and that face's
+   * number times two, plus 1 where the ray meets its back, or −1.
+   */
+  castRays(mesh: TriangleSources, rays: Float32Array, task: Task): Promise<{ shares: Float32Array; hits: Int32Array }>;
   /** Winding numbers, from one ray for each point and a sum over the unmatched edges. Up to 100 are summed exactly. */
   castPoints(mesh: RimmedMesh, points: Float32Array, task: Task): Promise<Float32Array>;
   /** For each face, the winding number `offset` in front of its centre, and as far behind it. */
   castFaces(mesh: RimmedMesh, offset: number, task: Task): Promise<Float32Array>;
-  /** Sides, from one ray for each row. The grid must cover the mesh. */
+  /** Sides, from one ray for each row. */
   castGrid(mesh: RimmedMesh, grid: Grid, rule: Rule, task: Task): Promise<Sides>;
   findCuts(mesh: RimmedMesh, task: Task): Promise<Cuts>;
   /** Lends `work` an empty band that holds distances up to `reach` voxels, which must be at least 1.5. */

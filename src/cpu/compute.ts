@@ -6,6 +6,7 @@ import { createPackingKernels } from './packing/kernels.ts';
 import { Pool } from './pool.ts';
 import { createRepairKernels } from './repair/kernels.ts';
 import { createScanKernels } from './scans/kernels.ts';
+import { createSolidKernels } from './solid/kernels.ts';
 import { createVoxelKernels } from './voxels/kernels.ts';
 
 /** All kinds of heavy work, on WebAssembly SIMD and the pool's threads. */
@@ -14,6 +15,7 @@ export function createCpuCompute(pool: Pool): Compute {
   return {
     backend: createCpuBackend(pool, mesh),
     mesh,
+    solids: createSolidKernels(pool),
     voxels: createVoxelKernels(pool),
     scans: createScanKernels(pool),
     meshing: createMeshingKernels(pool),

@@ -5,7 +5,7 @@ import type { Task } from '../core/task.ts';
 import type { Bounds } from '../core/vector.ts';
 import type { Frame } from '../geometry/frame.ts';
 import type { Points, SampleOptions, Samples } from '../summation/samples.ts';
-import type { Region, SolidOptions } from './region.ts';
+import type { Solid, SolidOptions } from './solid.ts';
 
 export type Quantity = keyof typeof quantities;
 
@@ -51,7 +51,7 @@ export interface Traits {
   /** Whether values are random estimates, which have standard errors and can be refined. */
   readonly stochastic: boolean;
   /** The solid with its faces, where the field still knows them: inside by a winding number's rule, or else below 0. */
-  readonly solid?: (options: SolidOptions, task: Task) => Promise<Region>;
+  readonly solid?: (options: SolidOptions, task: Task) => Promise<Solid>;
 }
 
 /** A lazy function of position. Making one costs nothing; what it builds on first use, it keeps. */

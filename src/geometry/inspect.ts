@@ -17,15 +17,15 @@ import { isCloud, type Geometry } from './geometry.ts';
 import type { Defects, Inspection } from './inspection.ts';
 import { faceNormal } from './measure.ts';
 import { isDegenerate } from './repair/degenerate.ts';
-import { Fate } from './repair/draft.ts';
 import { mend } from './repair/mend.ts';
+import { Fate } from './repair/work-mesh.ts';
 
 /** Counts and locates the defects of a geometry. Flipped and doubled faces are those that `repair` would mend. */
 export async function inspect(geometry: Geometry, task: Task): Promise<Inspection> {
   const { positions, triangles, segments } = geometry;
   const faces = triangles.length / 3;
-  const { draft, welding, crackEdges } = await mend(geometry, task.part(0, 0.7));
-  const { fates } = draft.log;
+  const { work, welding, crackEdges } = await mend(geometry, task.part(0, 0.7));
+  const { fates } = work.log;
   const welded = gather(welding.first, triangles, 1);
   const { holes, pieces, ...topology } = await topologyOf(geometry, welded, fates, task);
   const defects: Defects = {

@@ -1,13 +1,17 @@
 import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
+import { attribute, withAttributes } from './attributes.ts';
 import { gather } from './gather.ts';
 import type { Attribute, Geometry } from './geometry.ts';
 import { interpolate } from './interpolate.ts';
 import { dot } from './measure.ts';
-import { Fate } from './repair/draft.ts';
 import { mend, type Mended } from './repair/mend.ts';
+import { Fate } from './repair/work-mesh.ts';
 import { select, withoutLoosePoints } from './select.ts';
 import { rememberUnmatched } from './unmatched-edges.ts';
+
+/** The face attribute that is 1 where Repair turned a face. The direction that it was saved in tells a room from a body. */
+export const TURNED = '.turned';
 
 /**
  * Makes a mesh fit for the winding number, and notes what it did; docs/internals/repair.md has the rules. Holes stay, and so do
@@ -16,7 +20,7 @@ import { rememberUnmatched } from './unmatched-edges.ts';
 export async function repair(geometry: Geometry, task: Task): Promise<Geometry> {
   if (geometry.triangles.length === 0) return geometry;
   const mended = await mend(geometry, task, { spareSpecks: true });
-  const { positions, triangles, sources, rings, irregular } = mended.draft;
+  const { positions, triangles, sources, rings, irregular, log } = mended.work;
   if (triangles.length === 0 && geometry.segments.length === 0) {
     throw new InputError('Every face is degenerate: none has any area');
   }
@@ -26,15 +30,20 @@ export async function repair(geometry: Geometry, task: Task): Promise<Geometry> 
     const input = withCornerColours(geometry, mended.welding.repeats > 0);
     repaired = withFaces(sources ? select(input, { faces: sources }) : input, positions, triangles);
     if (mended.welding.repeats > 0 || mended.crackEdges > 0) repaired = compact(repaired, mended.welding.first);
-    const deeds = deedsOf(mended);
-    if (deeds.length > 0) task.note(`Repair ${deeds.join(', ')}`);
+    if (log.counts[Fate.flipped] > 0) {
+      const turned = new Float32Array(triangles.length / 3).map((_, face) =>
+        Number(log.fates[sources?.[face] ?? face] === Fate.flipped),
+      );
+      repaired = withAttributes(repaired, attribute('face', TURNED, turned));
+    }
+    noteDeeds(mended, task);
   }
   rememberUnmatched(repaired.triangles, rings, irregular);
   return repaired;
 }
 
-function deedsOf({ draft, welding, crackEdges }: Mended): string[] {
-  const { counts } = draft.log;
+export function noteDeeds({ work, welding, crackEdges }: Mended, task: Task): void {
+  const { counts } = work.log;
   const deeds: [string, number, string, string?][] = [
     ['welded', welding.repeats, 'point'],
     ['closed', crackEdges, 'edge', ' along cracks'],
@@ -43,9 +52,10 @@ function deedsOf({ draft, welding, crackEdges }: Mended): string[] {
     ['removed', counts[Fate.wall], 'face', ' of inner walls'],
     ['turned', counts[Fate.flipped], 'flipped face'],
   ];
-  return deeds
+  const done = deeds
     .filter(([, count]) => count > 0)
     .map(([verb, count, noun, rest = '']) => `${verb} ${count} ${noun}${count === 1 ? '' : 's'}${rest}`);
+  if (done.length > 0) task.note(`Repair ${done.join(', ')}`);
 }
 
 /** Points that are about to be welded may differ in colour or lie on a seam of the texture, so those values move to the corners. */

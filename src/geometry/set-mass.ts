@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.ts';
 import { attribute, withAttributes } from './attributes.ts';
 import { isCloud, type Geometry } from './geometry.ts';
 import { distance, faceNormal } from './measure.ts';
-import { partsOf } from './parts.ts';
+import { listNames, matches, partsOf } from './parts.ts';
 
 /**
  * Gives the parts that match `pattern` this mass in all, shared by area, or by length where they are only curves.
@@ -36,24 +36,4 @@ export function setMass(geometry: Geometry, pattern: string, mass: number): Geom
   const total = sizes.reduce((sum, size) => sum + size, 0) || 1;
   const masses = chosen.map((yes, part) => (yes ? (mass * sizes[part]) / total : (parts.masses?.[part] ?? NaN)));
   return { ...geometry, parts: { ...parts, masses } };
-}
-
-function matches(name: string, pattern: string): boolean {
-  const [head, ...pieces] = pattern.split('*');
-  const tail = pieces.pop();
-  if (tail === undefined || !name.startsWith(head)) return false;
-  let at = head.length;
-  for (const piece of pieces) {
-    at = name.indexOf(piece, at);
-    if (at < 0) return false;
-    at += piece.length;
-  }
-  return name.length - tail.length >= at && name.endsWith(tail);
-}
-
-function listNames(names: readonly string[]): string {
-  const distinct = [...new Set(names)].filter((name) => name !== '');
-  if (distinct.length === 0) return 'this geometry has no named parts';
-  const shown = distinct.slice(0, 12).map((name) => `"${name}"`);
-  return `the parts are ${shown.join(', ')}${distinct.length > shown.length ? ` and ${distinct.length - shown.length} more` : ''}`;
 }

@@ -1,14 +1,14 @@
 // A cap is the smooth surface that closes a hole: where the side changes although no face is there.
 import type { TriangleSources } from '../compute/backend.ts';
 import type { Grid } from '../compute/grid.ts';
-import { LEAST_REACH, type Band } from '../compute/mesh-kernels.ts';
+import { LEAST_REACH } from '../compute/mesh-kernels.ts';
 import { sideReader, type Sides } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
-import type { Region } from '../field/region.ts';
 import { wholeCells } from './blocks.ts';
 import { findCrossings } from './crossings.ts';
 import { cubeCases, cubeEdges } from './cube-cases.ts';
 import { LatticeSet } from './lattice-set.ts';
+import type { Region } from './region.ts';
 
 /** Twice the midpoint of each edge of a cube, from its lowest corner: x, y and z. */
 const MIDPOINTS = Int8Array.from(
@@ -16,15 +16,15 @@ const MIDPOINTS = Int8Array.from(
 );
 const CUBES_PER_PAUSE = 20_000;
 
-/** Marching cubes around the edges that no face in `band` accounts for. The triangles face outward. */
+/** Marching cubes around the `open` edges, each x, y, z and axis, which no face accounts for. The triangles face outward. */
 export async function traceCaps(
-  region: Region,
+  region: Pick<Region, 'margins' | 'gentle'>,
   grid: Grid,
   sides: Sides,
-  band: Band,
+  open: Int32Array,
   task: Task,
 ): Promise<TriangleSources> {
-  const cubes = cubesAround(await band.openEdges(sides, task.part(0, 0.05)), wholeCells(grid));
+  const cubes = cubesAround(open, wholeCells(grid));
   const edges = new LatticeSet();
   const triangles: number[] = [];
   for (let first = 0; first < cubes.length; first += 3 * CUBES_PER_PAUSE) {
@@ -42,7 +42,7 @@ export async function capsOver(region: Region, grid: Grid, task: Task): Promise<
   const { exposed } = await region.faces(grid.voxelSize, task.part(0.5, 0.5));
   return region.compute.mesh.withBand(grid, LEAST_REACH, async (band) => {
     await band.add(exposed, task.part(0.5, 0.6));
-    return traceCaps(region, grid, sides, band, task.part(0.6, 1));
+    return traceCaps(region, grid, sides, await band.openEdges(sides, task.part(0.6, 0.6)), task.part(0.6, 1));
   });
 }
 

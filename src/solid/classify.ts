@@ -2,8 +2,8 @@ import { BRICK, cellCounts, cellIndex, INSIDE_TILE, OUTSIDE_TILE, voxelIndex } f
 import type { Grid } from '../compute/grid.ts';
 import { MASK_BYTES, type Sides } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
-import type { Region } from '../field/region.ts';
 import { childrenOf, keepBlocks, RUN, RUN_VOXELS, sampleRuns, TOP, topBlocks, wholeCells } from './blocks.ts';
+import type { Region } from './region.ts';
 
 /** A judge gives each block 0 if it is wholly outside, 1 if wholly inside, or this. */
 export const UNDECIDED = 2;

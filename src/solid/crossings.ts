@@ -1,9 +1,9 @@
 import type { Grid } from '../compute/grid.ts';
 import type { Task } from '../core/task.ts';
-import type { Region } from '../field/region.ts';
 import { countUp } from '../geometry/gather.ts';
 import { pointsIn } from './blocks.ts';
 import { LatticeSet } from './lattice-set.ts';
+import type { Region } from './region.ts';
 
 const ROUNDS = 6;
 /** In voxels. */
@@ -20,7 +20,12 @@ interface Brackets {
  * Where a region's boundary crosses edges of the grid, each given by twice its midpoint. The margin is smooth across a cap
  * and jumps across a face, so false position alternates with halving.
  */
-export async function findCrossings(region: Region, grid: Grid, edges: Int32Array, task: Task): Promise<Float32Array> {
+export async function findCrossings(
+  region: Pick<Region, 'margins' | 'gentle'>,
+  grid: Grid,
+  edges: Int32Array,
+  task: Task,
+): Promise<Float32Array> {
   const count = edges.length / 3;
   const voxels = new LatticeSet();
   const ends = numberEnds(edges, voxels);
@@ -51,9 +56,10 @@ function numberEnds(edges: Int32Array, voxels: LatticeSet): Int32Array {
   return ends;
 }
 
-/** By false position. */
+/** By false position, or by halving where a margin is not known. */
 function guess({ places, margins, along }: Brackets, edge: number): void {
-  const share = margins[2 * edge] / (margins[2 * edge] - margins[2 * edge + 1]) || 0;
+  const drop = margins[2 * edge] - margins[2 * edge + 1];
+  const share = Number.isNaN(drop) ? 0.5 : margins[2 * edge] / drop || 0;
   along[edge] = places[2 * edge] + Math.min(Math.max(share, 0), 1) * (places[2 * edge + 1] - places[2 * edge]);
 }
 

@@ -2,7 +2,6 @@ import type { TriangleSources } from '../compute/backend.ts';
 import { signedMargins, type Rule } from '../compute/rule.ts';
 import { once } from '../core/once.ts';
 import type { Task } from '../core/task.ts';
-import type { Faces } from '../field/region.ts';
 import {
   CENTRE,
   chosen,
@@ -16,6 +15,7 @@ import {
   sizeOf,
   type Place,
 } from './pieces.ts';
+import type { Faces } from './region.ts';
 import { piecesOf } from './split.ts';
 import type { Cloud, Surface } from './surface.ts';
 

@@ -5,12 +5,13 @@ import { hasInside } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
 import { enclose, isSparse } from '../field/enclose.ts';
 import { quantities, type Field } from '../field/field.ts';
-import type { Region, SolidOptions } from '../field/region.ts';
+import type { SolidOptions } from '../field/solid.ts';
 import { frameOf, toWorld } from '../geometry/frame.ts';
 import { centresOf, radiusOf } from './blocks.ts';
 import { classify, UNDECIDED } from './classify.ts';
 import { boxOf, checkDense } from './grid.ts';
 import { joined } from './pieces.ts';
+import type { Region } from './region.ts';
 
 /** The space where any field is below a level; or, for winding numbers that have lost their surface, inside by a rule. */
 export function levelRegion(

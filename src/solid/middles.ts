@@ -1,8 +1,8 @@
 import type { TriangleSources } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
-import type { Region } from '../field/region.ts';
 import { inSpatialOrder } from '../field/spatial-order.ts';
 import { countUp } from '../geometry/gather.ts';
+import type { Region } from './region.ts';
 
 /** A ball fits if the skin comes no nearer than this part of its radius, which forgives facets. */
 const FITS = 0.98;
@@ -29,7 +29,7 @@ const DIRECTIONS = Array.from({ length: 27 }, (_, n) => [
  * toward greater depth tells them apart: only the second leads to a ball of the full radius.
  */
 export async function findMiddles(
-  region: Region,
+  region: Pick<Region, 'compute' | 'margins'>,
   skin: TriangleSources,
   pairs: Float32Array,
   radius: number,

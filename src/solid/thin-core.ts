@@ -1,6 +1,5 @@
 import type { TriangleSources } from '../compute/backend.ts';
 import type { Task } from '../core/task.ts';
-import type { Region } from '../field/region.ts';
 import { gather, indicesWhere } from '../geometry/gather.ts';
 import { findMiddles } from './middles.ts';
 import {
@@ -16,6 +15,7 @@ import {
   sizeOf,
   soupOf,
 } from './pieces.ts';
+import type { Region } from './region.ts';
 
 /** The skin is judged in pieces no larger than the thickness, but for a small thickness in pieces of this size. */
 const PIECE = 1 / 128;

@@ -1,41 +1,32 @@
 import type { Compute } from '../compute/compute.ts';
-import type { Rule } from '../compute/rule.ts';
-import { once } from '../core/once.ts';
 import type { Task } from '../core/task.ts';
 import type { Field } from '../field/field.ts';
-import type { Region } from '../field/region.ts';
 import { boundsOf } from '../geometry/bounds.ts';
 import { toLocal } from '../geometry/frame.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import type { Points } from '../summation/samples.ts';
-import { solidOf } from './solid.ts';
-import { prepareSurface, type Surface, type WindingOptions } from './surface.ts';
+import { Solids } from './solids.ts';
+import type { Surface, WindingOptions } from './surface.ts';
 
 const BATCH = 1 << 18;
 
 /** The generalized winding number of a mesh or a cloud. A cloud's missing normals and areas are estimated. */
 export function windingField(geometry: Geometry, options: WindingOptions, compute: Compute): Field {
-  let prepared: Surface | undefined;
-  const surface = once(async (task) => (prepared = await prepareSurface(geometry, options, compute, task)));
-  const solids = new Map<Rule, Region>();
+  const solids = new Solids(geometry, options, compute, false);
   return {
     quantity: 'winding',
     bounds: boundsOf(geometry),
     stochastic: options.method === 'stochastic',
     width: 1,
     steepness: Infinity,
-    async solid({ rule, thickness }, task) {
-      const solid = solids.get(rule) ?? solidOf(await surface(task), rule);
-      solids.set(rule, solid);
-      return { ...solid, thickness };
-    },
+    solid: (wanted, task) => solids.solid(wanted, task),
     async sample(points, task, sampleOptions) {
-      const ready = await surface(task.part(0, 0));
+      const ready = await solids.surface(task.part(0, 0));
       return ready.sums
         ? ready.sums.sample(points, task, sampleOptions)
         : { values: await castRays(ready, points, task) };
     },
-    release: () => prepared?.release(),
+    release: () => solids.release(),
   };
 }
 

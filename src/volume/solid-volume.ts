@@ -1,12 +1,13 @@
 import { BRICK_VOXELS } from '../compute/cells.ts';
 import type { Grid } from '../compute/grid.ts';
-import { MASK_BYTES } from '../compute/sides.ts';
+import { MASK_BYTES, type Sides } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
-import type { Region } from '../field/region.ts';
-import { gridInFrame } from '../solid/grid.ts';
-import { buildBricks, mapVolume } from './bricks.ts';
+import type { Solid } from '../field/solid.ts';
+import { buildBricks } from '../solid/bricks.ts';
+import { bandOf } from '../solid/distance-band.ts';
+import { checkDense } from '../solid/grid.ts';
+import { mapVolume } from './map-volume.ts';
 import { sourceOf } from './mesh/source.ts';
-import { signedVolume } from './signed-volume.ts';
 import type { Volume } from './volume.ts';
 
 export interface SolidVolumeOptions {
@@ -19,31 +20,27 @@ export interface SolidVolumeOptions {
 const FOG_DEPTH = 3;
 
 /** A solid's voxels on any grid. */
-export async function solidVolume(
-  region: Region,
-  grid: Grid,
-  options: SolidVolumeOptions,
-  task: Task,
-): Promise<Volume> {
-  const volume = await voxelsOf(region, grid, options, task);
-  return region.geometry ? { ...volume, source: sourceOf(region.geometry) } : volume;
+export async function solidVolume(solid: Solid, grid: Grid, options: SolidVolumeOptions, task: Task): Promise<Volume> {
+  const { geometry } = solid;
+  return {
+    ...(await voxelsOf(solid, grid, options, task)),
+    ...(geometry && { source: sourceOf(geometry) }),
+    ...(solid.explain && { explain: (later: Task) => solid.explain!(grid, later) }),
+  };
 }
 
-async function voxelsOf(region: Region, grid: Grid, { kind, band }: SolidVolumeOptions, task: Task): Promise<Volume> {
-  if (kind === 'sdf') return signedVolume(region, grid, band, task);
-  if (kind === 'occupancy' && region.thickness === 0) return occupancy(region, grid, task);
-  const depth = kind === 'occupancy' ? 1 : Number.isFinite(band) ? band : FOG_DEPTH;
-  const distances = await signedVolume(region, grid, depth, task);
+async function voxelsOf(solid: Solid, grid: Grid, { kind, band }: SolidVolumeOptions, task: Task): Promise<Volume> {
+  if (kind === 'occupancy') return occupancy(await solid.occupancy(grid, task), grid, task);
+  const depth = kind === 'fog' && band === Infinity ? FOG_DEPTH : band;
+  if (depth === Infinity) checkDense(grid);
+  const distances: Volume = { kind: 'sdf', ...bandOf(grid, depth), ...(await solid.voxels(grid, depth, task)) };
+  if (kind === 'sdf') return distances;
   const density = (distance: number): number =>
-    distance >= 0 ? 0 : kind === 'occupancy' ? 1 : Math.min(distance / Math.fround(distances.inside), 1);
+    distance >= 0 ? 0 : Math.min(distance / Math.fround(distances.inside), 1);
   return { ...(await mapVolume(distances, density, task)), kind, inside: 1, band: Infinity };
 }
 
-async function occupancy(region: Region, grid: Grid, task: Task): Promise<Volume> {
-  const local = gridInFrame(grid, region.frame);
-  const sides = await region.sides(local, task.part(0, 0.9, 'classify'));
-  region.reportLosses(local, sides, task);
-  const { slots, masks } = sides;
+async function occupancy({ slots, masks }: Sides, grid: Grid, task: Task): Promise<Volume> {
   const tiles = { outside: 0, inside: 1 };
   const fill = (cell: number, brick: Float32Array): void => {
     const start = slots[cell] * MASK_BYTES;

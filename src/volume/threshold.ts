@@ -3,11 +3,12 @@ import type { Grid } from '../compute/grid.ts';
 import type { Task } from '../core/task.ts';
 import { reachOf } from '../field/extent.ts';
 import { quantities, type Field } from '../field/field.ts';
-import type { SolidOptions } from '../field/region.ts';
+import { overhangOf, type SolidOptions } from '../field/solid.ts';
 import { levelRegion } from '../solid/level-region.ts';
-import { solidVolume, type SolidVolumeOptions } from './solid-volume.ts';
+import { regionSolid } from '../solid/region-solid.ts';
 import { heightOver, surfaceOf } from './ops/surface.ts';
 import { valuesOnFaces } from './ops/value-range.ts';
+import { solidVolume, type SolidVolumeOptions } from './solid-volume.ts';
 import type { Volume } from './volume.ts';
 
 export interface ThresholdOptions extends SolidOptions, SolidVolumeOptions {
@@ -23,11 +24,11 @@ export async function threshold(
   compute: Compute,
   task: Task,
 ): Promise<Volume> {
-  const region =
+  const solid =
     field.solid && keepsFaces(field, options.level)
       ? await field.solid({ ...options, voxelSize: grid.voxelSize }, task.part(0, 0.05, 'prepare'))
-      : levelRegion(field, options, grid, compute);
-  return solidVolume(region, grid, options, task.part(0.05, 1));
+      : regionSolid(levelRegion(field, options, grid, compute));
+  return solidVolume(solid, grid, options, task.part(0.05, 1));
 }
 
 function keepsFaces({ solid, quantity }: Field, level: number): boolean {
@@ -35,8 +36,11 @@ function keepsFaces({ solid, quantity }: Field, level: number): boolean {
 }
 
 /** How far the solid may reach beyond the field's bounds. */
-export function marginFor(field: Field, { level, thickness }: Pick<ThresholdOptions, 'level' | 'thickness'>): number {
-  return Math.max(thickness / 2, reachOf(field, level));
+export function marginFor(
+  field: Field,
+  { level, ...solid }: Pick<ThresholdOptions, 'level' | 'thickness' | 'shell'>,
+): number {
+  return Math.max(overhangOf(solid), reachOf(field, level));
 }
 
 /** For a grid that was fitted to the field, with padding: says so if the solid went further than the field foretold. */

@@ -1,7 +1,7 @@
 import type { Voxels } from '../compute/cells.ts';
 import type { Task } from '../core/task.ts';
+import type { Decisions } from '../field/decisions.ts';
 import type { Quantity } from '../field/field.ts';
-import type { Decisions } from '../solid/decisions.ts';
 import type { Channel } from './channels/channel.ts';
 import type { VolumeSource } from './mesh/source.ts';
 

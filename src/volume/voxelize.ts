@@ -1,13 +1,14 @@
-import { BRICK, cellCounts, cellIndex, INSIDE_TILE } from '../compute/cells.ts';
+import { BRICK, cellCounts, cellIndex, INSIDE_TILE, type Bricks } from '../compute/cells.ts';
 import type { Compute } from '../compute/compute.ts';
 import type { Grid } from '../compute/grid.ts';
 import type { Task } from '../core/task.ts';
 import { enclose, isSparse } from '../field/enclose.ts';
 import { quantities, type Field } from '../field/field.ts';
 import { childrenOf, keepBlocks, pointsIn, radiusOf, TOP, topBlocks } from '../solid/blocks.ts';
+import { allCells, sampleCells } from '../solid/bricks.ts';
+import { unsignedVoxels } from '../solid/distance-band.ts';
 import { checkDense } from '../solid/grid.ts';
-import { allCells, mapVolume, sampleCells, type Bricks } from './bricks.ts';
-import { unsignedVolume } from './distance-band.ts';
+import { mapVolume } from './map-volume.ts';
 import { solidVolume } from './solid-volume.ts';
 import type { Volume } from './volume.ts';
 
@@ -22,17 +23,20 @@ export async function voxelize(
   const kind = field.quantity;
   if (field.solid && kind === 'sdf') {
     const options = { rule: 'nonzero', thickness: 0, voxelSize: grid.voxelSize } as const;
-    const region = await field.solid(options, task.part(0, 0.05, 'prepare'));
-    return solidVolume(region, grid, { kind, band }, task.part(0.05, 1));
+    const solid = await field.solid(options, task.part(0, 0.05, 'prepare'));
+    return solidVolume(solid, grid, { kind, band }, task.part(0.05, 1));
   }
   if (field.target) {
-    return unsignedVolume(
-      field.target.mesh,
-      { frame: field.target.frame, compute },
-      grid,
-      band,
-      task.part(0, 1, 'distance'),
-    );
+    return {
+      kind: 'udf',
+      ...(await unsignedVoxels(
+        field.target.mesh,
+        { frame: field.target.frame, compute },
+        grid,
+        band,
+        task.part(0, 1, 'distance'),
+      )),
+    };
   }
   if (quantities[kind].banded && band < Infinity && isSparse(field)) {
     const limit = band * grid.voxelSize;

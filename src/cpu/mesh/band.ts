@@ -1,5 +1,5 @@
 import type { TriangleSources } from '../../compute/backend.ts';
-import { BRICK, BRICK_VOXELS, cellCounts } from '../../compute/cells.ts';
+import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE, type Bricks } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import type { Band } from '../../compute/mesh-kernels.ts';
 import type { Sides } from '../../compute/sides.ts';
@@ -23,12 +23,13 @@ export class HeapBand implements Band {
   private readonly grid: Grid;
   private readonly reach: number;
   private readonly cells: Vec3;
-  private readonly slots: Int32Array;
+  /** A cell that is given the inside tile before anything is added is passed over. */
+  readonly slots: Int32Array;
   /** One number: how many bricks were claimed. */
   private readonly claimed: Int32Array;
   private readonly scratches: number;
   private capacity: number;
-  private bricks: number;
+  bricks: number;
 
   constructor(kernels: Kernels<'mesh'>, arena: Arena, threads: number, grid: Grid, reach: number) {
     this.kernels = kernels;
@@ -44,11 +45,17 @@ export class HeapBand implements Band {
     this.bricks = arena.allocate(BRICK_BYTES * this.capacity);
   }
 
-  add(mesh: TriangleSources, task: Task): Promise<void> {
+  /** How many bricks were ever used. */
+  get count(): number {
+    return this.claimed[0];
+  }
+
+  /** With `growths`, the address of one for each triangle and the greatest of them, it lowers a band that is signed already. */
+  add(mesh: TriangleSources, task: Task, growths = { address: 0, most: 0 }): Promise<void> {
     const { kernels, cells, reach } = this;
     return withArena(this.arena.heap, async (arena) => {
       const placed = placeMesh(kernels, arena, mesh, toVoxels(this.grid));
-      const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, reach, cells);
+      const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, reach + growths.most, cells);
       const chunks = Math.ceil((cells[0] * cells[1]) / COLUMNS_PER_CHUNK);
       const shape = {
         chunkSize: COLUMNS_PER_CHUNK,
@@ -56,15 +63,17 @@ export class HeapBand implements Band {
         ...placed,
         starts,
         items,
-        reach,
+        width: reach,
+        growths: growths.address,
         frames: this.scratches,
       };
       await this.fill((store) => kernels.run('rasterizeBand', chunks, { ...shape, ...store }, task));
     });
   }
 
-  async search(mesh: TriangleSources, task: Task): Promise<void> {
+  async search(mesh: TriangleSources, task: Task, within?: Sides): Promise<void> {
     if (mesh.triangles.length === 0) return;
+    if (within) this.slots.set(within.slots.map((slot) => (slot === OUTSIDE_TILE ? INSIDE_TILE : OUTSIDE_TILE)));
     const { kernels, cells, grid } = this;
     await withArena(this.arena.heap, async (arena) => {
       const { nodes, frames, count, firstLeaf } = await buildBvh(kernels, arena, mesh, toVoxels(grid), task.part(0, 0));
@@ -91,15 +100,17 @@ export class HeapBand implements Band {
     });
   }
 
-  async sign(
-    sides: Sides,
-    width: number,
-    voxelSize: number,
-    task: Task,
-  ): Promise<{ slots: Int32Array; values: Float32Array }> {
-    const { arena, cells } = this;
-    const values = { ...this.withSides(arena, sides), band: width, voxelSize, limit: width * voxelSize };
-    await this.kernels.run('signBand', cells[0] * cells[1], values, task);
+  /** Turns the squared distances into signed ones, in place. */
+  applySides(sides: Sides, width: number, voxelSize: number, task: Task): Promise<void> {
+    return withArena(this.arena.heap, (arena) => {
+      const values = { ...this.withSides(arena, sides), band: width, voxelSize, limit: width * voxelSize };
+      return this.kernels.run('signBand', this.cells[0] * this.cells[1], values, task);
+    });
+  }
+
+  async sign(sides: Sides, width: number, voxelSize: number, task: Task): Promise<Bricks> {
+    const { arena } = this;
+    await this.applySides(sides, width, voxelSize, task);
     // Threads claim bricks in any order. In the order of the cells, a volume is the same each time.
     const slots = this.slots.slice();
     const sources: number[] = [];

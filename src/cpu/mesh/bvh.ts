@@ -1,5 +1,6 @@
 // See assembly/mesh/tree-build.ts and tree-search.ts.
 import type { TriangleSources } from '../../compute/backend.ts';
+import type { MeshKernels } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
@@ -26,7 +27,7 @@ export function buildBvh(
   matrix: Matrix,
   task: Task,
 ): Promise<Bvh> {
-  // No leaf may be empty, and there are two at least.
+  // No leaf may be empty, and there are two at least, so a lone triangle is held twice.
   const source =
     mesh.triangles.length > 3 ? mesh : { ...mesh, triangles: Uint32Array.of(...mesh.triangles, ...mesh.triangles) };
   const count = source.triangles.length / 3;
@@ -58,6 +59,7 @@ export function buildBvh(
       task,
     );
     await kernels.run('boundNodes', chunks, { chunks, nodeCount: 2 * firstLeaf, count, corners, nodes }, task);
+    if (source !== mesh) arena.heap.u32(numbers, count).fill(0);
     return { nodes, frames, numbers, count, firstLeaf };
   });
 }
@@ -88,5 +90,29 @@ export function searchBvh(
       done += queryCount;
       arena.release(hits);
     });
+  });
+}
+
+export function castRays(
+  kernels: Kernels<'mesh'>,
+  { heap, threads }: Pool,
+  tree: Bvh,
+  rays: Float32Array,
+  task: Task,
+): ReturnType<MeshKernels['castRays']> {
+  return withArena(heap, async (arena) => {
+    const rayCount = rays.length / 6;
+    const [shares, hits] = [arena.allocate(4 * rayCount), arena.allocate(4 * rayCount)];
+    const values = {
+      ...tree,
+      chunkSize: CHUNK,
+      rays: arena.copy(rays),
+      rayCount,
+      shares,
+      hits,
+      scratches: arena.allocate(512 * threads),
+    };
+    await kernels.run('castRays', Math.ceil(rayCount / CHUNK), values, task);
+    return { shares: heap.f32(shares, rayCount).slice(), hits: heap.i32(hits, rayCount).slice() };
   });
 }

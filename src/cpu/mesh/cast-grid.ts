@@ -41,7 +41,16 @@ export function castGrid(
     for (let capacity = Math.min(total, 16 * (x * y + y * z + z * x)); ; capacity = Math.min(total, 4 * capacity)) {
       const masks = arena.allocate(MASK_BYTES * capacity);
       claimed[0] = 0;
-      const values = { ...shape, rule: rules.indexOf(rule), scratches, slots, masks, counter, capacity };
+      const values = {
+        ...shape,
+        rule: rules.indexOf(rule),
+        above: Number(grid.origin[2] - grid.voxelSize > -0.5),
+        scratches,
+        slots,
+        masks,
+        counter,
+        capacity,
+      };
       await kernels.run('castColumns', chunks, values, task.part(0.3, 1));
       if (claimed[0] > capacity) continue;
       return { cells, slots: heap.i32(slots, total).slice(), masks: heap.u8(masks, MASK_BYTES * claimed[0]).slice() };

@@ -6,7 +6,7 @@ import { withArena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
 import { Residents } from '../residents.ts';
 import { HeapBand } from './band.ts';
-import { buildBvh, searchBvh, type Bvh } from './bvh.ts';
+import { buildBvh, castRays, searchBvh, type Bvh } from './bvh.ts';
 import { castGrid } from './cast-grid.ts';
 import { buildColumns, castFaces, castPoints, findCuts, type Columns } from './columns.ts';
 
@@ -36,11 +36,19 @@ export function createMeshKernels(pool: Pool): MeshKernels {
     faces?: Int32Array,
   ): Promise<Float32Array> {
     if (mesh.triangles.length === 0) return new Float32Array(queries.length / 3).fill(reach);
+    return withTree(mesh, task, (kernels, tree) => searchBvh(kernels, pool, tree, queries, reach, task, faces));
+  }
+
+  async function withTree<Result>(
+    mesh: TriangleSources,
+    task: Task,
+    work: (kernels: Kernels<'mesh'>, tree: Bvh) => Promise<Result>,
+  ): Promise<Result> {
     const kernels = await pool.kernels('mesh');
     return trees.use(
       mesh,
       (arena) => buildBvh(kernels, arena, mesh, IDENTITY, task.part(0, 0)),
-      (tree) => searchBvh(kernels, pool, tree, queries, reach, task, faces),
+      (tree) => work(kernels, tree),
     );
   }
 
@@ -49,10 +57,9 @@ export function createMeshKernels(pool: Pool): MeshKernels {
     async closest(mesh, queries, reach, task) {
       const faces = new Int32Array(queries.length / 3).fill(-1);
       const distances = await search(mesh, queries, reach, task, faces);
-      // A tree holds a lone triangle twice.
-      if (mesh.triangles.length === 3) faces.forEach((face, query) => (faces[query] = Math.min(face, 0)));
       return { distances, faces, shares: nearestShares(mesh, faces, queries) };
     },
+    castRays: (mesh, rays, task) => withTree(mesh, task, (kernels, tree) => castRays(kernels, pool, tree, rays, task)),
     release(sources) {
       trees.release(sources);
       sorted.release(sources);

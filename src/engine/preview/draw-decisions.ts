@@ -1,10 +1,10 @@
 import type { Task } from '../../core/task.ts';
 import type { Vec3 } from '../../core/vector.ts';
+import type { Chamber } from '../../field/decisions.ts';
 import { boundsOfPoints } from '../../geometry/bounds.ts';
 import { frameOf, toLocal } from '../../geometry/frame.ts';
 import { countUp } from '../../geometry/gather.ts';
 import type { GraphDocument } from '../../graph/document.ts';
-import type { Chamber } from '../../solid/decisions.ts';
 import type { Lineage } from './lineage.ts';
 import { overrulesOf } from './overrules.ts';
 import type { DecisionsPreview, GeometryDrawing, Overrule } from './protocol.ts';

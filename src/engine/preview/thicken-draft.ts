@@ -1,8 +1,8 @@
 import { BRICK, cellCounts, voxelIndex, voxelReader } from '../../compute/cells.ts';
 import type { Task } from '../../core/task.ts';
 import type { Vec3 } from '../../core/vector.ts';
+import { buildBricks } from '../../solid/bricks.ts';
 import { padded } from '../../solid/grid.ts';
-import { buildBricks } from '../../volume/bricks.ts';
 import type { Volume } from '../../volume/volume.ts';
 
 /** A corner of a thick part lies up to this many radii from the centre of a ball that fits: √3 for a box. */

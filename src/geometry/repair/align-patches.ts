@@ -1,24 +1,24 @@
 import type { Task } from '../../core/task.ts';
 import { membersOf } from '../groups.ts';
-import type { Draft } from './draft.ts';
 import { openSideOf } from './exposure.ts';
 import { findFlaps } from './flaps.ts';
 import { CLEARLY, copiesOf, descend, exposuresOf, unmatchedAround, type Network } from './junctions.ts';
 import { areaOf, Sum, SUMS } from './patches.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /**
  * Makes the patches of each shell agree. Returns how often each patch counts: 1 or −1, or more where overlapping parts
  * share it and each needs its copy to stay closed. 0 is a flap, whose two sides stay and cancel.
  */
-export async function alignPatches(draft: Draft, network: Network, task: Task): Promise<Int8Array> {
+export async function alignPatches(work: WorkMesh, network: Network, task: Task): Promise<Int8Array> {
   const { patches, junctionsOf, rims, shellOf } = network;
   const given = new Int8Array(patches.count).map((_, patch) => (patches.sums[SUMS * patch + Sum.votes] < 0 ? -1 : 1));
   const isDoubleSided = (patch: number): boolean => patches.sums[SUMS * patch + Sum.turnout] === 0;
-  const flaps = findFlaps(draft, network);
+  const flaps = findFlaps(work, network);
   const weights = given.map((direction, patch) => {
     if (flaps[patch]) return 0;
     if (!junctionsOf.has(patch)) return direction;
-    return isDoubleSided(patch) ? 0 : direction * Math.abs(draft.votes[patches.items[patches.starts[patch]]] || 1);
+    return isDoubleSided(patch) ? 0 : direction * Math.abs(work.votes[patches.items[patches.starts[patch]]] || 1);
   });
   const costOf = (patch: number): number => unmatchedAround(network, patch, weights, Math.abs);
 
@@ -38,7 +38,7 @@ export async function alignPatches(draft: Draft, network: Network, task: Task): 
   members.sort((a, b) => areaOf(patches.sums, b) - areaOf(patches.sums, a));
 
   const openSides = new Int8Array(patches.count);
-  for (const [patch, exposure] of await exposuresOf(draft, network, members, task)) {
+  for (const [patch, exposure] of await exposuresOf(work, network, members, task)) {
     weights[patch] = openSides[patch] = openSideOf(exposure);
   }
 
@@ -77,7 +77,7 @@ export async function alignPatches(draft: Draft, network: Network, task: Task): 
     // What rays have shown gives way only to a large gain, and never on a patch that is nearly closed.
     const toll = openSides[patch] === 0 ? 0 : outline ** 2 < 4 * areaOf(patches.sums, patch) ? Infinity : outline / 2;
     let [least, best] = [totalCost(), before];
-    for (let copies = 1; copies <= copiesOf(draft, patches, patch); copies++) {
+    for (let copies = 1; copies <= copiesOf(work, patches, patch); copies++) {
       for (const sign of [1, -1]) {
         weights[patch] = sign * copies;
         const cost = totalCost() + (sign === Math.sign(before) ? 0 : toll);

@@ -4,9 +4,9 @@ import { DisjointSets } from '../disjoint-sets.ts';
 import { faceOf, previousSide } from '../edges.ts';
 import { HEAVY, inChunks } from '../in-chunks.ts';
 import { between, dot, longestEdge } from '../measure.ts';
-import { mergePoints, type Draft } from './draft.ts';
 import { meetingPoints } from './meeting-points.ts';
 import { leadsTo, openEdgesOf, patienceFor, type OpenEdges } from './open-edges.ts';
+import { mergePoints, type WorkMesh } from './work-mesh.ts';
 
 /** The widest crack, as a share of the extent of the two faces beside it. Shrinking faces by 5% makes about 0.05. */
 const WIDEST = 0.11;
@@ -14,17 +14,17 @@ const WIDEST = 0.11;
 const NEARLY_BEST = 1.3;
 
 /** Joins the open edges that run side by side. Gaps are judged by the faces beside them, never by an absolute size. */
-export async function closeCracks(draft: Draft, task: Task): Promise<Draft> {
-  const open = openEdgesOf(draft);
-  if (open.sides.length === 0) return draft;
-  const clusters = await matchEdges(draft, open, task);
-  if (!clusters) return draft;
-  const target = new Uint32Array(draft.positions.length / 3).map((_, point) => clusters.rootOf(point));
-  return mergePoints({ ...draft, positions: await meetingPoints(draft, open, target, task) }, target, task);
+export async function closeCracks(work: WorkMesh, task: Task): Promise<WorkMesh> {
+  const open = openEdgesOf(work);
+  if (open.sides.length === 0) return work;
+  const clusters = await matchEdges(work, open, task);
+  if (!clusters) return work;
+  const target = new Uint32Array(work.positions.length / 3).map((_, point) => clusters.rootOf(point));
+  return mergePoints({ ...work, positions: await meetingPoints(work, open, target, task) }, target, task);
 }
 
-async function matchEdges(draft: Draft, open: OpenEdges, task: Task): Promise<DisjointSets | undefined> {
-  const { positions, triangles } = draft;
+async function matchEdges(work: WorkMesh, open: OpenEdges, task: Task): Promise<DisjointSets | undefined> {
+  const { positions, triangles } = work;
   const { sides, points } = open;
   const middles = new Float64Array(3 * sides.length);
   const reaches = new Float64Array(sides.length);
@@ -53,7 +53,7 @@ async function matchEdges(draft: Draft, open: OpenEdges, task: Task): Promise<Di
     if (
       x * x + y * y + z * z <= reaches[edge] * reaches[edge] &&
       faceOf(sides[other]) !== faceOf(sides[edge]) &&
-      compare(draft, open, edge, other)
+      compare(work, open, edge, other)
     ) {
       pairs.push(2 * edge, fit.end, fit.backToBack ? 0 : fit.misfit);
       if (!fit.backToBack) {
@@ -95,7 +95,7 @@ class Flank {
   /** The face's extent along the edge. */
   span = 0;
 
-  measure({ positions, triangles }: Draft, { sides, points }: OpenEdges, edge: number): void {
+  measure({ positions, triangles }: WorkMesh, { sides, points }: OpenEdges, edge: number): void {
     const { along, inward } = this;
     between(positions, points[2 * edge], points[2 * edge + 1], along);
     between(positions, points[2 * edge], triangles[previousSide(sides[edge])], inward);
@@ -117,9 +117,9 @@ const gap = new Float64Array(3);
 const fit = { end: 0, misfit: 0.5, backToBack: false };
 
 /** Whether two edges are the two banks of a crack. Gaps along and across count apart, which keeps slivers in order. */
-function compare(draft: Draft, open: OpenEdges, edge: number, other: number): boolean {
-  near.measure(draft, open, edge);
-  far.measure(draft, open, other);
+function compare(work: WorkMesh, open: OpenEdges, edge: number, other: number): boolean {
+  near.measure(work, open, edge);
+  far.measure(work, open, other);
   const parallel = dot(near.along, far.along);
   const unlike = Math.sqrt(
     Math.max(0, near.length ** 2 + far.length ** 2 - 2 * near.length * far.length * Math.abs(parallel)),
@@ -137,7 +137,7 @@ function compare(draft: Draft, open: OpenEdges, edge: number, other: number): bo
   for (let k = 0; k < 2; k++) {
     const point = open.points[2 * edge + k];
     const partner = open.points[fit.end ^ k];
-    between(draft.positions, point, partner, gap);
+    between(work.positions, point, partner, gap);
     const along = dot(gap, near.along);
     const across = Math.sqrt(Math.max(0, dot(gap, gap) - along * along));
     const slip = Math.abs(along) / (near.span + far.span);

@@ -1,7 +1,7 @@
 import type { Task } from '../../core/task.ts';
 import { faceOf, isOpen, ringAt } from '../edges.ts';
 import { faceNormal, longestEdge } from '../measure.ts';
-import { Fate, without, type Draft } from './draft.ts';
+import { Fate, without, type WorkMesh } from './work-mesh.ts';
 
 const normal = new Float64Array(3);
 
@@ -14,9 +14,9 @@ export function isDegenerate(positions: Float64Array, triangles: Uint32Array, fa
 }
 
 /** Drops faces without area, from the open edges inward. One that others enclose stays, since it closes the mesh. */
-export function dropLooseDegenerates(draft: Draft, task: Task): Promise<Draft> {
-  const { positions, triangles, rings, irregular } = draft;
-  const loose = new Uint8Array(draft.copies.length);
+export function dropLooseDegenerates(work: WorkMesh, task: Task): Promise<WorkMesh> {
+  const { positions, triangles, rings, irregular } = work;
+  const loose = new Uint8Array(work.copies.length);
   const queue: number[] = [];
   const visit = (side: number): void => {
     const face = faceOf(side);
@@ -26,5 +26,5 @@ export function dropLooseDegenerates(draft: Draft, task: Task): Promise<Draft> {
   };
   for (const side of irregular) if (isOpen(rings, side)) visit(side);
   for (const face of queue) for (let side = 3 * face; side < 3 * face + 3; side++) ringAt(rings, side).forEach(visit);
-  return without(draft, loose, Fate.degenerate, task);
+  return without(work, loose, Fate.degenerate, task);
 }

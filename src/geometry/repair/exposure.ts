@@ -1,9 +1,9 @@
 import { faceNormal, tangentsOf } from '../measure.ts';
-import type { Faces } from './draft.ts';
 import type { Rays } from './rays.ts';
+import type { Faces } from './work-mesh.ts';
 
 /** Some faces, turned by `signs` (indexed by face) to agree with each other. */
-export interface Surface {
+export interface FaceSet {
   readonly mesh: Faces;
   readonly faces: Uint32Array;
   readonly signs: Int8Array;
@@ -28,7 +28,7 @@ export function sequence(index: number, dimension: number): number {
 
 /** Spreads `count` points evenly over the surface. For each, sets `origin` and calls `visit` with its face. */
 export function forSamples(
-  { mesh, faces, area }: Surface,
+  { mesh, faces, area }: FaceSet,
   count: number,
   origin: Float64Array,
   visit: (face: number, sample: number) => void,
@@ -53,24 +53,35 @@ export function forSamples(
 }
 
 /** Casts `count` rays from each side, with a cosine distribution. */
-export function exposureOf(surface: Surface, rays: Rays, count: number, blocks: (face: number) => boolean): Exposure {
+export function exposureOf(surface: FaceSet, rays: Rays, count: number, blocks: (face: number) => boolean): Exposure {
   const { direction } = rays;
   let front = 0;
   let back = 0;
   forSamples(surface, count, rays.origin, (face, sample) => {
-    faceNormal(surface.mesh.positions, surface.mesh.triangles, face, normal);
-    tangentsOf(normal[0], normal[1], normal[2], tangents);
-    const sine = Math.sqrt(sequence(sample, 2));
-    const up = surface.signs[face] * Math.sqrt(1 - sine * sine);
-    const u = sine * Math.cos(2 * Math.PI * sequence(sample, 3));
-    const v = sine * Math.sin(2 * Math.PI * sequence(sample, 3));
-    for (let axis = 0; axis < 3; axis++)
-      direction[axis] = up * normal[axis] + u * tangents[axis] + v * tangents[3 + axis];
+    scatterFrom(surface, face, sample, normal, direction);
     if (rays.escapes(blocks)) front++;
     for (let axis = 0; axis < 3; axis++) direction[axis] = -direction[axis];
     if (rays.escapes(blocks)) back++;
   });
   return { front: front / count, back: back / count, rays: count };
+}
+
+/** Writes the direction of a sample's ray from the front of a face, by a cosine distribution, and the face's normal as it lies. */
+export function scatterFrom(
+  surface: FaceSet,
+  face: number,
+  sample: number,
+  normal: Float64Array,
+  direction: Float64Array,
+): void {
+  faceNormal(surface.mesh.positions, surface.mesh.triangles, face, normal);
+  tangentsOf(normal[0], normal[1], normal[2], tangents);
+  const sine = Math.sqrt(sequence(sample, 2));
+  const up = surface.signs[face] * Math.sqrt(1 - sine * sine);
+  const u = sine * Math.cos(2 * Math.PI * sequence(sample, 3));
+  const v = sine * Math.sin(2 * Math.PI * sequence(sample, 3));
+  for (let axis = 0; axis < 3; axis++)
+    direction[axis] = up * normal[axis] + u * tangents[axis] + v * tangents[3 + axis];
 }
 
 /** 1 where clearly only the front is in the open, −1 where only the back is, and otherwise 0. */

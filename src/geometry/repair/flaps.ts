@@ -1,6 +1,6 @@
-import type { Draft } from './draft.ts';
 import { copiesOf, odd, unmatchedAround, type Network } from './junctions.ts';
 import { areaOf, opennessOf, SHEET, Sum, SUMS } from './patches.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** A patch below this share of the whole area is a speck. */
 export const SPECK = 1e-3;
@@ -12,11 +12,11 @@ export const FEW_FACES = 8;
  * Marks the doubled patches that no solid needs: fins, loose sheets among single-sided parts, and the folded specks that
  * decimation leaves. They keep both sides, which cancel, since one side alone would open a mesh that was closed.
  */
-export function findFlaps(draft: Draft, network: Network): Uint8Array {
+export function findFlaps(work: WorkMesh, network: Network): Uint8Array {
   const { patches, junctionsOf, fins } = network;
   const { count, sums, starts } = patches;
   const flaps = new Uint8Array(count);
-  const parities = new Int8Array(count).map((_, patch) => copiesOf(draft, patches, patch) % 2);
+  const parities = new Int8Array(count).map((_, patch) => copiesOf(work, patches, patch) % 2);
   if (!parities.includes(0)) return flaps;
 
   const areaWhere = (test: (patch: number) => boolean): number =>

@@ -4,10 +4,10 @@ import { faceOf, isNonManifold, isOpen, leadsRing, ringAt } from '../edges.ts';
 import { groupBy, membersOf, type Groups } from '../groups.ts';
 import { inChunks, LIGHT } from '../in-chunks.ts';
 import { sideLength } from '../measure.ts';
-import type { Draft } from './draft.ts';
 import { exposureOf, raysFor, type Exposure } from './exposure.ts';
 import { areaOf, findPatches, type Patches } from './patches.ts';
 import { Rays } from './rays.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** An edge where patches meet. A patch that passes through it, and so cancels itself there, is not listed. */
 export interface Junction {
@@ -33,27 +33,27 @@ export interface Network {
   readonly shells: Groups;
 }
 
-export function hasJunctions({ rings, irregular }: Draft): boolean {
+export function hasJunctions({ rings, irregular }: WorkMesh): boolean {
   return irregular.some((side) => isNonManifold(rings, side));
 }
 
-const known = new WeakMap<Draft, Network>();
+const known = new WeakMap<WorkMesh, Network>();
 
-export async function networkOf(draft: Draft, task: Task): Promise<Network> {
-  const network = known.get(draft) ?? (await findNetwork(draft, task));
-  known.set(draft, network);
+export async function networkOf(work: WorkMesh, task: Task): Promise<Network> {
+  const network = known.get(work) ?? (await findNetwork(work, task));
+  known.set(work, network);
   return network;
 }
 
-async function findNetwork(draft: Draft, task: Task): Promise<Network> {
-  const { positions, triangles, rings, copies } = draft;
-  const branches = hasJunctions(draft);
+async function findNetwork(work: WorkMesh, task: Task): Promise<Network> {
+  const { positions, triangles, rings, copies } = work;
+  const branches = hasJunctions(work);
   // A wall between two parts is doubled, and must be a patch of its own even where a hole lies beside it.
   const parts = (side: number, other: number): boolean => copies[faceOf(side)] !== copies[faceOf(other)];
-  const patches = await findPatches(draft, task, branches ? parts : undefined);
+  const patches = await findPatches(work, task, branches ? parts : undefined);
   const { ofFace, signs } = patches;
   const rims = new Float64Array(patches.count);
-  for (const side of draft.irregular) {
+  for (const side of work.irregular) {
     if (isOpen(rings, side)) rims[ofFace[faceOf(side)]] += sideLength(positions, triangles, side);
   }
 
@@ -95,19 +95,19 @@ async function findNetwork(draft: Draft, task: Task): Promise<Network> {
 
 /** The exposure of each listed patch, as if its shell stood alone. */
 export async function exposuresOf(
-  draft: Draft,
+  work: WorkMesh,
   { patches, shellOf }: Network,
   listed: readonly number[],
   task: Task,
 ): Promise<Map<number, Exposure>> {
   const exposures = new Map<number, Exposure>();
   if (listed.length === 0) return exposures;
-  const rays = await Rays.against(draft, task);
+  const rays = await Rays.against(work, task);
   const total = shellOf.reduce((sum, _, patch) => sum + areaOf(patches.sums, patch), 0);
   await inChunks(listed.length, 32, task, (from, to) => {
     for (const patch of listed.slice(from, to)) {
       const area = areaOf(patches.sums, patch);
-      const surface = { mesh: draft, faces: membersOf(patches, patch), signs: patches.signs, area };
+      const surface = { mesh: work, faces: membersOf(patches, patch), signs: patches.signs, area };
       const blocks = (face: number): boolean => shellOf[patches.ofFace[face]] === shellOf[patch];
       exposures.set(patch, exposureOf(surface, rays, raysFor(area / (total || 1), listed.length), blocks));
     }
@@ -151,8 +151,8 @@ export function descend(
   }
 }
 
-export function copiesOf(draft: Draft, { items, starts }: Patches, patch: number): number {
-  return draft.copies[items[starts[patch]]];
+export function copiesOf(work: WorkMesh, { items, starts }: Patches, patch: number): number {
+  return work.copies[items[starts[patch]]];
 }
 
 /** A change must gain this share of the length at stake, so that rounding never decides. */

@@ -4,8 +4,8 @@ import { addSquare } from '../fit-plane.ts';
 import { groupBy, membersOf } from '../groups.ts';
 import { HEAVY, inChunks } from '../in-chunks.ts';
 import { between, dot, faceNormal } from '../measure.ts';
-import type { Draft } from './draft.ts';
 import type { OpenEdges } from './open-edges.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** Pulls towards the mean of the points, where their planes leave a direction free. */
 const STIFFNESS = 0.003;
@@ -15,7 +15,7 @@ const STIFFNESS = 0.003;
  * closing the cracks of a box gives back its corners, and does not round them off.
  */
 export async function meetingPoints(
-  { positions, triangles }: Draft,
+  { positions, triangles }: WorkMesh,
   open: OpenEdges,
   target: Uint32Array,
   task: Task,

@@ -1,5 +1,4 @@
 import type { Task } from '../../core/task.ts';
-
 import type { Geometry } from '../geometry.ts';
 import { membersOf } from '../groups.ts';
 import { weld, type Welding } from '../weld.ts';
@@ -8,7 +7,6 @@ import { applyWeights } from './apply-weights.ts';
 import { mergeCopies } from './copies.ts';
 import { closeCracks } from './cracks.ts';
 import { dropLooseDegenerates, isDegenerate } from './degenerate.ts';
-import { Fate, mergePoints, without, type Draft } from './draft.ts';
 import { hasJunctions, networkOf, type Network } from './junctions.ts';
 import { openSides } from './open-edges.ts';
 import { orientShells } from './orient-shells.ts';
@@ -18,10 +16,11 @@ import { hasOnlySpecks } from './specks.ts';
 import { splitTJunctions } from './t-junctions.ts';
 import { mergeTwins } from './twins.ts';
 import { dropWalls } from './walls.ts';
+import { Fate, mergePoints, without, type WorkMesh } from './work-mesh.ts';
 
 /** The repaired faces, on the points of the input. */
 export interface Mended {
-  readonly draft: Draft;
+  readonly work: WorkMesh;
   readonly welding: Welding;
   /** Open edges that were closed. */
   readonly crackEdges: number;
@@ -31,11 +30,29 @@ export interface Mended {
 const CRACK_ROUNDS = 4;
 
 /** With `spareSpecks`, faults too small to change the solid may be neither mended nor counted. */
-export async function mend(
+export async function mend(geometry: Geometry, task: Task, { spareSpecks = false } = {}): Promise<Mended> {
+  const { spared, ...joined } = await joinFaces(geometry, task, { spareSpecks, cracks: 'all' });
+  return spared ? joined : { ...joined, work: await orientFaces(joined.work, task) };
+}
+
+/** The second half of repair: it removes inner walls, and turns faces outward by what rays show. */
+export async function orientFaces(joined: WorkMesh, task: Task): Promise<WorkMesh> {
+  let work = joined;
+  let network = await networkOf(work, task);
+  for (const step of [dropDegeneratePatches, openFlatShells, dropWalls]) {
+    const next = await step(work, network, task);
+    if (next !== work) [work, network] = [next, await networkOf(next, task)];
+  }
+  task.progress(0.8);
+  return orient(work, network, task);
+}
+
+/** The first half of repair, which turns no face: it welds, merges doubled faces and closes cracks. With `soup`, it closes them only in a mesh that falls apart without. */
+export async function joinFaces(
   { positions, triangles }: Geometry,
   task: Task,
-  { spareSpecks = false } = {},
-): Promise<Mended> {
+  { spareSpecks, cracks }: { spareSpecks: boolean; cracks: 'all' | 'soup' | 'none' },
+): Promise<Mended & { spared: boolean }> {
   const count = triangles.length / 3;
   const welding = await weld(positions, task);
   const faces = {
@@ -46,73 +63,89 @@ export async function mend(
     votes: new Int8Array(count).fill(1),
     log: { fates: new Uint8Array(count), counts: new Uint32Array(Object.keys(Fate).length) },
   };
-  let draft = await mergePoints(faces, welding.repeats > 0 ? welding.first : undefined, task);
+  let work = await mergePoints(faces, welding.repeats > 0 ? welding.first : undefined, task);
   task.progress(0.3);
-  const specked = spareSpecks && (await hasOnlySpecks(draft, task)) ? draft : undefined;
-  if (!specked) draft = await mergeDoubles(draft, task);
-  draft = await dropLooseDegenerates(draft, task);
+  const specked = spareSpecks && (await hasOnlySpecks(work, task)) ? work : undefined;
+  if (!specked) work = await mergeDoubles(work, task);
+  work = await dropLooseDegenerates(work, task);
 
-  const cracked = draft;
-  for (let round = 0, last: Draft | undefined; round < CRACK_ROUNDS && draft !== last; round++) {
-    last = draft;
-    draft = await closeCracks(draft, task);
-    if (draft !== last) draft = await dropLooseDegenerates(draft, task);
-  }
-  draft = await splitTJunctions(draft, task);
-  const crackEdges = draft === cracked ? 0 : Math.max(0, openSides(cracked).length - openSides(draft).length);
-  if (specked && (draft === specked || (await hasOnlySpecks(draft, task)))) return { draft, welding, crackEdges };
-  if (specked || draft !== cracked) draft = await mergeDoubles(draft, task);
+  const cracked = work;
+  if (cracks === 'all') work = await closeAllCracks(work, task);
+  else if (cracks === 'soup') work = await closeIfSoup(work, task);
+  const crackEdges = work === cracked ? 0 : Math.max(0, openSides(cracked).length - openSides(work).length);
+  if (specked && (work === specked || (await hasOnlySpecks(work, task))))
+    return { work, welding, crackEdges, spared: true };
+  if (specked || work !== cracked) work = await mergeDoubles(work, task);
   task.progress(0.6);
-
-  let network = await networkOf(draft, task);
-  for (const step of [dropDegeneratePatches, openFlatShells, dropWalls]) {
-    const next = await step(draft, network, task);
-    if (next !== draft) [draft, network] = [next, await networkOf(next, task)];
-  }
-  task.progress(0.8);
-  return { draft: await orient(draft, network, task), welding, crackEdges };
+  return { work, welding, crackEdges, spared: false };
 }
 
-async function mergeDoubles(draft: Draft, task: Task): Promise<Draft> {
-  // Without junctions, a face and its copy can only be a patch of their own.
-  if (!hasJunctions(draft)) {
-    const { starts } = (await networkOf(draft, task)).patches;
-    if (!starts.some((start, patch) => starts[patch + 1] === start + 2)) return draft;
+async function closeAllCracks(cracked: WorkMesh, task: Task): Promise<WorkMesh> {
+  let work = cracked;
+  for (let round = 0, last: WorkMesh | undefined; round < CRACK_ROUNDS && work !== last; round++) {
+    last = work;
+    work = await closeCracks(work, task);
+    if (work !== last) work = await dropLooseDegenerates(work, task);
   }
-  const merged = await mergeCopies(draft, task);
+  return splitTJunctions(work, task);
+}
+
+/** A mesh may be a soup when more than this share of its sides are open. With this few, finding out costs little. */
+const SOUP = { share: 0.25, few: 300 };
+
+/** Closing cracks moves points. Among leaves and cards, a few edges pass for cracks; in a soup, most of them are. */
+async function closeIfSoup(cracked: WorkMesh, task: Task): Promise<WorkMesh> {
+  const open = openSides(cracked).length;
+  if (open > SOUP.few && open < SOUP.share * cracked.triangles.length) return cracked;
+  const log = { fates: cracked.log.fates.slice(), counts: cracked.log.counts.slice() };
+  const closed = await closeAllCracks({ ...cracked, log }, task);
+  return openSides(closed).length < open / 2 ? closed : cracked;
+}
+
+async function mergeDoubles(work: WorkMesh, task: Task): Promise<WorkMesh> {
+  // Without junctions, a face and its copy can only be a patch of their own.
+  if (!hasJunctions(work)) {
+    const { starts } = (await networkOf(work, task)).patches;
+    if (!starts.some((start, patch) => starts[patch + 1] === start + 2)) return work;
+  }
+  const merged = await mergeCopies(work, task);
   return hasJunctions(merged) ? mergeTwins(merged, task) : merged;
 }
 
-function dropDegeneratePatches(draft: Draft, { patches, junctionsOf }: Network, task: Task): Promise<Draft> {
-  const marked = new Uint8Array(draft.copies.length);
-  const hasNoArea = (face: number): boolean => isDegenerate(draft.positions, draft.triangles, face);
+function dropDegeneratePatches(work: WorkMesh, { patches, junctionsOf }: Network, task: Task): Promise<WorkMesh> {
+  const marked = new Uint8Array(work.copies.length);
+  const hasNoArea = (face: number): boolean => isDegenerate(work.positions, work.triangles, face);
   for (let patch = 0; patch < patches.count; patch++) {
     if (!hasNoArea(patches.items[patches.starts[patch]]) || junctionsOf.has(patch)) continue;
     const faces = membersOf(patches, patch);
     if (faces.every(hasNoArea)) for (const face of faces) marked[face] = 1;
   }
-  return without(draft, marked, Fate.degenerate, task);
+  return without(work, marked, Fate.degenerate, task);
 }
 
 /** A lone double-sided polygon whose sides are split differently looks like a closed shell without volume. */
-async function openFlatShells(draft: Draft, { patches, rims }: Network, task: Task): Promise<Draft> {
+export async function openFlatShells(
+  work: WorkMesh,
+  { patches, rims }: Pick<Network, 'patches' | 'rims'>,
+  task: Task,
+): Promise<WorkMesh> {
   const found = rims.some(
     (rim, patch) => rim === 0 && isFlat(patches.sums, patch) && opennessOf(patches.sums, patch) < 0.5,
   );
-  return found ? mergeTwins(draft, task) : draft;
+  return found ? mergeTwins(work, task) : work;
 }
 
-async function orient(draft: Draft, network: Network, task: Task): Promise<Draft> {
+async function orient(work: WorkMesh, network: Network, task: Task): Promise<WorkMesh> {
   const { patches, shellOf } = network;
-  const weights = await alignPatches(draft, network, task);
+  const weights = await alignPatches(work, network, task);
   const directions = await orientShells(
-    draft,
+    work,
     measureShells(network, weights),
-    () => shellFacesOf(draft, network, weights),
+    () => shellFacesOf(work, network, weights),
     task,
   );
   const final = weights.map((weight, patch) => weight * directions[shellOf[patch]]);
-  if (final.every((weight) => weight === 1) && !patches.signs.includes(-1)) return draft;
+  if (final.every((weight) => weight === 1) && !patches.signs.includes(-1)) return work;
 
-  return applyWeights(draft, patches, final, task);
+  return applyWeights(work, patches, final, task);
 }

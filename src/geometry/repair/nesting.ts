@@ -1,4 +1,4 @@
-import { forSamples, sequence, type Surface } from './exposure.ts';
+import { forSamples, sequence, type FaceSet } from './exposure.ts';
 import type { Rays } from './rays.ts';
 import type { ShellFaces } from './shells.ts';
 
@@ -62,7 +62,7 @@ export function surroundingsOf(
 
 /** Sets `origin` near the surface's furthest corner both ways along each axis, since a part sticks out there first. */
 function forExtremes(
-  { mesh: { positions, triangles }, faces }: Surface,
+  { mesh: { positions, triangles }, faces }: FaceSet,
   axes: readonly number[][],
   origin: Float64Array,
   visit: () => void,

@@ -1,6 +1,5 @@
 import { isOpen, nextSide } from '../edges.ts';
-
-import type { Draft } from './draft.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** The edges that have one face. End 2e is where edge e starts, and end 2e + 1 is where it stops. */
 export interface OpenEdges {
@@ -12,18 +11,18 @@ export interface OpenEdges {
   readonly nextEnds: Uint32Array;
 }
 
-export function openSides({ rings, irregular }: Draft): Uint32Array {
+export function openSides({ rings, irregular }: WorkMesh): Uint32Array {
   return irregular.filter((side) => isOpen(rings, side));
 }
 
-export function openEdgesOf(draft: Draft): OpenEdges {
-  const sides = openSides(draft);
+export function openEdgesOf(work: WorkMesh): OpenEdges {
+  const sides = openSides(work);
   const points = new Uint32Array(2 * sides.length);
   for (let edge = 0; edge < sides.length; edge++) {
-    points[2 * edge] = draft.triangles[sides[edge]];
-    points[2 * edge + 1] = draft.triangles[nextSide(sides[edge])];
+    points[2 * edge] = work.triangles[sides[edge]];
+    points[2 * edge + 1] = work.triangles[nextSide(sides[edge])];
   }
-  const firstEnds = new Uint32Array(draft.positions.length / 3);
+  const firstEnds = new Uint32Array(work.positions.length / 3);
   const nextEnds = new Uint32Array(points.length);
   for (let end = 0; end < points.length; end++) {
     nextEnds[end] = firstEnds[points[end]];

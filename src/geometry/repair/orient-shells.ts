@@ -1,11 +1,11 @@
 import type { Task } from '../../core/task.ts';
 import { indicesWhere } from '../gather.ts';
 import { inChunks } from '../in-chunks.ts';
-import type { Draft } from './draft.ts';
 import { exposureOf, openSideOf, raysFor } from './exposure.ts';
 import { surroundingsOf } from './nesting.ts';
 import { Rays } from './rays.ts';
 import type { ShellFaces, Shells } from './shells.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** Past this many open shells, the smaller ones get no rays and follow the rest. */
 const MOST_EXAMINED = 200_000;
@@ -15,7 +15,7 @@ const MOST_EXAMINED = 200_000;
  * a shell keeps the direction that it was given relative to that solid, so a cavity stays a cavity.
  */
 export async function orientShells(
-  draft: Draft,
+  work: WorkMesh,
   shells: Shells,
   facesOf: () => ShellFaces,
   task: Task,
@@ -27,7 +27,7 @@ export async function orientShells(
   if (given.every(plainlyRight)) return given;
 
   const faces = facesOf();
-  const rays = await Rays.against(draft, task);
+  const rays = await Rays.against(work, task);
   // 0 is undecided.
   const directions = outward.map((direction, shell) => (rims[shell] === 0 ? direction : 0));
   const leanings = outward.slice();

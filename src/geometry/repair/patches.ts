@@ -1,8 +1,8 @@
 import type { Task } from '../../core/task.ts';
 import type { Groups } from '../groups.ts';
 import { inChunks, LIGHT } from '../in-chunks.ts';
-import type { Draft } from './draft.ts';
 import { shortenSeams } from './seams.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** The sets of faces that are joined by edges with two faces each, grouped, and each given one orientation. */
 export interface Patches extends Groups {
@@ -25,11 +25,11 @@ export const FIRST_SIGNED_SUM = Sum.votes;
 
 /** `parts` tells edges that separate patches although they have two faces. */
 export async function findPatches(
-  draft: Draft,
+  work: WorkMesh,
   task: Task,
   parts?: (side: number, other: number) => boolean,
 ): Promise<Patches> {
-  const faces = draft.copies.length;
+  const faces = work.copies.length;
   const flood: Flood = {
     ofFace: new Int32Array(faces),
     signs: new Int8Array(faces),
@@ -40,13 +40,13 @@ export async function findPatches(
     seed: 0,
   };
   await inChunks(faces, LIGHT / 3, task, (from, to) => {
-    flood.reached = spread(draft, flood, parts, from, to);
+    flood.reached = spread(work, flood, parts, from, to);
   });
   const { ofFace, signs, items, starts } = flood;
-  await shortenSeams(draft, ofFace, signs, task);
+  await shortenSeams(work, ofFace, signs, task);
   const count = starts.length;
   const sums = new Float64Array(SUMS * count);
-  await inChunks(faces, LIGHT / 3, task, (from, to) => addUp(draft, flood, sums, from, to));
+  await inChunks(faces, LIGHT / 3, task, (from, to) => addUp(work, flood, sums, from, to));
   starts.push(faces);
   return { count, ofFace, signs, items, starts: Uint32Array.from(starts), sums };
 }
@@ -64,7 +64,7 @@ interface Flood {
 }
 
 function spread(
-  { triangles, rings }: Draft,
+  { triangles, rings }: WorkMesh,
   flood: Flood,
   parts: ((side: number, other: number) => boolean) | undefined,
   from: number,
@@ -108,7 +108,7 @@ function restart(rings: Int32Array, flood: Flood, at: number): number {
 
 /** Written out in full, because every bake runs it before the compiler has warmed up. */
 function addUp(
-  { positions, triangles, votes }: Draft,
+  { positions, triangles, votes }: WorkMesh,
   { ofFace, signs }: Flood,
   sums: Float64Array,
   from: number,

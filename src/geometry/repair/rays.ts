@@ -1,11 +1,11 @@
 import type { Task } from '../../core/task.ts';
 import { buildBvh, refit, visitAlong, type Bvh } from '../bvh.ts';
 import { faceCentres } from '../measure.ts';
-import type { Faces } from './draft.ts';
+import type { Faces } from './work-mesh.ts';
 
 const known = new WeakMap<Faces, Rays>();
 
-/** Rays against the faces of a draft, in float64. */
+/** Rays against the faces of a work, in float64. */
 export class Rays {
   readonly origin = new Float64Array(3);
   /** A unit vector. */

@@ -3,7 +3,7 @@ import { faceOf, isNonManifold } from '../edges.ts';
 import { countUp, indicesWhere } from '../gather.ts';
 import { groupBy } from '../groups.ts';
 import { dot, faceNormal, sideLength } from '../measure.ts';
-import type { Draft } from './draft.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** A fold holds two faces together with this share of the strength of a flat edge. */
 const FOLD = 0.05;
@@ -13,9 +13,9 @@ const FOLD = 0.05;
  * `signs` of such patches anew: clusters of faces merge across their longest and flattest borders first, so the seam ends
  * up at the few weak edges that made the patch one-sided.
  */
-export async function shortenSeams(draft: Draft, ofFace: Int32Array, signs: Int8Array, task: Task): Promise<void> {
+export async function shortenSeams(work: WorkMesh, ofFace: Int32Array, signs: Int8Array, task: Task): Promise<void> {
   if (!signs.includes(-1)) return;
-  const { positions, triangles, rings } = draft;
+  const { positions, triangles, rings } = work;
   const isLink = (side: number): boolean =>
     rings[side] > side && !isNonManifold(rings, side) && ofFace[faceOf(side)] === ofFace[faceOf(rings[side])];
   const agreement = (side: number): number => (triangles[side] === triangles[rings[side]] ? -1 : 1);

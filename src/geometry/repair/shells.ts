@@ -1,9 +1,9 @@
 import { gather } from '../gather.ts';
 import { groupBy, membersOf, type Groups } from '../groups.ts';
-import type { Draft } from './draft.ts';
-import type { Surface } from './exposure.ts';
+import type { FaceSet } from './exposure.ts';
 import { unmatchedAround, type Network } from './junctions.ts';
 import { areaOf, FIRST_SIGNED_SUM, isFlat, opennessOf, SHEET, Sum, SUMS, volumeOf } from './patches.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** Sets of faces that agree with each other, and so turn as one. Directions are 1 for "as they lie" and −1 for turned. */
 export interface Shells {
@@ -25,7 +25,7 @@ export interface ShellFaces {
   readonly ofFace: Uint32Array;
   /** For each face, its direction relative to its shell. */
   readonly signs: Int8Array;
-  surfaceOf(shell: number): Surface;
+  surfaceOf(shell: number): FaceSet;
 }
 
 /** The least lead that one direction must have, as a share of all votes. */
@@ -61,7 +61,7 @@ export function measureShells(network: Network, weights: Int8Array): Shells {
 }
 
 export function shellFacesOf(
-  draft: Draft,
+  work: WorkMesh,
   { patches, shellOf, shellCount, shells }: Network,
   weights: Int8Array,
 ): ShellFaces {
@@ -73,7 +73,7 @@ export function shellFacesOf(
     ofFace,
     signs,
     surfaceOf: (shell) => ({
-      mesh: draft,
+      mesh: work,
       faces: membersOf(faces, shell),
       signs: directions,
       area: membersOf(shells, shell).reduce((sum, patch) => sum + areaOf(patches.sums, patch), 0),

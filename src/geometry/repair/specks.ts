@@ -1,8 +1,8 @@
 import type { Task } from '../../core/task.ts';
 import { faceOf, isNonManifold, isOpen, leadsRing, ringAt } from '../edges.ts';
-import type { Draft } from './draft.ts';
 import { FEW_FACES, SPECK } from './flaps.ts';
 import { areaOf, findPatches, opennessOf, SHEET, volumeOf } from './patches.ts';
+import type { WorkMesh } from './work-mesh.ts';
 
 /** The share of the area that the one body must have. */
 const BODY = 0.95;
@@ -11,11 +11,11 @@ const BODY = 0.95;
  * Whether the mesh is one body that faces outward, with nothing amiss but folded specks, as a decimated scan is. Their
  * faces cancel or enclose next to nothing, so they can stay as they are, which spares the rays that sort out junctions.
  */
-export async function hasOnlySpecks(draft: Draft, task: Task): Promise<boolean> {
-  const { triangles, rings, irregular, copies } = draft;
+export async function hasOnlySpecks(work: WorkMesh, task: Task): Promise<boolean> {
+  const { triangles, rings, irregular, copies } = work;
   const branching = irregular.filter((side) => isNonManifold(rings, side));
   if (branching.length === 0 || branching.length > copies.length / 2 || copies.some((count) => count > 1)) return false;
-  const { count, ofFace, signs, starts, sums } = await findPatches(draft, task);
+  const { count, ofFace, signs, starts, sums } = await findPatches(work, task);
   if (signs.includes(-1)) return false;
 
   // Where a hole's rim meets a speck, one face is left over. More than that is a flipped patch.

@@ -4,21 +4,21 @@ import { faceOf, previousSide } from '../edges.ts';
 import { gather, indicesWhere } from '../gather.ts';
 import { HEAVY, inChunks } from '../in-chunks.ts';
 import { dot, faceNormal } from '../measure.ts';
-import { mergePoints, pickFaces, type Draft } from './draft.ts';
 import { leadsTo, openEdgesOf, patienceFor, type OpenEdges } from './open-edges.ts';
+import { mergePoints, pickFaces, type WorkMesh } from './work-mesh.ts';
 
 /** How far off an edge a point may lie, as shares of the edge's length and of its face's height. */
 const OFF_LENGTH = 0.004;
 const OFF_HEIGHT = 0.05;
 
 /** Splits each open edge at the points of other open edges that run along it, so that the pieces pair up. */
-export async function splitTJunctions(draft: Draft, task: Task): Promise<Draft> {
-  const open = openEdgesOf(draft);
-  if (open.sides.length === 0) return draft;
-  const stops = await findStops(draft, open, task);
-  if (stops.size === 0) return draft;
+export async function splitTJunctions(work: WorkMesh, task: Task): Promise<WorkMesh> {
+  const open = openEdgesOf(work);
+  if (open.sides.length === 0) return work;
+  const stops = await findStops(work, open, task);
+  if (stops.size === 0) return work;
 
-  const { triangles } = draft;
+  const { triangles } = work;
   const split = new Set([...stops.keys()].map(faceOf));
   const whole = indicesWhere(triangles.length / 3, (face) => !split.has(face));
   const parents: number[] = [];
@@ -31,13 +31,17 @@ export async function splitTJunctions(draft: Draft, task: Task): Promise<Draft> 
   const faces = new Uint32Array(whole.length + parents.length);
   faces.set(whole);
   faces.set(parents, whole.length);
-  const picked = pickFaces(draft, faces);
+  const picked = pickFaces(work, faces);
   picked.triangles.set(corners, 3 * whole.length);
   return mergePoints(picked, undefined, task);
 }
 
 /** For each side that has them, the points on it in order. */
-async function findStops({ positions, triangles }: Draft, open: OpenEdges, task: Task): Promise<Map<number, number[]>> {
+async function findStops(
+  { positions, triangles }: WorkMesh,
+  open: OpenEdges,
+  task: Task,
+): Promise<Map<number, number[]>> {
   const { sides, points, nextEnds } = open;
   const candidates = gather(
     points,

@@ -4,8 +4,8 @@ import { membersOf } from '../groups.ts';
 import { inChunks, LIGHT } from '../in-chunks.ts';
 import { dot, faceNormal } from '../measure.ts';
 import { randomFraction } from '../random-fraction.ts';
-import { absorb, Fate, without, type Draft } from './draft.ts';
 import { areaOf, findPatches, FLAT, Sum, SUMS, vectorAreaOf, type Patches } from './patches.ts';
+import { absorb, Fate, without, type WorkMesh } from './work-mesh.ts';
 
 /** Faces that meet at less than 45° lie back to back, as at the rim of a double-sided sheet. */
 const FOLDED = -0.7;
@@ -13,10 +13,10 @@ const FOLDED = -0.7;
 const WARPED = 0.12;
 
 /** Of the copies of a polygon that were split into triangles in different ways, keeps one. */
-export async function mergeTwins(draft: Draft, task: Task): Promise<Draft> {
-  const { positions, triangles, rings } = draft;
+export async function mergeTwins(work: WorkMesh, task: Task): Promise<WorkMesh> {
+  const { positions, triangles, rings } = work;
   const [first, second] = [new Float64Array(3), new Float64Array(3)];
-  const patches = await findPatches(draft, task, (side, other) => {
+  const patches = await findPatches(work, task, (side, other) => {
     faceNormal(positions, triangles, faceOf(side), first);
     faceNormal(positions, triangles, faceOf(other), second);
     return (triangles[side] === triangles[other] ? -1 : 1) * dot(first, second) < FOLDED;
@@ -56,10 +56,10 @@ export async function mergeTwins(draft: Draft, task: Task): Promise<Draft> {
         coincide(sums, other, patch, isPolygon(patch) && isPolygon(other) ? WARPED : FLAT),
       );
       if (twin === undefined) kept.push(patch);
-      else mergeInto(draft, patches, twin, patch, spare);
+      else mergeInto(work, patches, twin, patch, spare);
     }
   }
-  return without(draft, spare, Fate.doubled, task);
+  return without(work, spare, Fate.doubled, task);
 }
 
 function directionOf(sums: Float64Array, a: number, b: number): number {
@@ -72,9 +72,9 @@ function coincide(sums: Float64Array, small: number, large: number, tolerance: n
   return areaOf(sums, large) <= 1.5 * area && Math.abs(enclosed) <= tolerance * area ** 1.5;
 }
 
-function mergeInto(draft: Draft, patches: Patches, kept: number, copy: number, spare: Uint8Array): void {
+function mergeInto(work: WorkMesh, patches: Patches, kept: number, copy: number, spare: Uint8Array): void {
   const faces = membersOf(patches, copy);
   const vote = Math.sign(patches.sums[SUMS * copy + Sum.votes]) * directionOf(patches.sums, kept, copy);
-  for (const face of membersOf(patches, kept)) absorb(draft, face, draft.copies[faces[0]], vote * patches.signs[face]);
+  for (const face of membersOf(patches, kept)) absorb(work, face, work.copies[faces[0]], vote * patches.signs[face]);
   for (const face of faces) spare[face] = 1;
 }

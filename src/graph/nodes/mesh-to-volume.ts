@@ -1,8 +1,10 @@
+import type { SolidRule } from '../../compute/rule.ts';
+import { overhangOf } from '../../field/solid.ts';
 import { boundsOf } from '../../geometry/bounds.ts';
-import { defaultSumOptions } from '../../summation/options.ts';
-import { boolean, defineNode, geometry, volume } from '../define-node.ts';
+import { boolean, defineNode, geometry, number, volume } from '../define-node.ts';
 import { bandParameter, likeInput, placedGridParameters } from './shared/grid-parameters.ts';
 import { bandFor, kindParameter, solidOptionsOf, solidParameters } from './shared/side-parameters.ts';
+import { sumOptionsOf, sumParameters } from './shared/sum-parameters.ts';
 
 export const meshToVolumeNode = defineNode({
   id: 'mesh-to-volume',
@@ -10,6 +12,7 @@ export const meshToVolumeNode = defineNode({
   category: 'Volume',
   description:
     'Makes the solid that a mesh, curves or a scan stand for: it repairs, decides what is inside, and measures.',
+  keywords: 'voxelize solidify sdf remesh',
   traits: ['repairs', 'solidifies'],
   inputs: { geometry: geometry(), like: likeInput },
   outputs: { volume: volume() },
@@ -18,30 +21,38 @@ export const meshToVolumeNode = defineNode({
     ...placedGridParameters,
     band: { ...bandParameter, when: { kind: ['sdf', 'fog'] } },
     ...solidParameters,
+    rule: { ...solidParameters.rule, default: 'auto' as SolidRule, advanced: true },
     repair: boolean({
       default: true,
       advanced: true,
       description: 'Welds, closes cracks and turns flipped faces first.',
     }),
+    ...sumParameters,
+    method: { ...sumParameters.method, advanced: true },
+    paths: { ...sumParameters.paths, advanced: true },
+    softening: number({
+      default: 0,
+      min: 0,
+      unit: 'units',
+      advanced: true,
+      description: 'Blurs each point of a cloud over this distance.',
+    }),
   },
   async evaluate(inputs, parameters, context) {
     const { task, compute } = context;
-    const { repair } = await import('../../geometry/repair.ts');
-    const { windingField } = await import('../../solid/winding-field.ts');
-    const { threshold } = await import('../../volume/threshold.ts');
+    const { meshToVolume } = await import('../../volume/mesh-to-volume.ts');
     const solid = solidOptionsOf(parameters);
     const band = bandFor(parameters, task);
-    const grid = context.layGrid(boundsOf(inputs.geometry), {
-      ...parameters,
-      band,
-      margin: solid.thickness / 2,
-      like: inputs.like?.grid,
-    });
-    const mesh = parameters.repair ? await repair(inputs.geometry, task.part(0, 0.2, 'repair')) : inputs.geometry;
-    const field = windingField(mesh, defaultSumOptions, compute);
-    const options = { ...solid, kind: parameters.kind, level: 0, band };
+    const request = { ...parameters, band, margin: overhangOf(solid), like: inputs.like?.grid };
+    const grid = context.layGrid(boundsOf(inputs.geometry), request);
+    const { kind, repair, method, tolerance, beta, order, paths, frontier, roulette, shuffle, seed, softening } =
+      parameters;
+    const winding = {
+      ...sumOptionsOf({ method, tolerance, beta, order, paths, frontier, roulette, shuffle, seed }),
+      softening,
+    };
     return {
-      volume: await threshold(field, grid, options, compute, task.part(0.2, 1)).finally(() => field.release?.()),
+      volume: await meshToVolume(inputs.geometry, grid, { ...solid, kind, band, repair, winding }, compute, task),
     };
   },
 });

@@ -1,7 +1,7 @@
-import { isInside, marginOf, type Rule } from '../../compute/rule.ts';
+import { isInside, marginOf, plainRule, type SolidRule } from '../../compute/rule.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
-import type { Field } from '../../field/field.ts';
+import { quantities, type Field } from '../../field/field.ts';
 import { attribute, withAttributes } from '../../geometry/attributes.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
@@ -12,7 +12,7 @@ export interface ClassifyOptions {
   readonly domain: 'points' | 'faces';
   readonly keep: 'all' | 'inside' | 'outside';
   /** For a winding number. */
-  readonly rule: Rule;
+  readonly rule: SolidRule;
   /** For any other field, inside is below this. */
   readonly level: number;
 }
@@ -24,24 +24,15 @@ export async function classify(
   options: ClassifyOptions,
   task: Task,
 ): Promise<Geometry> {
-  const { domain, keep, rule, level } = options;
+  const { domain, keep } = options;
   const byFace = domain === 'faces';
   if (byFace && geometry.triangles.length === 0) throw new InputError('The geometry has no faces; classify its points');
-  const isWinding = field.quantity === 'winding';
-  const { values } = await field.sample(
-    byFace ? faceCentres(geometry.positions, geometry.triangles) : geometry.positions,
-    task,
-    {
-      margin: (value) => (isWinding ? marginOf(rule, value) : Math.abs(value - level)),
-    },
-  );
-  const inside = new Float32Array(values.length);
-  let count = 0;
-  for (let i = 0; i < values.length; i++)
-    count += inside[i] = Number(isWinding ? isInside(rule, values[i]) : values[i] < level);
-  task.count('queries', values.length);
+  const points = byFace ? faceCentres(geometry.positions, geometry.triangles) : geometry.positions;
+  const inside = Float32Array.from(await sidesAt(points, field, options, task));
+  const count = inside.reduce((sum, side) => sum + side, 0);
+  task.count('queries', inside.length);
   task.count('inside', count);
-  task.note(`${count} of ${values.length} ${domain} are inside`);
+  task.note(`${count} of ${inside.length} ${domain} are inside`);
 
   const marked = withAttributes(geometry, attribute(byFace ? 'face' : 'point', 'inside', inside));
   if (keep === 'all') return marked;
@@ -51,4 +42,24 @@ export async function classify(
   return byFace
     ? withoutLoosePoints(select(marked, { faces: kept, segments: new Uint32Array(0) }))
     : selectPoints(marked, kept);
+}
+
+async function sidesAt(
+  points: Float64Array,
+  field: Field,
+  { rule, level }: ClassifyOptions,
+  task: Task,
+): Promise<Uint8Array> {
+  const { byRule } = quantities[field.quantity];
+  // The side of a solid costs less than the distance to it.
+  if (field.solid && (byRule ? rule === 'auto' : level === 0)) {
+    return (await field.solid({ rule, thickness: 0 }, task.part(0, 0.1))).contains(points, task.part(0.1, 1));
+  }
+  const plain = plainRule(rule);
+  const { values } = await field.sample(points, task, {
+    margin: (value) => (byRule ? marginOf(plain, value) : Math.abs(value - level)),
+  });
+  return new Uint8Array(values.length).map((_, point) =>
+    Number(byRule ? isInside(plain, values[point]) : values[point] < level),
+  );
 }

@@ -4,7 +4,7 @@ import { bandParameter, gridParameters } from '../nodes/shared/grid-parameters.t
 import type { Flags } from './flags.ts';
 import { bakeKinds, type BakeOptions } from './options.ts';
 import { checkChoice, Recipe, type Warn } from './recipe.ts';
-import { addField, addGeometry, fieldFlags, sourceFlags } from './source.ts';
+import { addField, addGeometry, fieldFlags, solidSettings, sourceFlags } from './source.ts';
 import { addChannels, addCutOut, channelFlags, readsColour } from './steps/channels.ts';
 import { gridFlags, gridSettings } from './steps/grid.ts';
 import { meshFlags, surfaceSettings } from './steps/mesh.ts';
@@ -45,11 +45,17 @@ export function bakeDocument(input: string, output: string, options: BakeOptions
       output,
       options,
     );
-    const field = addField(recipe, geometry, solid ? 'winding' : kind, options);
-    const fixed = { ...grid.parameters, ...bandSettings(output, options) };
-    volume = solid
-      ? recipe.add('threshold', { field, ...grid.inputs }, { ...fixed, kind })
-      : recipe.add('voxelize', { field, ...grid.inputs }, fixed);
+    const fixed = {
+      ...grid.parameters,
+      ...bandSettings(output, options),
+      ...(solid && { kind, ...solidSettings(options) }),
+    };
+    if (solid && options.samples === undefined) {
+      volume = recipe.add('mesh-to-volume', { geometry, ...grid.inputs }, fixed);
+    } else {
+      const field = addField(recipe, geometry, solid ? 'winding' : kind, options);
+      volume = recipe.add(solid ? 'threshold' : 'voxelize', { field, ...grid.inputs }, fixed);
+    }
   }
   volume = addChannels(recipe, volume, geometry, output, options);
   recipe.add('export', { volume }, { path: output, ...surfaceSettings(recipe, output, options) });

@@ -10,6 +10,10 @@ export interface SourceOptions extends ScanOptions, PoseOptions {
   readonly up?: 'y' | 'z';
   /** Multiplies every length of the geometry. */
   readonly scale?: number;
+  /** Keeps just the parts whose names match, ignoring case. `*` stands for any text. */
+  readonly only?: string | readonly string[];
+  /** Leaves out the parts whose names match. */
+  readonly exclude?: string | readonly string[];
   /** False takes faces as they are. */
   readonly repair?: boolean;
   /** Samples the surface to this many oriented points first. */
@@ -29,10 +33,17 @@ export interface FieldOptions {
   readonly tolerance?: number;
   readonly softening?: number;
   readonly sharpness?: number;
-  /** Which winding numbers are inside. */
-  readonly rule?: 'nonzero' | 'positive' | 'even-odd';
-  /** Sheets, wires and walls thinner than this come out this thick. */
+  /** What is inside. `auto` finds the solid that was meant; the others go by the winding number alone. */
+  readonly rule?: 'auto' | 'nonzero' | 'positive' | 'even-odd';
+  /** Sheets, wires and walls thinner than this come out this thick. 0 keeps the rule `auto` from thickening anything. */
   readonly thickness?: number;
+  /** `fill` makes every sealed or pinholed hollow solid. */
+  readonly cavities?: 'keep' | 'fill';
+  /** Every face becomes a wall this thick, and nothing is filled. */
+  readonly shell?: number;
+  /** Places whose rooms or hollows are solid, or open, whatever the rule `auto` would decide: "x,y,z; x,y,z". */
+  readonly fill?: string;
+  readonly open?: string;
 }
 
 export const bakeKinds = ['sdf', 'occupancy', 'fog', 'udf', 'winding', 'potential', 'smooth-distance'] as const;

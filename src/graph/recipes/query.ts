@@ -33,16 +33,17 @@ export function queryDocument(
   options: QueryCommandOptions = {},
   warn?: Warn,
 ): GraphDocument {
-  const { field: name = 'winding', thickness } = options;
+  const { field: name = 'winding', rule = 'auto', thickness, shell } = options;
   checkChoice('field', name, commandFields);
   extensionAmong(output, valueExtensions, 'values at points');
   const slice = typeof at === 'string' ? {} : { offset: at.offset, resolution: at.resolution };
   const recipe = new Recipe({ ...options, ...slice }, [...queryOptionNames, ...Object.keys(slice)]);
   recipe.use('field');
 
-  // Thickened parts are inside by their distance, not by their winding number.
   const imported = addGeometry(recipe, input, name === 'inside' || name === 'sdf', options);
-  const field = addField(recipe, imported, name === 'inside' ? (thickness ? 'sdf' : 'winding') : name, options);
+  // The settings of a solid belong to its distance, which Classify asks only for the side.
+  const inside = rule === 'auto' || thickness || shell ? 'sdf' : 'winding';
+  const field = addField(recipe, imported, name === 'inside' ? inside : name, options);
   const places =
     typeof at === 'string'
       ? recipe.add('import-points', {}, { path: at, up: 'keep', scale: 1 })

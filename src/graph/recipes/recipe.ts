@@ -16,7 +16,7 @@ import { flagOf } from './flags.ts';
 export type Warn = (message: string) => void;
 
 /** A node takes 0 for "automatic", "full" or "off", but as an option it is a slip. */
-const POSITIVE = ['voxelSize', 'band', 'sharpness', 'scale'];
+const POSITIVE = ['voxelSize', 'band', 'sharpness', 'scale', 'shell'];
 
 export function checkPositive(name: string, value: unknown): void {
   if (!POSITIVE.includes(name) || typeof value !== 'number' || value > 0) return;
@@ -61,7 +61,10 @@ export class Recipe {
         ([other, values]) => !values.includes(own(parameters, other) ?? declaration.parameters[other].default),
       );
       if (unmet)
-        this.idle.set(name, `without ${flagOf(unmet[0])} ${unmet[1].filter((value) => value !== 'auto').join(' or ')}`);
+        this.idle.set(
+          name,
+          `without ${flagOf(unmet[0])} ${unmet[1].filter((value) => value !== 'auto' || unmet[1].length === 1).join(' or ')}`,
+        );
       else this.use(name);
     }
     this.nodes[id] = { type, parameters };

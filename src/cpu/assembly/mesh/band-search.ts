@@ -1,6 +1,7 @@
 // A wide band of squared distances: a search for each 2 × 2 × 2 voxels. The tree is in voxels.
 import { least, splat } from '../shared/lanes';
 import { newBrick } from './band';
+import { OUTSIDE_TILE } from './slots';
 import { CUBE_SCRATCH, FIRST_LEAF, searchCube } from './cube-search';
 
 /** No voxel of a cell is further than this from the nearest centre of its eighths. */
@@ -36,7 +37,7 @@ function fillBrick(
   return hint;
 }
 
-/** A chunk is a column of cells. A cell that has its brick is done. */
+/** A chunk is a column of cells. A cell that has its brick is done, and one whose slot is the inside tile is passed over. */
 export function searchBand(
   chunk: i32,
   thread: i32,
@@ -61,12 +62,12 @@ export function searchBand(
   let hint = load<u32>(tree, FIRST_LEAF);
   for (let cell = 0; cell < cellsZ; cell++) {
     const slot = slots + ((column * cellsZ + cell) << 2);
-    if (load<i32>(slot) >= 0) continue;
+    if (load<i32>(slot) != OUTSIDE_TILE) continue;
     if (!everywhere) {
       hint = searchCube(scratch, tree, hint, <f32>x + 1.5, <f32>y + 1.5, <f32>(cell << 3) + 1.5, 4, near);
       if (!v128.any_true(f32x4.lt(least(v128.load(scratch), v128.load(scratch, 16)), splat(near * near)))) continue;
     }
-    const brick = newBrick(slot, bricks, counter, capacity, reach);
+    const brick = newBrick(slot, bricks, counter, capacity, reach * reach);
     if (brick < 0) return;
     hint = fillBrick(scratch, tree, hint, bricks + (brick << 11), x, y, cell << 3, sizeX, sizeY, sizeZ, reach);
   }

@@ -1,12 +1,23 @@
 // A narrow band of squared distances: each triangle lowers the voxels around it. Vertices are in voxels.
 import { add, least, mul, splat, sub } from '../shared/lanes';
-import { claimBrick } from './slots';
+import { claimBrick, INSIDE_TILE } from './slots';
 import { FRAME_BYTES, halfLength, linear, OUTWARD, squaredDistance, writeFrame } from './triangle-distance';
 import { combine, corner, highest, lowest, xOf, yOf, zOf } from './vertices';
 
-/** Lowers `rows` runs of four voxels along z, for each of `planes` values of x. This is the hot loop of a level set. */
+/** Lowers `rows` runs of four voxels along z, for each of `planes` values of x. This is the hot loop of a level set.
+ * In a `signed` band they are distances, less the growth. */
 // @inline
-function lower(frame: usize, voxels: usize, x: f32, y: f32, z: f32, planes: i32, rows: i32): void {
+function lower(
+  frame: usize,
+  voxels: usize,
+  x: f32,
+  y: f32,
+  z: f32,
+  planes: i32,
+  rows: i32,
+  growth: f32,
+  signed: bool,
+): void {
   const ys = splat(y);
   const zs = add(splat(z), f32x4(0, 1, 2, 3));
   const half0 = halfLength(frame, 0);
@@ -31,10 +42,8 @@ function lower(frame: usize, voxels: usize, x: f32, y: f32, z: f32, planes: i32,
     const end = plane + (rows << 5);
     let at = plane;
     do {
-      v128.store(
-        at,
-        least(v128.load(at), squaredDistance(height, along0, along1, along2, out0, out1, out2, half0, half1, half2)),
-      );
+      const square = squaredDistance(height, along0, along1, along2, out0, out1, out2, half0, half1, half2);
+      v128.store(at, least(v128.load(at), signed ? sub(f32x4.sqrt(square), splat(growth)) : square));
       height = add(height, v128.load32_splat(frame, 28));
       along0 = add(along0, v128.load32_splat(frame, 16));
       along1 = add(along1, v128.load32_splat(frame, 20));
@@ -75,14 +84,15 @@ function clearance(frame: usize, centre: v128, extent: v128): f32 {
   return xOf(f32x4.pmax(pairs, v128.shuffle<f32>(pairs, pairs, 1, 1, 1, 1)));
 }
 
-export function newBrick(slot: usize, bricks: usize, counter: usize, capacity: i32, reach: f32): i32 {
+export function newBrick(slot: usize, bricks: usize, counter: usize, capacity: i32, far: f32): i32 {
   const brick = claimBrick(counter, capacity);
   if (brick < 0) return brick;
   store<i32>(slot, brick);
-  for (let at = 0; at < 2048; at += 16) v128.store(bricks + (brick << 11) + at, splat(reach * reach));
+  for (let at = 0; at < 2048; at += 16) v128.store(bricks + (brick << 11) + at, splat(far));
   return brick;
 }
 
+/** A cell whose slot is the inside tile is passed over. With `growths`, one for each triangle, the band is signed already. */
 export function rasterizeBand(
   chunk: i32,
   thread: i32,
@@ -94,7 +104,8 @@ export function rasterizeBand(
   triangles: usize,
   starts: usize,
   items: usize,
-  reach: f32,
+  width: f32,
+  growths: usize,
   frames: usize,
   slots: usize,
   bricks: usize,
@@ -108,6 +119,9 @@ export function rasterizeBand(
     const columnHigh = add(columnLow, f32x4(7, 7, <f32>((cellsZ << 3) - 1), 0));
     for (let item = load<u32>(starts + (column << 2)); item < load<u32>(starts + (column << 2), 4); item++) {
       const triangle = triangles + load<usize>(items + (item << 2)) * 12;
+      const growth: f32 = growths ? load<f32>(growths + (load<usize>(items + (item << 2)) << 2)) : 0;
+      if (growths && growth <= 0) continue;
+      const reach = width + growth;
       const a = corner(vertices, triangle, 0);
       const b = corner(vertices, triangle, 1);
       const c = corner(vertices, triangle, 2);
@@ -129,9 +143,12 @@ export function rasterizeBand(
         }
         const slot = slots + ((column * cellsZ + (z >> 3)) << 2);
         let brick = load<i32>(slot);
-        if (brick < 0) brick = newBrick(slot, bricks, counter, capacity, reach);
+        if (brick == INSIDE_TILE) continue;
+        if (brick < 0) brick = newBrick(slot, bricks, counter, capacity, growths ? width : width * width);
         if (brick < 0) return;
-        lower(frame, bricks + (brick << 11) + offset + ((z & 4) << 2), 0, 0, rise, planes, rows);
+        const voxels = bricks + (brick << 11) + offset + ((z & 4) << 2);
+        if (growths) lower(frame, voxels, 0, 0, rise, planes, rows, growth, true);
+        else lower(frame, voxels, 0, 0, rise, planes, rows, 0, false);
       }
     }
   }

@@ -11,3 +11,4 @@ export { boundNodes, gatherTriangles, placeCentroids, splitNodes } from './tree-
 export { searchTree } from './tree-search';
 export { groupNodes } from './cube-search';
 export { searchBand } from './band-search';
+export { castRays } from './tree-rays';

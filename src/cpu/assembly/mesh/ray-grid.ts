@@ -2,7 +2,7 @@
 //
 // A voxel's winding number, rounded, is its row's crossings so far plus a whole correction from the curtain. The
 // correction can change only where the winding number passes a half, so it is evaluated there and carried elsewhere.
-// Vertices are in voxels, and the grid reaches below all of them.
+// Vertices are in voxels, and `above` says that some may lie under the grid, whose first layer the curtain then cuts.
 import { add, splat } from '../shared/lanes';
 import { crossing, crossingHeight } from './crossing';
 import { doubtfulChildren } from './doubt';
@@ -36,11 +36,12 @@ function deposit(scratch: usize, a: v128, b: v128, c: v128, x0: i32, y0: i32, la
     for (let y = firstY; y <= lastY; y++) {
       const step = crossing(a, b, c, <f32>x, <f32>y);
       if (!step) continue;
-      const z = max(<i32>ceil(crossingHeight), 0);
-      if (z >= layers) continue;
-      const at = scratch + z * LAYER + ((((x & 7) << 3) | (y & 7)) << 1);
-      store<i16>(at, load<i16>(at, STEPS) + step, STEPS);
-      store<u8>(scratch + (z >> 3), 1, CROSSED);
+      if (crossingHeight > <f32>(layers - 1)) continue;
+      // What lies under the layer that the rows start from counts from the start.
+      const z = <i32>ceil(max<f32>(crossingHeight, -1));
+      const at = scratch + (z < 0 ? CROSSINGS : STEPS + z * LAYER) + ((((x & 7) << 3) | (y & 7)) << 1);
+      store<i16>(at, load<i16>(at) + step);
+      if (z >= 0) store<u8>(scratch + (z >> 3), 1, CROSSED);
     }
   }
 }
@@ -96,7 +97,6 @@ function correct(scratch: usize, layer: i32): void {
 }
 
 function startRows(scratch: usize, rim: usize, rimNodes: i32, x0: i32, y0: i32, doubtful: bool): void {
-  memory.fill(scratch + CROSSINGS, 0, LAYER);
   if (doubtful) {
     for (let square = 0; square < 16; square++)
       evaluateSquare(scratch, rim, rimNodes, x0 + ((square >> 2) << 1), y0 + ((square & 3) << 1), -1);
@@ -167,6 +167,7 @@ export function castColumns(
   rimNodes: i32,
   doubt: usize,
   rule: i32,
+  above: bool,
   scratches: usize,
   slots: usize,
   masks: usize,
@@ -178,6 +179,7 @@ export function castColumns(
   for (let column = chunk * chunkSize; column < end; column++) {
     const x0 = (column / cellsY) << 3;
     const y0 = (column % cellsY) << 3;
+    memory.fill(scratch + CROSSINGS, 0, LAYER);
     for (let item = load<u32>(starts + (column << 2)); item < load<u32>(starts + (column << 2), 4); item++) {
       const triangle = triangles + load<usize>(items + (item << 2)) * 12;
       deposit(
@@ -191,7 +193,7 @@ export function castColumns(
       );
     }
     const first = column * cellsZ;
-    startRows(scratch, rim, rimNodes, x0, y0, load<bool>(doubt + first));
+    startRows(scratch, rim, rimNodes, x0, y0, load<bool>(doubt + first) || (above && rimNodes > 0));
     // A cell in which nothing happens repeats the one below it, if nothing happened there either or it is a tile.
     let slot = 0;
     let repeats = false;

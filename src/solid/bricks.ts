@@ -1,12 +1,19 @@
-import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, INSIDE_TILE, OUTSIDE_TILE } from '../compute/cells.ts';
+import {
+  BRICK,
+  BRICK_VOXELS,
+  cellCounts,
+  cellIndex,
+  INSIDE_TILE,
+  OUTSIDE_TILE,
+  type Bricks,
+  type Voxels,
+} from '../compute/cells.ts';
 import type { Grid } from '../compute/grid.ts';
+import type { Sides } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
-import { childrenOf, RUN_VOXELS, sampleRuns, TOP, topBlocks, type PointArray } from '../solid/blocks.ts';
-import { checkBricks } from '../solid/grid.ts';
 import type { Points } from '../summation/samples.ts';
-import type { Volume } from './volume.ts';
-
-export type Bricks = Pick<Volume, 'slots' | 'values'>;
+import { childrenOf, RUN_VOXELS, sampleRuns, TOP, topBlocks, type PointArray } from './blocks.ts';
+import { checkBricks } from './grid.ts';
 
 /** The lowest voxel of every cell, with nearby cells together. */
 export function allCells({ size }: Grid): number[] {
@@ -39,7 +46,7 @@ export async function sampleCells<Numbers extends Points>(
 /** Has `fill` make a brick for each cell whose slot is not a tile. One that comes out uniform becomes a tile. */
 export async function buildBricks(
   wanted: Int32Array,
-  { outside, inside }: Pick<Volume, 'outside' | 'inside'>,
+  { outside, inside }: Pick<Voxels, 'outside' | 'inside'>,
   fill: (cell: number, brick: Float32Array) => void,
   task: Task,
 ): Promise<Bricks> {
@@ -68,13 +75,13 @@ function holdsOnly(brick: Float32Array, value: number): boolean {
   return true;
 }
 
-/** The volume with each value, those of its tiles too, put through `map`. */
-export async function mapVolume(volume: Volume, map: (value: number) => number, task: Task): Promise<Volume> {
-  const { slots, values } = volume;
-  const tiles = { outside: map(volume.outside), inside: map(volume.inside) };
-  const fill = (cell: number, brick: Float32Array): void => {
-    for (let voxel = 0, at = slots[cell] * BRICK_VOXELS; voxel < BRICK_VOXELS; voxel++)
-      brick[voxel] = map(values[at + voxel]);
-  };
-  return { ...volume, ...tiles, ...(await buildBricks(slots, tiles, fill, task)) };
+/** The sides of a grid's signed distances. */
+export function sidesOfBricks(grid: Grid, { slots, values }: Bricks): Sides {
+  const masks = new Uint8Array(values.length / 8);
+  for (let byte = 0, at = 0; byte < masks.length; byte++) {
+    let bits = 0;
+    for (let z = 0; z < BRICK; z++) bits |= (values[at++] < 0 ? 1 : 0) << z;
+    masks[byte] = bits;
+  }
+  return { cells: cellCounts(grid), slots, masks };
 }

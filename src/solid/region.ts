@@ -1,21 +1,11 @@
 import type { TriangleSources } from '../compute/backend.ts';
 import type { Compute } from '../compute/compute.ts';
 import type { Grid } from '../compute/grid.ts';
-import type { Rule } from '../compute/rule.ts';
 import type { Sides } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
 import type { Bounds } from '../core/vector.ts';
 import type { Frame } from '../geometry/frame.ts';
 import type { Geometry } from '../geometry/geometry.ts';
-
-/** What counts as inside a winding number. */
-export interface SolidOptions {
-  readonly rule: Rule;
-  /** Thinner parts come out this thick. 0 is off. */
-  readonly thickness: number;
-  /** In world units: the size of the voxels that the solid is for. Without it, the solid is for queries at points. */
-  readonly voxelSize?: number;
-}
 
 /** A part of space. Its points, grids and triangles are in its local frame. */
 export interface Region {

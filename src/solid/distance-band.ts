@@ -1,15 +1,22 @@
 import type { TriangleSources } from '../compute/backend.ts';
-import { BRICK, BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../compute/cells.ts';
+import {
+  BRICK,
+  BRICK_VOXELS,
+  cellCounts,
+  INSIDE_TILE,
+  OUTSIDE_TILE,
+  type Bricks,
+  type Voxels,
+} from '../compute/cells.ts';
 import type { Compute } from '../compute/compute.ts';
 import type { Grid } from '../compute/grid.ts';
 import { LEAST_REACH } from '../compute/mesh-kernels.ts';
 import { allOutside, MASK_BYTES, type Sides } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
-import type { Region } from '../field/region.ts';
-import { centresOf, childrenOf, keepBlocks, radiusOf, TOP, topBlocks } from '../solid/blocks.ts';
-import { checkDense, gridInFrame } from '../solid/grid.ts';
-import { allCells, sampleCells, type Bricks } from './bricks.ts';
-import type { Volume } from './volume.ts';
+import { centresOf, childrenOf, keepBlocks, radiusOf, TOP, topBlocks } from './blocks.ts';
+import { allCells, sampleCells } from './bricks.ts';
+import { checkDense, gridInFrame } from './grid.ts';
+import type { Region } from './region.ts';
 
 type Setting = Pick<Region, 'frame' | 'compute'>;
 
@@ -19,23 +26,23 @@ export function rasterizes({ shortcuts }: Compute, band: number): boolean {
 }
 
 /** In voxels. A full band is clamped to more than fits in the grid. */
-function widthOf(grid: Grid, band: number): number {
+export function widthOf(grid: Grid, band: number): number {
   return Math.min(band, Math.hypot(...grid.size) + 2 * BRICK);
 }
 
-/** What a volume of distances is besides its bricks. */
-export function bandOf(grid: Grid, band: number): Pick<Volume, 'grid' | 'band' | 'outside' | 'inside'> {
+/** What distances on a grid are besides their bricks. */
+export function bandOf(grid: Grid, band: number): Omit<Voxels, keyof Bricks> & { band: number } {
   const outside = widthOf(grid, band) * grid.voxelSize;
   return { grid, band, outside, inside: -outside };
 }
 
-export async function unsignedVolume(
+export async function unsignedVoxels(
   mesh: TriangleSources,
   setting: Setting,
   grid: Grid,
   band: number,
   task: Task,
-): Promise<Volume> {
+): Promise<Voxels & { band: number }> {
   const { frame, compute } = setting;
   const sides = allOutside(cellCounts(grid));
   const bricks = rasterizes(compute, band)
@@ -44,10 +51,10 @@ export async function unsignedVolume(
         return raster.sign(sides, band, grid.voxelSize, task.part(0.9, 1));
       })
     : await searchBand(mesh, setting, grid, sides, band, task);
-  return { kind: 'udf', ...bandOf(grid, band), ...bricks };
+  return { ...bandOf(grid, band), ...bricks };
 }
 
-/** Signed distances by a search for each voxel within the band. */
+/** Signed distances by a search for each voxel within the band. With `inward`, cells that are wholly outside may stay tiles. */
 export function searchBand(
   mesh: TriangleSources,
   setting: Setting,
@@ -55,6 +62,7 @@ export function searchBand(
   sides: Sides,
   band: number,
   task: Task,
+  inward = false,
 ): Promise<Bricks> {
   const { frame, compute } = setting;
   if (band === Infinity) checkDense(grid);
@@ -62,7 +70,7 @@ export function searchBand(
     return searchOnBackend(mesh, setting, grid, sides, band, task);
   const width = widthOf(grid, band);
   return compute.mesh.withBand(gridInFrame(grid, frame), width, async (wide) => {
-    await wide.search(mesh, task.part(0, 0.95));
+    await wide.search(mesh, task.part(0, 0.95), inward ? sides : undefined);
     return wide.sign(sides, width, grid.voxelSize, task.part(0.95, 1));
   });
 }

@@ -1,7 +1,7 @@
 import { signedMargins, type Rule } from '../compute/rule.ts';
-import type { Region } from '../field/region.ts';
 import { barePoints, faceSorter } from './faces.ts';
 import { reportLosses } from './losses.ts';
+import type { Region } from './region.ts';
 import type { Surface } from './surface.ts';
 
 /** The space whose winding number the rule counts as inside. */

@@ -2,8 +2,8 @@ import type { Task } from '../../core/task.ts';
 import { faceOf, findRings, irregularSides, nextSide, type Rings } from '../edges.ts';
 import { gather, indicesWhere } from '../gather.ts';
 
-/** A mesh between two steps of repair. A step returns the same draft when it finds nothing to do. */
-export interface Draft extends Faces {
+/** A mesh between two steps of repair. A step returns the same work when it finds nothing to do. */
+export interface WorkMesh extends Faces {
   readonly rings: Rings;
   readonly irregular: Uint32Array;
 }
@@ -17,7 +17,7 @@ export interface Faces {
   readonly copies: Uint8Array;
   /** Those of them that point its way, less those that point the other way: 0 for a double-sided face. */
   readonly votes: Int8Array;
-  /** Shared by all drafts of one repair. */
+  /** Shared by all work meshes of one repair. */
   readonly log: Log;
 }
 
@@ -37,7 +37,7 @@ export function record({ sources, log: { fates, counts } }: Faces, face: number,
   fates[source] = fate;
 }
 
-export async function draftOf(faces: Faces, task: Task): Promise<Draft> {
+export async function workMeshOf(faces: Faces, task: Task): Promise<WorkMesh> {
   const rings = await findRings(faces.triangles, task);
   return { ...faces, rings, irregular: irregularSides(faces.triangles, rings) };
 }
@@ -63,17 +63,17 @@ function dropFaces(faces: Faces, marked: Uint8Array, fate: number): Faces {
   );
 }
 
-export async function without(draft: Draft, marked: Uint8Array, fate: number, task: Task): Promise<Draft> {
-  return marked.includes(1) ? draftOf(dropFaces(draft, marked, fate), task) : draft;
+export async function without(work: WorkMesh, marked: Uint8Array, fate: number, task: Task): Promise<WorkMesh> {
+  return marked.includes(1) ? workMeshOf(dropFaces(work, marked, fate), task) : work;
 }
 
 /** Replaces each corner by `target[corner]`, and drops the faces that collapse. */
-export async function mergePoints(faces: Faces, target: Uint32Array | undefined, task: Task): Promise<Draft> {
+export async function mergePoints(faces: Faces, target: Uint32Array | undefined, task: Task): Promise<WorkMesh> {
   const triangles = target ? gather(target, faces.triangles, 1) : faces.triangles;
-  const draft = await draftOf({ ...faces, triangles }, task);
+  const work = await workMeshOf({ ...faces, triangles }, task);
   const collapsed = new Uint8Array(faces.copies.length);
-  for (const side of draft.irregular) if (triangles[side] === triangles[nextSide(side)]) collapsed[faceOf(side)] = 1;
-  return without(draft, collapsed, Fate.degenerate, task);
+  for (const side of work.irregular) if (triangles[side] === triangles[nextSide(side)]) collapsed[faceOf(side)] = 1;
+  return without(work, collapsed, Fate.degenerate, task);
 }
 
 /** Lets `face` stand for more copies. The counts saturate. */

@@ -1,0 +1,112 @@
+import type { Task } from '../core/task.ts';
+import type { Vec3 } from '../core/vector.ts';
+import type { TriangleSources } from './backend.ts';
+import type { Bricks } from './cells.ts';
+import type { Grid } from './grid.ts';
+import type { Sides } from './sides.ts';
+
+/** Bits that say what kind of face it is. */
+export const FaceKind = {
+  /** Its piece has a rim. */
+  open: 4,
+  /** It has no back, and adds nothing to the winding number. */
+  twoSided: 8,
+  /** It bounds no solid of its own. */
+  sheet: 16,
+  /** It lies at a sharp edge. */
+  blade: 32,
+} as const;
+
+export interface KindedMesh extends TriangleSources {
+  /** The bits of `FaceKind` for each triangle. */
+  readonly kinds: Uint8Array;
+}
+
+/** Where each count of a chamber lies among its `TALLY` numbers. What it sees is counted in edges that cross a face. */
+export const Tally = {
+  nodes: 0,
+  /** Its nodes on the lattice's border. */
+  border: 1,
+  backs: 2,
+  /** Fronts of open pieces. */
+  openFronts: 3,
+  /** Fronts of closed pieces and thin walls, which may be buried in a solid. */
+  otherFronts: 4,
+  twoSided: 5,
+  level: 6,
+  firstNode: 7,
+} as const;
+export const TALLY = 8;
+
+/** The nodes of a lattice, z fastest, sorted into chambers: sets of one level, joined by edges that cross no face. */
+export interface Chambers {
+  readonly grid: Grid;
+  /** For each axis, a byte for each node: 0 unless the edge to the next node crosses a face. */
+  readonly marks: Uint8Array;
+  readonly windings: Float32Array;
+  /** Each node's chamber. */
+  readonly labels: Int32Array;
+  readonly tallies: Int32Array;
+  /** Two chambers for each edge between them that crosses no face. */
+  readonly contacts: Int32Array;
+}
+
+export interface ChamberOptions {
+  winding(points: Float32Array, task: Task): Promise<Float32Array>;
+  /** May change the nodes' levels, which are their winding numbers, rounded, up to 1. */
+  relevel?(levels: Int8Array, marks: Uint8Array): void;
+}
+
+export interface GridSides {
+  readonly grid: Grid;
+  readonly sides: Sides;
+}
+
+export interface Refined extends GridSides {
+  /** x, y, z and axis of each edge from the solid to the air that crosses no face. */
+  readonly mouths: Int32Array;
+}
+
+/** Gives x, y, z and side (1 inside) of voxels to correct, from the mouths as a flood left them. */
+export type Settle = (mouths: Int32Array) => Promise<Int32Array>;
+
+/** What a band of signed distances is made of. Lengths are in voxels. */
+export interface BandPlan extends GridSides {
+  /** Distances are wanted only this many cells from the grid's sides, and further in. */
+  readonly margins: { readonly low: Vec3; readonly high: Vec3 };
+  readonly reach: number;
+  readonly faces: TriangleSources;
+  readonly caps: TriangleSources;
+  /** These grow until their walls are twice `radius` thick. */
+  readonly thin: KindedMesh;
+  readonly radius: number;
+  /** Whether there are several pieces, of which some may be buried just under the surface. */
+  readonly layered: boolean;
+  /** Parts nearer to each other than this are joined. */
+  readonly slit: number;
+}
+
+export interface SignedBand {
+  /** Whether any voxel was nearer to a buried face than to the surface. */
+  readonly buried: boolean;
+  /** How far each thin piece grew. */
+  readonly growths: Float32Array;
+  /** The window of this size from this voxel on, clamped to `width` voxels, each `voxelSize` long. */
+  crop(first: Vec3, size: Vec3, width: number, voxelSize: number, task: Task): Promise<Bricks>;
+  /** Where the surface crosses the grid's edges, in the local frame, and its normals there. */
+  crossings(task: Task): Promise<{ points: Float32Array; normals: Float32Array }>;
+}
+
+/** The steps of the rule `auto` that visit every voxel near a face. Meshes and grids are in a local frame. */
+export interface SolidKernels {
+  /** Each side of the grid must be a multiple of 8, plus 1. */
+  findChambers(mesh: KindedMesh, grid: Grid, options: ChamberOptions, task: Task): Promise<Chambers>;
+  /** The sides of the nodes, where `solid` has a 1 for each chamber that is inside. */
+  sidesOf(chambers: Chambers, solid: Uint8Array, task: Task): Promise<Sides>;
+  /** Sides on a grid of whole cells whose lattice has the coarse one's origin, and voxels 1, 2, 4 or 8 times smaller. */
+  refine(mesh: KindedMesh, coarse: GridSides, grid: Grid, settle: Settle | undefined, task: Task): Promise<Refined>;
+  /** The pieces of faces that are sheets or thin parts, and the sides without the specks that sharp tips leave. */
+  findThin(mesh: KindedMesh, solid: GridSides, task: Task): Promise<{ thin: KindedMesh; sides: Sides }>;
+  /** Lends `work` the signed distances. */
+  withBand<Result>(plan: BandPlan, task: Task, work: (band: SignedBand) => Promise<Result>): Promise<Result>;
+}

@@ -1,0 +1,205 @@
+// A chamber is a set of nodes of one level that unmarked edges join. A node's level is its winding number, rounded, up to 1.
+import { INSIDE_TILE, OUTSIDE_TILE } from '../mesh/slots';
+import { ALL, recordOf, slotAddress, storeAt } from './cells';
+import { FACES_DOWN, FACES_UP, OPEN, TWO_SIDED } from './marks';
+
+/** The i32 of a chamber's tally, as `Tally` in src/compute/solid-kernels.ts. */
+const NODES = 0;
+const BORDER = 4;
+const BACKS = 8;
+const OPEN_FRONTS = 12;
+const OTHER_FRONTS = 16;
+const EITHER = 20;
+const LEVEL = 24;
+const FIRST = 28;
+
+/** A winding number this near above a half counts as below it, so that noise cannot speckle the plane of a flat hole. */
+const TIE: f32 = 1e-4;
+
+export function levelNodes(count: i32, windings: usize, levels: usize): void {
+  for (let node = 0; node < count; node += 4) {
+    const rounded = f32x4.nearest(f32x4.sub(v128.load(windings + (node << 2)), f32x4.splat(TIE)));
+    const level = i32x4.min_s(i32x4.trunc_sat_f32x4_s(rounded), i32x4.splat(1));
+    const short = i16x8.narrow_i32x4_s(level, level);
+    v128.store32_lane(levels + node, i8x16.narrow_i16x8_s(short, short), 0);
+  }
+}
+
+// @inline
+function rootOf(parents: usize, run: i32): i32 {
+  let member = run;
+  for (let parent = load<i32>(parents + (member << 2)); parent != member; parent = load<i32>(parents + (member << 2))) {
+    const next = load<i32>(parents + (parent << 2));
+    store<i32>(parents + (member << 2), next);
+    member = next;
+  }
+  return member;
+}
+
+/** Whether the edge from `low` joins it to `high`. */
+// @inline
+function joins(edges: usize, levels: usize, low: i32, high: i32): bool {
+  return (load<u8>(edges + low) | (load<u8>(levels + low) ^ load<u8>(levels + high))) == 0;
+}
+
+/**
+ * A run of joined nodes along z is one member of the union-find. Gives each node its run in `labels` and each run its
+ * chamber in `parents`, and returns the number of chambers.
+ */
+export function labelChambers(
+  sizeX: i32,
+  sizeY: i32,
+  sizeZ: i32,
+  marks: usize,
+  levels: usize,
+  labels: usize,
+  parents: usize,
+): i32 {
+  const total = sizeX * sizeY * sizeZ;
+  let runs = 0;
+  for (let row = 0; row < sizeX * sizeY; row++) {
+    const first = row * sizeZ;
+    for (let node = first; node < first + sizeZ; node++) {
+      if (node == first || !joins(marks + 2 * total, levels, node - 1, node)) {
+        store<i32>(parents + (runs << 2), runs);
+        runs++;
+      }
+      store<i32>(labels + (node << 2), runs - 1);
+    }
+    for (let axis = 0; axis < 2; axis++) {
+      if (axis == 0 ? row < sizeY : row % sizeY == 0) continue;
+      const stride = axis == 0 ? sizeY * sizeZ : sizeZ;
+      let joined = -1;
+      for (let node = first; node < first + sizeZ; node++) {
+        const own = load<i32>(labels + (node << 2));
+        const other = load<i32>(labels + ((node - stride) << 2));
+        // Both only rise along a row, so their sum tells a new pair.
+        if (own + other == joined || !joins(marks + axis * total, levels, node - stride, node)) continue;
+        joined = own + other;
+        const a = rootOf(parents, own);
+        const b = rootOf(parents, other);
+        store<i32>(parents + (max(a, b) << 2), min(a, b));
+      }
+    }
+  }
+  let count = 0;
+  for (let run = 0; run < runs; run++) {
+    const parent = load<i32>(parents + (run << 2));
+    store<i32>(parents + (run << 2), parent == run ? count++ : load<i32>(parents + (parent << 2)));
+  }
+  for (let at = labels; at < labels + (total << 2); at += 4) store<i32>(at, load<i32>(parents + (load<i32>(at) << 2)));
+  return count;
+}
+
+// @inline
+function count(tallies: usize, chamber: i32, what: i32, amount: i32): void {
+  const at = tallies + (chamber << 5) + what;
+  store<i32>(at, load<i32>(at) + amount);
+}
+
+/** `back` is the direction in which a face shows its back to this end. Faces both ways are a thin wall, which shows its fronts. */
+// @inline
+function seenOf(mark: i32, back: i32): i32 {
+  const directions = mark & (FACES_UP | FACES_DOWN);
+  if (!directions) return EITHER;
+  if (directions == back) return BACKS;
+  return mark & OPEN && directions != (FACES_UP | FACES_DOWN) && !(mark & TWO_SIDED) ? OPEN_FRONTS : OTHER_FRONTS;
+}
+
+/** Fills the tallies, which must be zero. Lists two chambers for each unmarked edge between them, and returns the number of those. */
+export function tallyChambers(
+  sizeX: i32,
+  sizeY: i32,
+  sizeZ: i32,
+  marks: usize,
+  levels: usize,
+  labels: usize,
+  tallies: usize,
+  contacts: usize,
+): i32 {
+  const total = sizeX * sizeY * sizeZ;
+  let found = 0;
+  for (let row = 0; row < sizeX * sizeY; row++) {
+    const x = row / sizeY;
+    const y = row % sizeY;
+    const first = row * sizeZ;
+    const end = first + sizeZ;
+    for (let start = first, node = first + 1; node <= end; node++) {
+      const chamber = load<i32>(labels + (start << 2));
+      if (node < end && load<i32>(labels + (node << 2)) == chamber) continue;
+      if (!load<i32>(tallies + (chamber << 5), NODES)) {
+        store<i32>(tallies + (chamber << 5), load<i8>(levels + start), LEVEL);
+        store<i32>(tallies + (chamber << 5), start, FIRST);
+      }
+      count(tallies, chamber, NODES, node - start);
+      count(
+        tallies,
+        chamber,
+        BORDER,
+        x == 0 || y == 0 || x == sizeX - 1 || y == sizeY - 1
+          ? node - start
+          : <i32>(start == first) + <i32>(node == end),
+      );
+      start = node;
+    }
+    for (let axis = 0; axis < 3; axis++) {
+      if (axis == 0 ? x == sizeX - 1 : axis == 1 && y == sizeY - 1) continue;
+      const stride = axis == 0 ? sizeY * sizeZ : axis == 1 ? sizeZ : 1;
+      const edges = marks + axis * total;
+      const last = axis == 2 ? end - 1 : end;
+      for (let node = first; node < last; node++) {
+        // Most edges lie within a chamber.
+        while (
+          node + 4 < last &&
+          !load<u32>(edges + node) &&
+          !v128.any_true(v128.xor(v128.load(labels + (node << 2)), v128.load(labels + ((node + stride) << 2))))
+        )
+          node += 4;
+        const low = load<i32>(labels + (node << 2));
+        const high = load<i32>(labels + ((node + stride) << 2));
+        const mark = <i32>load<u8>(edges + node);
+        if (mark) {
+          count(tallies, low, seenOf(mark, FACES_UP), 1);
+          count(tallies, high, seenOf(mark, FACES_DOWN), 1);
+        } else if (low != high) {
+          store<i32>(contacts + (found << 3), low);
+          store<i32>(contacts + (found++ << 3), high, 4);
+        }
+      }
+    }
+  }
+  return found;
+}
+
+/** A chunk is a layer of cells. `sides` has a mask for each cell, and `solid` a byte for each chamber. */
+export function packSides(
+  chunk: i32,
+  _thread: i32,
+  sizeX: i32,
+  sizeY: i32,
+  sizeZ: i32,
+  labels: usize,
+  solid: usize,
+  sides: usize,
+): void {
+  const cells = storeAt(sides);
+  for (let y = 0; y < cells.cellsY; y++) {
+    for (let z = 0; z < cells.cellsZ; z++) {
+      const slot = (chunk * cells.cellsY + y) * cells.cellsZ + z;
+      let any: u64 = 0;
+      let all = ALL;
+      for (let i = 0; i < 8; i++) {
+        let plane: u64 = 0;
+        for (let j = 0; j < min(8, sizeY - (y << 3)) && (chunk << 3) + i < sizeX; j++) {
+          const row = labels + (((((chunk << 3) + i) * sizeY + (y << 3) + j) * sizeZ + (z << 3)) << 2);
+          for (let k = 0; k < min(8, sizeZ - (z << 3)); k++)
+            plane |= (<u64>load<u8>(solid + load<usize>(row + (k << 2)))) << (<u64>((j << 3) | k));
+        }
+        store<u64>(recordOf(cells, slot) + (i << 3), plane);
+        any |= plane;
+        all &= plane;
+      }
+      store<i32>(slotAddress(cells, chunk, y, z), !any ? OUTSIDE_TILE : all == ALL ? INSIDE_TILE : slot);
+    }
+  }
+}

@@ -1,0 +1,217 @@
+// Faces as patches of samples: to find the voxels that they pass through, and then the pieces of them that are thin.
+//
+// A patch is a rectangle of (u, v), which stands for apex + u (toBase + v base). The base is the triangle's shortest
+// side, so a sliver is cut across and never along.
+import { beginRecords, endRecords, nextRecord } from '../mesh/records';
+import { INSIDE_TILE } from '../mesh/slots';
+import { corner, dot3, normalOf } from '../mesh/vertices';
+import { add, mul, splat, sub } from '../shared/lanes';
+import { bitAt, claimRecord, holds, planeOf, setBit, slotOf, Store, storeAt } from './cells';
+import { BLADE, SHEET } from './marks';
+import { ON_BLADES, ON_FACES, ON_SHEETS, THIN } from './thin';
+
+/** In voxels. Samples this close fall into voxels that touch. */
+const SPACING: f32 = 0.9;
+/** A patch that is partly thin is cut down to this size. */
+const SMALLEST: f32 = 2;
+/** A wall's thickness is measured for each piece of at most this size. */
+const LARGEST: f32 = 16;
+/** Under a flat face, the block around a point this deep is wholly inside: a voxel's diagonal. */
+const DEPTH: f32 = 1.74;
+
+const SOME_THIN = 1;
+const SOME_THICK = 2;
+
+/** A record is a piece's three corners, each a v128. Lane 3 of the first is its face's number. */
+const RECORD = 48;
+
+let apex = splat(0);
+let toBase = splat(0);
+let base = splat(0);
+let length: f32 = 0;
+let width: f32 = 0;
+
+function takeUp(vertices: usize, triangle: usize): void {
+  const a = corner(vertices, triangle, 0),
+    b = corner(vertices, triangle, 1),
+    c = corner(vertices, triangle, 2);
+  const ab = dot3(sub(b, a), sub(b, a)),
+    bc = dot3(sub(c, b), sub(c, b)),
+    ca = dot3(sub(a, c), sub(a, c));
+  const first = bc <= ab && bc <= ca ? 0 : ca <= ab ? 1 : 2;
+  apex = corner(vertices, triangle, first);
+  const next = corner(vertices, triangle, (first + 1) % 3);
+  toBase = sub(next, apex);
+  base = sub(corner(vertices, triangle, (first + 2) % 3), next);
+  length = sqrt(max(max(ab, bc), ca));
+  width = sqrt(dot3(base, base));
+}
+
+// @inline
+function placeAt(u: f32, v: f32): v128 {
+  return add(apex, mul(add(toBase, mul(base, splat(v))), splat(u)));
+}
+
+// @inline
+function stepsOver(span: f32): i32 {
+  return <i32>(span / SPACING) + 1;
+}
+
+/** Whether a patch lies wholly beyond one side of the grid. */
+function isBeyond(cells: Store, u0: f32, u1: f32, v0: f32, v1: f32): bool {
+  const a = placeAt(u0, v0),
+    b = placeAt(u0, v1),
+    c = placeAt(u1, v0),
+    d = placeAt(u1, v1);
+  const ends = f32x4.convert_i32x4_s(i32x4(cells.cellsX << 3, cells.cellsY << 3, cells.cellsZ << 3, 1));
+  const below = f32x4.lt(f32x4.pmax(f32x4.pmax(a, b), f32x4.pmax(c, d)), splat(-1));
+  return v128.any_true(v128.or(below, f32x4.gt(f32x4.pmin(f32x4.pmin(a, b), f32x4.pmin(c, d)), ends)));
+}
+
+// @inline
+function isBlockInside(sides: Store, place: v128): bool {
+  const low = i32x4.trunc_sat_f32x4_s(f32x4.floor(place));
+  const x = i32x4.extract_lane(low, 0),
+    y = i32x4.extract_lane(low, 1),
+    z = i32x4.extract_lane(low, 2);
+  if ((x & 7) < 7 && (y & 7) < 7 && (z & 7) < 7) {
+    const slot = slotOf(sides, x >> 3, y >> 3, z >> 3);
+    return (
+      (((planeOf(sides, slot, 0, x & 7) & planeOf(sides, slot, 0, (x & 7) + 1)) >> <u64>(((y & 7) << 3) | (z & 7))) &
+        0x303) ==
+      0x303
+    );
+  }
+  for (let at = 0; at < 8; at++) if (!bitAt(sides, 0, x + (at >> 2), y + ((at >> 1) & 1), z + (at & 1))) return false;
+  return true;
+}
+
+/** Marks the voxels of a patch that may be thin in the mask at `offset`, and returns whether there are any. */
+function samplePatch(sides: Store, thin: Store, offset: i32, inward: v128, u0: f32, u1: f32, v0: f32, v1: f32): bool {
+  const long = length * (u1 - u0),
+    wide = width * u1 * (v1 - v0);
+  if (max(long, wide) > 4 * LARGEST) {
+    if (isBeyond(sides, u0, u1, v0, v1)) return false;
+    const u = long > wide ? (u0 + u1) / 2 : u1,
+      v = long > wide ? v1 : (v0 + v1) / 2;
+    return (
+      (<i32>samplePatch(sides, thin, offset, inward, u0, u, v0, v) |
+        <i32>samplePatch(sides, thin, offset, inward, long > wide ? u : u0, u1, long > wide ? v0 : v, v1)) !=
+      0
+    );
+  }
+  let any = false;
+  const rows = stepsOver(long);
+  for (let row = 0; row < rows; row++) {
+    const u = u0 + ((u1 - u0) * (<f32>row + 0.5)) / <f32>rows;
+    const count = stepsOver(width * u * (v1 - v0));
+    const step = mul(base, splat((u * (v1 - v0)) / <f32>count));
+    let place = add(placeAt(u, v0), mul(step, splat(0.5)));
+    for (let n = 0; n < count; n++, place = add(place, step)) {
+      if (offset != ON_SHEETS && isBlockInside(sides, add(place, inward))) continue;
+      const voxel = i32x4.trunc_sat_f32x4_s(f32x4.nearest(place));
+      const x = i32x4.extract_lane(voxel, 0),
+        y = i32x4.extract_lane(voxel, 1),
+        z = i32x4.extract_lane(voxel, 2);
+      if (!holds(thin, x >> 3, y >> 3, z >> 3) || slotOf(sides, x >> 3, y >> 3, z >> 3) == INSIDE_TILE) continue;
+      const record = claimRecord(thin, x >> 3, y >> 3, z >> 3);
+      if (record) setBit(record + offset, x, y, z);
+      any = true;
+    }
+  }
+  return any;
+}
+
+/** Sets a byte in `suspects` for each face: whether any of it has no bulk right behind it. */
+export function sampleFaces(
+  chunk: i32,
+  _thread: i32,
+  chunkSize: i32,
+  vertices: usize,
+  triangles: usize,
+  flags: usize,
+  count: i32,
+  sides: usize,
+  thin: usize,
+  suspects: usize,
+): void {
+  for (let face = chunk * chunkSize; face < min((chunk + 1) * chunkSize, count); face++) {
+    const triangle = triangles + face * 12;
+    const kind = load<u8>(flags + face);
+    takeUp(vertices, triangle);
+    const inward = mul(
+      normalOf(corner(vertices, triangle, 0), corner(vertices, triangle, 1), corner(vertices, triangle, 2)),
+      splat(-DEPTH),
+    );
+    const offset = kind & SHEET ? ON_SHEETS : kind & BLADE ? ON_BLADES : ON_FACES;
+    store<u8>(suspects + face, samplePatch(storeAt(sides), storeAt(thin), offset, inward, 0, 1, 0, 1));
+  }
+}
+
+/** SOME_THIN and SOME_THICK. What lies beyond the grid is neither. */
+function survey(thin: Store, u0: f32, u1: f32, v0: f32, v1: f32): i32 {
+  let found = 0;
+  const rows = stepsOver(length * (u1 - u0));
+  for (let row = 0; row < rows && found != (SOME_THIN | SOME_THICK); row++) {
+    const u = u0 + ((u1 - u0) * (<f32>row + 0.5)) / <f32>rows;
+    const count = stepsOver(width * u * (v1 - v0));
+    for (let n = 0; n < count; n++) {
+      const voxel = i32x4.trunc_sat_f32x4_s(f32x4.nearest(placeAt(u, v0 + ((v1 - v0) * (<f32>n + 0.5)) / <f32>count)));
+      const x = i32x4.extract_lane(voxel, 0),
+        y = i32x4.extract_lane(voxel, 1),
+        z = i32x4.extract_lane(voxel, 2);
+      if (holds(thin, x >> 3, y >> 3, z >> 3)) found |= bitAt(thin, THIN, x, y, z) ? SOME_THIN : SOME_THICK;
+    }
+  }
+  return found;
+}
+
+// @inline
+function recordPiece(face: i32, a: v128, b: v128, c: v128): void {
+  const at = nextRecord(RECORD);
+  if (!at) return;
+  v128.store(at, i32x4.replace_lane(a, 3, face));
+  v128.store(at, b, 16);
+  v128.store(at, c, 32);
+}
+
+function cutPatch(thin: Store, face: i32, largest: f32, u0: f32, u1: f32, v0: f32, v1: f32): void {
+  if (isBeyond(thin, u0, u1, v0, v1)) return;
+  const long = length * (u1 - u0),
+    wide = width * u1 * (v1 - v0);
+  const size = max(long, wide);
+  const found = size > largest ? SOME_THIN | SOME_THICK : survey(thin, u0, u1, v0, v1);
+  if (!(found & SOME_THIN)) return;
+  if (found == SOME_THIN || size <= SMALLEST) {
+    recordPiece(face, placeAt(u0, v0), placeAt(u1, v0), placeAt(u1, v1));
+    if (u0 > 0 && width > 0) recordPiece(face, placeAt(u0, v0), placeAt(u1, v1), placeAt(u0, v1));
+    return;
+  }
+  const u = long > wide ? (u0 + u1) / 2 : u1,
+    v = long > wide ? v1 : (v0 + v1) / 2;
+  cutPatch(thin, face, largest, u0, u, v0, v);
+  cutPatch(thin, face, largest, long > wide ? u : u0, u1, long > wide ? v0 : v, v1);
+}
+
+/** Records the thin pieces of the suspect faces. */
+export function cutPieces(
+  chunk: i32,
+  _thread: i32,
+  ranges: usize,
+  output: usize,
+  chunkSize: i32,
+  vertices: usize,
+  triangles: usize,
+  flags: usize,
+  count: i32,
+  thin: usize,
+  suspects: usize,
+): void {
+  if (!beginRecords(chunk, ranges, output, RECORD)) return;
+  for (let face = chunk * chunkSize; face < min((chunk + 1) * chunkSize, count); face++) {
+    if (!load<u8>(suspects + face)) continue;
+    takeUp(vertices, triangles + face * 12);
+    cutPatch(storeAt(thin), face, load<u8>(flags + face) & SHEET ? 8 * LARGEST : LARGEST, 0, 1, 0, 1);
+  }
+  endRecords(chunk, ranges, output);
+}

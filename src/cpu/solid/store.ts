@@ -1,0 +1,92 @@
+import { OUTSIDE_TILE } from '../../compute/cells.ts';
+import type { Grid } from '../../compute/grid.ts';
+import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
+import type { KindedMesh } from '../../compute/solid-kernels.ts';
+import type { Vec3 } from '../../core/vector.ts';
+import { checkBricks } from '../../solid/grid.ts';
+import { Arena } from '../heap.ts';
+import type { Kernels } from '../pool.ts';
+
+/** What one step works with. The arena is freed when it ends. */
+export interface Workshop {
+  readonly kernels: Kernels<'solid'>;
+  readonly mesh: Kernels<'mesh'>;
+  readonly arena: Arena;
+  readonly threads: number;
+}
+
+/** See assembly/solid/cells.ts. */
+export interface Store {
+  readonly address: number;
+  readonly slots: Int32Array;
+  readonly records: number;
+  /** How many records were asked for. */
+  claimed(): number;
+}
+
+export function storeOver(
+  arena: Arena,
+  cells: Vec3,
+  slots: number,
+  records: number,
+  recordBytes: number,
+  capacity = 0,
+): Store {
+  const address = arena.copy(Uint32Array.of(...cells, slots, records, recordBytes, capacity, 0));
+  return {
+    address,
+    slots: arena.heap.i32(slots, cells[0] * cells[1] * cells[2]),
+    records,
+    claimed: () => arena.heap.i32(address, 8)[7],
+  };
+}
+
+export function storeOfSides(arena: Arena, { cells, slots, masks }: Sides): Store {
+  return storeOver(arena, cells, arena.copy(slots), arena.copy(masks), MASK_BYTES);
+}
+
+/** Has `fill` claim the records of an empty store, and again with more of them for as long as they run out. */
+export async function filledStore(
+  arena: Arena,
+  cells: Vec3,
+  recordBytes: number,
+  fill: (store: Store) => Promise<void>,
+): Promise<Store> {
+  const [x, y, z] = cells;
+  const slots = arena.allocate(4 * x * y * z);
+  // Two threads may claim a record for one cell, of which one is wasted.
+  for (let capacity = Math.min(x * y * z, 12 * (x * y + y * z + z * x)) + 1024; ; capacity *= 3) {
+    const store = storeOver(arena, cells, slots, arena.allocate(recordBytes * capacity), recordBytes, capacity);
+    store.slots.fill(OUTSIDE_TILE);
+    await fill(store);
+    if (store.claimed() <= capacity) return store;
+    checkBricks(capacity);
+    arena.release(store.records);
+  }
+}
+
+/** A mesh with its corners as float64 in the grid's voxels, as assembly/solid/marks.ts takes it. */
+export function placeExactly(
+  arena: Arena,
+  { positions, triangles, kinds }: KindedMesh,
+  { lattice, min }: Grid,
+): Record<'corners' | 'triangles' | 'flags' | 'count', number> {
+  const corners = arena.heap.f64(arena.allocate(8 * positions.length), positions.length);
+  const scale = 1 / lattice.voxelSize;
+  for (let axis = 0; axis < 3; axis++) {
+    const [origin, first] = [lattice.origin[axis], min[axis]];
+    for (let at = axis; at < positions.length; at += 3) corners[at] = (positions[at] - origin) * scale - first;
+  }
+  return {
+    corners: corners.byteOffset,
+    triangles: arena.copy(triangles),
+    flags: arena.copy(kinds),
+    count: kinds.length,
+  };
+}
+
+/** Faces in a chunk: enough chunks for the threads to share a few large faces. */
+export function chunksOf(count: number): { chunks: number; chunkSize: number } {
+  const chunkSize = Math.min(Math.ceil(count / 256) || 1, 2048);
+  return { chunks: Math.ceil(count / chunkSize), chunkSize };
+}

@@ -1,0 +1,178 @@
+import type { TriangleSources } from '../../compute/backend.ts';
+import type { Compute } from '../../compute/compute.ts';
+import type { Sides } from '../../compute/sides.ts';
+import { FaceKind, type Chambers, type KindedMesh } from '../../compute/solid-kernels.ts';
+import { InputError } from '../../core/errors.ts';
+import type { Task } from '../../core/task.ts';
+import type { Bounds } from '../../core/vector.ts';
+import { valuesOf } from '../../geometry/attributes.ts';
+import { boundsOf, longestSide, unionOf } from '../../geometry/bounds.ts';
+import { faceOf, isNonManifold, isOpen } from '../../geometry/edges.ts';
+import { frameOf, toLocal } from '../../geometry/frame.ts';
+import { createGeometry, type Geometry } from '../../geometry/geometry.ts';
+import { faceNormal } from '../../geometry/measure.ts';
+import { noteDeeds, TURNED } from '../../geometry/repair.ts';
+import { joinFaces, orientFaces, type Mended } from '../../geometry/repair/mend.ts';
+import { opennessOf, SHEET } from '../../geometry/repair/patches.ts';
+import { Fate, record, type WorkMesh } from '../../geometry/repair/work-mesh.ts';
+import { rememberUnmatched } from '../../geometry/unmatched-edges.ts';
+import { chosen, collapsed, countOf, joined } from '../pieces.ts';
+import { prepareSurface, type Surface, type WindingOptions } from '../surface.ts';
+import { orientInverted } from './inverted.ts';
+import { piecesOf, type Pieces } from './pieces.ts';
+
+/** A mesh as the rule `auto` reads it, in its local frame. */
+export interface Body {
+  /** The faces that count in the winding number, each in the direction that it was meant to have. */
+  readonly surface: Surface;
+  /** Those, the two-sided sheets, and the curves as collapsed triangles. */
+  readonly faces: KindedMesh;
+  /** Whether it is all closed solids, which the winding number alone gets right. */
+  readonly closed: boolean;
+  /** Whether it has more than one piece. */
+  readonly layered: boolean;
+  /** The part that is a flat sheet and dwarfs the rest. Its name may be empty. */
+  readonly ground?: string;
+  /** The last decision, which serves every window of its lattice. */
+  readonly decided: { key?: string; decision?: Decision };
+}
+
+export interface Decision extends Chambers {
+  /** For each chamber, 1 if it is inside. */
+  readonly solid: Uint8Array;
+  /** For each chamber, its edges that lead into the air. */
+  readonly mouths: Int32Array;
+  /** The chambers that the user overruled. */
+  readonly overruled: ReadonlySet<number>;
+  readonly sides: Sides;
+}
+
+export interface BodyOptions {
+  readonly winding: WindingOptions;
+  /** Whether cracks are closed, and faces turned to agree with their neighbours. */
+  readonly repairs: boolean;
+}
+
+/** Where more of the edges than this join faces that disagree, the saved directions say nothing. */
+const HAPHAZARD = 0.1;
+/** Faces whose normals have a smaller cosine meet at less than 80°. */
+const SHARP = -0.17;
+
+export async function bodyOf(given: Geometry, options: BodyOptions, compute: Compute, task: Task): Promise<Body> {
+  const bounds = boundsOf(given);
+  const turned = valuesOf(given, 'face', TURNED);
+  const saved = turned ? { ...given, triangles: turnedFaces(given.triangles, (face) => turned[face] > 0) } : given;
+  const aligns = options.repairs || turned !== undefined;
+  const stage = task.part(0, 0.7, 'repair');
+  let mended: Mended = await joinFaces(saved, stage, { spareSpecks: false, cracks: options.repairs ? 'soup' : 'none' });
+  if (aligns && disagreementIn(mended.work) > HAPHAZARD) {
+    const oriented = await orientFaces(mended.work, stage);
+    mended = { ...mended, work: { ...oriented, votes: oriented.votes.map(() => 1) } };
+  }
+  if (mended.work.triangles.length === 0 && given.segments.length === 0) {
+    throw new InputError('Every face is degenerate: none has any area');
+  }
+  const pieces = await piecesOf(mended.work, aligns, stage);
+  const { work } = pieces;
+  const frame = frameOf(bounds);
+  const positions = toLocal(frame, work.positions);
+  const aligned: TriangleSources = {
+    kind: 'triangles',
+    positions,
+    triangles: turnedFaces(work.triangles, (face) => pieces.signs[face] < 0),
+  };
+  const { turns, rooms } = await orientInverted(pieces, aligned, frame, compute, task.part(0.7, 0.9, 'orient'));
+  const signs = pieces.signs.map((sign, face) => sign * turns[pieces.ofFace[face]]);
+  const triangles = signs.includes(-1) ? turnedFaces(work.triangles, (face) => signs[face] < 0) : work.triangles;
+  for (let face = 0; face < signs.length; face++)
+    if (signs[face] * work.votes[face] < 0) record(work, face, Fate.flipped);
+  if (options.repairs) noteDeeds({ ...mended, work }, task);
+
+  const kinds = kindsOf(pieces, signs);
+  const all: TriangleSources = { kind: 'triangles', positions, triangles };
+  const counted = chosen(all, (face) => (kinds[face] & FaceKind.twoSided ? 0 : 1)).triangles;
+  if (counted === work.triangles) rememberUnmatched(counted, work.rings, work.irregular);
+  const geometry = createGeometry({ positions: work.positions, triangles: counted, bounds });
+  // Without a face to sum over, a segment keeps it from passing for a cloud.
+  const summed = counted.length > 0 ? geometry : { ...geometry, segments: Uint32Array.of(0, 0) };
+  const surface = await prepareSurface(summed, options.winding, compute, task.part(0.9, 1, 'prepare'));
+
+  const faces = joined([all, collapsed(positions, given.segments)]);
+  const allKinds = new Uint8Array(countOf(faces)).fill(FaceKind.sheet);
+  allKinds.set(kinds);
+  return {
+    surface,
+    faces: { ...faces, kinds: allKinds },
+    closed: surface.mesh.unmatched.length === 0 && counted === triangles && rooms === 0,
+    layered: pieces.count > 1 || counted !== triangles,
+    decided: {},
+    ground: groundOf(pieces, given, bounds),
+  };
+}
+
+function turnedFaces(triangles: Uint32Array, isTurned: (face: number) => boolean): Uint32Array {
+  const result = triangles.slice();
+  for (let at = 0; at < result.length; at += 3) {
+    if (!isTurned(at / 3)) continue;
+    result[at + 1] = triangles[at + 2];
+    result[at + 2] = triangles[at + 1];
+  }
+  return result;
+}
+
+/** The share of the sides that run the same way as the one other side on their edge. */
+function disagreementIn({ triangles, rings, irregular, votes }: WorkMesh): number {
+  let count = 0;
+  for (const side of irregular) {
+    if (!isOpen(rings, side) && !isNonManifold(rings, side) && votes[faceOf(side)] * votes[faceOf(rings[side])] > 0)
+      count++;
+  }
+  return count / (triangles.length || 1);
+}
+
+function kindsOf(
+  { work: { positions, triangles, rings }, ofFace, twoSided, open, sums }: Pieces,
+  signs: Int8Array,
+): Uint8Array {
+  const ofPiece = open.map(
+    (isOpen, piece) => (isOpen ? FaceKind.open : 0) | (opennessOf(sums, piece) > SHEET ? FaceKind.sheet : 0),
+  );
+  const kinds = new Uint8Array(signs.length);
+  const normals = new Float32Array(triangles.length);
+  const normal = new Float64Array(3);
+  for (let face = 0; face < kinds.length; face++) {
+    kinds[face] = twoSided[face] ? FaceKind.twoSided | FaceKind.sheet : ofPiece[ofFace[face]];
+    faceNormal(positions, triangles, face, normal);
+    for (let axis = 0; axis < 3; axis++) normals[3 * face + axis] = signs[face] * normal[axis];
+  }
+  for (let side = 0; side < rings.length; side++) {
+    const own = side - (side % 3);
+    const other = rings[side] - (rings[side] % 3);
+    const cosine =
+      normals[own] * normals[other] + normals[own + 1] * normals[other + 1] + normals[own + 2] * normals[other + 2];
+    if (cosine < SHARP && rings[rings[side]] === side) kinds[own / 3] |= FaceKind.blade;
+  }
+  return kinds;
+}
+
+/** A flat sheet dwarfs the rest when that spans less than this share of it. */
+const DWARFED = 0.34;
+
+function groundOf(
+  { count, sums, boxes, ofFace, work }: Pieces,
+  { parts }: Geometry,
+  bounds: Bounds,
+): string | undefined {
+  const whole = longestSide(bounds);
+  const isGround = (piece: number): boolean =>
+    opennessOf(sums, piece) > 0.98 && longestSide(boxes[piece]) > DWARFED * whole;
+  const rest = boxes.filter((_, piece) => !isGround(piece));
+  if (rest.length === 0 || rest.length === count || longestSide(rest.reduce(unionOf)) > DWARFED * whole)
+    return undefined;
+  const face = ofFace.findIndex(isGround);
+  const part = parts?.ofTriangle[work.sources?.[face] ?? face];
+  const isShared = ofFace.some(
+    (piece, other) => !isGround(piece) && parts?.ofTriangle[work.sources?.[other] ?? other] === part,
+  );
+  return parts && !isShared ? parts.names[part!] : '';
+}

@@ -1,0 +1,65 @@
+import type { Task } from '../../core/task.ts';
+import { gather } from '../../geometry/gather.ts';
+import type { Body, Decision } from './body.ts';
+import { cornerSteps, cubeAt } from './decide.ts';
+
+/**
+ * Where a cap passes between the nodes: the margin of the winding number at each place, below zero inside. It is NaN in a
+ * cube whose corners are all of one side, or were decided against their winding numbers.
+ */
+export async function capMargins(
+  { surface }: Body,
+  { grid, marks, windings, labels, solid }: Decision,
+  points: Float32Array,
+  task: Task,
+): Promise<Float32Array> {
+  const total = windings.length;
+  const steps = cornerSteps(grid);
+  const shares = new Float64Array(3);
+  const margins = new Float32Array(points.length / 3);
+  const beside: number[] = [];
+  let [last, threshold, marked] = [-1, NaN, 0];
+  for (let point = 0; point < margins.length; point++) {
+    const node = cubeAt(grid, points, 3 * point, shares);
+    if (node !== last) {
+      let [mostInAir, leastInSolid] = [-Infinity, Infinity];
+      marked = 0;
+      for (let corner = 0; corner < 8 && node >= 0; corner++) {
+        const at = node + steps[corner];
+        if (solid[labels[at]]) leastInSolid = Math.min(leastInSolid, windings[at]);
+        else mostInAir = Math.max(mostInAir, windings[at]);
+        marked |=
+          (corner & 4 ? 0 : marks[at]) |
+          (corner & 2 ? 0 : marks[total + at]) |
+          (corner & 1 ? 0 : marks[2 * total + at]);
+      }
+      threshold = Math.ceil(mostInAir - 0.5 - TIE) + 0.5 + TIE;
+      if (!(leastInSolid > threshold && leastInSolid < Infinity && mostInAir > -Infinity)) threshold = NaN;
+      last = node;
+    }
+    margins[point] = threshold;
+    if (Number.isNaN(threshold)) continue;
+    // Clear of the faces the winding number is smooth, and the nodes tell it.
+    if (marked) beside.push(point);
+    else margins[point] -= blend(windings, node, steps, shares);
+  }
+  if (beside.length === 0) return margins;
+  const sums = await surface.winding(gather(points, beside, 3), 'nonzero', task);
+  beside.forEach((point, n) => (margins[point] -= sums[n]));
+  return margins;
+}
+
+/** As in assembly/solid/chambers.ts. */
+const TIE = 1e-4;
+
+function blend(values: Float32Array, node: number, steps: Int32Array, shares: Float64Array): number {
+  let sum = 0;
+  for (let corner = 0; corner < 8; corner++) {
+    const weight =
+      (corner & 4 ? shares[0] : 1 - shares[0]) *
+      (corner & 2 ? shares[1] : 1 - shares[1]) *
+      (corner & 1 ? shares[2] : 1 - shares[2]);
+    sum += weight * values[node + steps[corner]];
+  }
+  return sum;
+}

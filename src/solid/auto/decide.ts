@@ -1,0 +1,177 @@
+// The winding number proposes, and chambers decide: docs/internals/solids.md.
+import type { TriangleSources } from '../../compute/backend.ts';
+import type { Compute } from '../../compute/compute.ts';
+import type { Grid } from '../../compute/grid.ts';
+import { Tally, TALLY, type Chambers } from '../../compute/solid-kernels.ts';
+import type { Task } from '../../core/task.ts';
+import type { SolidOptions } from '../../field/solid.ts';
+import { toLocal } from '../../geometry/frame.ts';
+import { groupBy } from '../../geometry/groups.ts';
+import type { Body, Decision } from './body.ts';
+import { partHollows } from './hollows.ts';
+
+/** A chamber is a body with a hole while its mouth is less than this share of the backs that it sees, less the fronts. */
+const HOLE = 0.45;
+/** A mouth below this share of all that a chamber sees is a pinhole. */
+const PINHOLE = 0.03;
+/** A sealed chamber is a room or a cavity when it sees fewer backs than this for each front. */
+const FEW_BACKS = 0.3;
+
+export async function decide(
+  { surface, faces }: Body,
+  nodes: Grid,
+  options: SolidOptions,
+  task: Task,
+): Promise<Decision> {
+  const { solids } = surface.compute;
+  const chambers = await solids.findChambers(
+    faces,
+    nodes,
+    {
+      winding: (points, part) => surface.winding(points, 'nonzero', part),
+      relevel: options.fillCavities ? (levels, marks) => partHollows(nodes, levels, marks) : undefined,
+    },
+    task.part(0, 0.95),
+  );
+  const { solid, mouths } = workInward(chambers, options.fillCavities ?? false);
+  const overruled = new Set<number>();
+  for (const [places, side] of [
+    [options.fill, 1],
+    [options.open, 0],
+  ] as const) {
+    for (const place of places ?? []) {
+      const chamber = await chamberAt(
+        chambers,
+        toLocal(surface.frame, Float64Array.from(place)),
+        faces,
+        surface.compute,
+        task,
+      );
+      if (chamber === undefined || isOutdoors(chambers, chamber)) {
+        if (side) task.warn(`Nothing is filled at (${place.join(', ')}), which lies in the open`);
+        continue;
+      }
+      solid[chamber] = side;
+      overruled.add(chamber);
+    }
+  }
+  return { ...chambers, solid, mouths, overruled, sides: await solids.sidesOf(chambers, solid, task.part(0.95, 1)) };
+}
+
+export function tallyOf({ tallies }: Chambers, chamber: number, what: keyof typeof Tally): number {
+  return tallies[TALLY * chamber + Tally[what]];
+}
+
+export function isOutdoors(chambers: Chambers, chamber: number): boolean {
+  return tallyOf(chambers, chamber, 'border') > 0 && tallyOf(chambers, chamber, 'level') < 1;
+}
+
+function workInward(chambers: Chambers, fillCavities: boolean): Pick<Decision, 'solid' | 'mouths'> {
+  const { tallies, contacts } = chambers;
+  const count = tallies.length / TALLY;
+  const solid = new Uint8Array(count).fill(1);
+  const mouths = new Int32Array(count).map((_, chamber) => tallies[TALLY * chamber + Tally.border]);
+  const { starts, items: ends } = groupBy(contacts, count);
+
+  function holds(chamber: number): boolean {
+    const at = TALLY * chamber;
+    const [backs, fronts] = [tallies[at + Tally.backs], tallies[at + Tally.openFronts]];
+    const seen = backs + fronts + tallies[at + Tally.otherFronts] + tallies[at + Tally.twoSided];
+    return (
+      mouths[chamber] < HOLE * (backs - fronts) || (tallies[at + Tally.level] > 0 && mouths[chamber] < PINHOLE * seen)
+    );
+  }
+
+  /** Lets the air into a chamber, and on into all that then fail to hold it back. */
+  function flood(first: number): void {
+    const waiting = [first];
+    solid[first] = 0;
+    for (let chamber; (chamber = waiting.pop()) !== undefined;) {
+      for (let at = starts[chamber]; at < starts[chamber + 1]; at++) {
+        const other = contacts[ends[at] ^ 1];
+        mouths[other]++;
+        if (!solid[other] || holds(other)) continue;
+        solid[other] = 0;
+        waiting.push(other);
+      }
+    }
+  }
+
+  for (let chamber = 0; chamber < count; chamber++) {
+    if (solid[chamber] && mouths[chamber] > 0 && (isOutdoors(chambers, chamber) || !holds(chamber))) flood(chamber);
+  }
+  for (let chamber = 0; chamber < count && !fillCavities; chamber++) {
+    const at = TALLY * chamber;
+    const fronts = tallies[at + Tally.openFronts] + tallies[at + Tally.otherFronts];
+    // A dip of the winding number behind a sheet within a body borders on that body more than on any face.
+    const isWalled = starts[chamber + 1] - starts[chamber] < fronts;
+    if (
+      solid[chamber] &&
+      tallies[at + Tally.level] < 1 &&
+      isWalled &&
+      tallies[at + Tally.backs] + tallies[at + Tally.twoSided] < FEW_BACKS * fronts
+    )
+      flood(chamber);
+  }
+  return { solid, mouths };
+}
+
+/** The node at the low corner of the lattice's cube around a place, or −1 beyond the lattice. `shares` gets where in the cube it lies. */
+export function cubeAt(
+  { origin, voxelSize, size }: Grid,
+  points: Float32Array,
+  at: number,
+  shares: Float64Array,
+): number {
+  let node = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const place = (points[at + axis] - origin[axis]) / voxelSize;
+    const low = Math.floor(place);
+    if (!(low >= 0 && low < size[axis] - 1)) return -1;
+    shares[axis] = place - low;
+    node = node * size[axis] + low;
+  }
+  return node;
+}
+
+/** How far each corner of a cube lies from the first among the nodes: x is bit 4, y bit 2 and z bit 1. */
+export function cornerSteps({ size }: Grid): Int32Array {
+  return new Int32Array(8).map((_, corner) => ((corner >> 2) * size[1] + ((corner >> 1) & 1)) * size[2] + (corner & 1));
+}
+
+/** Writes the eight rays from a place to the corners of its cube. */
+export function writeCornerRays(
+  rays: Float32Array,
+  first: number,
+  points: Float32Array,
+  at: number,
+  shares: Float64Array,
+  voxelSize: number,
+): void {
+  for (let corner = 0, ray = 6 * first; corner < 8; corner++, ray += 6) {
+    for (let axis = 0; axis < 3; axis++) {
+      rays[ray + axis] = points[at + axis];
+      rays[ray + 3 + axis] = (((corner >> (2 - axis)) & 1) - shares[axis]) * voxelSize;
+    }
+  }
+}
+
+/** The chamber of the nearest node that no face hides from the place. */
+async function chamberAt(
+  { grid, labels }: Chambers,
+  place: Float32Array,
+  faces: TriangleSources,
+  compute: Compute,
+  task: Task,
+): Promise<number | undefined> {
+  const shares = new Float64Array(3);
+  const node = cubeAt(grid, place, 0, shares);
+  if (node < 0) return undefined;
+  const rays = new Float32Array(48);
+  writeCornerRays(rays, 0, place, 0, shares, grid.voxelSize);
+  const { hits } = await compute.mesh.castRays(faces, rays, task);
+  const cost = (corner: number): number =>
+    Number(hits[corner] >= 0) + Math.hypot(...rays.subarray(6 * corner + 3, 6 * corner + 6)) / grid.voxelSize / 2;
+  const [nearest] = [...hits.keys()].sort((a, b) => cost(a) - cost(b));
+  return labels[node + cornerSteps(grid)[nearest]];
+}
