@@ -1,6 +1,6 @@
 import type { VoxelKernels } from '../../../compute/voxel-kernels.ts';
 import type { Task } from '../../../core/task.ts';
-import { mapVolume } from '../../../volume/bricks.ts';
+import { mapVolume } from '../../../volume/map-volume.ts';
 import { asDistance } from '../../../volume/ops/redistance.ts';
 import { heightOver, surfaceOf } from '../../../volume/ops/surface.ts';
 import type { Volume } from '../../../volume/volume.ts';
@@ -9,12 +9,21 @@ import type { Volume } from '../../../volume/volume.ts';
 const FOG_DEPTH = 3;
 
 /** A volume's solid as another kind, with its channels. */
-export async function convertVolume(volume: Volume, kind: 'sdf' | 'occupancy' | 'fog', kernels: VoxelKernels, task: Task): Promise<Volume> {
+export async function convertVolume(
+  volume: Volume,
+  kind: 'sdf' | 'occupancy' | 'fog',
+  kernels: VoxelKernels,
+  task: Task,
+): Promise<Volume> {
   if (volume.kind === kind) return volume;
   const { channels, grid } = volume;
   if (kind === 'occupancy') {
     const surface = surfaceOf(volume);
-    return { ...(await mapVolume(volume, (value) => Number(heightOver(surface, value) < 0), task)), kind, band: Infinity };
+    return {
+      ...(await mapVolume(volume, (value) => Number(heightOver(surface, value) < 0), task)),
+      kind,
+      band: Infinity,
+    };
   }
   const distances = await asDistance(volume, task, kernels);
   if (kind === 'sdf') return { ...distances, channels };

@@ -4,14 +4,22 @@ import { InputError } from '../../../core/errors.ts';
 import { limits } from '../../../core/limits.ts';
 import type { Task } from '../../../core/task.ts';
 import type { Vec3 } from '../../../core/vector.ts';
-import { buildBricks } from '../../../volume/bricks.ts';
+import { buildBricks } from '../../../solid/bricks.ts';
 import { isDistance } from '../../../volume/channels/sides.ts';
 import { LINEAR } from '../../../volume/channels/srgb.ts';
 import type { VolumeKind } from '../../../volume/volume.ts';
 import { inSlices, viewOf } from '../reader.ts';
 import { copyColumn, sizeOf, type Scalar } from '../scalars.ts';
 import { guessKind } from './guess-kind.ts';
-import { indexGrid, notFinite, roleOf, type IndexMap, type StoredChannel, type StoredVolume, type VolumeContext } from './stored.ts';
+import {
+  indexGrid,
+  notFinite,
+  roleOf,
+  type IndexMap,
+  type StoredChannel,
+  type StoredVolume,
+  type VolumeContext,
+} from './stored.ts';
 
 export interface DenseArray {
   readonly size: Vec3;
@@ -28,7 +36,9 @@ export interface DenseArray {
 export function arrayBytes(size: Vec3, width: number, scalar: Scalar): number {
   indexGrid([0, 0, 0], size);
   if (size[0] * size[1] * size[2] > limits.denseVoxels)
-    throw new InputError(`its ${size.join(' × ')} voxels are past the limit of ${Math.round(Math.cbrt(limits.denseVoxels))}³ for a dense volume`);
+    throw new InputError(
+      `its ${size.join(' × ')} voxels are past the limit of ${Math.round(Math.cbrt(limits.denseVoxels))}³ for a dense volume`,
+    );
   return size[0] * size[1] * size[2] * width * sizeOf(scalar);
 }
 
@@ -45,7 +55,8 @@ export async function denseVolume(
   const voxels = await bricksOf(array, numbers, 0, task.part(0.3, 0.8));
   const kind = holds ?? stated ?? guessKind(voxels.values, map, task);
   // A narrow band leaves a plateau at its limit. Full distances reach their greatest only in a few corners or along edges.
-  const banded = isDistance({ kind }) && high > 0 && low >= -high && atHigh > 4 * (array.size[0] + array.size[1] + array.size[2]);
+  const banded =
+    isDistance({ kind }) && high > 0 && low >= -high && atHigh > 4 * (array.size[0] + array.size[1] + array.size[2]);
   const span = Math.hypot(...map.steps.map((step, axis) => array.size[axis] * Math.hypot(...step)));
   const outside = isDistance({ kind }) ? Math.fround(banded ? high : Math.max(2 * span, 2 * high, -2 * low)) : 0;
   const tiles = { outside, inside: isDistance({ kind }) ? -outside : 1 };
@@ -78,8 +89,7 @@ export async function denseChannels(
       let numbers = await numbersOf(array, task);
       if (role === 'colour' && array.scalar === 'u1') numbers = numbers.map((byte) => LINEAR[byte]);
       const components: Voxels[] = [];
-      for (let k = 0; k < array.width; k++)
-        components.push(await bricksOf(array, numbers, k, task));
+      for (let k = 0; k < array.width; k++) components.push(await bricksOf(array, numbers, k, task));
       channels.push({ name, role, names: role === 'id' ? parts : undefined, components, map });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -91,7 +101,8 @@ export async function denseChannels(
 
 async function numbersOf({ size, width, scalar, littleEndian, bytes }: DenseArray, task: Task): Promise<Float32Array> {
   const count = size[0] * size[1] * size[2] * width;
-  if (scalar === 'f4' && littleEndian && bytes.byteOffset % 4 === 0) return new Float32Array(bytes.buffer, bytes.byteOffset, count);
+  if (scalar === 'f4' && littleEndian && bytes.byteOffset % 4 === 0)
+    return new Float32Array(bytes.buffer, bytes.byteOffset, count);
   if (scalar === 'u1') return new Float32Array(bytes.subarray(0, count));
   const values = new Float32Array(count);
   const column = { view: viewOf(bytes), scalar, littleEndian, start: 0, stride: sizeOf(scalar) };

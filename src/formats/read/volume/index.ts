@@ -4,17 +4,17 @@ import { formatCount } from '../../../core/format-count.ts';
 import { limits } from '../../../core/limits.ts';
 import type { Task } from '../../../core/task.ts';
 import type { UpAxis } from '../../../geometry/geometry.ts';
-import { mapVolume } from '../../../volume/bricks.ts';
 import { withChannels } from '../../../volume/channels/channel.ts';
 import { gradientChannel } from '../../../volume/channels/gradient.ts';
 import { isDistance } from '../../../volume/channels/sides.ts';
+import { mapVolume } from '../../../volume/map-volume.ts';
 import type { Volume, VolumeKind } from '../../../volume/volume.ts';
 import { refuseImpostor } from '../impostors.ts';
 import { volumeFormatOf, volumeInputExtensions } from './formats.ts';
 import { movedMap } from './index-map.ts';
 import { placeVoxels } from './place.ts';
-import { storedChannel } from './stored-channel.ts';
 import { notFinite, type StoredVolume } from './stored.ts';
+import { storedChannel } from './stored-channel.ts';
 
 export interface VolumeReadOptions {
   /** Which grid of a VDB file is the volume. Without it, the likeliest. */
@@ -32,15 +32,28 @@ export interface VolumeReadOptions {
 }
 
 /** A volume in the format that the extension of `path` names. Anything wrong with the file is an `InputError` that begins with `path`. */
-export async function readVolume(path: string, bytes: Uint8Array, options: VolumeReadOptions, kernels: MeshKernels, task: Task): Promise<Volume> {
+export async function readVolume(
+  path: string,
+  bytes: Uint8Array,
+  options: VolumeReadOptions,
+  kernels: MeshKernels,
+  task: Task,
+): Promise<Volume> {
   const { gridName = '', holds, channels, read } = options;
   try {
     const format = volumeFormatOf(path);
-    if (!format) throw new InputError(`it is no volume; these can be read: ${volumeInputExtensions.map((known) => `.${known}`).join(' ')}`);
-    if (bytes.length > limits.fileBytes) throw new InputError(`the file is past the limit of ${formatCount(limits.fileBytes)} bytes`);
+    if (!format)
+      throw new InputError(
+        `it is no volume; these can be read: ${volumeInputExtensions.map((known) => `.${known}`).join(' ')}`,
+      );
+    if (bytes.length > limits.fileBytes)
+      throw new InputError(`the file is past the limit of ${formatCount(limits.fileBytes)} bytes`);
     refuseImpostor(bytes);
-    if (gridName && format.extension !== 'vdb') task.warn('The name of a grid has no effect, as only a VDB file has several');
-    const stored = await (await format.load())(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), {
+    if (gridName && format.extension !== 'vdb')
+      task.warn('The name of a grid has no effect, as only a VDB file has several');
+    const stored = await (
+      await format.load()
+    )(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), {
       path,
       task: task.part(0, 0.8),
       gridName,
@@ -60,7 +73,12 @@ export async function readVolume(path: string, bytes: Uint8Array, options: Volum
   }
 }
 
-async function placed(stored: StoredVolume, { up, scale = 1 }: VolumeReadOptions, kernels: MeshKernels, task: Task): Promise<Volume> {
+async function placed(
+  stored: StoredVolume,
+  { up, scale = 1 }: VolumeReadOptions,
+  kernels: MeshKernels,
+  task: Task,
+): Promise<Volume> {
   if (!(scale > 0 && scale < Infinity)) throw new InputError(`the scale must be a positive number, not ${scale}`);
   const { kind, banded } = stored;
   const turn = up === undefined || up === stored.up ? 0 : up === 'z' ? 1 : -1;

@@ -2,8 +2,8 @@ import { BRICK, BRICK_VOXELS, cellCounts, voxelReader, type Voxels } from '../..
 import { gridAt } from '../../../compute/grid.ts';
 import type { Task } from '../../../core/task.ts';
 import { perAxis, type Vec3 } from '../../../core/vector.ts';
+import { buildBricks } from '../../../solid/bricks.ts';
 import { padded } from '../../../solid/grid.ts';
-import { buildBricks } from '../../../volume/bricks.ts';
 import { blockReader } from '../../../volume/ops/block.ts';
 import { inverseOf, placeOf, shortestStep } from './index-map.ts';
 import type { IndexMap } from './stored.ts';
@@ -28,7 +28,14 @@ export async function placeVoxels(voxels: Voxels, map: IndexMap, crisp: boolean,
     map.steps.reduce((sum, step, k) => sum + pick(0, (step[axis] * (size[k] - 1)) / side), 0);
   const first = perAxis((axis) => Math.floor(reach(axis, Math.min) + SAME_PLACE));
   const counts = perAxis((axis) => Math.ceil(reach(axis, Math.max) - SAME_PLACE) - first[axis] + 1);
-  const grid = padded(gridAt(perAxis((axis) => start[axis] + first[axis] * side), side, counts), 0);
+  const grid = padded(
+    gridAt(
+      perAxis((axis) => start[axis] + first[axis] * side),
+      side,
+      counts,
+    ),
+    0,
+  );
   const rows = inverse.map((row) => perAxis((axis) => row[axis] * side));
   if (!rows.flat().every((each) => Math.abs(each - Math.round(each)) < slack))
     task.note(`Resampled the turned or stretched voxels to cubes of ${Number(side.toPrecision(4))}`);
@@ -40,7 +47,8 @@ export async function placeVoxels(voxels: Voxels, map: IndexMap, crisp: boolean,
     rows[k][1] * (first[1] + BRICK * (Math.floor(cell / cellsZ) % cellsY)) +
     rows[k][2] * (first[2] + BRICK * (cell % cellsZ));
   const behind = rows.map((row) => row.reduce((sum, each) => sum + (BRICK - 1) * Math.min(each, 0), 0));
-  const span = Math.ceil(Math.max(...rows.map((row) => row.reduce((sum, each) => sum + (BRICK - 1) * Math.abs(each), 0)))) + 2;
+  const span =
+    Math.ceil(Math.max(...rows.map((row) => row.reduce((sum, each) => sum + (BRICK - 1) * Math.abs(each), 0)))) + 2;
   const reader = blockReader(voxels);
   const wanted = new Int32Array(cellsX * cellsY * cellsZ);
   for (let cell = 0; cell < wanted.length; cell++) {
@@ -76,7 +84,8 @@ function sampler(voxels: Voxels, crisp: boolean): (x: number, y: number, z: numb
     const own = read(i, j, k);
     let change = 0;
     for (let corner = 1; corner < 8; corner++) {
-      const weight = (corner & 4 ? x - i : i + 1 - x) * (corner & 2 ? y - j : j + 1 - y) * (corner & 1 ? z - k : k + 1 - z);
+      const weight =
+        (corner & 4 ? x - i : i + 1 - x) * (corner & 2 ? y - j : j + 1 - y) * (corner & 1 ? z - k : k + 1 - z);
       if (weight > 0) change += weight * (read(i + (corner >> 2), j + ((corner >> 1) & 1), k + (corner & 1)) - own);
     }
     return own + change;

@@ -3,8 +3,8 @@ import type { Grid } from '../../../compute/grid.ts';
 import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
 import { perAxis, type Vec3 } from '../../../core/vector.ts';
+import { buildBricks } from '../../../solid/bricks.ts';
 import { checkBricks } from '../../../solid/grid.ts';
-import { buildBricks } from '../../../volume/bricks.ts';
 import { LINEAR } from '../../../volume/channels/srgb.ts';
 import { readSidecar, type Sidecar } from './sidecar.ts';
 import { indexGrid, uniformMap, type StoredChannel, type StoredVolume, type VolumeContext } from './stored.ts';
@@ -30,7 +30,8 @@ export async function readVox(bytes: Uint8Array, context: VolumeContext): Promis
   // What Windvox baked without colour is light grey only because the format needs a colour.
   if (context.wantsChannel('colour') && (!sidecar?.kind || sidecar.channels.includes('colour'))) {
     const components: Voxels[] = [];
-    for (let k = 0; k < 3; k++) components.push(await voxelsOf((entry) => LINEAR[palette[4 * (entry - 1) + k]], NaN, NaN));
+    for (let k = 0; k < 3; k++)
+      components.push(await voxelsOf((entry) => LINEAR[palette[4 * (entry - 1) + k]], NaN, NaN));
     channels.push({ name: 'colour', role: 'colour', components, map });
   }
   const up = sidecar?.scene?.turned ? 'y' : 'z';
@@ -57,12 +58,20 @@ function gridOver(instances: readonly Instance[], stated: Vec3 | undefined): Gri
       max[axis] = Math.max(max[axis], first[axis], last);
     }
   }
-  if (stated?.every((side, axis) => Number.isInteger(side) && min[axis] >= 0 && max[axis] <= side)) return indexGrid([0, 0, 0], stated);
-  return indexGrid(perAxis((axis) => min[axis]), perAxis((axis) => max[axis] - min[axis] + 1));
+  if (stated?.every((side, axis) => Number.isInteger(side) && min[axis] >= 0 && max[axis] <= side))
+    return indexGrid([0, 0, 0], stated);
+  return indexGrid(
+    perAxis((axis) => min[axis]),
+    perAxis((axis) => max[axis] - min[axis] + 1),
+  );
 }
 
 /** Bricks of palette entries, with 0 for no voxel. */
-async function paint(instances: readonly Instance[], grid: Grid, task: Task): Promise<{ slots: Int32Array; entries: Uint8Array }> {
+async function paint(
+  instances: readonly Instance[],
+  grid: Grid,
+  task: Task,
+): Promise<{ slots: Int32Array; entries: Uint8Array }> {
   const cells = cellCounts(grid);
   const slots = new Int32Array(cells[0] * cells[1] * cells[2]).fill(OUTSIDE_TILE);
   let entries = new Uint8Array(64 * BRICK_VOXELS);

@@ -1,10 +1,18 @@
 // From a VDB's tree to bricks, which are its leaves.
-import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, INSIDE_TILE, OUTSIDE_TILE, type Voxels } from '../../../../compute/cells.ts';
+import {
+  BRICK,
+  BRICK_VOXELS,
+  cellCounts,
+  cellIndex,
+  INSIDE_TILE,
+  OUTSIDE_TILE,
+  type Voxels,
+} from '../../../../compute/cells.ts';
 import type { Grid } from '../../../../compute/grid.ts';
 import type { Task } from '../../../../core/task.ts';
 import { perAxis } from '../../../../core/vector.ts';
+import { buildBricks } from '../../../../solid/bricks.ts';
 import { checkBricks } from '../../../../solid/grid.ts';
-import { buildBricks } from '../../../../volume/bricks.ts';
 import { blockReader, MIXED } from '../../../../volume/ops/block.ts';
 import { ALL_PLANES, Extent } from '../../../write/vdb/layout.ts';
 import { indexGrid } from '../stored.ts';
@@ -12,25 +20,36 @@ import { TILE, type Tree } from './tree.ts';
 import { isOn } from './values.ts';
 
 /** One of a tree's numbers, on the box around its leaves and tiles. Tiles of one value share a brick, unless they hold `inside`. */
-export function voxelsOf({ tiles, origins, components, width }: Tree, component: number, outside: number, inside: number): Voxels {
+export function voxelsOf(
+  { tiles, origins, components, width }: Tree,
+  component: number,
+  outside: number,
+  inside: number,
+): Voxels {
   const { places } = tiles;
   const extent = new Extent();
-  for (let at = 0; at < origins.length; at += 3) extent.addBlock(origins[at], origins[at + 1], origins[at + 2], ALL_PLANES);
+  for (let at = 0; at < origins.length; at += 3)
+    extent.addBlock(origins[at], origins[at + 1], origins[at + 2], ALL_PLANES);
   const valueOf = (at: number): number => Math.fround(tiles.values[(at / TILE) * width + component]);
   const isEmpty = (at: number): boolean => Object.is(valueOf(at), outside);
   const shared = new Map<number, number>();
   for (let at = 0; at < places.length; at += TILE) {
     if (isEmpty(at)) continue;
-    for (const reach of [0, places[at + 3] - BRICK]) extent.addBlock(places[at] + reach, places[at + 1] + reach, places[at + 2] + reach, ALL_PLANES);
+    for (const reach of [0, places[at + 3] - BRICK])
+      extent.addBlock(places[at] + reach, places[at + 1] + reach, places[at + 2] + reach, ALL_PLANES);
     if (valueOf(at) !== inside && !shared.has(valueOf(at))) shared.set(valueOf(at), origins.length / 3 + shared.size);
     checkBricks(origins.length / 3 + shared.size);
   }
   if (extent.min[0] > extent.max[0]) extent.addBlock(0, 0, 0, ALL_PLANES);
   const { min, max } = extent;
-  const grid = indexGrid(perAxis((axis) => min[axis]), perAxis((axis) => max[axis] - min[axis] + 1));
+  const grid = indexGrid(
+    perAxis((axis) => min[axis]),
+    perAxis((axis) => max[axis] - min[axis] + 1),
+  );
   const cells = cellCounts(grid);
   const slots = new Int32Array(cells[0] * cells[1] * cells[2]).fill(OUTSIDE_TILE);
-  const cellAt = (x: number, y: number, z: number): number => cellIndex(cells, (x - min[0]) >> 3, (y - min[1]) >> 3, (z - min[2]) >> 3);
+  const cellAt = (x: number, y: number, z: number): number =>
+    cellIndex(cells, (x - min[0]) >> 3, (y - min[1]) >> 3, (z - min[2]) >> 3);
   for (let at = 0; at < places.length; at += TILE) {
     const side = isEmpty(at) ? 0 : places[at + 3];
     for (let x = 0; x < side; x += BRICK) {
@@ -42,7 +61,8 @@ export function voxelsOf({ tiles, origins, components, width }: Tree, component:
   }
   for (let at = 0; at < origins.length; at += 3) slots[cellAt(origins[at], origins[at + 1], origins[at + 2])] = at / 3;
   let values = components[component];
-  if (shared.size > 0) (values = new Float32Array(values.length + shared.size * BRICK_VOXELS)).set(components[component]);
+  if (shared.size > 0)
+    (values = new Float32Array(values.length + shared.size * BRICK_VOXELS)).set(components[component]);
   for (const [value, slot] of shared) values.fill(value, slot * BRICK_VOXELS, (slot + 1) * BRICK_VOXELS);
   return { grid, slots, values, outside, inside };
 }
@@ -67,12 +87,21 @@ export function contentOf({ grid, slots, values, outside }: Voxels): Grid {
     if (slot === OUTSIDE_TILE) return;
     let planes = slot === INSIDE_TILE ? ALL_PLANES : 0;
     for (let n = 0; n < BRICK_VOXELS && planes !== ALL_PLANES; n++)
-      if (values[slot * BRICK_VOXELS + n] !== outside) planes |= (1 << (n >> 6)) | (0x100 << ((n >> 3) & 7)) | (0x10000 << (n & 7));
-    extent.addBlock(BRICK * Math.floor(cell / (cellsY * cellsZ)), BRICK * (Math.floor(cell / cellsZ) % cellsY), BRICK * (cell % cellsZ), planes);
+      if (values[slot * BRICK_VOXELS + n] !== outside)
+        planes |= (1 << (n >> 6)) | (0x100 << ((n >> 3) & 7)) | (0x10000 << (n & 7));
+    extent.addBlock(
+      BRICK * Math.floor(cell / (cellsY * cellsZ)),
+      BRICK * (Math.floor(cell / cellsZ) % cellsY),
+      BRICK * (cell % cellsZ),
+      planes,
+    );
   });
   const { min, max } = extent;
   if (min[0] > max[0]) return grid;
-  return indexGrid(perAxis((axis) => grid.origin[axis] + min[axis] - 1), perAxis((axis) => max[axis] - min[axis] + 3));
+  return indexGrid(
+    perAxis((axis) => grid.origin[axis] + min[axis] - 1),
+    perAxis((axis) => max[axis] - min[axis] + 3),
+  );
 }
 
 /** The same voxels on another index grid, with a brick of its own for each cell. */
