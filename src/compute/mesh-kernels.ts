@@ -46,7 +46,7 @@ export interface Band {
   ): Promise<{ slots: Int32Array; values: Float32Array }>;
 }
 
-/** Work on triangles that the CPU does faster than any sum. Meshes, points and grids are in a local frame. */
+/** Work on triangles that the CPU does faster than any sum. Meshes, points and grids are in a local frame, in which a mesh must lie within ±½. */
 export interface MeshKernels extends Pick<Backend, 'nearest' | 'release'> {
   /** As `nearest`, but says what it hit. It is quickest where nearby queries follow each other. */
   closest(mesh: TriangleSources, queries: Float32Array, reach: number, task: Task): Promise<Closest>;

@@ -1,4 +1,6 @@
 import { InputError } from '../core/errors.ts';
+import type { Bounds } from '../core/vector.ts';
+import { boundsOf } from './bounds.ts';
 import { indicesWhere } from './gather.ts';
 import { isCloud, type Geometry, type Parts } from './geometry.ts';
 import { select, withoutLoosePoints } from './select.ts';
@@ -42,6 +44,13 @@ export function chooseParts(geometry: Geometry, only: readonly string[], exclude
   );
   if (isCloud(chosen)) throw new InputError(`No part is left; ${listNames(names, 40)}`);
   return chosen;
+}
+
+/** The box around all but the parts that only cut. */
+export function solidBoundsOf(geometry: Geometry): Bounds {
+  const cuts = geometry.parts?.cuts;
+  const adding = cuts ? selectParts(geometry, (part) => cuts[part].length === 0) : geometry;
+  return boundsOf(isCloud(adding) ? geometry : adding);
 }
 
 /** The parts that add to a solid, in groups that the same parts are cut out of. */

@@ -1,5 +1,7 @@
 // Cubes of voxels, listed by the x, y and z of their lowest voxel.
+import type { Backend } from '../compute/backend.ts';
 import { BRICK, cellCounts, cellIndex, voxelIndex } from '../compute/cells.ts';
+import { inCalls } from '../compute/feed.ts';
 import type { Grid } from '../compute/grid.ts';
 import type { Task } from '../core/task.ts';
 import type { Points } from '../summation/samples.ts';
@@ -17,8 +19,6 @@ const runOffsets = Array.from({ length: 64 }, (_, n) =>
 const RUN_OFFSETS = runOffsets.flat();
 /** How far each voxel of a run lies from its first within a brick. */
 export const RUN_VOXELS = Int32Array.from(runOffsets, ([x, y, z]) => voxelIndex(x, y, z));
-
-const RUNS_PER_BATCH = 4096;
 
 /** The voxels along each axis, the last cell's spare ones included. */
 export function wholeCells(grid: Grid): number[] {
@@ -93,10 +93,12 @@ export async function sampleRuns<Numbers extends Points>(
   sample: (points: Numbers, task: Task) => Promise<Float32Array>,
   take: (cell: number, voxel: number, values: Float32Array, first: number) => void,
   task: Task,
+  backend?: Backend,
 ): Promise<void> {
   const cells = cellCounts(grid);
-  for (let start = 0; start < runs.length; start += 3 * RUNS_PER_BATCH) {
-    const batch = runs.slice(start, start + 3 * RUNS_PER_BATCH);
+  await inCalls((64 * runs.length) / 3, backend, async (first, count) => {
+    const start = (3 * first) / 64;
+    const batch = runs.slice(start, start + (3 * count) / 64);
     const part = task.part(start / runs.length, (start + batch.length) / runs.length);
     const values = await sample(pointsIn(grid, batch, RUN_OFFSETS, Numbers), part);
     for (let at = 0; at < batch.length; at += 3) {
@@ -106,5 +108,5 @@ export async function sampleRuns<Numbers extends Points>(
       take(cellIndex(cells, x >> 3, y >> 3, z >> 3), voxelIndex(x, y, z), values, (64 * at) / 3);
     }
     await task.pause();
-  }
+  });
 }

@@ -1,3 +1,4 @@
+import type { Backend } from '../compute/backend.ts';
 import {
   BRICK,
   BRICK_VOXELS,
@@ -28,6 +29,7 @@ export async function sampleCells<Numbers extends Points>(
   sample: (points: Numbers, task: Task) => Promise<Float32Array>,
   spare: number,
   task: Task,
+  backend?: Backend,
 ): Promise<Bricks> {
   checkBricks(cells.length / 3);
   const counts = cellCounts(grid);
@@ -39,7 +41,7 @@ export async function sampleCells<Numbers extends Points>(
     const start = slots[cell] * BRICK_VOXELS + voxel;
     for (let n = 0; n < 64; n++) values[start + RUN_VOXELS[n]] = samples[first + n];
   };
-  await sampleRuns(grid, childrenOf(cells, BRICK, grid.size), Numbers, sample, take, task);
+  await sampleRuns(grid, childrenOf(cells, BRICK, grid.size), Numbers, sample, take, task, backend);
   return { slots, values };
 }
 

@@ -1,3 +1,4 @@
+import type { Backend } from '../compute/backend.ts';
 import { BRICK, cellCounts, cellIndex, INSIDE_TILE, OUTSIDE_TILE, voxelIndex } from '../compute/cells.ts';
 import type { Grid } from '../compute/grid.ts';
 import { MASK_BYTES, type Sides } from '../compute/sides.ts';
@@ -11,7 +12,13 @@ export const UNDECIDED = 2;
 export type Judge = (blocks: readonly number[], side: number, task: Task) => Promise<Uint8Array>;
 
 /** Decides whole blocks where the judge can, and samples voxels only in the rest: the cost follows the surface's area. */
-export async function classify(grid: Grid, judge: Judge, margins: Region['margins'], task: Task): Promise<Sides> {
+export async function classify(
+  grid: Grid,
+  judge: Judge,
+  margins: Region['margins'],
+  task: Task,
+  backend?: Backend,
+): Promise<Sides> {
   const cells = cellCounts(grid);
   const ends = wholeCells(grid);
   const slots = new Int32Array(cells[0] * cells[1] * cells[2]).fill(OUTSIDE_TILE);
@@ -50,6 +57,7 @@ export async function classify(grid: Grid, judge: Judge, margins: Region['margin
     (points, part) => margins(points, part, true),
     take,
     task.part(0.2, 1),
+    backend,
   );
 
   for (let at = 0; at < blocks.length; at += 3) {

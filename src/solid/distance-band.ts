@@ -101,7 +101,7 @@ async function searchOnBackend(
   }
   const search = (points: Float32Array, part: Task): Promise<Float32Array> =>
     backend.nearest(mesh, points, 1.01 * reach, part);
-  const { slots, values } = await sampleCells(local, cells, Float32Array, search, 1.01 * reach, task);
+  const { slots, values } = await sampleCells(local, cells, Float32Array, search, 1.01 * reach, task, backend);
   for (let cell = 0; cell < slots.length; cell++) {
     if (slots[cell] < 0) slots[cell] = sides.slots[cell] === INSIDE_TILE ? INSIDE_TILE : OUTSIDE_TILE;
     else

@@ -5,6 +5,7 @@ import { createTask, type Task } from '../core/task.ts';
 import type { Solid, SolidOptions } from '../field/solid.ts';
 import { isCloud, type Geometry } from '../geometry/geometry.ts';
 import { cutGroups } from '../geometry/parts.ts';
+import { withHints } from '../geometry/scan/hints.ts';
 import type { Body } from './auto/body.ts';
 import { combinedSolid, shellSolid } from './combine.ts';
 import type { Region } from './region.ts';
@@ -47,7 +48,7 @@ export class Solids {
   async solid(options: SolidOptions, task: Task): Promise<Solid> {
     const { geometry, compute } = this;
     const { rule, thickness, shell, voxelSize, thicken = true, fillCavities = false } = options;
-    if (shell) return shellSolid(geometry, shell, compute);
+    if (shell && !(rule === 'auto' && isCloud(geometry))) return shellSolid(geometry, shell, compute);
     if (geometry.parts?.cuts?.some((targets) => targets.length > 0)) return this.cutSolid(options, task);
     if (rule !== 'auto') {
       const region = this.regions.get(rule) ?? solidOf(await this.surface(task), rule);
@@ -56,8 +57,14 @@ export class Solids {
     }
     if (!isCloud(geometry)) return (await import('./auto/index.ts')).autoSolid(await this.body(task), options);
     const { cloudSolid } = await import('./cloud/cloud-solid.ts');
+    const cloud = shell ? withHints(geometry, { role: 'sheet', keepStrays: false }) : geometry;
     return regionSolid(
-      await cloudSolid(geometry, { winding: this.winding, voxelSize, thickness, thicken, fillCavities }, compute, task),
+      await cloudSolid(
+        cloud,
+        { winding: this.winding, voxelSize, thickness: shell || thickness, thicken, fillCavities },
+        compute,
+        task,
+      ),
     );
   }
 
@@ -83,7 +90,11 @@ export class Solids {
       const solid = await kept.solid(options, task);
       solids.push(
         cutter
-          ? combinedSolid(solid, await cutter.solid({ ...options, thickness: 0, thicken: false }, createTask()), -1)
+          ? combinedSolid(
+              solid,
+              await cutter.solid({ ...options, thickness: 0, thicken: false, fillCavities: false }, createTask()),
+              -1,
+            )
           : solid,
       );
     }

@@ -1,9 +1,9 @@
 import type { Compute } from '../compute/compute.ts';
 import type { Task } from '../core/task.ts';
 import type { Field } from '../field/field.ts';
-import { boundsOf } from '../geometry/bounds.ts';
 import { toLocal } from '../geometry/frame.ts';
 import type { Geometry } from '../geometry/geometry.ts';
+import { solidBoundsOf } from '../geometry/parts.ts';
 import type { Points } from '../summation/samples.ts';
 import { Solids } from './solids.ts';
 import type { Surface, WindingOptions } from './surface.ts';
@@ -15,7 +15,7 @@ export function windingField(geometry: Geometry, options: WindingOptions, comput
   const solids = new Solids(geometry, options, compute, false);
   return {
     quantity: 'winding',
-    bounds: boundsOf(geometry),
+    bounds: solidBoundsOf(geometry),
     stochastic: options.method === 'stochastic',
     width: 1,
     steepness: Infinity,

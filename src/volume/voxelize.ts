@@ -1,3 +1,4 @@
+import type { Backend } from '../compute/backend.ts';
 import { BRICK, cellCounts, cellIndex, INSIDE_TILE, type Bricks } from '../compute/cells.ts';
 import type { Compute } from '../compute/compute.ts';
 import type { Grid } from '../compute/grid.ts';
@@ -45,17 +46,24 @@ export async function voxelize(
     return mapVolume({ kind, grid, ...bricks, band, outside: limit, inside: -limit }, clamped, task);
   }
   checkDense(grid);
-  const bricks = await sampleField(field, grid, allCells(grid), 0, task.part(0, 1, 'field'));
+  const bricks = await sampleField(field, grid, allCells(grid), 0, task.part(0, 1, 'field'), compute.backend);
   const dense = { kind, grid, ...bricks, band: Infinity };
   if (!quantities[kind].distance) return { ...dense, outside: 0, inside: 1 };
   const outside = bricks.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) + grid.voxelSize;
   return { ...dense, outside, inside: -outside };
 }
 
-function sampleField(field: Field, grid: Grid, cells: readonly number[], spare: number, task: Task): Promise<Bricks> {
+function sampleField(
+  field: Field,
+  grid: Grid,
+  cells: readonly number[],
+  spare: number,
+  task: Task,
+  backend?: Backend,
+): Promise<Bricks> {
   const sample = async (points: Float64Array, part: Task): Promise<Float32Array> =>
     (await field.sample(points, part, { coherent: true })).values;
-  return sampleCells(grid, cells, Float64Array, sample, spare, task);
+  return sampleCells(grid, cells, Float64Array, sample, spare, task, backend);
 }
 
 /** Bricks for the cells in which the field may come within `limit` of zero, and tiles for the rest. */

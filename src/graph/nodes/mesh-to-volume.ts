@@ -1,6 +1,5 @@
 import type { SolidRule } from '../../compute/rule.ts';
 import { overhangOf } from '../../field/solid.ts';
-import { boundsOf } from '../../geometry/bounds.ts';
 import { boolean, defineNode, geometry, number, volume } from '../define-node.ts';
 import { bandParameter, likeInput, placedGridParameters } from './shared/grid-parameters.ts';
 import { bandFor, kindParameter, solidOptionsOf, solidParameters } from './shared/side-parameters.ts';
@@ -41,10 +40,11 @@ export const meshToVolumeNode = defineNode({
   async evaluate(inputs, parameters, context) {
     const { task, compute } = context;
     const { meshToVolume } = await import('../../volume/mesh-to-volume.ts');
+    const { solidBoundsOf } = await import('../../geometry/parts.ts');
     const solid = solidOptionsOf(parameters);
     const band = bandFor(parameters, task);
     const request = { ...parameters, band, margin: overhangOf(solid), like: inputs.like?.grid };
-    const grid = context.layGrid(boundsOf(inputs.geometry), request);
+    const grid = context.layGrid(solidBoundsOf(inputs.geometry), request);
     const { kind, repair, method, tolerance, beta, order, paths, frontier, roulette, shuffle, seed, softening } =
       parameters;
     const winding = {

@@ -1,7 +1,7 @@
 import { isInside, marginOf, plainRule, type SolidRule } from '../../compute/rule.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
-import { quantities, type Field } from '../../field/field.ts';
+import { checkOneNumber, quantities, type Field } from '../../field/field.ts';
 import { attribute, withAttributes } from '../../geometry/attributes.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
@@ -25,6 +25,7 @@ export async function classify(
   task: Task,
 ): Promise<Geometry> {
   const { domain, keep } = options;
+  checkOneNumber(field, 'Classify');
   const byFace = domain === 'faces';
   if (byFace && geometry.triangles.length === 0) throw new InputError('The geometry has no faces; classify its points');
   const points = byFace ? faceCentres(geometry.positions, geometry.triangles) : geometry.positions;

@@ -5,7 +5,7 @@ import type { Flags } from './flags.ts';
 import { bakeKinds, type BakeOptions } from './options.ts';
 import { checkChoice, Recipe, type Warn } from './recipe.ts';
 import { addField, addGeometry, fieldFlags, solidSettings, sourceFlags } from './source.ts';
-import { addChannels, addCutOut, channelFlags, readsColour } from './steps/channels.ts';
+import { addChannels, addCutOut, channelFlags, readsColour, voxSettings } from './steps/channels.ts';
 import { gridFlags, gridSettings } from './steps/grid.ts';
 import { meshFlags, surfaceSettings } from './steps/mesh.ts';
 import { addVolumeInput, volumeFileFlags } from './steps/volumes.ts';
@@ -58,7 +58,11 @@ export function bakeDocument(input: string, output: string, options: BakeOptions
     }
   }
   volume = addChannels(recipe, volume, geometry, output, options);
-  recipe.add('export', { volume }, { path: output, ...surfaceSettings(recipe, output, options) });
+  recipe.add(
+    'export',
+    { volume },
+    { path: output, ...surfaceSettings(recipe, output, options), ...voxSettings(output, options) },
+  );
   return recipe.finish(`on --kind ${kind}`, warn);
 }
 

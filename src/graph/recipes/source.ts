@@ -1,3 +1,4 @@
+import type { KernelName } from '../../compute/sum-kernels.ts';
 import { InputError } from '../../core/errors.ts';
 import type { NodeDeclaration } from '../declaration.ts';
 import type { ParameterValue, SocketAddress } from '../document.ts';
@@ -73,7 +74,7 @@ export const fieldFlags: Flags<FieldOptions> = {
   sharpness: { ...ofSums, node: 'smooth-distance' },
 };
 
-export type Quantity = 'winding' | 'sdf' | 'udf' | 'potential' | 'smooth-distance';
+export type Quantity = KernelName | 'sdf' | 'udf';
 
 /** Import, and the steps that choose what of the file counts. `solid` says that the geometry is to have an inside. */
 export function addGeometry(
