@@ -27,6 +27,7 @@ function group(): void {
   const { document, id } = makeGroup(graphOf(), selection());
   edit('Make Group', () => document);
   select([id]);
+  if (Object.keys(document.nodes).length === 1) requestAnimationFrame(() => frameNodes());
 }
 
 function dissolveGroup(): void {

@@ -44,12 +44,13 @@ export function makeGroup(graph: GraphDocument, selected: readonly string[]): In
     inside = connect(inside, side === 'input' ? { from: end, to } : { from, to: end });
     outside = connect(outside, side === 'input' ? { from, to: outer } : { from: outer, to });
   }
+  const paths = pathsOf(fragment).toSorted((a, b) => a.parameter.access.localeCompare(b.parameter.access));
   for (const {
     node,
     name: parameter,
     path,
     parameter: { access },
-  } of pathsOf(fragment)) {
+  } of paths) {
     const to = { node, socket: parameter };
     if (linkInto(inside, to)) continue;
     const [grown, from] = addSocket(inside, 'input', access === 'read' ? 'file' : 'output', 'setting');

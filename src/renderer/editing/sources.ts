@@ -23,6 +23,10 @@ export const IMPORT = 'import';
 
 export type Combination = 'union' | 'difference' | 'intersection';
 
+/** Nodes that seldom need a look. The link between them would pass behind Mesh to Volume, so they lie above the rest. */
+const ASIDE = ['cut-out', 'surface-channels'];
+const ASIDE_HEIGHT = 64;
+
 /** The recipe's graph, laid out, and with its nodes as new ones of the editor's are. */
 function finished(recipe: Recipe): GraphDocument {
   const document = recipe.finish('');
@@ -30,7 +34,10 @@ function finished(recipe: Recipe): GraphDocument {
     const declaration = declarationOf(node.type);
     return declaration ? newNode(declaration, node.parameters) : node;
   });
-  return arrange({ ...document, nodes });
+  const arranged = arrange({ ...document, nodes });
+  const aside = ASIDE.filter((id) => Object.hasOwn(nodes, id));
+  const places = aside.map((id) => [id, { x: layoutOf(arranged, id).x, y: -ASIDE_HEIGHT }]);
+  return toggleCollapsed(moveNodes(arranged, Object.fromEntries(places)), aside);
 }
 
 /** A file of any other format has no textures, or no colour at all, so its graph goes without the nodes for those. */
@@ -84,7 +91,12 @@ export function combineWith(graph: GraphDocument, input: string, operation: Comb
     .map((id) => graph.nodes[id].parameters ?? {});
   const recipe = new Recipe({}, []);
   const volume = addSolid(recipe, input, { resolution, voxelSize });
-  const { document, names } = insertFragment(boolean.document, finished(recipe), placeBelow(graph));
+  // All but its file is collapsed, so that the graph stays large enough to read.
+  const steps = finished(recipe);
+  const ids = Object.keys(steps.nodes);
+  const places = ids.map((id) => [id, { x: layoutOf(steps, id).x, y: id === 'mesh-to-volume' ? ASIDE_HEIGHT : 0 }]);
+  const operand = withLayouts(steps, Object.fromEntries(places));
+  const { document, names } = insertFragment(boolean.document, toggleCollapsed(operand, ids.slice(1)), placeBelow(graph));
   const link = { from: { ...volume, node: names.get(volume.node) ?? '' }, to: { node: boolean.id, socket: 'b' } };
   const linked = makeRoom(connect(document, link), [link]);
   const viewed = graph.layout?.viewed && { node: boolean.id, socket: 'volume' };

@@ -95,7 +95,7 @@ export function showAddMenu(at = cursor()): void {
   const viewed = useWorkspace.getState().scope === 'viewport' ? viewedSocket(graphOf()) : undefined;
   const id = nodeAt(at) === undefined ? linkAt(at) : undefined;
   const link = viewed ? links.find(({ from }) => sameSocket(from, viewed)) : links.find((each) => linkId(each) === id);
-  showPopup({ type: 'add', at, link });
+  showPopup({ type: 'add', at: viewed ? (canvas.pointer ?? at) : at, link });
 }
 
 export interface Placing {
@@ -108,7 +108,7 @@ export interface Placing {
 }
 
 export function add(offer: Offer, { at, from, link, follows }: Placing): void {
-  const { x, y } = toGraphPoint(at);
+  const { x, y } = toGraphPoint(from ? at : cursor(at));
   const place = from
     ? { x: from.side === 'input' ? x - NODE_WIDTH : x, y: y - 40 }
     : { x: x - NODE_WIDTH / 2, y: y - 12 };

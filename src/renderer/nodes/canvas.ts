@@ -18,9 +18,9 @@ export function toGraphPoint(point: Point): Point {
 }
 
 /** In window coordinates: the pointer if it is over the node editor, else a point near its middle. */
-export function cursor(): Point {
+export function cursor(pointer = canvas.pointer): Point {
   const { left, top, right, bottom } = canvas.element?.getBoundingClientRect() ?? new DOMRect();
-  const { x, y } = canvas.pointer ?? { x: -1, y: -1 };
+  const { x, y } = pointer ?? { x: -1, y: -1 };
   return x > left && x < right && y > top && y < bottom
     ? { x, y }
     : { x: (left + right) / 2 - 100, y: (2 * top + bottom) / 3 };
