@@ -27,6 +27,8 @@ export type NodeTrait =
   | 'animated'
   /** It mends the geometry that it is given. */
   | 'repairs'
+  /** It gives the volume of its first input more channels, and leaves its shape as it is. */
+  | 'adds-channels'
   /** It moves, turns and scales its geometry by `translation`, `rotation` and `scale`. */
   | 'places'
   /** It decides what is inside, and has the parameters of a grid and of a solid. */

@@ -41,7 +41,7 @@ export interface NodeContext {
    * Lays a grid and tells the user what it costs. A preview gets a coarser one. Only for nodes that have the
    * parameters `resolution` and `voxelSize`, by which the cache knows them.
    */
-  layGrid(bounds: Bounds | undefined, request: GridRequest): Grid;
+  layGrid(this: void, bounds: Bounds | undefined, request: GridRequest): Grid;
 }
 
 export interface NodeType {

@@ -201,12 +201,19 @@ export class Evaluation {
           grid: asked,
           bytes: estimateBytes(asked, request.band),
         });
-        for (const consumer of step.consumers) consumer.type.checkGrid?.(asked, consumer.parameters);
+        for (const consumer of usersOfGrid(step)) consumer.type.checkGrid?.(asked, consumer.parameters);
         if (laid !== asked) remarks.heldTo = maxResolution;
         return (remarks.grid = laid);
       },
     };
   }
+}
+
+/** The steps that get a step's volume on the grid that it was made on. */
+function usersOfGrid({ consumers }: Step): Step[] {
+  return consumers.flatMap((step) =>
+    step.type.declaration.traits?.includes('adds-channels') ? usersOfGrid(step) : step,
+  );
 }
 
 function isExport({ type }: Step): boolean {

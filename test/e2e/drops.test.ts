@@ -58,6 +58,31 @@ describe.skipIf(!user.hasChromium)('dropping files', () => {
     await see(page.getByRole('status')).toContainText(/Ready.*22 × 22 × 22/);
   });
 
+  test('a file of another kind gets the steps that it needs, and values that still apply are kept', async () => {
+    const { page } = await open();
+    await user.dropFile(page, 'box.obj', boxAt(0));
+    await user.typeValue(page, 'mesh-to-volume', 'Resolution', '12');
+    await user.dropFile(
+      page,
+      'corner.off',
+      'OFF\n4 4 0\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n',
+    );
+    await wires(page).toEqual(['import>mesh-to-volume', 'mesh-to-volume>export']);
+    await see(page.getByRole('status')).toContainText(/Ready.*18 × 18 × 18/);
+
+    const values = new Float32Array(8 ** 3).map(
+      (_, at) => Math.hypot((at & 7) - 3.5, ((at >> 3) & 7) - 3.5, (at >> 6) - 3.5) - 2,
+    );
+    const npyHeader = `{'descr': '<f4', 'fortran_order': False, 'shape': (8, 8, 8), }`.padEnd(117) + '\n';
+    await user.dropFile(page, 'ball.npy', [
+      ...Buffer.from(`\x93NUMPY\x01\0\x76\0${npyHeader}`, 'latin1'),
+      ...new Uint8Array(values.buffer),
+    ]);
+    await wires(page).toEqual(['import-volume>export']);
+    await see(exportName(page)).toHaveValue('ball-solid.vdb');
+    await see(page.getByRole('region', { name: 'Viewport' })).toContainText('8 × 8 × 8');
+  });
+
   test('a graph without Repair is offered one once its mesh needs it, and choosing a file leaves the nodes in place', async () => {
     const { page, folder } = await open(project(dissolveNodes(boxGraph, ['repair'])));
     await see(page.getByRole('group', { name: 'Geometry of Import' })).toBeVisible();

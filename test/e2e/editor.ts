@@ -108,7 +108,9 @@ export async function dropFile(page, name, content, title) {
   const dataTransfer = await page.evaluateHandle(
     (file) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([file.content], file.name));
+      transfer.items.add(
+        new File([Array.isArray(file.content) ? new Uint8Array(file.content) : file.content], file.name),
+      );
       return transfer;
     },
     { name, content },

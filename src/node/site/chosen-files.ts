@@ -1,10 +1,12 @@
 import { readFile, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { extensionOf } from '../../formats/read/formats.ts';
+import { volumeInputExtensions } from '../../formats/read/volume/formats.ts';
 import { expand } from '../../graph/groups/expand.ts';
 import { declarations } from '../../graph/nodes/index.ts';
 import { parseDocument } from '../../graph/parse-document.ts';
 import { pathParameters, pathsOf } from '../../graph/paths.ts';
+import { isChannelOf } from '../../shell/channel-files.ts';
 import { isDocumentPath } from '../../shell/file-routes.ts';
 
 const MOST_DOCUMENT_BYTES = 2 ** 24;
@@ -23,9 +25,11 @@ const PART = /\.(bin|mtl|usd[ac]?)$/i;
 
 /**
  * Whether a model may refer to this file: a buffer, material, layer or texture in or below its folder, or a texture in
- * `textures` beside that folder, which is where Sketchfab puts them.
+ * `textures` beside that folder, which is where Sketchfab puts them. A volume has its sidecar and its channels.
  */
 function belongsTo(model: string, file: string): boolean {
+  if (file === `${model}.json`) return volumeInputExtensions.includes(extensionOf(model));
+  if (isChannelOf(model, file)) return true;
   if (!MODEL.test(model)) return false;
   if (file.startsWith(dirname(model) + sep)) return IMAGE.test(file) || PART.test(file);
   const [folder] = relative(dirname(dirname(model)), file).split(sep);

@@ -3,7 +3,7 @@ import { own } from '../../graph/own.ts';
 import { withoutUnusedGroups } from '../editing/group-definitions.ts';
 import { makeGroup, ungroup } from '../editing/grouping.ts';
 import { selection } from '../nodes/actions.ts';
-import { revealNodes } from '../nodes/canvas.ts';
+import { frameNodes, revealNodes } from '../nodes/canvas.ts';
 import {
   changedAt,
   documentOf,

@@ -1,17 +1,20 @@
 import { InputError } from '../../core/errors.ts';
-import { extensionOf } from '../../formats/read/formats.ts';
+import { extensionOf, inputExtensions } from '../../formats/read/formats.ts';
+import { volumeInputExtensions } from '../../formats/read/volume/formats.ts';
+import { readNpyHeader } from '../../formats/read/volume/npy-header.ts';
 import type { NodeDeclaration } from '../../graph/declaration.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import { exportNodes } from '../../graph/export-nodes.ts';
 import { pathTo } from '../../graph/groups/expand.ts';
-import { declarationOf, declarations } from '../../graph/nodes/index.ts';
+import { declarationOf } from '../../graph/nodes/index.ts';
 import { own } from '../../graph/own.ts';
 import { parseDocument } from '../../graph/parse-document.ts';
-import { pathParameters } from '../../graph/paths.ts';
+import { pathsOf } from '../../graph/paths.ts';
+import { isChannelOf } from '../../shell/channel-files.ts';
 import { freePlace } from '../editing/arrange.ts';
 import { fragmentOf, insertFragment } from '../editing/fragment.ts';
 import { usualValue } from '../editing/new-node.ts';
-import { dissolveNodes, freeId, renameNode, setParameter, type Point } from '../editing/nodes.ts';
+import { dissolveNodes, freeId, mapValues, renameNode, setParameter, type Point } from '../editing/nodes.ts';
 import { nameOf, relativePath, stemOf } from '../editing/paths.ts';
 import { withView } from '../editing/viewed.ts';
 import { revealNodes } from '../nodes/canvas.ts';
@@ -45,14 +48,7 @@ export interface DropTarget {
 
 export const COMBINATIONS = { union: 'Add', difference: 'Subtract', intersection: 'Intersect' };
 
-const importExtensions = [
-  ...new Set(
-    declarations
-      .filter(({ id }) => id === sources.IMPORT || id === 'import-volume')
-      .flatMap(pathParameters)
-      .flatMap(([, { extensions }]) => extensions),
-  ),
-];
+const importExtensions = [...new Set([...inputExtensions, ...volumeInputExtensions])];
 
 function isOpeningExample(): boolean {
   const { path, name } = useDocument.getState();
@@ -67,15 +63,31 @@ export function isBlank(): boolean {
   return isOpeningExample() && settingsBetween(parseDocument(text, name), document) !== undefined;
 }
 
-function wholeGraph(path: string): GraphDocument {
-  return sources.solidFrom(path, `${sources.solidStem(path)}.vdb`);
+function startAfresh(label: string, graph: GraphDocument, path: string): void {
+  const { groups } = documentOf();
+  editWork(label, {
+    document: { ...graph, ...(groups && { groups }) },
+    name: stemOf(path),
+    scene: freshId(),
+    framing: freshId(),
+  });
+  select(Object.keys(graph.nodes).slice(0, 1));
 }
 
-function startAfresh(label: string, path: string): void {
-  const { groups } = documentOf();
-  const document = { ...wholeGraph(path), ...(groups && { groups }) };
-  editWork(label, { document, name: stemOf(path), scene: freshId(), framing: freshId() });
-  select(Object.keys(document.nodes).slice(0, 1));
+/**
+ * The graph for a file of another kind, such as a scan after a mesh, if the present one is still what a drop made.
+ * The nodes that both have keep their values.
+ */
+function regrown(whole: GraphDocument, path: string): GraphDocument | undefined {
+  const document = documentOf();
+  const [read] = pathsOf(document).filter(({ parameter }) => parameter.access === 'read');
+  const isLike = (other: GraphDocument): boolean => settingsBetween(other, document) !== undefined;
+  const wasVolume = read && document.nodes[read.node].type !== sources.IMPORT;
+  if (!read || isLike(whole) || !isLike(sources.solidFrom({ path: read.path, isVolumeArray: wasVolume })))
+    return undefined;
+  const { nodes: before } = sources.withoutPlaces(document, read.node);
+  const nodes = mapValues(whole.nodes, (node, id) => (id === read.node ? node : (own(before, id) ?? node)));
+  return sources.withExportsAfter({ ...whole, nodes }, path, (stem) => stem === sources.solidStem(read.path));
 }
 
 /** What the opening example does to show the method would only coarsen a real mesh. */
@@ -103,7 +115,11 @@ function replaceSource(label: string, source: string, path: string): void {
       const imported = renameNode(sources.withSource(plain, shape, path), shape, id);
       return sources.lacksRepair(imported, id) ? sources.withRepair(imported, id) : imported;
     });
-  } else document = withValue(document, source, 'path', path);
+  } else if (path !== before) {
+    document = changedAt(withValue(document, source, 'path', path), around, (graph) =>
+      sources.withoutPlaces(graph, id),
+    );
+  }
   const alone = exportNodes(expanded).length === 1;
   const follows = (stem: string): boolean => (wasExample && alone) || stem === sources.solidStem(before);
   editWork(label, {
@@ -128,24 +144,33 @@ function addNodes(label: string, fragment: GraphDocument, place: Point): void {
   revealNodes(ids);
 }
 
-function combine(label: string, path: string, operation: sources.Combination): void {
-  const combined = sources.combineWith(graphOf(), path, operation);
-  if (!combined) throw new InputError(`View a volume first: there is no solid to combine ${nameOf(path)} with.`);
+function combine(label: string, source: sources.Source, operation: sources.Combination): void {
+  const combined = sources.combineWith(graphOf(), source, operation);
+  if (!combined) throw new InputError(`View a volume first: there is no solid to combine ${nameOf(source.path)} with.`);
   edit(label, () => combined.document);
   select([combined.id]);
   revealNodes(Object.keys(combined.document.nodes));
 }
 
-function importFile(file: string, { place, node, operation }: DropTarget): void {
+/** An array of three or more axes is a volume, and any other a table of points. */
+async function isVolumeArray(file: string): Promise<boolean> {
+  return extensionOf(file) === 'npy' && readNpyHeader(await host.read(file)).shape.length >= 3;
+}
+
+async function importFile(file: string, { place, node, operation }: DropTarget): Promise<void> {
+  // Reading it properly will say what is wrong with it.
+  const survey = { isVolumeArray: await isVolumeArray(file).catch(() => false) };
   const label = `Import ${nameOf(file)}`;
   const path = relativePath(folderOfDocument(), file);
   const { expanded, selected } = useDocument.getState();
   const preferred = (node === undefined ? selected : [node]).map((id) => expandedId(id));
-  const whole = wholeGraph(path);
+  const whole = sources.solidFrom({ path, ...survey });
+  const other = place ? undefined : regrown(whole, path);
   const [[reader, { type }]] = Object.entries(whole.nodes);
   const source = sources.sourceNode(expanded, preferred, type);
-  if (operation) combine(label, path, operation);
-  else if (isBlank()) startAfresh(label, path);
+  if (operation) combine(label, { path, ...survey }, operation);
+  else if (isBlank()) startAfresh(label, whole, path);
+  else if (other) startAfresh(label, other, path);
   else if (source !== undefined && (!place || (node !== undefined && source === expandedId(node))))
     replaceSource(label, source, path);
   else if (place) addNodes(label, fragmentOf(whole, [reader]), freePlace(graphOf(), place));
@@ -155,7 +180,9 @@ function importFile(file: string, { place, node, operation }: DropTarget): void 
 
 /** Opens a graph, or imports meshes. Other files may come along, such as a glTF's buffers or a graph's meshes. */
 export async function openFiles(paths: readonly string[], target: DropTarget = {}): Promise<void> {
-  const readable = paths.filter((path) => importExtensions.includes(extensionOf(path)));
+  const readable = paths.filter(
+    (path) => importExtensions.includes(extensionOf(path)) && !paths.some((other) => isChannelOf(other, path)),
+  );
   // The sidecar of a volume has the volume's name and `.json`.
   const graph = paths.find((path) => extensionOf(path) === 'json' && !readable.includes(path.slice(0, -5)));
   if (graph !== undefined) return openDocument(graph);
@@ -167,9 +194,9 @@ export async function openFiles(paths: readonly string[], target: DropTarget = {
     );
   }
   dismissErrors();
-  importFile(first, target);
+  await importFile(first, target);
   for (const path of others)
-    importFile(path, { operation: target.operation, place: target.place ?? sources.placeBelow(graphOf()) });
+    await importFile(path, { operation: target.operation, place: target.place ?? sources.placeBelow(graphOf()) });
 }
 
 export async function chooseMesh(operation?: sources.Combination): Promise<void> {

@@ -4,22 +4,28 @@ import type { GraphDocument, ParameterValue, SocketAddress } from '../../graph/d
 import { folderOf } from '../../graph/files.ts';
 import { upstreamOf } from '../../graph/links.ts';
 import { declarationOf } from '../../graph/nodes/index.ts';
+import { own } from '../../graph/own.ts';
 import { mapPaths, pathsOf } from '../../graph/paths.ts';
 import { Recipe } from '../../graph/recipes/recipe.ts';
 import { addGeometry } from '../../graph/recipes/source.ts';
 import { addChannels, addCutOut } from '../../graph/recipes/steps/channels.ts';
-import { addVolumeInput } from '../../graph/recipes/steps/volumes.ts';
+import { addVolumeInput, type InputSurvey } from '../../graph/recipes/steps/volumes.ts';
 import { arrange, heightOf, makeRoom } from './arrange.ts';
 import { declarationAt, socketAt, socketsOf } from './catalog.ts';
 import { cornerOf, insertFragment } from './fragment.ts';
 import { insertAfter, type Inserted } from './insert.ts';
-import { connect } from './links.ts';
+import { connect, downstreamOf } from './links.ts';
 import { newNode } from './new-node.ts';
-import { layoutOf, mapValues, type Point } from './nodes.ts';
+import { layoutOf, mapValues, moveNodes, setParameter, toggleCollapsed, withLayouts, type Point } from './nodes.ts';
 import { stemOf } from './paths.ts';
 import { viewedSocket, withView } from './viewed.ts';
 
 export const IMPORT = 'import';
+
+/** A file to import, by its path in the document. */
+export interface Source extends InputSurvey {
+  readonly path: string;
+}
 
 export type Combination = 'union' | 'difference' | 'intersection';
 
@@ -48,8 +54,12 @@ const COLOURED = [...TEXTURED, 'ply', '3mf', 'las', 'laz', 'pcd'];
  * The steps of `windvox bake` from a mesh, a scan or a volume to its solid, in colour where it may have any. With
  * `operand`, the parameters of its grid, a Transform places the geometry.
  */
-function addSolid(recipe: Recipe, input: string, operand?: Record<string, ParameterValue>): SocketAddress {
-  const read = addVolumeInput(recipe, input, undefined, {});
+function addSolid(
+  recipe: Recipe,
+  { path: input, ...survey }: Source,
+  operand?: Record<string, ParameterValue>,
+): SocketAddress {
+  const read = addVolumeInput(recipe, input, undefined, survey);
   if (read) return read;
   const extension = extensionOf(input);
   const options = { channels: COLOURED.includes(extension) ? undefined : 'none', cutOut: TEXTURED.includes(extension) };
@@ -60,10 +70,10 @@ function addSolid(recipe: Recipe, input: string, operand?: Record<string, Parame
   return addChannels(recipe, recipe.add('mesh-to-volume', { geometry }, operand), geometry, output, options);
 }
 
-/** From a file to an exported volume. The first node reads `input`. */
-export function solidFrom(input: string, output: string): GraphDocument {
+/** From a file to an exported volume. The first node reads it. */
+export function solidFrom(source: Source): GraphDocument {
   const recipe = new Recipe({}, []);
-  recipe.add('export', { volume: addSolid(recipe, input) }, { path: output });
+  recipe.add('export', { volume: addSolid(recipe, source) }, { path: `${solidStem(source.path)}.vdb` });
   return finished(recipe);
 }
 
@@ -81,7 +91,7 @@ export function viewedSolid(graph: GraphDocument): SocketAddress | undefined {
 }
 
 /** Combines the viewed solid with the solid of a file. Returns the node that places the new one, or else reads it. */
-export function combineWith(graph: GraphDocument, input: string, operation: Combination): Inserted | undefined {
+export function combineWith(graph: GraphDocument, source: Source, operation: Combination): Inserted | undefined {
   const solid = viewedSolid(graph);
   const boolean = solid && insertAfter(graph, { type: 'sdf-boolean', parameters: { operation } }, solid);
   if (!solid || !boolean) return undefined;
@@ -90,13 +100,17 @@ export function combineWith(graph: GraphDocument, input: string, operation: Comb
     .filter((id) => declarationAt(graph, id)?.traits?.includes('solidifies'))
     .map((id) => graph.nodes[id].parameters ?? {});
   const recipe = new Recipe({}, []);
-  const volume = addSolid(recipe, input, { resolution, voxelSize });
+  const volume = addSolid(recipe, source, { resolution, voxelSize });
   // All but its file is collapsed, so that the graph stays large enough to read.
   const steps = finished(recipe);
   const ids = Object.keys(steps.nodes);
   const places = ids.map((id) => [id, { x: layoutOf(steps, id).x, y: id === 'mesh-to-volume' ? ASIDE_HEIGHT : 0 }]);
   const operand = withLayouts(steps, Object.fromEntries(places));
-  const { document, names } = insertFragment(boolean.document, toggleCollapsed(operand, ids.slice(1)), placeBelow(graph));
+  const { document, names } = insertFragment(
+    boolean.document,
+    toggleCollapsed(operand, ids.slice(1)),
+    placeBelow(graph),
+  );
   const link = { from: { ...volume, node: names.get(volume.node) ?? '' }, to: { node: boolean.id, socket: 'b' } };
   const linked = makeRoom(connect(document, link), [link]);
   const viewed = graph.layout?.viewed && { node: boolean.id, socket: 'volume' };
@@ -159,4 +173,13 @@ export function lacksRepair(graph: GraphDocument, id: string): boolean {
 
 export function withRepair(graph: GraphDocument, node: string): GraphDocument {
   return insertAfter(graph, { type: 'repair' }, { node, socket: 'geometry' })?.document ?? graph;
+}
+
+/** The places that were clicked to fill or open a chamber are those of one mesh. */
+export function withoutPlaces(graph: GraphDocument, source: string): GraphDocument {
+  const solids = [...downstreamOf(graph, source)].filter((id) => own(declarationAt(graph, id)?.parameters, 'fill'));
+  return solids.reduce(
+    (result, id) => setParameter(setParameter(result, id, 'fill', undefined), id, 'open', undefined),
+    graph,
+  );
 }

@@ -2,8 +2,8 @@ import { RECENT_FILES, stringsOf, withNewest } from '../../shell/recent.ts';
 import { nameOf } from '../editing/paths.ts';
 import { fileAccess } from './file-access.ts';
 import { HeldFiles } from './held-files.ts';
-import { createHostFiles } from './host-files.ts';
 import type { Host, Picker } from './host.ts';
+import { createHostFiles } from './host-files.ts';
 import { store, storedJson } from './local-storage.ts';
 import { WindowAutosave } from './window-autosave.ts';
 
@@ -24,9 +24,9 @@ const recentPaths = (): string[] => stringsOf(storedJson(RECENT_KEY));
 
 /** The host behind `windvox studio`. */
 export function createBrowserHost(): Host {
-  const held = new HeldFiles();
-  const files = createHostFiles(document.baseURI, held);
   const autosave = new WindowAutosave();
+  const held = new HeldFiles((copies) => autosave.setCopies(copies));
+  const files = createHostFiles(document.baseURI, held);
   let unsaved = false;
   addEventListener('beforeunload', (event) => {
     if (unsaved) event.preventDefault();
@@ -53,7 +53,11 @@ export function createBrowserHost(): Host {
     },
     addRecent: async (path) => store(RECENT_KEY, JSON.stringify(withNewest(recentPaths(), path, RECENT_FILES))),
     autosave: async (text) => autosave.write(text),
-    recover: () => autosave.recover(),
+    async recover() {
+      const text = await autosave.recover();
+      held.adopt(autosave.recoveredCopies());
+      return text;
+    },
     abandoned: () => autosave.abandoned(),
 
     nativeMenus: false,

@@ -9,7 +9,12 @@ const KEPT_BYTES = 512 * 2 ** 20;
 interface Kept {
   readonly file: File;
   readonly time: number;
+  /** Its key in the store. Version 1 had none, and used the file's name. */
+  readonly key?: string;
 }
+
+/** The key of the stored copy that each name stands for. */
+export type Copies = Record<string, string>;
 
 function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
@@ -18,19 +23,38 @@ function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
   });
 }
 
+async function newestFirst(store: IDBObjectStore): Promise<Kept[]> {
+  return (await settled<Kept[]>(store.getAll())).toSorted((a, b) => b.time - a.time);
+}
+
 /**
  * A browser tells a page no paths, so files that were dropped or picked go by their names. Copies in the browser's
- * own storage let recent and recovered documents find them again.
+ * own storage let recent and recovered documents find them again. Another window may hold another file of the same
+ * name, so each copy has a key of its own, and a window's autosave says which are its.
  */
 export class HeldFiles implements PageFiles {
   private readonly files = new Map<string, File>();
+  private readonly keys = new Map<string, string>();
+  private readonly made = new Set<string>();
+  private readonly onChange: (copies: Copies) => void;
   private database?: Promise<IDBDatabase>;
+
+  constructor(onChange: (copies: Copies) => void) {
+    this.onChange = onChange;
+  }
+
+  /** Takes up the copies of a window that is being recovered. */
+  adopt(copies: Copies): void {
+    for (const [name, key] of Object.entries(copies)) if (!this.keys.has(name)) this.choose(name, key);
+  }
 
   /** Returns the path by which the file is now known. */
   hold(file: File): string {
     this.files.set(file.name, file);
     // Without storage, as in a private window, the file lasts for this visit.
-    this.keep(file).catch(() => {});
+    const key = `${file.name}/${crypto.randomUUID()}`;
+    this.keep(file, key, this.keys.get(file.name)).catch(() => {});
+    this.choose(file.name, key);
     return file.name;
   }
 
@@ -57,18 +81,31 @@ export class HeldFiles implements PageFiles {
     return (await this.database).transaction(STORE, mode).objectStore(STORE);
   }
 
-  private async kept(name: string): Promise<File | undefined> {
-    return (await settled<Kept | undefined>((await this.store('readonly')).get(name)))?.file;
+  private choose(name: string, key: string): void {
+    this.keys.set(name, key);
+    this.onChange(Object.fromEntries(this.keys));
   }
 
-  private async keep(file: File): Promise<void> {
+  /** This window's copy. A name that it has not met stands for the newest copy from then on. */
+  private async kept(name: string): Promise<File | undefined> {
+    const store = await this.store('readonly');
+    const key = this.keys.get(name);
+    if (key !== undefined) return (await settled<Kept | undefined>(store.get(key)))?.file;
+    const newest = (await newestFirst(store)).find(({ file }) => file.name === name);
+    if (newest && !this.keys.has(name)) this.choose(name, newest.key ?? name);
+    return newest?.file;
+  }
+
+  private async keep(file: File, key: string, replaced?: string): Promise<void> {
     const store = await this.store('readwrite');
-    if (file.size > KEPT_BYTES) store.delete(file.name);
-    else store.put({ file, time: Date.now() } satisfies Kept, file.name);
+    // Only a copy that this window made: one that it found may be another window's too.
+    if (replaced !== undefined && this.made.has(replaced)) store.delete(replaced);
+    this.made.add(key);
+    if (file.size <= KEPT_BYTES) store.put({ file, time: Date.now(), key } satisfies Kept, key);
     let bytes = 0;
-    for (const kept of (await settled<Kept[]>(store.getAll())).toSorted((a, b) => b.time - a.time)) {
+    for (const kept of await newestFirst(store)) {
       bytes += kept.file.size;
-      if (bytes > KEPT_BYTES) store.delete(kept.file.name);
+      if (bytes > KEPT_BYTES) store.delete(kept.key ?? kept.file.name);
     }
   }
 }

@@ -1,6 +1,9 @@
-import { store, stored, storedKeys } from './local-storage.ts';
+import type { Copies } from './held-files.ts';
+import { store, stored, storedJson, storedKeys } from './local-storage.ts';
 
 const PREFIX = 'windvox.1.autosave.';
+/** Before an autosave's own key: which copies of dropped files it means. */
+const COPIES = 'windvox.1.copies-of.';
 /** After a reload the page before may hold its lock a moment longer. A duplicated tab waits this out in vain. */
 const HANDOVER_MILLISECONDS = 1000;
 
@@ -22,6 +25,23 @@ function hold(key: string, options: LockOptions): Promise<boolean> {
  */
 export class WindowAutosave {
   private key?: string;
+  private copies: Copies = {};
+
+  setCopies(copies: Copies): void {
+    this.copies = copies;
+    if (this.key === undefined || stored(this.key) === undefined) return;
+    try {
+      store(COPIES + this.key, JSON.stringify(copies));
+    } catch {
+      // The next autosave reports that the storage is full.
+    }
+  }
+
+  /** Those of the work that `recover` took over. */
+  recoveredCopies(): Copies {
+    const entries = Object.entries(storedJson(COPIES + (this.key ?? '')) ?? {});
+    return Object.fromEntries(entries.filter(([, key]) => typeof key === 'string'));
+  }
 
   write(text: string | undefined): void {
     if (this.key === undefined) {
@@ -31,6 +51,7 @@ export class WindowAutosave {
       this.own(key);
     }
     store(this.key as string, text);
+    store(COPIES + (this.key as string), text === undefined ? undefined : JSON.stringify(this.copies));
   }
 
   /** Takes over what this window had before a reload, or else the newest work that a window has left. */

@@ -39,7 +39,7 @@ import {
 } from '../state/document.ts';
 import { notify, showPopup, type LooseEnd } from '../state/overlays.ts';
 import { useWorkspace } from '../state/workspace.ts';
-import { cursor, linkAt, nodeAt, revealNodes, toGraphPoint } from './canvas.ts';
+import { canvas, cursor, linkAt, nodeAt, revealNodes, toGraphPoint } from './canvas.ts';
 import { grab } from './moving.ts';
 
 export const selection = (): readonly string[] => useDocument.getState().selected;
