@@ -1,18 +1,22 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
+import { writeCodeCache } from './code-cache.js';
 import { root, runTool } from './tools.js';
+
+/** @typedef {import('vite').Rolldown.OutputChunk} Chunk */
 
 /**
  * Bundles one entry with its libraries. What it loads with `await import()` becomes chunks in a folder of its name.
  * @param {string} name
  * @param {string} entry
  * @param {'cjs' | 'es'} format
- * @returns {Promise<void>}
+ * @param {string} [stem] The entry's name, where it is not the folder's.
+ * @returns {Promise<Chunk[]>}
  */
-async function bundle(name, entry, format) {
+async function bundle(name, entry, format, stem = name) {
   const extension = format === 'es' ? 'mjs' : 'js';
-  await build({
+  const built = await build({
     root,
     configFile: false,
     logLevel: 'warn',
@@ -29,12 +33,29 @@ async function bundle(name, entry, format) {
         preserveEntrySignatures: format === 'es' ? 'strict' : 'allow-extension',
         output: {
           format,
-          entryFileNames: `${name}.${extension}`,
+          entryFileNames: `${stem}.${extension}`,
+          // src/node/start.ts gives a chunk `require`, and no `import()`.
+          dynamicImportInCjs: stem === name,
           chunkFileNames: `${name}/[name]-[hash].${extension}`,
         },
       },
     },
   });
+  return [built]
+    .flat()
+    .flatMap((each) => ('output' in each ? each.output.filter((file) => file.type === 'chunk') : []));
+}
+
+/**
+ * The command line reads the nodes' declarations and runs none of them, so it loads only its own code and what that
+ * imports outright.
+ * @param {Chunk[]} chunks
+ * @returns {Chunk[]}
+ */
+function loadedByCommands(chunks) {
+  const wanted = new Set(chunks.filter(({ moduleIds }) => moduleIds.some((id) => /src[\\/]cli[\\/]/.test(id))));
+  for (const { imports } of wanted) for (const chunk of chunks) if (imports.includes(chunk.fileName)) wanted.add(chunk);
+  return [...wanted];
 }
 
 /**
@@ -47,8 +68,12 @@ export async function buildNode() {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), '{ "type": "commonjs" }\n');
-  await bundle('windvox', 'src/cli/main.ts', 'cjs');
-  await bundle('engine-worker', 'src/node/engine-worker.ts', 'cjs');
+  const commands = await bundle('windvox', 'src/cli/main.ts', 'cjs', 'windvox-main');
+  const engine = await bundle('engine-worker', 'src/node/engine-worker.ts', 'cjs', 'engine-worker-main');
+  writeCodeCache(join(folder, 'windvox.cache'), loadedByCommands(commands));
+  writeCodeCache(join(folder, 'engine-worker.cache'), engine);
+  await bundle('start', 'src/node/start.ts', 'cjs', 'windvox');
+  copyFileSync(join(folder, 'windvox.js'), join(folder, 'engine-worker.js'));
   await bundle('cpu-thread', 'src/node/cpu-thread.ts', 'cjs');
   await bundle('gpu-child', 'src/node/gpu-child.ts', 'cjs');
   await bundle('library', 'src/library/index.ts', 'es');

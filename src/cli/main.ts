@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // This file stays tiny: the engine's thread starts first, and boots while the commands load and the options are parsed.
 import { addressSpaceCap, reservesGuards } from '../node/address-space.ts';
 import { startEngineProcess } from '../node/engine-process.ts';
@@ -9,13 +8,12 @@ const here = import.meta.url;
 const dist = new URL('..', here);
 const words = process.argv.slice(2);
 const computes = ['bake', 'query', 'run', 'inspect', 'batch', 'sample'].includes(words[0]);
+const early = computes ? startEngineProcess(dist) : undefined;
 
 if (addressSpaceCap() !== undefined && reservesGuards()) {
+  void early?.worker.terminate();
   void import('./restart.ts').then(({ restartWithinCap }) => restartWithinCap());
 } else {
-  const early = computes ? startEngineProcess(dist) : undefined;
-  void import('./program.ts').then(({ main }) => {
-    failOnLostOutput();
-    return main(words, dist, early);
-  });
+  failOnLostOutput();
+  void import('./program.ts').then(({ main }) => main(words, dist, early));
 }

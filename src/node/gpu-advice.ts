@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { messageOf } from '../core/errors.ts';
 import { mayHaveGpu, withheldBySlurm } from './gpu-platform.ts';
 
 /** What decides why there is no hardware adapter. */
@@ -17,10 +16,10 @@ export interface GpuFacts {
 
 const VULKAN_LOADER = 'libvulkan.so.1';
 
-export async function gatherGpuFacts(hasSoftwareAdapter: boolean): Promise<GpuFacts> {
+export function gatherGpuFacts(hasSoftwareAdapter: boolean, loadError?: string): GpuFacts {
   return {
     platform: process.platform,
-    loadError: await import('webgpu').then(() => undefined, messageOf),
+    loadError,
     withheldBySlurm: withheldBySlurm(),
     mayHaveGpu: mayHaveGpu(),
     hasVulkanLoader: process.platform !== 'linux' || hasSoftwareAdapter || hasVulkanLoader(),

@@ -17,6 +17,7 @@ const tell = (message: FromGpu): void => void process.send?.(message, () => {});
 
 async function answer(request: Request, task: Task): Promise<unknown> {
   if (request.type === 'adapters') return gpu.then((found) => (found ? listAdapters(found) : []));
+  if (request.type === 'load') return import('webgpu').then(() => undefined, messageOf);
   const sources = 'key' in request ? held.get(request.key) : undefined;
   const backend = await (opened ??= gpu.then((found) => found && createGpuBackend(found, { allowSoftware })));
   if (request.type === 'open') return backend?.device;

@@ -3,6 +3,8 @@ import type { Kernel, Sources, SumSettings } from '../compute/backend.ts';
 
 export type Request =
   | { readonly type: 'adapters' }
+  /** Answered with why the package `webgpu` does not load, if it does not. */
+  | { readonly type: 'load' }
   /** Answered with the adapter's name, if there is one that will do. */
   | { readonly type: 'open' }
   | {

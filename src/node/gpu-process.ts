@@ -40,6 +40,10 @@ export class GpuProcess {
     return this.ask({ type: 'adapters' }, createTask());
   }
 
+  loadError(): Promise<string | undefined> {
+    return this.ask({ type: 'load' }, createTask());
+  }
+
   /** Nothing where no adapter will do. */
   async backend(): Promise<Backend | undefined> {
     const device = await this.ask<string | undefined>({ type: 'open' }, createTask());

@@ -7,7 +7,6 @@ import type { Finding } from '../../engine/protocol.ts';
 import type { AdapterFacts } from '../../gpu/adapter.ts';
 import { DOCUMENT_VERSION } from '../../graph/document.ts';
 import { adviceWithoutGpu, gatherGpuFacts } from '../../node/gpu-advice.ts';
-import { mayHaveAdapter } from '../../node/gpu-platform.ts';
 import { GpuProcess } from '../../node/gpu-process.ts';
 import type { AddCommand } from '../program.ts';
 import type { Session } from '../session.ts';
@@ -35,9 +34,9 @@ export const addDoctor: AddCommand = (program, session) => {
       const processor = `${cpus()[0]?.model ?? 'Unknown'}, ${availableParallelism()} threads, ${formatBytes(totalmem())}`;
       show(`Windvox ${version} on ${system}`, `Processor: ${processor}`);
 
-      const { adapters, drivers } = await findAdapters(session.dist);
+      const { adapters, drivers, loadError } = await findAdapters(session.dist);
       const hardware = adapters.find(({ software }) => !software);
-      const advice = hardware ? [] : adviceWithoutGpu(await gatherGpuFacts(adapters.length > 0));
+      const advice = hardware ? [] : adviceWithoutGpu(gatherGpuFacts(adapters.length > 0, loadError));
       show(...(adapters.length > 0 ? adapters.map(adapterLine) : ['Adapter: none']));
       show(
         `--backend auto takes ${hardware ? `${hardware.name} for large jobs at which it is faster` : 'the CPU'}.`,
@@ -59,15 +58,17 @@ export const addDoctor: AddCommand = (program, session) => {
 };
 
 /** `drivers` is what they printed meanwhile, which often says why an adapter was turned down. */
-async function findAdapters(dist: URL): Promise<{ adapters: AdapterFacts[]; drivers: string[] }> {
-  if (!mayHaveAdapter(true)) return { adapters: [], drivers: [] };
+async function findAdapters(dist: URL): Promise<{ adapters: AdapterFacts[]; drivers: string[]; loadError?: string }> {
   const gpu = new GpuProcess(dist, true);
+  const loadError = await gpu.loadError().catch(messageOf);
   const found = await gpu.adapters().catch(messageOf);
   await gpu.close();
   // Indented lines are places in Dawn's source, and SwiftShader needs no display.
   const lines = gpu.printed.split(/\r?\n/).filter((line) => /^\S/.test(line) && !line.includes('XDG_RUNTIME_DIR'));
   const drivers = [...new Set(lines)];
-  return typeof found === 'string' ? { adapters: [], drivers: [...drivers, found] } : { adapters: found, drivers };
+  return typeof found === 'string'
+    ? { adapters: [], drivers: [...drivers, found], loadError }
+    : { adapters: found, drivers, loadError };
 }
 
 async function check(session: Session, backend: 'cpu' | 'gpu'): Promise<Checkup> {
