@@ -34,11 +34,11 @@ describe('pieces', () => {
     expect(pieces.voxels).toHaveLength(3);
     expect(largestPieces(pieces, Infinity, 27).size).toBe(2);
     const kept = largestPieces(pieces, 1, 0);
-    const largest = await keepPieces(volume, pieces, (piece) => kept.has(piece), task);
+    const largest = await keepPieces(volume, pieces, (piece) => kept.has(piece), kernels, task);
     expect(worstError(largest, large)).toBeLessThan(0.2);
     expect(largest.source).toBe(volume.source);
     expect(largest.channels).toBe(volume.channels);
-    const rest = await keepPieces(volume, pieces, (piece) => !kept.has(piece), task);
+    const rest = await keepPieces(volume, pieces, (piece) => !kept.has(piece), kernels, task);
     expect(worstError(rest, (...at) => Math.min(small(...at), speck(...at)))).toBeLessThan(0.5);
   });
 

@@ -5,30 +5,11 @@ import { cubeTriangles } from '../../src/volume/mesh/cube-triangles.ts';
 import { volumeToMesh } from '../../src/volume/mesh/marching-cubes.ts';
 import { seeded } from '../support/shapes.ts';
 import { ballDistance, enclosedVolume, volumeOf } from '../support/volumes.ts';
+import { expectClosedManifold } from './mesh-checks.ts';
 import { describe, expect, test } from 'vitest';
 
 const grid = gridAt([-1.3, -1.2, -1.25], 0.05, [53, 48, 51]);
 const ball = ballDistance(1);
-
-/** Around each vertex, the triangles form exactly one closed fan, and no two vertices coincide even as float32. */
-function expectClosedManifold({ positions, triangles }) {
-  const fans = Array.from({ length: positions.length / 3 }, () => new Map());
-  triangles.forEach((vertex, at) => {
-    const first = at - (at % 3);
-    fans[vertex].set(triangles[first + ((at + 1) % 3)], triangles[first + ((at + 2) % 3)]);
-  });
-  expect(fans.reduce((sum, fan) => sum + fan.size, 0)).toBe(triangles.length);
-  const broken = fans.filter((fan) => {
-    const [start] = fan.keys();
-    let steps = 1;
-    let next = fan.get(start);
-    for (; next !== start && steps <= fan.size; steps++) next = fan.get(next);
-    return steps !== fan.size;
-  });
-  expect(broken).toHaveLength(0);
-  const single = Float32Array.from(positions);
-  expect(new Set(fans.map((_, point) => single.subarray(3 * point, 3 * point + 3).join())).size).toBe(fans.length);
-}
 
 test('every loop of every case is filled with triangles', () => {
   cubeCases.forEach((loops, index) => {

@@ -1,5 +1,6 @@
 import { meshExtensions } from '../../formats/write/mesh/formats.ts';
 import { defineNode, geometry, path } from '../define-node.ts';
+import { unitParameter } from './shared/surface-parameters.ts';
 
 export const exportGeometryNode = defineNode({
   id: 'export-geometry',
@@ -15,10 +16,11 @@ export const exportGeometryNode = defineNode({
       extensions: [...meshExtensions, 'csv'],
       description: 'The file to write.',
     }),
+    unit: unitParameter,
   },
   async evaluate(inputs, parameters, { files, task }) {
     const { writeGeometry } = await import('../../formats/write/mesh/index.ts');
-    await files.write(await writeGeometry(parameters.path, inputs.geometry, task));
+    await files.write(await writeGeometry(parameters.path, inputs.geometry, task, parameters.unit));
     return {};
   },
 });

@@ -7,6 +7,7 @@ export const resampleNode = defineNode({
   id: 'resample',
   label: 'Resample',
   category: 'Volume',
+  keywords: 'crop trim resize',
   description: 'Puts a volume on larger or smaller voxels, or crops it to a box.',
   inputs: { volume: volume(), like: likeInput },
   outputs: { volume: volume() },

@@ -11,6 +11,7 @@ export const sdfBooleanNode = defineNode({
   id: 'sdf-boolean',
   label: 'SDF Boolean',
   category: 'Volume',
+  keywords: 'union difference intersection subtract csg cut',
   description: 'Joins two solids, keeps what they share, or cuts one out of the other.',
   inputs: {
     a: volume({ description: 'The result takes its voxels.' }),
@@ -39,6 +40,7 @@ export const sdfBooleanNode = defineNode({
       [a, b],
       context,
       whyEmpty[parameters.operation],
+      parameters.operation,
     );
   },
 });

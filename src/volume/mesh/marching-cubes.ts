@@ -18,7 +18,7 @@ export interface MeshOptions {
 /** A block of 8³ cubes has this many corners along its side. */
 const SIDE = BRICK + 1;
 /** How near a vertex may come to a voxel's centre, in voxels. Vertices that met there would weld in an STL file. */
-const CLEARANCE = 0.005;
+export const CLEARANCE = 0.005;
 const cornerOffset = (corner: number): number => ((corner >> 2) * SIDE + ((corner >> 1) & 1)) * SIDE + (corner & 1);
 const edgeStarts = Int32Array.from(cubeEdges, ([from]) => from);
 const edgeOffsets = edgeStarts.map(cornerOffset);

@@ -33,8 +33,8 @@ export async function combineVolumes(
   kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume> {
-  let a = await asDistance(first, task.part(0, 0.05));
-  let b = await asDistance(second, task.part(0.05, 0.1));
+  let a = await asDistance(first, task.part(0, 0.05), kernels);
+  let b = await asDistance(second, task.part(0.05, 0.1), kernels);
   const { voxelSize } = a.grid;
   // A fillet between surfaces that lie on each other stands out by 1 − √½ of its radius.
   const grid = padded(
@@ -67,14 +67,21 @@ export async function combineVolumes(
           await filledOut(b, result, kernels, task.part(0.4, 0.6)),
         ];
   const seam = await withView(readyA, grid, kernels, task, (viewA) =>
-    withView(readyB, grid, kernels, task, (viewB) => unite(viewA, viewB, signs, blend, result, task)),
+    withView(readyB, grid, kernels, task, (viewB) =>
+      unite(viewA, viewB, signs, blend, b.grid.voxelSize / voxelSize, result, task),
+    ),
   );
   if (blend > 0) {
     const cells = dilated(seam, cellCounts(grid), band);
-    await redistance(result, { sides: BOTH_SIDES, values: 'sign', cells }, task.part(0.6, 1));
+    await redistance(result, { sides: BOTH_SIDES, values: 'sign', cells }, task.part(0.6, 1), kernels);
   } else {
     // The minimum is exact outside a union. Inside, it still measures to faces that are now buried.
-    await redistance(result, { sides: [signs[0] > 0 ? -1 : 1], values: 'bound', cells: seam }, task.part(0.6, 1));
+    await redistance(
+      result,
+      { sides: [signs[0] > 0 ? -1 : 1], values: 'bound', cells: seam },
+      task.part(0.6, 1),
+      kernels,
+    );
   }
   return { ...result.finish(), source: booleanSource(first, second, signs, blend > 0) };
 }
@@ -89,7 +96,7 @@ async function filledOut(
   const full = operand.band === Infinity;
   if (full ? covers(operand.grid, grid) : band < Infinity) return operand;
   const draft = await draftOn(operand, grid, band, outside, kernels, task);
-  await redistance(draft, { sides: full ? [1] : BOTH_SIDES, values: 'exact' }, task);
+  await redistance(draft, { sides: full ? [1] : BOTH_SIDES, values: 'exact' }, task, kernels);
   return draft.finish();
 }
 
@@ -116,7 +123,12 @@ async function widenedForFillet(
   );
   const cells = nearA.map((near, cell) => near & nearB[cell]);
   for (const [index, draft] of drafts.entries()) {
-    await redistance(draft, { sides: [signs[index]], values: 'exact', cells }, task.part(index / 2, (index + 1) / 2));
+    await redistance(
+      draft,
+      { sides: [signs[index]], values: 'exact', cells },
+      task.part(index / 2, (index + 1) / 2),
+      kernels,
+    );
   }
   return drafts.map((draft) => draft.finish());
 }

@@ -1,4 +1,5 @@
 import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, OUTSIDE_TILE, voxelIndex } from '../../compute/cells.ts';
+import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
 import type { Volume } from '../volume.ts';
@@ -63,6 +64,7 @@ export async function keepPieces(
   volume: Volume,
   { rows, spans, labels, voxels }: Pieces,
   isKept: (piece: number) => boolean,
+  kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume> {
   if (voxels.every((_, piece) => isKept(piece))) return volume;
@@ -89,7 +91,7 @@ export async function keepPieces(
     }
     await task.pause();
   }
-  await redistance(draft, { sides: [1], values: 'bound', cells: dilated(emptied, cells, band) }, task);
+  await redistance(draft, { sides: [1], values: 'bound', cells: dilated(emptied, cells, band) }, task, kernels);
   return { ...draft.finish(), channels, source };
 }
 

@@ -31,7 +31,7 @@ export async function resampleVolume(
 ): Promise<Volume> {
   const moved =
     volume.kind === 'sdf'
-      ? await distancesOn(await asDistance(volume, task), grid, band, kernels, task)
+      ? await distancesOn(await asDistance(volume, task, kernels), grid, band, kernels, task)
       : await valuesOn(volume, grid, task);
   return { ...moved, channels: volume.channels, source: isWindow(volume.grid, grid) ? volume.source : undefined };
 }
@@ -127,7 +127,7 @@ async function measuredOn(
     (axis) => inner.min[axis] > outer.min[axis] - slack && inner.max[axis] < outer.max[axis] + slack,
   );
   if (!within || outside > volume.outside + slack)
-    await redistance(draft, { sides: BOTH_SIDES, values: 'exact' }, task);
+    await redistance(draft, { sides: BOTH_SIDES, values: 'exact' }, task, kernels);
   return draft.finish();
 }
 

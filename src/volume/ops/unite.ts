@@ -3,17 +3,19 @@ import type { Task } from '../../core/task.ts';
 import { MIXED } from './block.ts';
 import type { Draft } from './draft.ts';
 import { copyCell, eachCell, type View } from './resample.ts';
-import type { Side } from './surface-points.ts';
+import { Slivers } from './slivers.ts';
+import type { Side } from '../../compute/voxel-kernels.ts';
 
 /** Every Boolean is a union of solids turned inside out or not: s·min(s·a, t·b), with these s and t. */
 export type Signs = readonly [a: Side, b: Side];
 
-/** Fills the result with a fillet of radius `blend`, and returns the cells in which both surfaces are near. */
+/** Fills the result with a fillet of radius `blend`, and returns the cells in which both surfaces are near. B's own voxels are `coarseness` times as large as the result's. */
 export async function unite(
   a: View,
   b: View,
   [signA, signB]: Signs,
   blend: number,
+  coarseness: number,
   result: Draft,
   task: Task,
 ): Promise<Uint8Array> {
@@ -22,6 +24,7 @@ export async function unite(
   const near = result.band === Infinity ? outside : Math.min(a.outside, b.outside, Math.max(outside, blend));
   const limit = Math.min(outside, near);
   const seam = new Uint8Array(result.slots.length);
+  const slivers = new Slivers(result, signA, coarseness);
   const valuesA = new Float32Array(BRICK_VOXELS);
   const valuesB = new Float32Array(BRICK_VOXELS);
 
@@ -35,6 +38,7 @@ export async function unite(
       if (u < near && v < near) {
         if (value > -near) seam[cell] = 1;
         if (blend > 0 && u < blend && v < blend) value = blend - Math.sqrt((blend - u) ** 2 + (blend - v) ** 2);
+        if (value >= 0 && u + v < slivers.widest) slivers.consider(cell, n, u + v, valuesA, valuesB, signA * signB);
       }
       values[start + n] = signA * (value >= limit ? outside : value <= -limit ? -outside : value);
     }
@@ -54,5 +58,6 @@ export async function unite(
       mix(cell);
     }
   });
+  slivers.close();
   return seam;
 }

@@ -1,7 +1,8 @@
-import { scalarsOf } from '../../../geometry/attributes.ts';
+import { normalsOf } from '../../../geometry/attributes.ts';
 import type { Geometry } from '../../../geometry/geometry.ts';
 import { textLines, utf8 } from '../bytes.ts';
 import { float32Text } from '../decimal.ts';
+import { columnsOf } from './columns.ts';
 
 /** Text as one cell, which no spreadsheet takes for a formula, whichever separator it splits at. */
 export function csvText(text: string): string {
@@ -10,15 +11,14 @@ export function csvText(text: string): string {
 }
 
 /** A row for each point: its position, then its attributes. */
-export function* csvChunks(geometry: Geometry): Generator<Uint8Array> {
+export function* csvChunks(geometry: Geometry, withNormals = false): Generator<Uint8Array> {
   const { positions } = geometry;
-  const scalars = scalarsOf(geometry, 'point');
-  const columns = scalars.map(({ values }) => values);
-  yield utf8(`${['x', 'y', 'z', ...scalars.map(({ name }) => name)].map(csvText).join(',')}\n`);
+  const columns = columnsOf(geometry, 'point', withNormals ? [] : [normalsOf(geometry)]);
+  yield utf8(`${['x', 'y', 'z', ...columns.map(({ name }) => name)].map(csvText).join(',')}\n`);
   const coordinate = (value: number): string => (Math.fround(value) === value ? float32Text(value) : String(value));
   yield* textLines(positions.length / 3, (point) => {
     let line = `${coordinate(positions[3 * point])},${coordinate(positions[3 * point + 1])},${coordinate(positions[3 * point + 2])}`;
-    for (const column of columns) line += `,${float32Text(column[point])}`;
+    for (const column of columns) line += `,${float32Text(column.at(point))}`;
     return line;
   });
 }

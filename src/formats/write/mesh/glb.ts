@@ -2,8 +2,9 @@ import type { Vec3 } from '../../../core/vector.ts';
 import { normalsOf } from '../../../geometry/attributes.ts';
 import { boundsOfPoints, centreOf } from '../../../geometry/bounds.ts';
 import { toLocal } from '../../../geometry/frame.ts';
-import { isCloud, type Geometry } from '../../../geometry/geometry.ts';
+import { isCloud, type Attribute, type Geometry } from '../../../geometry/geometry.ts';
 import { bytesOf, ByteWriter, CHUNK_BYTES } from '../bytes.ts';
+import { coloursOf } from './columns.ts';
 import { fitsFloat32 } from './precision.ts';
 
 const FLOAT = 5126;
@@ -15,6 +16,7 @@ const targets = { vertices: 34962, indices: 34963 };
 export function* glbChunks(geometry: Geometry): Generator<Uint8Array> {
   const { positions, triangles, segments } = geometry;
   const normals = normalsOf(geometry);
+  const colours = coloursOf(geometry, 'point');
   const centre: Vec3 = fitsFloat32(positions) ? [0, 0, 0] : centreOf(boundsOfPoints(positions));
   const local = toLocal({ centre, unit: 1 }, positions);
   const arrays: Uint8Array[] = [];
@@ -38,7 +40,12 @@ export function* glbChunks(geometry: Geometry): Generator<Uint8Array> {
     return arrays.push(bytesOf(array)) - 1;
   }
 
-  const attributes = { POSITION: add(local, boundsOfPoints(local)), ...(normals && { NORMAL: add(normals) }) };
+  const attributes = {
+    POSITION: add(local, boundsOfPoints(local)),
+    ...(normals && { NORMAL: add(normals) }),
+    ...(colours && { COLOR_0: add(linearRgb(colours)) }),
+  };
+  const grey = colours ? 1 : 0.8;
   const primitives: object[] = isCloud(geometry) ? [{ attributes, mode: modes.points }] : [];
   if (triangles.length > 0)
     primitives.push({ attributes, indices: add(triangles), mode: modes.triangles, material: 0 });
@@ -50,7 +57,7 @@ export function* glbChunks(geometry: Geometry): Generator<Uint8Array> {
     nodes: [{ mesh: 0, translation: centre }],
     meshes: [{ primitives }],
     // glTF's default material is a metal, which looks black without an environment.
-    materials: [{ pbrMetallicRoughness: { baseColorFactor: [0.8, 0.8, 0.8, 1], metallicFactor: 0 } }],
+    materials: [{ pbrMetallicRoughness: { baseColorFactor: [grey, grey, grey, 1], metallicFactor: 0 } }],
     accessors,
     bufferViews,
     buffers: [{ byteLength }],
@@ -60,4 +67,11 @@ export function* glbChunks(geometry: Geometry): Generator<Uint8Array> {
   yield header.i32(padded.length).text(`JSON${padded}`).i32(byteLength).text('BIN\0').bytes();
   for (const array of arrays)
     for (let at = 0; at < array.length; at += CHUNK_BYTES) yield array.slice(at, at + CHUNK_BYTES);
+}
+
+/** glTF wants each from 0 to 1. */
+function linearRgb({ values, width }: Attribute): Float32Array {
+  return new Float32Array((3 * values.length) / width).map(
+    (_, at) => Math.min(Math.max(values[width * Math.floor(at / 3) + (at % 3)], 0), 1) || 0,
+  );
 }

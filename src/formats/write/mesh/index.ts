@@ -1,33 +1,43 @@
+import type { Compute } from '../../../compute/compute.ts';
 import { InputError } from '../../../core/errors.ts';
 import { createTask, type Task } from '../../../core/task.ts';
 import type { Geometry } from '../../../geometry/geometry.ts';
+import type { SurfaceMeshOptions } from '../../../volume/mesh/surface-mesh.ts';
 import type { Volume } from '../../../volume/volume.ts';
 import type { OutputFile } from '../../file.ts';
 import { formatAmong } from '../extension.ts';
-import { geometryFormats } from './formats.ts';
+import { geometryFormats, type LengthUnit } from './formats.ts';
 
 /** A mesh, a cloud or curves. PLY and CSV keep the attributes. */
 export async function writeGeometry(
   path: string,
   geometry: Geometry,
   task: Task = createTask(),
+  unit: LengthUnit = 'mm',
 ): Promise<OutputFile[]> {
   const format = formatAmong(path, geometryFormats, 'geometry');
   if (geometry.positions.length === 0)
     throw new InputError(`${path}: there is nothing to write, because the geometry is empty`);
-  return [{ path, chunks: await format.chunks(geometry, path, task) }];
+  return [{ path, chunks: await format.chunks(geometry, path, task, unit) }];
 }
 
-/** A volume's surface, as Export writes it under the name of a mesh. */
+/** A volume's surface, as Export writes it under the name of a mesh. Without `compute` it is plain marching cubes. */
 export async function writeSurface(
   path: string,
   volume: Volume,
-  _options: SurfaceOptions,
+  { crisp, simplify, triangles, unit, compute }: SurfaceOptions & { readonly compute?: Compute },
   task: Task,
 ): Promise<OutputFile[]> {
-  const { volumeToMesh } = await import('../../../volume/mesh/marching-cubes.ts');
-  return writeGeometry(path, await volumeToMesh(volume, {}, task), task);
+  const mesh = compute
+    ? await (
+        await import('../../../volume/mesh/surface-mesh.ts')
+      ).surfaceMesh(volume, { crisp, simplify, triangles }, compute, task)
+    : await (await import('../../../volume/mesh/marching-cubes.ts')).volumeToMesh(volume, {}, task);
+  task.count('meshTriangles', mesh.triangles.length / 3);
+  return writeGeometry(path, mesh, task.part(1, 1, 'write'), unit);
 }
 
 /** The values of the parameters in src/graph/nodes/shared/surface-parameters.ts. */
-export interface SurfaceOptions {}
+export interface SurfaceOptions extends Omit<SurfaceMeshOptions, 'level'> {
+  readonly unit?: LengthUnit;
+}

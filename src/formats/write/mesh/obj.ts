@@ -2,7 +2,9 @@ import { normalsOf } from '../../../geometry/attributes.ts';
 import { boundsOfPoints, longestSide } from '../../../geometry/bounds.ts';
 import type { Geometry } from '../../../geometry/geometry.ts';
 import { textLines, utf8 } from '../bytes.ts';
+import { colourBytes, coloursOf } from './columns.ts';
 
+/** A vertex's colour follows its position, in sRGB, as Blender and MeshLab read it. */
 export function* objChunks(geometry: Geometry): Generator<Uint8Array> {
   const { positions, triangles, segments, parts } = geometry;
   const normals = normalsOf(geometry);
@@ -10,13 +12,16 @@ export function* objChunks(geometry: Geometry): Generator<Uint8Array> {
   const scale = 10 ** Math.min(Math.max(8 - Math.floor(Math.log10(longestSide(boundsOfPoints(positions)))), 0), 22);
   const triple = (numbers: Float64Array | Float32Array, point: number, by: number): string =>
     `${Math.round(numbers[3 * point] * by) / by} ${Math.round(numbers[3 * point + 1] * by) / by} ${Math.round(numbers[3 * point + 2] * by) / by}`;
+  const colours = coloursOf(geometry, 'point');
+  const rgb = colours && Float32Array.from(colourBytes(colours), (byte) => byte / 255);
+  const colour = (point: number): string => (rgb ? ` ${triple(rgb, point, 1e4)}` : '');
   const opening = (partOf: Uint32Array | undefined, index: number): string =>
     parts && partOf && (index === 0 || partOf[index] !== partOf[index - 1])
       ? `o ${parts.names[partOf[index]].replaceAll(/[\s\\#]/g, '_') || 'unnamed'}\n`
       : '';
 
   yield utf8('# Windvox\n');
-  yield* textLines(positions.length / 3, (point) => `v ${triple(positions, point, scale)}`);
+  yield* textLines(positions.length / 3, (point) => `v ${triple(positions, point, scale)}${colour(point)}`);
   if (normals) yield* textLines(normals.length / 3, (point) => `vn ${triple(normals, point, 1e6)}`);
   yield* textLines(
     triangles.length / 3,

@@ -1,15 +1,35 @@
+import { InputError } from '../../../core/errors.ts';
+import { outputFormatOf } from '../../../formats/write/formats.ts';
 import type { ParameterValue } from '../../document.ts';
-import type { Flags } from '../flags.ts';
+import { newSurfaceValues, surfaceParameters } from '../../nodes/shared/surface-parameters.ts';
+import { flagOf, type Flags } from '../flags.ts';
 import type { MeshOptions } from '../options/mesh.ts';
-import { Recipe } from '../recipe.ts';
+import type { Recipe } from '../recipe.ts';
 
-export const meshFlags: Flags<MeshOptions> = {};
+export const meshFlags: Flags<MeshOptions> = {
+  simplify: { node: 'export', group: 'Output', placeholder: 'voxels', usual: `${newSurfaceValues.simplify}` },
+  triangles: { node: 'export', group: 'Output', usual: '' },
+  crisp: {
+    node: 'export',
+    group: 'Output',
+    turns: 'off',
+    description: "Leaves a mesh's edges and corners as the voxels bevel them.",
+  },
+  unit: { node: 'export', group: 'Output' },
+};
 
 /** What Export's parameters are for this output, where they differ from a saved document's defaults. */
-export function surfaceSettings(
-  _recipe: Recipe,
-  _output: string,
-  _options: MeshOptions,
-): Record<string, ParameterValue> {
-  return {};
+export function surfaceSettings(_recipe: Recipe, output: string, options: MeshOptions): Record<string, ParameterValue> {
+  const { holds, extension } = outputFormatOf(output);
+  const given = (Object.keys(meshFlags) as (keyof MeshOptions)[]).filter((name) => options[name] !== undefined);
+  // A parameter that is stated here leaves its option idle, and the recipe then says so.
+  if (holds !== 'mesh') return Object.fromEntries(given.map((name) => [name, surfaceParameters[name].default]));
+  if (options.triangles !== undefined && options.triangles < 4)
+    throw new InputError(`${flagOf('triangles')} must be at least 4, not ${options.triangles}`);
+  return {
+    ...(options.crisp === undefined && { crisp: newSurfaceValues.crisp }),
+    // Who asks for a number of triangles gets that many.
+    ...(options.simplify === undefined && options.triangles === undefined && { simplify: newSurfaceValues.simplify }),
+    ...(options.unit !== undefined && extension !== '3mf' && { unit: surfaceParameters.unit.default }),
+  };
 }
