@@ -48,6 +48,7 @@ export async function summedSides(surface: Surface, rule: Rule, asked: Grid, tas
       judge,
       async (points, part, coherent) => signedMargins(rule, await surface.winding(points, rule, part, coherent)),
       task,
+      backend,
     );
   } finally {
     if (obstacles !== surface.mesh) backend.release(obstacles);

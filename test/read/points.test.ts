@@ -1,3 +1,4 @@
+import { createTask } from '../../src/core/task.ts';
 import { readPoints } from '../../src/formats/read/index.ts';
 import { columnsOf } from '../support/columns.ts';
 import { bytesOf, expectRefusal, npy, obj, read, readWithRemarks } from './files.ts';
@@ -70,7 +71,6 @@ describe('a table', () => {
     ['1,2\n3,4\n', /line 1: z is missing/],
     ['x,y,value\n1,2,3\n', /line 1: the header has no column "z"/],
     ['x,y,z,x\n1,2,3,4\n', /more than one column "x"/],
-    ['x,y,z\n1,2,3\n4,NaN,6\n', /line 3: .*NaN/],
     ['x,y,z\n1,,3\n4,5,6\n', /line 2: y is missing/],
     ['x,y,z\n#N/A,#N/A,#N/A\n4,5,6\n', /line 2: x is "#N\/A"/],
     ['n/a,2,3\n4,5,6\n7,8,9\n', /line 1: x is "n\/a"/],
@@ -115,7 +115,6 @@ describe('a NumPy array', () => {
     [npy('<f8', '(0, 3)', []), /no points/],
     [npy('<f8', '(3, 2)', values), /shape is \(3, 2\).*transpose/],
     [npy('<f8', '(6,)', values), /shape is \(6\)/],
-    [npy('<f8', '(2, 3)', values.with(4, NaN)), /row 1 .*NaN/],
     [npy('<f8', '(2000000000, 3)', values), /truncated/],
     [npy('|O', '(2, 3)', []), /type is "\|O"/],
     ['1,2,3', /not a NumPy file/],
@@ -125,4 +124,147 @@ describe('a NumPy array', () => {
 it('takes every vertex of a mesh as a point, used or not', async () => {
   const { positions, triangles } = await readPoints('a.obj', bytesOf(`${obj}v 9 8 7\n`));
   expect([positions.length, triangles.length, ...positions.subarray(-3)]).toEqual([27, 36, 9, 8, 7]);
+});
+
+describe('a point with no place', () => {
+  const array = npy('<f8', '(2, 3)', values.with(4, NaN));
+
+  it.each([
+    ['a.csv', 'x,y,z,mass\n0.5,10.25,-3.5,7\n4,NaN,6,8\n'],
+    ['a.csv', ',x,y,z,mass\n0,,,,\n1,0.5,10.25,-3.5,7\n'],
+    ['a.txt', 'x y z mass\nNA NA NA 1\n0.5 10.25 -3.5 7\n'],
+  ])('is left out of %s, with its attributes', async (name, text) => {
+    const { geometry, remarks } = await readWithRemarks(name, text);
+    expect([...geometry.positions, ...columnsOf(geometry).ofPoints.mass]).toEqual([0.5, 10.25, -3.5, 7]);
+    expect(remarks).toMatch(/Left out 1 of 2 points/);
+  });
+
+  it('is left out of an array, and refused when there is no other', async () => {
+    expect([...(await read('a.npy', array)).positions]).toEqual(values.slice(0, 3));
+    await expectRefusal('a.xyz', 'nan nan nan\n', /no points/);
+  });
+
+  it('is refused among query points, whose rows must not move', async () => {
+    await expect(readPoints('a.csv', bytesOf('x,y,z\n1,2,3\n4,NaN,6\n'))).rejects.toThrow(/line 3: .*NaN/);
+    await expect(readPoints('a.npy', array)).rejects.toThrow(/row 1 .*NaN/);
+  });
+});
+
+describe('the columns', () => {
+  const places = Array.from({ length: 12 }, (_, n) =>
+    [Math.sin(n), Math.cos(2 * n), n / 8 - 0.3].map((x) => +x.toFixed(3)),
+  );
+  const ids = [3, 4, 7, 8, 9, 12, 15, 16, 20, 21, 22, 30];
+  const lines = (rows, separator) => rows.map((row) => `${row.join(separator)}\n`).join('');
+  const plain = (header, separator) => header + lines(places, separator);
+  const indexed = (header, separator, first = ids) =>
+    header +
+    lines(
+      places.map((row, n) => [first[n], ...row]),
+      separator,
+    );
+  const sideways = [0, 1, 2].map((axis) => places.map((row) => row[axis]));
+
+  async function heard(content, columns = '', name = 'a.txt') {
+    const warnings = [];
+    const task = createTask({ onWarning: (text) => warnings.push(text) });
+    return { positions: [...(await readPoints(name, bytesOf(content), { columns }, task)).positions], warnings };
+  }
+
+  it.each(
+    Object.entries({
+      "pandas' index between blanks": indexed(' x y z\n', ' '),
+      'an index with no name, out of order': indexed('x,y,z\n', ',', ids.toReversed()),
+      "R's row names": indexed(
+        '"x" "y" "z"\n',
+        ' ',
+        ids.map((id) => `"p${id}"`),
+      ),
+      'a printed frame with a named index': indexed('  x  y  z\nid\n', '  '),
+      'numbered columns and an index': indexed(' 0 1 2\n', ' '),
+      'names with blanks, between tabs': indexed(
+        'Node Number\tX Location (mm)\tY Location (mm)\tZ Location (mm)\n',
+        '\t',
+      ),
+      'names with blanks, set wide': indexed('Point ID   X pos   Y pos   Z pos\n', '   '),
+      'a count under the header': plain('//X,Y,Z\n12\n', ','),
+      'a remark parted by commas': `# z,y,x\n${lines(
+        places.map((row) => row.toReversed()),
+        ' ',
+      )}`,
+      'a remark parted by blanks': `# z y x\n${lines(
+        places.map((row) => row.toReversed()),
+        ',',
+      )}`,
+    }),
+  )('are clear with %s', async (_, text) => {
+    expect(await heard(text)).toEqual({ positions: places.flat(), warnings: [] });
+  });
+
+  it.each([
+    ['an unknown header', indexed('Nr;Rechtswert;Hochwert;Höhe\n', ';'), 'Rechtswert,Hochwert,Höhe', /2, 3 and 4/],
+    ['ids with gaps', indexed('', ','), 'id,x,y,z', /2, 3 and 4/],
+    ['more names than values', indexed('Point No X Y Z\n', ' '), '2,3,4', /5 names, .* 4 values/],
+    [
+      'fewer names than values',
+      `x y z\n${lines(
+        places.map((row) => [...row, 0.5]),
+        ' ',
+      )}`,
+      'x,y,z',
+      /1, 2 and 3/,
+    ],
+    ['numbered columns', plain('0,1,2\n', ','), '0,1,2', /taken for a header/],
+  ])('are guessed aloud with %s, unless they are given', async (_, text, columns, warning) => {
+    expect(await heard(text)).toEqual({ positions: places.flat(), warnings: [expect.stringMatching(warning)] });
+    expect(await heard(text, columns)).toEqual({ positions: places.flat(), warnings: [] });
+  });
+
+  it('may begin with a time, which is said', async () => {
+    const text = indexed(
+      '',
+      ' ',
+      ids.map((id) => id / 7),
+    );
+    expect((await heard(text)).warnings).toEqual([expect.stringMatching(/column 1 may instead be/)]);
+    expect((await heard(text, '2,3,4')).positions).toEqual(places.flat());
+  });
+
+  it("take a raster's x for no index", async () => {
+    const rows = Array.from({ length: 3000 }, (_, n) => [n % 300, Math.floor(n / 300) + 0.5, 1.5, 0.25]);
+    expect((await heard(lines(rows, ' '))).positions).toEqual(rows.flatMap((row) => row.slice(0, 3)));
+  });
+
+  it.each([
+    ['a.txt', lines(sideways, ' ')],
+    ['a.npy', npy('<f8', '(3, 12)', sideways.flat())],
+  ])('of %s may be its rows', async (name, content) => {
+    await expect(heard(content, '', name)).rejects.toMatchObject({ remedy: { parameter: 'columns', value: 'rows' } });
+    expect((await heard(content, 'rows', name)).positions).toEqual(places.flat());
+  });
+
+  it('are refused when they do not fit the table', async () => {
+    const text = indexed('n,a,b,c\n', ',');
+    await expectRefusal('a.csv', text, /go past the 4/, { columns: '3,4,5' });
+    await expectRefusal('a.csv', text, /three different/, { columns: '2,2,3' });
+    await expectRefusal('a.csv', text, /are neither/, { columns: 'a,b,q' });
+    await expectRefusal('a.csv', '1,2,3\n4,5\n6,7,8\n', /line 2: the row ends after 2/, { columns: 'rows' });
+    await expectRefusal('a.csv', plain('x,y,z\n13\n', ','), /ends after 12 of 13 points/);
+  });
+
+  it.each([
+    ['a.csv', 'x,y,z,Blue,Green,Red\n1,2,3,128,0,255\n'],
+    ['a.pts', '1\n1 2 3 40 255 0 128\n'],
+    ['a.xyz', '1 2 3 0.6 0.8 0 255 0 128 255\n'],
+    ['a.xyz', '1 2 3 1.0 0 0.502\n'],
+    ['a.npy', npy('<f4', '(1, 6)', [1, 2, 3, 255, 0, 128])],
+  ])('of %s give linear colour, when it is wanted (%#)', async (name, content) => {
+    const colourOf = ({ attributes }) => attributes.find(({ role }) => role === 'colour')?.values;
+    expect([...colourOf(await read(name, content, { colour: true }))]).toEqual([1, 0, expect.closeTo(0.216, 3)]);
+    expect(colourOf(await read(name, content))).toBeUndefined();
+  });
+
+  it("of an array's colours are no normals", async () => {
+    expect(columnsOf(await read('a.npy', npy('<f4', '(1, 6)', [1, 2, 3, 180, 140, 100]))).normals).toBeUndefined();
+  });
 });

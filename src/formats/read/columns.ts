@@ -12,8 +12,8 @@ export function columnName(label: string): string {
     .replace(/\([^()]*\)|\[[^[\]]*\]/g, '')
     .replace(/[^\p{L}\d]/gu, '')
     .replace(/^scalar/, '')
-    .replace(/^(position|pos|points?|coordinates?|coord|p)(?=[xyz012]$)/, '')
-    .replace(/(?<=^[xyz])(position|pos|coordinate|coord|mm|cm|m)$/, '')
+    .replace(/^(position|pos|location|loc|points?|coordinates?|coord|p)(?=[xyz012]$)/, '')
+    .replace(/(?<=^[xyz])(position|pos|location|loc|coordinate|coord|value|mm|cm|m)$/, '')
     .replace(/^(normals?|norm)(?=[xyz012]$)/, 'n');
   if (name === 'easting') return 'x';
   if (name === 'northing') return 'y';

@@ -24,6 +24,8 @@ const inputFormats: readonly InputFormat[] = [
   },
   { extensions: ['xyz'], holds: 'model', load: async () => (await import('./table/table.ts')).readTable },
   { extensions: ['pts'], holds: 'model', load: async () => (await import('./table/table.ts')).readPts },
+  { extensions: ['las', 'laz'], holds: 'model', load: async () => (await import('./cloud/las.ts')).readLas },
+  { extensions: ['pcd'], holds: 'model', load: async () => (await import('./cloud/pcd.ts')).readPcd },
   { extensions: ['npy'], holds: 'table', load: async () => (await import('./npy.ts')).readNpy },
   {
     extensions: ['csv', 'tsv', 'txt', 'asc'],

@@ -21,6 +21,8 @@ const signatures = [
   ['Kaydara FBX', 'FBX', 'rename it to .fbx'],
   ['ply\n', 'PLY', 'rename it to .ply'],
   ['ply\r', 'PLY', 'rename it to .ply'],
+  ['LASF', 'LAS', 'rename it to .las'],
+  ['# .PCD', 'PCD', 'rename it to .pcd'],
   ['OFF', 'OFF', 'rename it to .off'],
   ['solid ', 'STL', 'rename it to .stl'],
   ['\x93NUMPY', 'NPY', 'rename it to .npy'],
@@ -31,7 +33,7 @@ export function formatHint(bytes: Uint8Array, extension: string): string {
   const found = signatures.find(([signature]) => startsWith(bytes, signature)) ?? objSignature(bytes);
   if (!found) return '';
   const [, format, advice] = found;
-  const expected = { '3mf': 'ZIP', usdz: 'ZIP', gltf: 'GLB' }[extension] ?? extension.toUpperCase();
+  const expected = { '3mf': 'ZIP', usdz: 'ZIP', gltf: 'GLB', laz: 'LAS' }[extension] ?? extension.toUpperCase();
   return format === expected ? '' : ` (its content looks like ${format}: ${advice})`;
 }
 

@@ -1,9 +1,10 @@
-import { InputError } from '../../core/errors.ts';
+import { InputError, remedyOf } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 import { createTask, type Task } from '../../core/task.ts';
 import type { Geometry, UpAxis } from '../../geometry/geometry.ts';
 import type { ReadSibling } from '../file.ts';
+import { withoutBlanks } from './cloud/blanks.ts';
 import { extensionOf, inputExtensions, inputFormatOf } from './formats.ts';
 import { formatHint, refuseImpostor } from './impostors.ts';
 import { place } from './place.ts';
@@ -36,7 +37,7 @@ export function readGeometry(
 
 /**
  * Places to ask about: `positions` holds every point of the file, in its order, and a mesh keeps its faces.
- * Unlike `readGeometry` it wants exactly N×3 of an array, and does not look at a table's other columns.
+ * Unlike `readGeometry` it refuses a point with no place, wants N×3 of an array, and passes over a table's other columns.
  */
 export function readPoints(
   path: string,
@@ -64,9 +65,10 @@ async function read(path: string, bytes: Uint8Array, options: ReadOptions, conte
     const model = await reader(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), context);
     if (options.up === model.up)
       context.task.note(`The file is taken to be ${model.up}-up already, so it is not turned`);
-    return place(model, options.up, options.scale ?? 1);
+    return place({ ...model, geometry: withoutBlanks(model.geometry, context.task) }, options.up, options.scale ?? 1);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${path}: ${error.message}${formatHint(bytes, extension)}`, { cause: error });
+    const placed = new InputError(`${path}: ${error.message}${formatHint(bytes, extension)}`, { cause: error });
+    throw Object.assign(placed, { remedy: remedyOf(error) });
   }
 }

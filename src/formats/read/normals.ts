@@ -10,7 +10,8 @@ export function withNormals(geometry: Geometry, normals: Float32Array | undefine
   for (let i = 0; i < normals.length; i += 3) {
     const length = Math.sqrt(normals[i] ** 2 + normals[i + 1] ** 2 + normals[i + 2] ** 2);
     const usable = length > 0 && length < Infinity;
-    if (!usable) missing++;
+    // A pixel with no depth is left out later.
+    if (!usable && Number.isFinite(geometry.positions[i + 2])) missing++;
     for (let axis = i; axis < i + 3; axis++) normals[axis] = usable ? normals[axis] / length : 0;
   }
   const count = normals.length / 3;

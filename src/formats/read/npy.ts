@@ -1,11 +1,15 @@
-import { InputError } from '../../core/errors.ts';
+import { InputError, mendable } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
 import type { Task } from '../../core/task.ts';
-import { createGeometry } from '../../geometry/geometry.ts';
+import { attribute } from '../../geometry/attributes.ts';
+import { createGeometry, type Attribute } from '../../geometry/geometry.ts';
+import { checkCloud } from './cloud/blanks.ts';
+import { colourAttribute } from './cloud/colours.ts';
 import { withNormals } from './normals.ts';
 import { inSlices, viewOf, type Model, type ReadContext } from './reader.ts';
-import { checkCoordinates, checkLimit, quoted, truncated } from './refusals.ts';
-import { copyColumn, isScalar, sizeOf, type Scalar } from './scalars.ts';
+import { checkLimit, quoted, truncated } from './refusals.ts';
+import { copyColumn, isScalar, scalarReaders, sizeOf, type Scalar } from './scalars.ts';
+import { assignmentAsked, BY_ROWS, choosing, guessedExtras, turning, type Assignment } from './table/assignment.ts';
 import { decodeText, startsWith } from './text.ts';
 
 interface Table {
@@ -18,16 +22,61 @@ interface Table {
   readonly start: number;
 }
 
-/** N×3 positions, or N×6 positions and normals. The result may be a view of `bytes`. */
-export async function readNpy(bytes: Uint8Array, { task, positionsOnly }: ReadContext): Promise<Model> {
-  const table = readHeader(bytes, positionsOnly ? [3] : [3, 6]);
-  const positions = packedPositions(table) ?? (await gather(table, 0, new Float64Array(3 * table.rows), task));
-  checkCoordinates(positions, (row) => `row ${row} (counting from 0)`);
-  const normals = table.columns === 6 ? await gather(table, 3, new Float32Array(3 * table.rows), task) : undefined;
-  return { geometry: withNormals(createGeometry({ positions }), normals, task), up: 'z' };
+/** What the columns hold is told from this many rows. */
+const SAMPLED_ROWS = 200;
+
+/** N×3 positions, with normals, colours or both in three more columns each. The result may be a view of `bytes`. */
+export async function readNpy(bytes: Uint8Array, context: ReadContext): Promise<Model> {
+  const { task, positionsOnly } = context;
+  const asked = context.columns?.trim() ?? '';
+  const table = readHeader(bytes, asked === BY_ROWS);
+  const { position, normal, colour, attributes } =
+    asked && asked !== BY_ROWS ? assignmentAsked(asked, undefined, table.columns) : guessed(table, context);
+  const positions =
+    (position.join() === '0,1,2' && packedPositions(table)) || (await gather(table, position, Float64Array, task));
+  checkCloud(positions, positionsOnly, (row) => `row ${row} (counting from 0)`);
+  const kept: Attribute[] = [];
+  if (positionsOnly) return { geometry: createGeometry({ positions }), up: 'z' };
+  for (const [name, column] of attributes)
+    kept.push(attribute('point', name, await gather(table, [column], Float32Array, task)));
+  if (colour && context.colour) kept.push(colourAttribute(await gather(table, colour, Float32Array, task)));
+  const normals = normal && (await gather(table, normal, Float32Array, task));
+  return { geometry: withNormals(createGeometry({ positions, attributes: kept }), normals, task), up: 'z' };
 }
 
-function readHeader(bytes: Uint8Array, widths: readonly number[]): Table {
+function guessed(table: Table, { task, positionsOnly }: ReadContext): Assignment {
+  const { rows, columns, scalar, littleEndian } = table;
+  if (!(positionsOnly ? [3] : [3, 6, 9]).includes(columns)) {
+    const cause = `the array's shape is (${rows}, ${columns}), and points need (N, 3)`;
+    if (rows === 3) throw mendable(`${cause}: transpose it`, turning());
+    throw columns > 3 ? mendable(cause, choosing()) : new InputError(cause);
+  }
+  if (rows === 3 && columns > 3)
+    task.warn('The array has three rows, which are taken for three points and not for x, y and z', turning());
+  const view = viewOf(table.bytes);
+  const sampled = Math.min(rows, SAMPLED_ROWS);
+  const numbers = Array.from({ length: sampled }, (_, n) =>
+    Array.from({ length: columns }, (__, column) => {
+      const { start, stride } = placeOf(table, column);
+      return scalarReaders[scalar](view, start + Math.floor((n * rows) / sampled) * stride, littleEndian);
+    }),
+  ).filter((row) => row.every(Number.isFinite));
+  const { normal, colour } = guessedExtras(numbers, 3, columns);
+  const position = [0, 1, 2];
+  if (columns !== 6 || normal) return { position, normal, colour, attributes: [] };
+  // Normals need not be of unit length, but they point all ways.
+  const values = numbers.flatMap((row) => row.slice(3));
+  if (values.some((value) => value < 0) || values.every((value) => value === 0 || value === 1))
+    return { position, normal: [3, 4, 5], attributes: [] };
+  task.note('Columns 4 to 6 of the array are taken for colours', {
+    parameter: 'columns',
+    value: 'x,y,z,nx,ny,nz',
+    effect: 'takes them for normals',
+  });
+  return { position, colour: [3, 4, 5], attributes: [] };
+}
+
+function readHeader(bytes: Uint8Array, turned: boolean): Table {
   if (!startsWith(bytes, '\x93NUMPY'))
     throw new InputError('byte 0: it is not a NumPy file, as numpy.save writes them');
   if (bytes.length < 12) throw truncated(bytes.length, 'inside the header');
@@ -45,17 +94,14 @@ function readHeader(bytes: Uint8Array, widths: readonly number[]): Table {
     );
   }
   const shape = (sizes[1].match(/\d+/g) ?? []).map(Number);
-  const [rows, columns] = shape;
+  const [rows, columns] = turned ? shape.toReversed() : shape;
   if (rows === 0) throw new InputError('the array is empty: it has no points');
-  if (shape.length !== 2 || !widths.includes(columns)) {
-    const hint = shape.length === 2 && rows === 3 ? ': transpose it' : '';
-    throw new InputError(`the array's shape is (${shape.join(', ')}), and points need (N, 3)${hint}`);
-  }
+  if (shape.length !== 2) throw new InputError(`the array's shape is (${shape.join(', ')}), and points need (N, 3)`);
   const end = start + rows * columns * sizeOf(scalar);
   if (end > bytes.length)
     throw truncated(bytes.length, `but its ${formatCount(rows)} points need ${formatCount(end)} bytes`);
   checkLimit(rows, 'points');
-  const byColumn = /['"]fortran_order['"]\s*:\s*True/.test(header);
+  const byColumn = /['"]fortran_order['"]\s*:\s*True/.test(header) !== turned;
   return { bytes, scalar, littleEndian: !type[1].startsWith('>'), byColumn, rows, columns, start };
 }
 
@@ -76,22 +122,29 @@ function packedPositions({
   return undefined;
 }
 
-/** Three columns, from `first` on. */
-async function gather<T extends Float64Array | Float32Array>(
-  table: Table,
-  first: number,
-  values: T,
-  task: Task,
-): Promise<T> {
-  const { scalar, littleEndian, byColumn, rows, columns } = table;
-  const view = viewOf(table.bytes);
+function placeOf({ scalar, byColumn, rows, columns, start }: Table, column: number): { start: number; stride: number } {
   const size = sizeOf(scalar);
-  const stride = byColumn ? size : size * columns;
+  return { start: start + column * (byColumn ? size * rows : size), stride: byColumn ? size : size * columns };
+}
+
+async function gather<Values extends Float64Array | Float32Array>(
+  table: Table,
+  columns: readonly number[],
+  Type: new (length: number) => Values,
+  task: Task,
+): Promise<Values> {
+  const { scalar, littleEndian, rows } = table;
+  const view = viewOf(table.bytes);
+  const values = new Type(columns.length * rows);
   await inSlices(rows, task, (from, to) => {
-    for (let lane = 0; lane < 3; lane++) {
-      const start = table.start + (first + lane) * (byColumn ? size * rows : size);
-      copyColumn({ view, scalar, littleEndian, start, stride }, { values, width: 3, lane }, from, to);
-    }
+    columns.forEach((column, lane) => {
+      copyColumn(
+        { view, scalar, littleEndian, ...placeOf(table, column) },
+        { values, width: columns.length, lane },
+        from,
+        to,
+      );
+    });
   });
   return values;
 }

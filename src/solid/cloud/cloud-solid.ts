@@ -49,7 +49,7 @@ export async function cloudSolid(
   options: CloudSolidOptions,
   compute: Compute,
   task: Task,
-): Promise<Region & { readonly sheetRadius: number }> {
+): Promise<Region> {
   const bounds = boundsOf(cloud);
   const frame = frameOf(bounds);
   const sides = perAxis((axis) => (bounds.max[axis] - bounds.min[axis]) / frame.unit);

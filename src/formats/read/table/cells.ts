@@ -41,6 +41,13 @@ export class Cells {
     this.rows = rows;
   }
 
+  isBlank(cell: number): boolean {
+    const { rows } = this;
+    if (cell >= rows.count) return true;
+    const length = rows.ends[cell] - rows.starts[cell];
+    return length === 0 || (length === 2 && rows.bytes[rows.starts[cell]] === 78 && rows.text(cell) === 'NA');
+  }
+
   /** Undefined when the cell is empty or holds text. */
   number(cell: number): number | undefined {
     const { rows, scratch } = this;

@@ -1,180 +1,254 @@
-import { InputError } from '../../../core/errors.ts';
-import { attributeNames, columnName, normalNames, positionNames } from '../columns.ts';
-import { lineAt } from '../text.ts';
-import { parseCell } from './cells.ts';
-import { Rows, type Separator } from './rows.ts';
+// Which columns of a table hold what. Where that is a guess and another reading is plausible, it is said or refused.
+import { InputError, mendable } from '../../../core/errors.ts';
+import type { Task } from '../../../core/task.ts';
+import { columnName, positionNames } from '../columns.ts';
+import { decodeText, lineAt } from '../text.ts';
+import { assignmentAsked, assignmentOf, choosing, guessedExtras, turning, type Assignment } from './assignment.ts';
+import type { Separator } from './rows.ts';
+import { commonest, rowsOf, SAMPLED_BYTES, sampleOf, type Row, type Sample } from './sample.ts';
 
-/** What the first rows of a table show of it. Columns count from 0. */
-export interface Layout {
+export interface Layout extends Assignment {
   readonly separator: Separator;
   /** Where the first row of points begins. */
   readonly start: number;
-  readonly position: readonly number[];
-  readonly normal?: readonly number[];
-  readonly attributes: readonly (readonly [name: string, column: number])[];
+  /** The number of points, where a row above them gives it. */
+  readonly promised: number;
   /** Outside these, a row's cells may have slipped to other columns. */
   readonly fewestCells: number;
   readonly mostCells: number;
 }
 
-interface Sample {
+/** A sample without the rows above its points. */
+interface Table extends Sample {
+  readonly bytes: Uint8Array;
   readonly start: number;
-  readonly remark: boolean;
-  readonly texts: readonly string[];
-  readonly numbers: readonly (number | undefined)[];
+  /** The cells that most rows have. */
+  readonly width: number;
+  /** One for each column, from a header that fits the rows. */
+  readonly labels?: readonly string[];
+  /** Why the labels may be wrong, or why the header gave none. */
+  readonly doubt?: string;
 }
 
-interface Guess {
-  readonly separator: Separator;
-  readonly header?: { readonly start: number; readonly names: readonly string[] };
-  readonly position: readonly number[];
-  /** The rows after the header that are no remarks, and those of them that hold a point. */
-  readonly rows: readonly Sample[];
-  readonly points: readonly Sample[];
-}
-
-/** On a tie the earlier wins, so that in `1,5;2,5;3,5` the commas are decimal marks. */
-const separators: readonly Separator[] = [';', '\t', '|', ' ', ','];
-const SAMPLED_ROWS = 200;
-const SAMPLED_BYTES = 1 << 17;
 const UNIT = /^[[(]?(in )?([µμumck]?m|met(er|re)s?|in(ch(es)?)?|ft|feet|-|units?)[\])]?$/i;
+/** A table with at most this many rows, each longer than `LONG_ROW`, lies on its side. */
+const FEW_ROWS = 9;
+const LONG_ROW = 11;
 
-export function findLayout(bytes: Uint8Array): Layout {
-  const start = bytes.subarray(0, SAMPLED_BYTES);
-  // Where no row holds a point, the split with most numbers gives the aptest message.
-  const score = ({ header, points, rows }: Guess): number =>
-    (header ? 2 * points.length + 1 : points.length) + rows.filter(isMostlyNumbers).length / (SAMPLED_ROWS + 1);
-  const best = separators
-    .map((separator) => guess(sample(start, separator, start.length < bytes.length), separator))
-    .reduce((a, b) => (score(b) > score(a) ? b : a));
-  const fault = (at: number, cause: string): InputError => new InputError(`line ${lineAt(bytes, at)}: ${cause}`);
-  return best.header ? namedLayout(best, best.header, bytes.length, fault) : unnamedLayout(best, fault);
-}
-
-function sample(bytes: Uint8Array, separator: Separator, cut: boolean): Sample[] {
-  const rows = new Rows(bytes, separator);
-  const samples: Sample[] = [];
-  for (let taken = 0; !rows.done && taken < SAMPLED_ROWS;) {
-    rows.next();
-    if (rows.count === 0 || (cut && rows.done)) continue;
-    const texts = Array.from({ length: rows.count }, (_, cell) => rows.text(cell));
-    samples.push({ start: rows.start, remark: rows.isRemark, texts, numbers: texts.map(parseCell) });
-    if (!rows.isRemark) taken++;
-  }
-  return samples;
-}
-
-/** The names of a header's columns, or nothing for another row. */
-function namesOf({ texts, remark }: Sample, separator: Separator): string[] | undefined {
-  // What pandas writes for an array: an index column with no name, then 0, 1 and 2.
-  if (texts.join() === ',0,1,2' && separator === ',') return ['', ...positionNames];
-  const isColumn = (text: string, cell: number): boolean =>
-    separator !== ' ' || !(/^[[(]/.test(text) || (cell === 0 && /^(#+|\/\/)$/.test(text)));
-  const names = texts.filter(isColumn).map(columnName);
-  const axes = positionNames.filter((axis) => names.includes(axis));
-  // A remark such as "# the columns are x y z" names no columns.
-  if (remark && ![...positionNames, 'id', 'index'].includes(names[0])) return undefined;
-  return axes.length >= (remark ? 3 : 2) ? names : undefined;
-}
-
-function guess(samples: readonly Sample[], separator: Separator): Guess {
-  const holdsPoint = (position: readonly number[]) => (row: Sample) =>
-    position.every((column) => column < 0 || row.numbers[column] !== undefined);
-  const firstNumbers = samples.findIndex((row) => !row.remark && isMostlyNumbers(row) && !namesOf(row, separator));
-  const above = firstNumbers < 0 ? samples : samples.slice(0, firstNumbers);
-  const at = above.findLastIndex((row) => namesOf(row, separator));
-  const rows = samples.slice(at + 1).filter((row) => !row.remark);
-  const names = at < 0 ? undefined : namesOf(samples[at], separator);
-  if (names) {
-    const position = positionNames.map((axis) => names.indexOf(axis));
-    const points = rows.filter(holdsPoint(position));
-    // A title can mention x and y too, but then no numbers stand under them.
-    if (points.length > 0 || !rows.some((row) => firstTriple(row) >= 0)) {
-      return { separator, header: { start: samples[at].start, names }, position, rows, points };
-    }
-  }
-  const first = commonest(rows.map(firstTriple).filter((column) => column >= 0)) ?? 0;
-  const position = [first, first + 1, first + 2];
-  return { separator, position, rows, points: rows.filter(holdsPoint(position)) };
-}
-
-function isMostlyNumbers({ texts, numbers }: Sample): boolean {
-  const count = numbers.filter((number) => number !== undefined).length;
-  return count >= 2 && 2 * count > texts.filter(Boolean).length;
-}
-
-function firstTriple({ numbers }: Sample): number {
-  return numbers.findIndex((_, column) => [0, 1, 2].every((step) => numbers[column + step] !== undefined));
-}
-
-function commonest(values: readonly number[]): number | undefined {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
-}
-
-type Fault = (at: number, cause: string) => InputError;
-
-function namedLayout(guessed: Guess, header: NonNullable<Guess['header']>, end: number, fault: Fault): Layout {
-  const { separator, position, rows } = guessed;
-  const { names } = header;
-  for (const axis of positionNames) {
-    const count = names.filter((name) => name === axis).length;
-    if (count !== 1) throw fault(header.start, `the header has ${count ? 'more than one' : 'no'} column "${axis}"`);
-  }
-  const normal = normalNames.map((name) => names.indexOf(name));
-  const isUnitsOrRule = (row: Sample): boolean =>
-    position.every((column) => UNIT.test(row.texts[column] ?? '') || /^[-=_]{2,}$/.test(row.texts[column] ?? ''));
+export function findLayout(bytes: Uint8Array, columns: string, task: Task): Layout {
+  const sample = sampleOf(bytes);
+  const table = sample.header ? withHeader(sample, sample.header, bytes) : withoutHeader(sample, bytes, columns, task);
+  const { separator, start, width, labels, points, rows } = table;
+  const assignment = columns ? assignmentAsked(columns, labels, width) : assigned(table, task);
+  const above = rows.findLast((row) => row.start < start);
+  const allNumbers = !labels && points.every((row) => !row.numbers.includes(undefined));
   return {
-    separator,
-    start: rows.find((row) => !isUnitsOrRule(row))?.start ?? end,
-    position,
-    normal: normal.includes(-1) ? undefined : normal,
-    attributes: attributeNames.map((name) => [name, names.indexOf(name)] as const).filter(([, column]) => column >= 0),
-    fewestCells: 0,
-    // One cell too many is how a decimal comma shows in a file that commas separate.
-    mostCells: separator === ',' ? names.length : Infinity,
-  };
-}
-
-function unnamedLayout({ separator, position, rows, points }: Guess, fault: Fault): Layout {
-  // Titles are skipped, but a row of numbers with a fault in it is not, so that the fault is reported.
-  const first = rows.find((row) => position.filter((column) => row.numbers[column] !== undefined).length >= 2);
-  const start = first?.start ?? rows.find((row) => /^[+-]?[\d.]+[\s,;|]+[+-]?[\d.]/.test(row.texts.join(' ')))?.start;
-  if (start === undefined) throw new InputError('it holds no points: no row has the three numbers x, y and z');
-  const width = commonest(points.map((row) => row.texts.length)) ?? 3;
-  if (width > position[2] + 1 && countsUp(points, position[0])) {
-    throw fault(
-      start,
-      'the first numbers count up, and may be x or the numbers of the rows: add a header with x, y and z',
-    );
-  }
-  const allNumbers = points.every((row) => !row.numbers.includes(undefined));
-  return {
+    ...assignment,
     separator,
     start,
-    position,
-    normal: findNormal(points, position[2] + 1, width),
-    attributes: [],
-    fewestCells: allNumbers && (separator === ' ' || separator === ',') ? width : 0,
-    mostCells: allNumbers && separator === ',' ? width : Infinity,
+    promised: table.header && above && isCount(above) ? Number(above.texts[0]) : 0,
+    // Between blanks, nothing marks the place of a missing value.
+    fewestCells: (allNumbers && separator === ',') || (separator === ' ' && points.every(hasOnlyNumbers)) ? width : 0,
+    // One cell too many is how a decimal comma shows in a file that commas separate.
+    mostCells: separator !== ',' ? Infinity : labels ? labels.length : allNumbers ? width : Infinity,
   };
 }
 
-function countsUp(points: readonly Sample[], column: number): boolean {
-  const first = points[0].numbers[column] ?? NaN;
-  const counts = points.every((row, i) => /^\d+$/.test(row.texts[column]) && row.numbers[column] === first + i);
-  return points.length >= 3 && counts;
+function faultAt({ bytes }: Pick<Table, 'bytes'>, at: number, cause: string): string {
+  return `line ${lineAt(bytes, at)}: ${cause}`;
 }
 
-/** Three columns that make vectors of unit length. Pure red, green and blue do too, and are left for colours. */
-function findNormal(points: readonly Sample[], from: number, width: number): number[] | undefined {
-  for (let first = from; first + 3 <= width; first++) {
-    const vectors = points.map((row) => [0, 1, 2].map((step) => row.numbers[first + step] ?? 0));
-    const given = vectors.filter((vector) => Math.hypot(...vector) > 0);
-    const unit = given.every((vector) => Math.abs(Math.hypot(...vector) - 1) < 0.02);
-    const likeColours = given.every((vector) => vector.every((value) => value === 0 || value === 1));
-    if (unit && !likeColours && 2 * given.length > points.length) return [first, first + 1, first + 2];
+function hasOnlyNumbers({ numbers }: Row): boolean {
+  return !numbers.includes(undefined);
+}
+
+function isCount({ texts, cells }: Row): boolean {
+  return cells === 1 && /^\d+$/.test(texts[0]);
+}
+
+function widthOf(rows: readonly Row[]): number | undefined {
+  return commonest(rows.map((row) => row.texts.length));
+}
+
+function withHeader(sample: Sample, header: Row, bytes: Uint8Array): Table {
+  const { separator, rows } = sample;
+  const isUnitsOrRule = ({ texts, numbers }: Row): boolean =>
+    numbers.every((number) => number === undefined) &&
+    texts.filter((text) => UNIT.test(text) || /^[-=_]{2,}$/.test(text)).length > 2;
+  // A lone cell is the number of points, or the name that pandas prints over its index.
+  const start =
+    rows.find(
+      (row, n) => !isUnitsOrRule(row) && !isCount(row) && !(n === 0 && row.cells === 1 && row.numbers[0] === undefined),
+    )?.start ?? bytes.length;
+  const data = rows.filter((row) => row.start >= start);
+  const width = widthOf(data) ?? header.texts.length;
+  const table = { ...sample, bytes, start, width, points: sample.points.length > 0 ? sample.points : data };
+  const named = header.texts.length;
+  const cells = separator === ' ' ? named : header.cells;
+  const counts = `the header has ${named} names, and the rows have ${width} values`;
+
+  if (width > cells) {
+    // pandas and R give the column of the index no name.
+    const index = width === cells + 1 ? indexIn(table, 0) : 'no';
+    if (index !== 'no')
+      return { ...table, labels: ['', ...header.texts], doubt: index === 'maybe' ? counts : undefined };
+    return { ...table, labels: header.texts, doubt: counts };
   }
-  return undefined;
+  if ((commonest(data.map((row) => row.cells)) ?? named) >= named) {
+    return {
+      ...table,
+      width: Math.max(width, named),
+      labels: [...header.texts, ...Array<string>(cells - named).fill('')],
+    };
+  }
+  if (separator !== ' ') return { ...table, labels: header.texts, doubt: counts };
+  // Names with blanks in them may stand further apart than their words do.
+  const line = decodeText(bytes.subarray(header.start, start)).split(/[\r\n]/)[0];
+  const labels = line.trim().split(/\s{2,}|\t/);
+  if (labels.length === width) return { ...table, labels };
+  const axes = header.texts.filter((text) => /^[xyz]$/.test(columnName(text)));
+  if (width === 3 && axes.length === 3) return { ...table, labels: axes };
+  const isLast = axes.length === 3 && header.texts.slice(-3).join() === axes.join();
+  if (isLast && width > 3) return { ...table, labels: [...Array<string>(width - 3).fill(''), ...axes], doubt: counts };
+  return {
+    ...table,
+    labels: width < 3 || header.texts.slice(0, 3).join() === axes.join() ? header.texts : undefined,
+    doubt: counts,
+  };
+}
+
+function withoutHeader(sample: Sample, bytes: Uint8Array, columns: string, task: Task): Table {
+  const { rows, first } = sample;
+  // Titles are skipped, but a row of numbers with a fault in it is not, so that the fault is reported.
+  const top =
+    rows.find((row) => [0, 1, 2].filter((step) => row.numbers[first + step] !== undefined).length >= 2) ??
+    rows.find((row) => /^[+-]?[\d.]+[\s,;|]+[+-]?[\d.]/.test(row.texts.join(' ')));
+  if (!top) throw new InputError('it holds no points: no row has the three numbers x, y and z');
+  const below = sample.points.filter((row) => row.start > top.start);
+  const table = { ...sample, bytes, start: top.start, width: widthOf(sample.points) ?? 3 };
+
+  // pandas numbers the columns of an array that has no names.
+  const numbered = top.texts.filter((text, cell) => text !== '' || cell > 0);
+  if (below.length > 0 && numbered.length > 2 && numbered.every((text, cell) => text === String(cell))) {
+    const width = widthOf(below) ?? 3;
+    const indexed = width === numbered.length + 1;
+    const fractions = below.some((row) => row.texts.some((text) => /[.,]/.test(text)));
+    const subject = `The first row, ${numbered.slice(0, 3).join(' ')}, may be a point or the numbers of the columns`;
+    const skipping = { parameter: 'columns', value: '0,1,2', effect: 'says that it is a header' };
+    if (!indexed && !columns.startsWith('0'))
+      task.warn(`${subject}, and is taken for ${fractions ? 'a header' : 'a point'}`, skipping);
+    if (indexed || fractions || columns.startsWith('0')) {
+      const start = rows.find((row) => row.start > top.start)!.start;
+      return {
+        ...table,
+        start,
+        width,
+        points: below,
+        first: Number(indexed),
+        labels: indexed ? ['', ...numbered] : numbered,
+      };
+    }
+  }
+
+  const above = rows.findLast((row) => row.start < top.start && !isCount(row));
+  const missing = table.width - (above?.texts.length ?? 0);
+  if (!above || above.texts.length < 3) return table;
+  const doubt = 'the header does not name x, y and z';
+  if (missing !== 0 && missing !== 1) return { ...table, doubt: table.width > 3 ? doubt : undefined };
+  return { ...table, labels: missing ? ['', ...above.texts] : above.texts, doubt };
+}
+
+function assigned(table: Table, task: Task): Assignment {
+  const { header, labels, doubt } = table;
+  if (!header || !labels) return guessed(table, task);
+  const names = labels.map(columnName);
+  for (const axis of positionNames) {
+    const count = names.filter((name) => name === axis).length;
+    if (count === 1) continue;
+    throw mendable(
+      faultAt(table, header.start, `the header has ${count ? 'more than one' : 'no'} column "${axis}"`),
+      choosing(),
+    );
+  }
+  const assignment = assignmentOf(names);
+  if (doubt) warnOfGuess(assignment.position, doubt, task);
+  return assignment;
+}
+
+function guessed(table: Table, task: Task): Assignment {
+  const { start, width, points, labels } = table;
+  let { first, doubt } = table;
+  if (points.length <= FEW_ROWS && width - first > LONG_ROW) {
+    const cause = 'it has a few long rows, which may hold x, y and z of all points rather than a point each';
+    throw mendable(faultAt(table, start, cause), turning());
+  }
+  const column = points.map((row) => row.numbers[first] ?? NaN);
+  const countsUp = isRising(column) && column.every((value, n) => Number.isInteger(value) && value === column[0] + n);
+  const index = width > first + 3 ? indexIn(table, first) : 'no';
+  if (labels?.[0] === '' && first === 0 && width > 3) first = 1;
+  else if (index === 'yes') {
+    first++;
+    doubt ??= `column ${first} looks like the numbers of the points`;
+  } else if (index === 'maybe' && countsUp) {
+    const cause = 'the first numbers count up, and may be x or the numbers of the rows: add a header with x, y and z';
+    throw mendable(faultAt(table, start, cause), choosing());
+  } else if (points.length > 3 && width > first + 3) {
+    const whole = column.every(Number.isInteger) && hasFractions(points, first + 3);
+    if (whole || isRising(column)) doubt ??= `column ${first + 1} may instead be a number or a time`;
+  } else if (points.length > 3 && countsUp && hasFractions(points, first + 1) && hasFractions(points, first + 2)) {
+    doubt ??= `column ${first + 1} may instead number points that have no z`;
+  }
+  const position = [first, first + 1, first + 2];
+  const extras = guessedExtras(
+    points.map((row) => row.numbers),
+    first + 3,
+    width,
+  );
+  if (doubt) warnOfGuess(position, doubt, task);
+  else if (points.length === 3 && width > 3 && !extras.normal)
+    task.warn('The table has three rows, which are taken for three points and not for x, y and z', turning());
+  else if (width > first + 3 && !extras.normal && !extras.colour)
+    task.note(`Columns ${listOf(position)} of ${width} are taken for x, y and z`, choosing('takes others'));
+  return { position, ...extras, attributes: [] };
+}
+
+function listOf(position: readonly number[]): string {
+  return `${position[0] + 1}, ${position[1] + 1} and ${position[2] + 1}`;
+}
+
+function warnOfGuess(position: readonly number[], doubt: string, task: Task): void {
+  const value = position.map((column) => column + 1).join();
+  task.warn(`Columns ${listOf(position)} are taken for x, y and z, though that is a guess: ${doubt}`, {
+    parameter: 'columns',
+    value,
+    effect: 'confirms it',
+  });
+}
+
+function isRising(values: readonly number[]): boolean {
+  return values.length > 2 && values.every((value, at) => at === 0 || value > values[at - 1]);
+}
+
+function hasFractions(rows: readonly Row[], column: number): boolean {
+  return rows.some((row) => !Number.isInteger(row.numbers[column] ?? 0));
+}
+
+/**
+ * Whether a column names the rows: words, or whole numbers that never repeat. The x of a raster does not repeat within
+ * its first row either, so the table's last rows count too. Among other whole numbers, it is not sure.
+ */
+function indexIn({ bytes, separator, points }: Table, column: number): 'yes' | 'maybe' | 'no' {
+  if (points.every((row) => row.numbers[column] === undefined)) return 'yes';
+  const from = Math.max(bytes.length - SAMPLED_BYTES / 32, points.at(-1)?.start ?? 0);
+  const last = rowsOf(bytes.subarray(from), separator, false)
+    .slice(1)
+    .filter((row) => row.numbers[column + 2] !== undefined);
+  const values = [...points, ...last].map((row) => row.numbers[column] ?? NaN);
+  const [head, tail] = [values.slice(0, points.length), values.slice(points.length)];
+  // Rising numbers end no lower than the number of rows, of which this is a low estimate.
+  const fewestRows = (points.length * bytes.length) / (4 * (points.at(-1)!.start - points[0].start || Infinity));
+  const startsAgain = isRising(head) && tail.length > 0 && tail.at(-1)! - head[0] < fewestRows;
+  if (values.length < 2 || startsAgain || !values.every(Number.isInteger) || new Set(values).size < values.length)
+    return 'no';
+  return [1, 2, 3].filter((step) => hasFractions(points, column + step)).length > 1 ? 'yes' : 'maybe';
 }

@@ -16,6 +16,8 @@ export class Rows {
   start = 0;
   /** Cells of the present row, up to the last that is not empty. */
   count = 0;
+  /** With the empty ones at its end. */
+  cells = 0;
   /** Each cell's bytes, without blanks and quotes around them. */
   readonly starts = new Int32Array(MOST_CELLS);
   readonly ends = new Int32Array(MOST_CELLS);
@@ -58,6 +60,7 @@ export class Rows {
         ends[cell] = end;
         if (end > start) this.count = cell + 1;
       }
+      this.cells = cell + 1;
       if (bytes[at] !== separator && bytes[at] !== otherSeparator) break;
       at++;
     }

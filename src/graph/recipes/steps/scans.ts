@@ -1,17 +1,38 @@
 import type { SocketAddress } from '../../document.ts';
-import type { Flags } from '../flags.ts';
+import type { Flag, Flags } from '../flags.ts';
 import type { ScanOptions } from '../options/scans.ts';
-import { Recipe } from '../recipe.ts';
+import type { Recipe } from '../recipe.ts';
 
-export const scanFlags: Flags<ScanOptions> = {};
+const group = 'Scans and tables';
+const ofCleaning: Flag = { node: 'clean-points', group };
 
-/** Cleans what was imported from `input`, if it is a cloud. `solid` says that it is to become one, and is no set of masses. */
+export const scanFlags: Flags<ScanOptions> = {
+  columns: { node: 'import', group, placeholder: 'list', usual: '' },
+  points: ofCleaning,
+  keepStrays: ofCleaning,
+  estimateNormals: ofCleaning,
+  fillDown: {
+    declared: {
+      type: 'boolean',
+      default: false,
+      description: 'Makes all that lies under a scan of terrain solid, down to a flat base.',
+    },
+    group,
+  },
+  baseDepth: { node: 'fill-down', group, placeholder: 'length' },
+};
+
+/** Cleans what was imported, if it is a cloud. `solid` says that it is to become one, and is no set of masses. */
 export function addScanSteps(
-  _recipe: Recipe,
-  geometry: SocketAddress,
+  recipe: Recipe,
+  imported: SocketAddress,
   _input: string,
-  _solid: boolean,
-  _options: ScanOptions,
+  solid: boolean,
+  { estimateNormals, fillDown, baseDepth }: ScanOptions,
 ): SocketAddress {
-  return geometry;
+  let geometry = imported;
+  if (solid) geometry = recipe.add('clean-points', { geometry });
+  else if (estimateNormals) geometry = recipe.add('clean-points', { geometry }, { keepStrays: true, points: 'auto' });
+  recipe.use('fillDown');
+  return (fillDown ?? baseDepth !== undefined) ? recipe.add('fill-down', { geometry }) : geometry;
 }
