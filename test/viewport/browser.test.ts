@@ -1,32 +1,9 @@
-import { PNG } from 'pngjs';
 import { describe, expect, it } from 'vitest';
 import { centre, drag, editorIn, hasChromium, ready, see, typeValue } from '../e2e/editor.ts';
 import { objOf } from '../support/graphs.ts';
 import { box, keepFaces } from '../support/shapes.ts';
+import { colours, cubicUnits, press, typeInto } from './page.ts';
 import { chain } from './preview-engine.ts';
-
-const kinds = {
-  solid: (r, g, b) => r > 110 && g > 0.55 * r && g < 0.78 * r && b < 0.52 * r,
-  section: (r, g, b) => r > 200 && g > 0.8 * r && b < 0.72 * r,
-  source: (r, g, b) => r > 90 && b > g && g > r && b < 1.35 * r,
-  hole: (r, g, b) => r > 240 && g < 100 && b > 90,
-};
-
-/** How many pixels of the canvas have each kind of colour. */
-async function colours(page) {
-  await ready(page);
-  const style = '.viewport-body > :not(canvas) { visibility: hidden }';
-  const { data } = PNG.sync.read(
-    await page.screenshot({ clip: await page.locator('.viewport canvas').boundingBox(), style }),
-  );
-  const counts = Object.fromEntries(Object.keys(kinds).map((name) => [name, 0]));
-  for (let at = 0; at < data.length; at += 4) {
-    for (const name in kinds) counts[name] += Number(kinds[name](data[at], data[at + 1], data[at + 2]));
-  }
-  return counts;
-}
-
-const press = (page, name) => page.getByRole('toolbar', { name: 'Viewport' }).getByRole('button', { name }).click();
 
 describe.skipIf(!hasChromium)('the viewport in Chromium', () => {
   const open = editorIn();
@@ -75,6 +52,34 @@ describe.skipIf(!hasChromium)('the viewport in Chromium', () => {
     await expect.poll(() => page.evaluate('draws'), { timeout: 30_000 }).toBeGreaterThan(0);
   });
 
+  it('cuts a section under the source too, on a plane that is typed, flipped and tilted', async () => {
+    const page = await openCube();
+    const plain = await colours(page);
+    expect(await cubicUnits(page)).toBeCloseTo(8, 0);
+    await press(page, 'Wire');
+    expect((await colours(page)).wire).toBeGreaterThan(plain.wire + 3000);
+    await press(page, 'Wire');
+    await press(page, 'Cutaway');
+    const { section } = await colours(page);
+    expect(section).toBeGreaterThan(10_000);
+    await press(page, 'Defects');
+    const covered = await colours(page);
+    expect(covered.source).toBeGreaterThan(plain.source + 400);
+    expect(covered.section / section).toBeGreaterThan(0.9);
+    await press(page, 'Defects');
+
+    await page.getByRole('button', { name: 'Flip', exact: true }).click();
+    expect((await colours(page)).section).toBeLessThan(200);
+    await page.getByRole('button', { name: 'Flip', exact: true }).click();
+    await typeInto(page, 'Plane at', '1.2');
+    expect((await colours(page)).section).toBeLessThan(200);
+    // Tilted, it now takes off one edge of the cube.
+    await typeInto(page, 'Tilt about Y', '45');
+    const { section: corner } = await colours(page);
+    expect(corner).toBeGreaterThan(0.3 * section);
+    expect(corner).toBeLessThan(0.9 * section);
+  });
+
   it('does not draw the old picture again on an edit', async () => {
     const page = await openCube();
     await page.evaluate(() => {
@@ -102,7 +107,9 @@ describe.skipIf(!hasChromium)('the viewport in Chromium', () => {
     await ready(page);
     const middle = await centre(page.locator('.viewport canvas'));
     await page.mouse.move(middle.x, middle.y);
-    await see(page.locator('.viewport-readout')).toHaveText(/^−0\.375, inside50000[01]\.\d, 30[01]\.\d, 5400001\.0$/);
+    await see(page.locator('.viewport-readout')).toHaveText(
+      /^Inside, beyond the band of 0\.37550000[01]\.\d, 30[01]\.\d, 5400001\.0$/,
+    );
     const handle = await centre(page.locator('.viewport-handle'));
     await drag(page, handle, { x: handle.x - 400, y: handle.y + 100 });
     await see(page.getByRole('slider', { name: 'Plane position' })).toHaveValue('1');

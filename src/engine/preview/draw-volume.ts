@@ -1,16 +1,14 @@
-import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Bounds } from '../../core/vector.ts';
 import { channelOf, coloursAt } from '../../volume/channels/channel.ts';
 import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
 import type { Volume } from '../../volume/volume.ts';
 import { relaxed } from './draft.ts';
-import { boxOf, drawGeometry, drawSolid } from './draw-geometry.ts';
+import { boxOf, drawSolid } from './draw-geometry.ts';
 import { drawVoxels } from './draw-voxels.ts';
-import type { Viewed } from './lineage.ts';
 import { opennessOf } from './openness.ts';
 import { bytesOf } from './paint.ts';
-import type { Drawing, GeometryDrawing, GhostPreview, Paint, SceneJob, VoxelDrawing } from './protocol.ts';
+import type { Drawing, GeometryDrawing, Paint, SceneJob, VoxelDrawing } from './protocol.ts';
 import { boundsOfGrid } from './slice.ts';
 
 export async function drawVolume(
@@ -49,13 +47,6 @@ function centresOf({ grid, faces }: VoxelDrawing): Float64Array {
       centres[3 * face + axis] = grid.origin[axis] + faces[4 * face + axis] * grid.voxelSize;
   }
   return centres;
-}
-
-export async function drawGhost({ type, value }: Viewed, task: Task): Promise<GhostPreview> {
-  if (type === 'field') throw new InputError('A field has no shape to show');
-  if (type === 'geometry') return { drawing: drawGeometry(value), bounds: boxOf(value) };
-  const { drawing, bounds } = await drawVolume({ ...value, channels: undefined }, { volumeStyle: 'surface' }, task);
-  return { drawing: drawing as GeometryDrawing, bounds };
 }
 
 /** By the divergence theorem: the sum of the signed tetrahedra between the frame's centre and each face. */

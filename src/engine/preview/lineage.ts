@@ -65,6 +65,8 @@ export async function lineageOf(document: GraphDocument, target: SocketAddress, 
       if (!list.includes(geometry) && !(derived && list.length > 0)) list.push(geometry);
       if (!derived) continue;
     }
+    // What a moved field was made from lies elsewhere, and would only mislead.
+    if (type === 'field' && hasTrait(node, 'places')) continue;
     for (const feeder of feeders) queue.set(keyOf(feeder), feeder);
   }
   return { ...lineage, up: await upAxisOf(document, target, evaluate) };

@@ -9,7 +9,6 @@ import { linkInto } from '../../graph/links.ts';
 import type { Evaluation, Perform } from '../engine.ts';
 import type { Listener, Outcome } from '../protocol.ts';
 import { draftOf, withoutThickness } from './draft.ts';
-import { drawGhost } from './draw-volume.ts';
 import { lineageOf, meshesOf, type Viewed } from './lineage.ts';
 import type { PreviewJob, Previews, Range, SceneJob, ScenePreview, SliceJob } from './protocol.ts';
 import { drawScene } from './scene.ts';
@@ -80,11 +79,9 @@ export function createPreviews(perform: Perform): Previews {
   async function about<Result>(
     job: PreviewJob,
     listener: Listener | undefined,
-    draw: (viewed: Viewed, task: Task) => Promise<Result>,
+    draw: (viewed: Viewed, evaluation: Evaluation) => Promise<Result>,
   ): Promise<Outcome<Result>> {
-    return moved(
-      await perform(job, listener, async (evaluation) => draw(await view(job, evaluation), evaluation.task)),
-    );
+    return moved(await perform(job, listener, async (evaluation) => draw(await view(job, evaluation), evaluation)));
   }
 
   return {
@@ -115,12 +112,12 @@ export function createPreviews(perform: Perform): Previews {
     },
 
     defects: (job, listener) =>
-      about(job, listener, async (viewed, task) =>
+      about(job, listener, async (viewed, { task }) =>
         (await import('./draw-defects.ts')).drawDefects(meshesOf(viewed), task),
       ),
 
     decisions: (job, listener) =>
-      about(job, listener, async ({ lineage }, task) =>
+      about(job, listener, async ({ lineage }, { task }) =>
         (await import('./draw-decisions.ts')).drawDecisions(
           job.document,
           lineage.solids,
@@ -128,7 +125,10 @@ export function createPreviews(perform: Perform): Previews {
         ),
       ),
 
-    ghost: (job) => about(job, undefined, async (viewed, task) => drawGhost(viewed, task)),
+    ghost: (job) =>
+      about(job, undefined, async (viewed, { compute, task }) =>
+        (await import('./draw-ghost.ts')).drawGhost(viewed, compute, task),
+      ),
 
     table: (job, listener) => about(job, listener, async (viewed) => (await import('./table.ts')).tableOf(viewed, job)),
   };

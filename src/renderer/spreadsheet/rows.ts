@@ -23,7 +23,10 @@ export function rowsInView(
 /** The scroll position that puts a row at the top, as near as the end of the table allows. */
 export function scrollTopOf(count: number, row: number, height: number): number {
   const travel = count * ROW_HEIGHT - height;
-  return travel > 0 ? Math.ceil(((row * ROW_HEIGHT) / travel) * (scrollHeightOf(count) - height)) : 0;
+  if (travel <= 0) return 0;
+  const speed = travel / (scrollHeightOf(count) - height);
+  // Where one pixel of scrolling passes several rows, rounding up would pass this one.
+  return (speed < ROW_HEIGHT ? Math.ceil : Math.floor)((row * ROW_HEIGHT) / speed);
 }
 
 /** The first row to hold, so that this one lies well within. It changes once in a million rows. */

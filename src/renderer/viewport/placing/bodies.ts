@@ -6,6 +6,7 @@ import type { GraphDocument, SocketAddress } from '../../../graph/document.ts';
 import { linkInto, own, upstreamOf } from '../../../graph/links.ts';
 import { declarationOf } from '../../../graph/nodes/index.ts';
 import { accepts } from '../../../graph/parameters.ts';
+import { isDrawn } from '../../editing/viewed.ts';
 import { matrixOf, UNPLACED, type Placement } from './placement.ts';
 
 /** Instancing can multiply bodies without end, and each is a mesh to draw. */
@@ -19,7 +20,7 @@ export interface Placer {
   readonly outer: Matrix4;
 }
 
-/** A geometry or a volume that the graph begins with, in one of the places that it is put. */
+/** A geometry, a field or a volume that the graph begins with, in one of the places that it is put. */
 export interface Body {
   readonly id: string;
   readonly root: SocketAddress;
@@ -59,6 +60,10 @@ export function placementOf(document: GraphDocument, id: string): Placement | un
   return translation && rotation && scale && !scale.includes(0) ? { translation, rotation, scale } : undefined;
 }
 
+function firstOutputOf(document: GraphDocument, node: string): string {
+  return Object.keys(declarationOf(document.nodes[node].type)?.outputs ?? {}).at(0) ?? '';
+}
+
 type Trail = Pick<Body, 'way' | 'placers' | 'matrix' | 'ghostly'>;
 
 const trailFrom = (matrix: Matrix4, ghostly: boolean): Trail => ({ way: [], placers: [], matrix, ghostly });
@@ -81,7 +86,7 @@ export function bodiesOf(document: GraphDocument, viewed: SocketAddress, active?
     const feeders = isOpaque ? [] : feedersOf(document, address);
     const types = feeders.map((feeder) => typeOf(document, feeder));
     const type = typeOf(document, address);
-    if (feeders.length === 0 && !document.nodes[node].muted && (type === 'geometry' || type === 'volume'))
+    if (feeders.length === 0 && !document.nodes[node].muted && isDrawn(type))
       bodies.push({ ...here, id, root: address });
     for (const [index, feeder] of feeders.entries()) {
       // Joined geometry shows as it is.
@@ -99,8 +104,7 @@ export function bodiesOf(document: GraphDocument, viewed: SocketAddress, active?
   for (const [node, back] of later) {
     for (const { from, to } of document.links) {
       if (from.node !== node || later.has(to.node) || !own(document.nodes, to.node)) continue;
-      const [socket] = Object.keys(declarationOf(document.nodes[to.node].type)?.outputs ?? {});
-      const feeders = socket === undefined ? [] : feedersOf(document, { node: to.node, socket });
+      const feeders = feedersOf(document, { node: to.node, socket: firstOutputOf(document, to.node) });
       const placement = placementOf(document, to.node);
       if (!feeders.some((feeder) => feeder.node === node)) continue;
       if (!placement && hasTrait(document.nodes[to.node], 'places')) continue;
@@ -114,7 +118,7 @@ export function bodiesOf(document: GraphDocument, viewed: SocketAddress, active?
 
   if (active !== undefined && own(document.nodes, active) && placementOf(document, active)) {
     const isMet = bodies.some(({ way }) => way.includes(active));
-    if (!isMet) climb({ node: active, socket: 'geometry' }, trailFrom(new Matrix4(), true));
+    if (!isMet) climb({ node: active, socket: firstOutputOf(document, active) }, trailFrom(new Matrix4(), true));
   }
   return bodies;
 }
@@ -132,7 +136,7 @@ export function gripOf(document: GraphDocument, bodies: readonly Body[], active?
     bodies.flatMap(({ placers }) => placers).find((placer) => placer.node === node);
   const near = through(active);
   const chosen = placerAt(active) !== undefined || (near.length === 1 && bodies.length > 1);
-  const movable = (near.length > 0 ? near : bodies).filter(({ root }) => typeOf(document, root) === 'geometry');
+  const movable = (near.length > 0 ? near : bodies).filter(({ root }) => typeOf(document, root) !== 'volume');
   const body = movable.findLast(({ ghostly }) => ghostly) ?? movable.at(0);
   const placer = placerAt(active) ?? (body && placerAt(nodeOf(body, bodies)));
   if (placer) return { ...placer, placed: true, bodies: through(placer.node), chosen };

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useMemo } from 'react';
 import { Box3, Vector3 } from 'three';
 import type { Bounds } from '../../../core/vector.ts';
+import { typeOf } from '../../../engine/preview/walk.ts';
 import { centreOf } from '../../../geometry/bounds.ts';
 import { activeNode, expandedOf, useDocument } from '../../state/document.ts';
 import type { PlacedGhost } from '../cast.ts';
@@ -27,24 +28,28 @@ export function useBodies({ viewed, revision, scene }: ViewportProps, bounds: Bo
   const dragging = useDrag(({ drag }) => drag?.body === true);
   const drawn = usePreviews(({ ghosts }) => ghosts);
 
-  const { grip, entries } = useMemo(() => {
-    const bodies = viewed ? bodiesOf(graph, viewed, active) : [];
-    const found = gripOf(graph, bodies, active);
-    return {
-      grip: found,
-      entries: bodies.map((body) => {
+  const all = useMemo(
+    () =>
+      (viewed ? bodiesOf(graph, viewed, active) : []).map((body) => {
         const document = documentOf(graph, body);
         const key = JSON.stringify([body.root, document, revision, scene, frame]);
-        const held = found?.bodies.includes(body) === true;
         const order: GhostOrder = { key, document, target: body.root };
-        return { body, order, held, node: nodeOf(body, bodies), shown: (body.ghostly && wanted) || (held && dragging) };
+        return { body, order, isField: typeOf(graph, body.root) === 'field' };
       }),
-    };
-  }, [graph, viewed, active, wanted, dragging, revision, scene, frame]);
+    [graph, viewed, active, revision, scene, frame],
+  );
+  // Only its ghost tells whether a field has a shape to take hold of.
+  const shaped = all.filter(({ order, isField }) => !isField || drawn.get(order.key)?.bounds);
+  const bodies = shaped.map(({ body }) => body);
+  const grip = gripOf(graph, bodies, active);
+  const entries = shaped.map(({ body, order }) => {
+    const held = grip?.bodies.includes(body) === true;
+    return { body, order, held, node: nodeOf(body, bodies), shown: (body.ghostly && wanted) || (held && dragging) };
+  });
 
   // A lone body that is not chosen is not fetched: the scene's own middle does for its pivot.
   const ordered = entries.filter(({ shown, held }) => shown || (held && (grip?.chosen || entries.length > 1)));
-  const orders = ordered.map(({ order }) => order);
+  const orders = [...ordered, ...all.filter(({ isField }) => isField)].map(({ order }) => order);
   useLayoutEffect(() => useOrders.setState({ ghosts: orders }), [orders.map(({ key }) => key).join()]);
 
   const placed = entries.flatMap(({ body: { id, matrix }, order, held, node, shown }) => {
