@@ -6,7 +6,7 @@ import { basename, join, resolve } from 'node:path';
 import { launchChromium, menu, ready, startStudio, typeValue } from '../scripts/studio.js';
 import { median } from './measure.js';
 
-const PREVIEW_TARGET = 300;
+const PREVIEW_TARGET = 200;
 const TASK_TARGET = 100;
 const ROUNDS = 3;
 
@@ -84,7 +84,7 @@ try {
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), menu(page, 'File', 'Import Mesh or Scan…')]);
   await chooser.setFiles(mesh);
   await page.getByTestId('rf__node-import').waitFor();
-  await typeValue(page, 'threshold', 'Resolution', '256');
+  await typeValue(page, 'mesh-to-volume', 'Resolution', '256');
   await ready(page);
   await page.evaluate(PROBE);
   await browser.startTracing(page, { categories: ['toplevel', 'gpu', 'blink.user_timing'] });
@@ -93,10 +93,10 @@ try {
   // No value comes twice, so nothing that an edit touches is in the cache.
   /** @type {[string, string, (round: number) => number][]} */
   const edits = [
-    ['threshold', 'Band', (round) => 3.1 + round / 10],
-    ['threshold', 'Resolution', (round) => 256 + ROUNDS - 1 - round],
+    ['mesh-to-volume', 'Band', (round) => 3.1 + round / 10],
+    ['mesh-to-volume', 'Resolution', (round) => 256 + ROUNDS - 1 - round],
     ['import', 'Scale', (round) => 1.1 + round / 10],
-    ['threshold', 'Thickness', (round) => voxel * [2, 4, 16][round]],
+    ['mesh-to-volume', 'Thickness', (round) => voxel * [2, 4, 16][round]],
   ];
   for (const [node, label, valueAt] of edits) {
     for (let round = 0; round < ROUNDS; round++) {

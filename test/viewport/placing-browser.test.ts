@@ -68,10 +68,13 @@ describe.skipIf(!hasChromium)('placing in the viewport', () => {
     const { page } = await open({ files, graph: 'a.windvox.json' });
     await page.getByTestId('rf__node-solid').locator('.node-title').click();
     await press(page, 'Box');
-    const whole = await cubicUnits(page);
+    await ready(page);
     const [top, bottom] = [await centre(handle(page, 'Box max Y')), await centre(handle(page, 'Box min Y'))];
     await drag(page, top, { x: top.x, y: (top.y + bottom.y) / 2 });
-    await eventually(async () => Math.abs((await cubicUnits(page)) / whole - 0.5)).toBeLessThan(0.08);
+    const [, height] = await vectorOf(page, 'Box Max');
+    expect(Math.abs(height)).toBeLessThan(0.25);
+    // To within one layer of voxels, each 0.13 high.
+    await eventually(async () => Math.abs((await cubicUnits(page)) - 4 * (1 + height))).toBeLessThan(4 * 0.13);
     await drag(page, handle(page, 'Box max Y'), { x: top.x, y: bottom.y + 60 });
     await ready(page);
     const [low, high] = [await vectorOf(page, 'Box Min'), await vectorOf(page, 'Box Max')];

@@ -2,24 +2,43 @@ import type { Geometry } from '../../geometry/geometry.ts';
 import type { GraphDocument, ParameterValue } from '../../graph/document.ts';
 import { linkInto, own } from '../../graph/links.ts';
 import type { PreviewJob } from './protocol.ts';
-import { hasTrait, valueOf } from './walk.ts';
+import type { SocketAddress } from '../../graph/document.ts';
+import { feedersOf, hasTrait, valueOf } from './walk.ts';
+
+/** A graph whose node `solid` makes occupancy. */
+export interface Draft {
+  readonly document: GraphDocument;
+  readonly solid: string;
+}
 
 /**
- * The graph with its viewed solid making occupancy. Distances cost time for every triangle however coarse the
- * grid, and a first picture needs only the sides. Undefined unless a finer picture is sure to follow.
+ * Distances cost time for every triangle however coarse the grid, and a first picture needs only the sides. Undefined
+ * unless the viewed shape comes straight from a solid, and a finer picture is sure to follow.
  */
-export function draftOf({ document, target, maxResolution }: PreviewJob): GraphDocument | undefined {
+export function draftOf({ document, target: viewed, maxResolution }: PreviewJob): Draft | undefined {
+  const target = shapeBehind(document, viewed);
   const node = own(document.nodes, target.node);
   if (!node || !hasTrait(node, 'solidifies')) return undefined;
   const isLinked = (socket: string): boolean => linkInto(document, { node: target.node, socket }) !== undefined;
   if (['resolution', 'voxelSize', 'like'].some(isLinked) || valueOf(node, 'grid') === 'size') return undefined;
   if (valueOf(node, 'voxelSize') !== 0 || !(Number(valueOf(node, 'resolution')) > maxResolution)) return undefined;
   if (valueOf(node, 'kind') === 'occupancy') return undefined;
-  return withValue(document, target.node, 'kind', 'occupancy');
+  return { document: withValue(document, target.node, 'kind', 'occupancy'), solid: target.node };
+}
+
+/** The output that gives this one its shape, past the nodes that only add channels. */
+function shapeBehind(document: GraphDocument, address: SocketAddress): SocketAddress {
+  const passed = new Set<string>();
+  while (!passed.has(address.node)) {
+    passed.add(address.node);
+    const node = own(document.nodes, address.node);
+    if (node && (node.muted || hasTrait(node, 'adds-channels'))) address = feedersOf(document, address).at(0) ?? address;
+  }
+  return address;
 }
 
 /** The thickness of a draft, and the draft without it. */
-export function withoutThickness(draft: GraphDocument, node: string): { thickness: number; document: GraphDocument } {
+export function withoutThickness({ document: draft, solid: node }: Draft): { thickness: number; document: GraphDocument } {
   const given = linkInto(draft, { node, socket: 'thickness' }) ? 0 : draft.nodes[node].parameters?.thickness;
   return { thickness: Number(given ?? 0), document: withValue(draft, node, 'thickness', 0) };
 }

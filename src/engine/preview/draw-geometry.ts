@@ -11,7 +11,8 @@ import { rangeOf } from './range.ts';
 /** A larger cloud is thinned: a screen has fewer pixels than that. */
 const MOST_POINTS = 2_000_000;
 
-export function boxOf(geometry: Geometry): Bounds | undefined {
+/** Undefined for empty geometry. */
+export function extentOf(geometry: Geometry): Bounds | undefined {
   return geometry.positions.length > 0 ? boundsOf(geometry) : undefined;
 }
 

@@ -3,7 +3,7 @@ import type { Task } from '../../core/task.ts';
 import { createGeometry } from '../../geometry/geometry.ts';
 import { gridOver } from '../../solid/grid.ts';
 import { voxelize } from '../../volume/voxelize.ts';
-import { boxOf, drawGeometry } from './draw-geometry.ts';
+import { extentOf, drawGeometry } from './draw-geometry.ts';
 import { drawVolume } from './draw-volume.ts';
 import type { Viewed } from './lineage.ts';
 import type { GeometryDrawing, GhostPreview } from './protocol.ts';
@@ -13,7 +13,7 @@ const FIELD_GRID = { resolution: 48, voxelSize: 0, padding: 3 };
 
 /** Of fields, only a signed distance that has an end has a shape. The others' ghosts are empty. */
 export async function drawGhost(viewed: Viewed, compute: Compute, task: Task): Promise<GhostPreview> {
-  if (viewed.type === 'geometry') return { drawing: drawGeometry(viewed.value), bounds: boxOf(viewed.value) };
+  if (viewed.type === 'geometry') return { drawing: drawGeometry(viewed.value), bounds: extentOf(viewed.value) };
   if (viewed.type === 'volume') {
     const { drawing, bounds } = await drawVolume(
       { ...viewed.value, channels: undefined },

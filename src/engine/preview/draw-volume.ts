@@ -1,15 +1,15 @@
+import { boxOf } from '../../solid/grid.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Bounds } from '../../core/vector.ts';
 import { channelOf, coloursAt } from '../../volume/channels/channel.ts';
 import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
 import type { Volume } from '../../volume/volume.ts';
 import { relaxed } from './draft.ts';
-import { boxOf, drawSolid } from './draw-geometry.ts';
+import { extentOf, drawSolid } from './draw-geometry.ts';
 import { drawVoxels } from './draw-voxels.ts';
 import { opennessOf } from './openness.ts';
 import { bytesOf } from './paint.ts';
 import type { Drawing, GeometryDrawing, Paint, SceneJob, VoxelDrawing } from './protocol.ts';
-import { boundsOfGrid } from './slice.ts';
 
 export async function drawVolume(
   volume: Volume,
@@ -24,7 +24,7 @@ export async function drawVolume(
     const mesh = await volumeToMesh({ ...volume, channels: undefined, source: undefined }, {}, shaping);
     const drawing = drawSolid(draft ? relaxed(mesh) : mesh, opennessOf(volume, isInside));
     const paint = await paintAt(volume, () => mesh.positions, painting);
-    return { drawing: { ...drawing, paint }, bounds: boxOf(mesh), enclosed: enclosedBy(drawing) };
+    return { drawing: { ...drawing, paint }, bounds: extentOf(mesh), enclosed: enclosedBy(drawing) };
   }
   const drawing = await drawVoxels(volume, isInside, shaping);
   return {
@@ -82,5 +82,5 @@ function boxOfVoxels({ grid, faces }: VoxelDrawing): Bounds | undefined {
     }
   }
   const origin = perAxis((axis) => grid.origin[axis] + low[axis] * grid.voxelSize);
-  return boundsOfGrid({ ...grid, origin, size: perAxis((axis) => high[axis] - low[axis] + 1) });
+  return boxOf({ ...grid, origin, size: perAxis((axis) => high[axis] - low[axis] + 1) });
 }

@@ -48,7 +48,8 @@ export async function lineageOf(document: GraphDocument, target: SocketAddress, 
   for (const address of queue.values()) {
     const node = document.nodes[address.node];
     const type = typeOf(document, address);
-    const feeders = feedersOf(document, address);
+    // What only gave it channels is no source of its shape.
+    const feeders = feedersOf(document, address).slice(0, hasTrait(node, 'adds-channels') ? 1 : undefined);
     if (!node.muted && !lineage.sum)
       lineage.rule = rules.find((rule) => rule === valueOf(node, 'rule')) ?? lineage.rule;
     lineage.repaired ||= hasTrait(node, 'repairs') && valueOf(node, 'repair') !== false;

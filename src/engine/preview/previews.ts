@@ -8,7 +8,7 @@ import type { GraphEvent } from '../../graph/events.ts';
 import { linkInto } from '../../graph/links.ts';
 import type { Evaluation, Perform } from '../engine.ts';
 import type { Listener, Outcome } from '../protocol.ts';
-import { draftOf, withoutThickness } from './draft.ts';
+import { type Draft, draftOf, withoutThickness } from './draft.ts';
 import { lineageOf, meshesOf, type Viewed } from './lineage.ts';
 import type { PreviewJob, Previews, Range, SceneJob, ScenePreview, SliceJob } from './protocol.ts';
 import { drawScene } from './scene.ts';
@@ -60,13 +60,14 @@ export function createPreviews(perform: Perform): Previews {
   }
 
   /** A draft is thickened on its voxels, unless a part is missing from them. */
-  async function draftScene(job: SceneJob, listener: Listener | undefined): Promise<Outcome<ScenePreview | undefined>> {
-    const { thickness, document } = withoutThickness(job.document, job.target.node);
+  async function draftScene(asked: SceneJob, draft: Draft, listener: Listener | undefined): Promise<Outcome<ScenePreview | undefined>> {
+    const job = { ...asked, document: draft.document };
+    const { thickness, document } = withoutThickness(draft);
     if (!(thickness > 0)) return sceneOf(job, listener);
     let whole = true;
     const outcome = await sceneOf(
       { ...job, document },
-      (event) => (event.type === 'warning' && event.node === job.target.node ? (whole = false) : listener?.(event)),
+      (event) => (event.type === 'warning' && event.node === draft.solid ? (whole = false) : listener?.(event)),
       async (viewed, task) => {
         if (!whole || viewed.type !== 'volume') return undefined;
         const value = await thickenDraft(viewed.value, thickness, task);
@@ -86,9 +87,9 @@ export function createPreviews(perform: Perform): Previews {
 
   return {
     async scene(asked, listener) {
-      const document = asked.draft ? draftOf(asked) : undefined;
-      const outcome = await (document
-        ? draftScene({ ...asked, document }, listener)
+      const draft = asked.draft ? draftOf(asked) : undefined;
+      const outcome = await (draft
+        ? draftScene(asked, draft, listener)
         : sceneOf({ ...asked, draft: false }, listener));
       release(listener);
       return moved(outcome as Outcome<ScenePreview>);

@@ -1,3 +1,4 @@
+import { boxOf } from '../../solid/grid.ts';
 import type { Task } from '../../core/task.ts';
 import type { Bounds } from '../../core/vector.ts';
 import type { Field } from '../../field/field.ts';
@@ -5,15 +6,14 @@ import { attributeOf, isShown } from '../../geometry/attributes.ts';
 import { unionOf } from '../../geometry/bounds.ts';
 import { isCloud, type Attribute, type Geometry } from '../../geometry/geometry.ts';
 import type { Volume } from '../../volume/volume.ts';
-import { boxOf, drawGeometry } from './draw-geometry.ts';
+import { extentOf, drawGeometry } from './draw-geometry.ts';
 import { drawVolume } from './draw-volume.ts';
 import { kindNames } from './kind-names.ts';
 import { meshesOf, type Viewed } from './lineage.ts';
 import type { Drawing, Layer, SceneJob, ScenePreview, SliceMode } from './protocol.ts';
-import { boundsOfGrid } from './slice.ts';
 
 /** What is known of a drawing without its arrays. */
-interface Extent {
+interface Measures {
   /** Absent when there was nothing to draw. */
   readonly bounds?: Bounds;
   readonly enclosed?: number;
@@ -23,7 +23,7 @@ interface Extent {
  * Only a memo, by value and style, to spare drawing again what the page still has. Ids are random so that the page
  * mistakes none for those of an earlier worker.
  */
-const drawn = new WeakMap<object, Map<string, Extent & { readonly id: string }>>();
+const drawn = new WeakMap<object, Map<string, Measures & { readonly id: string }>>();
 
 /** Where a field that has no end is looked at. */
 const AROUND_ORIGIN: Bounds = { min: [-1, -1, -1], max: [1, 1, 1] };
@@ -43,34 +43,34 @@ export async function drawScene(
     role: Layer['role'],
     of: object,
     style: string,
-    draw: () => Promise<Extent & { drawing: Drawing }>,
-  ): Promise<Extent> {
-    const styles = drawn.get(of) ?? new Map<string, Extent & { id: string }>();
+    draw: () => Promise<Measures & { drawing: Drawing }>,
+  ): Promise<Measures> {
+    const styles = drawn.get(of) ?? new Map<string, Measures & { id: string }>();
     drawn.set(of, styles);
     const before = styles.get(style);
     if (before && job.known.includes(before.id)) {
       layers.push({ id: before.id, role });
       return before;
     }
-    const { drawing, ...extent } = await draw();
+    const { drawing, ...measures } = await draw();
     const id = Math.random().toString(36).slice(2);
-    styles.set(style, { id, ...extent });
+    styles.set(style, { id, ...measures });
     layers.push({ id, role, drawing });
-    return extent;
+    return measures;
   }
 
-  const addGeometry = (role: Layer['role'], geometry: Geometry): Promise<Extent> =>
+  const addGeometry = (role: Layer['role'], geometry: Geometry): Promise<Measures> =>
     add(role, geometry, role, async () => ({
       drawing: drawGeometry(geometry, {
         values: role === 'result',
         paint: role === 'source' || (role === 'result' && !addsValues(geometry, lineage.sources)),
       }),
-      bounds: boxOf(geometry),
+      bounds: extentOf(geometry),
     }));
 
   if (job.sources ?? type === 'field') for (const source of lineage.sources) await addGeometry('source', source);
   if (job.samples) for (const samples of lineage.samples) await addGeometry('samples', samples);
-  const { bounds: own, enclosed }: Extent =
+  const { bounds: own, enclosed }: Measures =
     type === 'volume'
       ? await add('result', value, `${job.volumeStyle} ${job.draft}`, () =>
           drawVolume(value, job, task.part(0.7, 1, 'preview')),
@@ -84,9 +84,9 @@ export async function drawScene(
   }
 
   // A mesh may have been moved far from its source, which then counts only if it is shown.
-  const around = type !== 'geometry' || job.sources ? lineage.sources.map(boxOf) : [];
+  const around = type !== 'geometry' || job.sources ? lineage.sources.map(extentOf) : [];
   const boxes = [own, ...around].filter((box) => box !== undefined);
-  if (boxes.length === 0 && type === 'volume') boxes.push(boundsOfGrid(value.grid));
+  if (boxes.length === 0 && type === 'volume') boxes.push(boxOf(value.grid));
   if (boxes.length === 0 && type === 'field') boxes.push(AROUND_ORIGIN);
   return {
     type,

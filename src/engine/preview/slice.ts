@@ -2,6 +2,7 @@ import { voxelReader } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import type { Rule } from '../../compute/rule.ts';
 import { InputError } from '../../core/errors.ts';
+import { boxOf } from '../../solid/grid.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Bounds } from '../../core/vector.ts';
 import { quantities, type Field } from '../../field/field.ts';
@@ -21,14 +22,6 @@ const TILE = 8;
 const TRIM = 0.002;
 /** The diagonal of the finest grid that a preview has, and a little more. */
 const MOST_TILTED_PIXELS = 1024;
-
-/** The box around a grid's voxels. */
-export function boundsOfGrid({ origin, voxelSize, size }: Grid): Bounds {
-  return {
-    min: perAxis((axis) => origin[axis] - voxelSize / 2),
-    max: perAxis((axis) => origin[axis] + (size[axis] - 0.5) * voxelSize),
-  };
-}
 
 /** The voxels that the plane passes through. */
 export function sliceVolume(volume: Volume, request: SliceRequest): SlicePreview {
@@ -77,7 +70,7 @@ function layerOf(volume: Volume, { axis, position }: SliceRequest): Picture {
       values[voxel[v] * width + voxel[u]] = read(voxel[0], voxel[1], voxel[2]);
     }
   }
-  return { bounds: boundsOfGrid(grid), width, height, values };
+  return { bounds: boxOf(grid), width, height, values };
 }
 
 /** The centres of the pixels, tile by tile, and where each belongs in the picture. */

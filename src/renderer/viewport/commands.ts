@@ -42,7 +42,7 @@ export function flipPlane(): void {
 export function toggleBox(): void {
   const { gridBox } = view();
   const bounds = usePreviews.getState().scene?.bounds;
-  if (gridBox && bounds) toggleGridBox(gridBox, bounds);
+  if (gridBox) toggleGridBox(gridBox, bounds);
 }
 
 /** A plane that is laid anew is square to its axis, and follows the eye again. */

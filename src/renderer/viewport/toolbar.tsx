@@ -126,7 +126,7 @@ export function Toolbar({ shown, scene }: { shown: Shown; scene?: ShownScene }):
         label="Box"
         hint="Crop the grid to a box, and drag its faces."
         keys="B"
-        disabled={!gridBox || !scene?.bounds}
+        disabled={!gridBox}
         on={gridBox?.box !== undefined}
         sets={toggleBox}
       />

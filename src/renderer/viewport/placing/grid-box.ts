@@ -4,6 +4,8 @@ import { longestSide } from '../../../geometry/bounds.ts';
 import type { GraphDocument, SocketAddress } from '../../../graph/document.ts';
 import { linkInto, own } from '../../../graph/links.ts';
 import { setValues } from '../../state/document.ts';
+import { boxOf } from '../../../solid/grid.ts';
+import { useEvaluation } from '../../state/evaluation.ts';
 import { rounded } from './placement.ts';
 
 /** A node whose grid may be given a box, and the box if it has one. */
@@ -30,14 +32,13 @@ export function gridBoxOf(document: GraphDocument, viewed: SocketAddress, active
   return found.find(({ node }) => node === active) ?? found.find(({ box }) => box) ?? found.at(0);
 }
 
-/** Gives the grid a box a little larger than the scene, in round numbers, or fits it to the geometry again. */
-export function toggleGridBox({ node, box }: GridBox, scene: Bounds): void {
+/** Gives the grid a box about where it lies now, in round numbers, or fits it to the geometry again. */
+export function toggleGridBox({ node, box }: GridBox, scene: Bounds | undefined): void {
   if (box) return setValues('Fit Grid', node, { grid: undefined, boxMin: undefined, boxMax: undefined });
-  const margin = 0.03 * (longestSide(scene) || 1);
-  const moved = (corner: Vec3, by: number): Vec3 => perAxis((axis) => rounded(corner[axis] + by, margin / 2));
-  setValues('Give Grid a Box', node, {
-    grid: 'box',
-    boxMin: moved(scene.min, -margin),
-    boxMax: moved(scene.max, margin),
-  });
+  const grid = useEvaluation.getState().statuses.get(node)?.cost?.grid;
+  const bounds = grid ? boxOf(grid) : scene;
+  const grain = (bounds ? longestSide(bounds) : 0) / 500;
+  const round = (corner: Vec3 | undefined): Vec3 | undefined =>
+    corner && grain > 0 ? perAxis((axis) => rounded(corner[axis], grain)) : undefined;
+  setValues('Give Grid a Box', node, { grid: 'box', boxMin: round(bounds?.min), boxMax: round(bounds?.max) });
 }
