@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { Previewer } from '../../src/renderer/viewport/previewer.ts';
-import { defaultOptions, useOptions, usePreviews } from '../../src/renderer/viewport/view-store.ts';
+import { defaultOptions, useOptions, useOrders, usePreviews } from '../../src/renderer/viewport/view-store.ts';
 import { graph } from '../support/graphs.ts';
 import { box } from '../support/shapes.ts';
 import { chain, FIELD, previewEngine, VOLUME } from './preview-engine.ts';
@@ -9,6 +9,7 @@ let previewer;
 afterEach(() => {
   previewer.dispose();
   useOptions.setState(defaultOptions, true);
+  useOrders.setState(useOrders.getInitialState(), true);
   usePreviews.setState(usePreviews.getInitialState(), true);
 });
 
@@ -24,7 +25,7 @@ function start(onJob = () => {}) {
     log.push(outcome.status === 'done' ? name : `${name} ${outcome.status}`);
     return outcome;
   };
-  const remote = { scene: logged('scene'), slice: logged('slice'), defects: logged('defects') };
+  const remote = { scene: logged('scene'), slice: logged('slice'), defects: logged('defects'), ghost: logged('ghost'), table: logged('table') };
   previewer = new Previewer();
   const show = (document, viewed = VOLUME, scene = 0) =>
     previewer.update({
@@ -83,6 +84,18 @@ it('shows a field as a slice that sharpens, even if the last slice was turned of
   show(chain(), FIELD);
   expect(await jobs()).toEqual(['scene 48', 'slice 64', 'slice 192', 'slice 448']);
   expect(usePreviews.getState().scene.layers.map(({ role }) => role)).toEqual(['source']);
+});
+
+it('fetches a ghost once through any edits, a table with each picture, and all again at another frame', async () => {
+  const { show, jobs } = start();
+  const ghost = { key: 'mesh', document: chain(), target: { node: 'import', socket: 'geometry' } };
+  useOrders.setState({ ghosts: [ghost], table: { domain: 'face', first: 0, rows: 5 } });
+  show(chain({ resolution: 50 }));
+  expect(await jobs()).toEqual(['scene 48', 'ghost 128', 'table 48', 'scene 512', 'table 512']);
+  show(chain());
+  expect(await jobs()).toEqual(['scene 48', 'table 48']);
+  useOptions.setState({ frame: 3 });
+  expect(await jobs()).toEqual(['scene 48', 'table 48']);
 });
 
 it('cancels the sharpening of a graph that was edited', async () => {

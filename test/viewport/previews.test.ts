@@ -3,7 +3,7 @@ import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
 import { drawVoxels } from '../../src/engine/preview/draw-voxels.ts';
 import { opennessOf } from '../../src/engine/preview/openness.ts';
-import { colouredValues, scaleOf } from '../../src/renderer/viewport/colour-scale.ts';
+import { colouredValues, describeValue, scaleOf } from '../../src/renderer/viewport/colour-scale.ts';
 import { graph } from '../support/graphs.ts';
 import { box, join, keepFaces, sphere } from '../support/shapes.ts';
 import { ballDistance, eachVoxel, volumeOf } from '../support/volumes.ts';
@@ -197,6 +197,24 @@ describe('a slice', () => {
     }
   });
 
+  it('follows a tilted plane', async () => {
+    const engine = previewEngine(box([0, -1, -1], [1, 1, 1]));
+    // A quarter turn about z lays the plane y = 0.1 on x = 0.5, which the box fills from −1 to 1.
+    const tilt = { pivot: [0.5, 0.1, 0], degrees: [90, 0] };
+    for (const target of [FIELD, VOLUME]) {
+      const { values } = resultOf(await engine.slice({ ...sliceJob, document: chain({ resolution: 20 }), target, tilt }));
+      const inside = values.filter((value) => (target === FIELD ? value > 0.5 : value < 0));
+      expect(inside.length / values.length).toBeCloseTo(4 / 16, 1);
+    }
+  });
+
+  it("does not call the band's limit a distance", async () => {
+    const job = { ...sliceJob, document: chain({ resolution: 20 }), target: VOLUME };
+    const slice = resultOf(await previewEngine(box()).slice(job));
+    expect(new Set(Array.from(slice.values, (value) => describeValue(slice, value)))).toContain('−0.25, inside');
+    expect(slice.range.map((value) => describeValue(slice, value))[0]).toBe('Inside, beyond the band of 0.3');
+  });
+
   it('of a stochastic field converges round by round, in its errors and toward the exact sum', async () => {
     const engine = previewEngine(sphere());
     const document = chain({ samples: 4000, sum: { method: 'stochastic' } });
@@ -244,6 +262,33 @@ describe('a slice', () => {
     expect(overlapping.stops.slice(0, 7)).toEqual(plain.stops.slice(0, 7));
     expect(overlapping.labelled.map((at) => overlapping.stops[at])).toEqual([0, 0.5, 1, 3]);
   });
+});
+
+it('gives Mesh to Volume a draft, a source, defects and doubt, though the graph has no Repair and no field', async () => {
+  const engine = previewEngine(keepFaces(box(), (centre) => centre[2] < 1));
+  const document = graph(
+    { import: ['import', { path: 'mesh.obj' }], solid: ['mesh-to-volume', { resolution: 40 }] },
+    'import.geometry -> solid.geometry',
+  );
+  const job = { ...sceneJob, document, maxResolution: 16 };
+  expect(resultOf(await engine.scene({ ...job, draft: true, sources: true }))).toMatchObject({
+    caption: expect.stringMatching(/^Draft/),
+    layers: [{ role: 'source' }, { role: 'result' }],
+    has: { slices: ['value', 'doubt'] },
+  });
+  expect(resultOf(await engine.defects(job)).found).toMatchObject([{ kind: 'openEdges', count: 1 }]);
+  const slice = resultOf(await engine.slice({ ...sliceJob, ...job, mode: 'doubt', pixels: 40 }));
+  const doubtful = pixelsOf({ ...slice, values: colouredValues(slice) }, 0.1).filter(({ value }) => value > 0.7);
+  expect(doubtful.length).toBeGreaterThan(10);
+  for (const { point } of doubtful) expect(Math.abs(point[2] - 1)).toBeLessThan(0.5);
+});
+
+it('knows that a grid in a box was held, though by less than a padding', async () => {
+  const document = graph(
+    { shape: ['shape', { detail: 8 }], solid: ['mesh-to-volume', { grid: 'box', resolution: 18 }] },
+    'shape.geometry -> solid.geometry',
+  );
+  expect(resultOf(await previewEngine(box()).scene({ ...sceneJob, document, maxResolution: 16 })).askedResolution).toBe(18);
 });
 
 it('finds the defects of the source behind a volume, and draws each', async () => {

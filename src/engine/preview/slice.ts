@@ -1,12 +1,10 @@
 import { voxelReader } from '../../compute/cells.ts';
-import type { Grid } from '../../compute/grid.ts';
 import type { Rule } from '../../compute/rule.ts';
 import { InputError } from '../../core/errors.ts';
-import { boxOf } from '../../solid/grid.ts';
 import type { Task } from '../../core/task.ts';
-import { perAxis, type Bounds } from '../../core/vector.ts';
 import { quantities, type Field } from '../../field/field.ts';
 import { longestSide } from '../../geometry/bounds.ts';
+import { boxOf } from '../../solid/grid.ts';
 import type { Samples } from '../../summation/samples.ts';
 import type { Volume } from '../../volume/volume.ts';
 import type { SliceJob, SlicePreview } from './protocol.ts';
