@@ -16,7 +16,8 @@ async function flag() {
   const buffer = document.createBuffer();
   const accessor = (type, array) => document.createAccessor().setType(type).setArray(array).setBuffer(buffer);
   const image = new PNG({ width: 32, height: 32 });
-  for (let texel = 0; texel < 1024; texel++) image.data.set(texel < 512 ? [255, 0, 0, 255] : [0, 255, 0, 255], 4 * texel);
+  for (let texel = 0; texel < 1024; texel++)
+    image.data.set(texel < 512 ? [255, 0, 0, 255] : [0, 255, 0, 255], 4 * texel);
   const texture = document.createTexture().setMimeType('image/png').setImage(PNG.sync.write(image));
   const { positions, triangles } = box();
   const uvs = Float32Array.from({ length: 16 }, (_, at) => (at % 2 ? 0.5 - 0.3 * positions[3 * (at >> 1) + 1] : 0.5));
@@ -52,7 +53,14 @@ const painted = (resolution, more = {}) =>
 async function sceneOf(document, more) {
   const engine = previewEngine(box());
   engine.files.held.set('flag.glb', await flag());
-  const job = { id: 1, document, target: { node: 'paint', socket: 'volume' }, maxResolution: 16, volumeStyle: 'surface', known: [] };
+  const job = {
+    id: 1,
+    document,
+    target: { node: 'paint', socket: 'volume' },
+    maxResolution: 16,
+    volumeStyle: 'surface',
+    known: [],
+  };
   const { result, failure } = await engine.scene({ ...job, ...more });
   expect(failure).toBeUndefined();
   return result;
@@ -61,7 +69,11 @@ async function sceneOf(document, more) {
 describe('a coloured volume', () => {
   it('is drafted in colour, behind the node that gives it', async () => {
     const { caption, layers, frames } = await sceneOf(painted(64), { draft: true, sources: true });
-    expect([caption.split(' ')[0], frames, layers.map(({ role }) => role)]).toEqual(['Draft', [0, 24], ['source', 'result']]);
+    expect([caption.split(' ')[0], frames, layers.map(({ role }) => role)]).toEqual([
+      'Draft',
+      [0, 24],
+      ['source', 'result'],
+    ]);
     const { positions, paint } = layers[1].drawing;
     for (let point = 0; point < positions.length / 3; point++) {
       const height = positions[3 * point + 1];
@@ -88,12 +100,24 @@ describe('coloured geometry', () => {
       { name: 'paint', colour: [0.5, 1, 0, 1] },
     ];
     const attributes = [
-      attribute('face', 'material', Float32Array.from({ length: 12 }, (_, face) => face % 2)),
+      attribute(
+        'face',
+        'material',
+        Float32Array.from({ length: 12 }, (_, face) => face % 2),
+      ),
       attribute('point', 'colour', new Float32Array(24).fill(0.5), 3),
-      attribute('corner', 'uv', Float32Array.from({ length: 72 }, (_, at) => Math.floor(at / 6)), 2),
+      attribute(
+        'corner',
+        'uv',
+        Float32Array.from({ length: 72 }, (_, at) => Math.floor(at / 6)),
+        2,
+      ),
     ];
     const { colours: bytes, uvs, coats } = drawGeometry({ ...box(), materials, attributes }, { paint: true }).paint;
-    expect(coats).toMatchObject([{ first: 0, count: 18, cutOff: 0.5 }, { first: 18, count: 18 }]);
+    expect(coats).toMatchObject([
+      { first: 0, count: 18, cutOff: 0.5 },
+      { first: 18, count: 18 },
+    ]);
     expect([...uvs.filter((_, at) => at % 6 === 0)]).toEqual([0, 2, 4, 6, 8, 10, 1, 3, 5, 7, 9, 11]);
     expect([...bytes.subarray(68, 76)]).toEqual([188, 188, 188, 255, 137, 188, 0, 255]);
     const { width, height, texels } = coats[0].texture.image;
@@ -105,7 +129,10 @@ describe('coloured geometry', () => {
     const draw = (...attributes) =>
       drawGeometry(createGeometry({ positions: new Float64Array(3), attributes }), { values: true, paint: true });
     expect([...draw(colour).paint.colours]).toEqual([255, 0, 0, 255]);
-    expect(draw(colour, attribute('point', 'inside', Float32Array.of(1)))).toMatchObject({ paint: undefined, colouring: { kind: 'side' } });
+    expect(draw(colour, attribute('point', 'inside', Float32Array.of(1)))).toMatchObject({
+      paint: undefined,
+      colouring: { kind: 'side' },
+    });
   });
 });
 

@@ -25,7 +25,13 @@ function start(onJob = () => {}) {
     log.push(outcome.status === 'done' ? name : `${name} ${outcome.status}`);
     return outcome;
   };
-  const remote = { scene: logged('scene'), slice: logged('slice'), defects: logged('defects'), ghost: logged('ghost'), table: logged('table') };
+  const remote = {
+    scene: logged('scene'),
+    slice: logged('slice'),
+    defects: logged('defects'),
+    ghost: logged('ghost'),
+    table: logged('table'),
+  };
   previewer = new Previewer();
   const show = (document, viewed = VOLUME, scene = 0) =>
     previewer.update({

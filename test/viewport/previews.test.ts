@@ -202,7 +202,9 @@ describe('a slice', () => {
     // A quarter turn about z lays the plane y = 0.1 on x = 0.5, which the box fills from −1 to 1.
     const tilt = { pivot: [0.5, 0.1, 0], degrees: [90, 0] };
     for (const target of [FIELD, VOLUME]) {
-      const { values } = resultOf(await engine.slice({ ...sliceJob, document: chain({ resolution: 20 }), target, tilt }));
+      const { values } = resultOf(
+        await engine.slice({ ...sliceJob, document: chain({ resolution: 20 }), target, tilt }),
+      );
       const inside = values.filter((value) => (target === FIELD ? value > 0.5 : value < 0));
       expect(inside.length / values.length).toBeCloseTo(4 / 16, 1);
     }
@@ -288,7 +290,9 @@ it('knows that a grid in a box was held, though by less than a padding', async (
     { shape: ['shape', { detail: 8 }], solid: ['mesh-to-volume', { grid: 'box', resolution: 18 }] },
     'shape.geometry -> solid.geometry',
   );
-  expect(resultOf(await previewEngine(box()).scene({ ...sceneJob, document, maxResolution: 16 })).askedResolution).toBe(18);
+  expect(resultOf(await previewEngine(box()).scene({ ...sceneJob, document, maxResolution: 16 })).askedResolution).toBe(
+    18,
+  );
 });
 
 it('finds the defects of the source behind a volume, and draws each', async () => {

@@ -32,13 +32,17 @@ function shapeBehind(document: GraphDocument, address: SocketAddress): SocketAdd
   while (!passed.has(address.node)) {
     passed.add(address.node);
     const node = own(document.nodes, address.node);
-    if (node && (node.muted || hasTrait(node, 'adds-channels'))) address = feedersOf(document, address).at(0) ?? address;
+    if (node && (node.muted || hasTrait(node, 'adds-channels')))
+      address = feedersOf(document, address).at(0) ?? address;
   }
   return address;
 }
 
 /** The thickness of a draft, and the draft without it. */
-export function withoutThickness({ document: draft, solid: node }: Draft): { thickness: number; document: GraphDocument } {
+export function withoutThickness({ document: draft, solid: node }: Draft): {
+  thickness: number;
+  document: GraphDocument;
+} {
   const given = linkInto(draft, { node, socket: 'thickness' }) ? 0 : draft.nodes[node].parameters?.thickness;
   return { thickness: Number(given ?? 0), document: withValue(draft, node, 'thickness', 0) };
 }

@@ -1,5 +1,5 @@
-import type { Vec3 } from '../../core/vector.ts';
 import type { GraphDocument } from '../../graph/document.ts';
+import { parsePlaces } from '../../graph/nodes/shared/side-parameters.ts';
 import type { Overrule, Verdict } from './protocol.ts';
 import { valueOf } from './walk.ts';
 
@@ -8,9 +8,10 @@ export const verdicts: readonly Verdict[] = ['fill', 'open'];
 /** The places that a node lists under Fill and Open. */
 export function overrulesOf(document: GraphDocument, node: string): Overrule[] {
   return verdicts.flatMap((verdict) =>
-    String(valueOf(document.nodes[node], verdict) ?? '')
-      .split(';')
-      .filter((text) => text.trim() !== '')
-      .map((text) => ({ node, verdict, place: text.split(',').map(Number) as unknown as Vec3 })),
+    parsePlaces(String(valueOf(document.nodes[node], verdict) ?? ''), verdict).map((place) => ({
+      node,
+      verdict,
+      place,
+    })),
   );
 }

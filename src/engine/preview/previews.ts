@@ -60,7 +60,11 @@ export function createPreviews(perform: Perform): Previews {
   }
 
   /** A draft is thickened on its voxels, unless a part is missing from them. */
-  async function draftScene(asked: SceneJob, draft: Draft, listener: Listener | undefined): Promise<Outcome<ScenePreview | undefined>> {
+  async function draftScene(
+    asked: SceneJob,
+    draft: Draft,
+    listener: Listener | undefined,
+  ): Promise<Outcome<ScenePreview | undefined>> {
     const job = { ...asked, document: draft.document };
     const { thickness, document } = withoutThickness(draft);
     if (!(thickness > 0)) return sceneOf(job, listener);
