@@ -45,7 +45,10 @@ export function addFlags(command: Command, flags: Readonly<Record<string, Flag>>
   for (const group of flagGroups) {
     command.optionsGroup(`${group}:`);
     for (const [name, flag] of Object.entries(flags)) {
-      if (flag.group === group) for (const option of optionsOf(name, flag)) command.addOption(option);
+      if (flag.group !== group) continue;
+      for (const option of optionsOf(name, flag)) command.addOption(option);
+      // Commander takes a lone --no-NAME to mean that NAME was given as true.
+      command.setOptionValue(name, undefined);
     }
   }
   return command;

@@ -7,6 +7,8 @@ import type { Sides } from './sides.ts';
 export interface RimmedMesh extends TriangleSources {
   /** From and to of each directed edge that no opposite one cancels. */
   readonly unmatched: Uint32Array;
+  /** Winding numbers within 0.005 will do, which takes a third of the time on a long rim. */
+  readonly rough?: boolean;
 }
 
 /** Where other triangles pass through triangles, or stand on them. */

@@ -70,15 +70,29 @@ export interface Refined extends GridSides {
 /** Gives x, y, z and side (1 inside) of voxels to correct, from the mouths as a flood left them. */
 export type Settle = (mouths: Int32Array) => Promise<Int32Array>;
 
+/** What may be thin. */
+export interface Candidates {
+  /** For each face, 1 if some of it has no thick solid right behind it. */
+  readonly suspects: Uint8Array;
+  /** The pieces of those faces that lie apart from all thick solid. */
+  readonly pieces: KindedMesh;
+}
+
+/** What is thin. */
+export interface Walls {
+  readonly thin: TriangleSources;
+  /** How far each piece grows, in voxels. */
+  readonly growths: Float32Array;
+}
+
 /** What a band of signed distances is made of. Lengths are in voxels. */
-export interface BandPlan extends GridSides {
+export interface BandPlan extends GridSides, Walls {
   /** Distances are wanted only this many cells from the grid's sides, and further in. */
   readonly margins: { readonly low: Vec3; readonly high: Vec3 };
   readonly reach: number;
   readonly faces: TriangleSources;
   readonly caps: TriangleSources;
-  /** These grow until their walls are twice `radius` thick. */
-  readonly thin: KindedMesh;
+  /** No thin piece grows further than this. */
   readonly radius: number;
   /** Whether there are several pieces, of which some may be buried just under the surface. */
   readonly layered: boolean;
@@ -89,8 +103,6 @@ export interface BandPlan extends GridSides {
 export interface SignedBand {
   /** Whether any voxel was nearer to a buried face than to the surface. */
   readonly buried: boolean;
-  /** How far each thin piece grew. */
-  readonly growths: Float32Array;
   /** The window of this size from this voxel on, clamped to `width` voxels, each `voxelSize` long. */
   crop(first: Vec3, size: Vec3, width: number, voxelSize: number, task: Task): Promise<Bricks>;
   /** Where the surface crosses the grid's edges, in the local frame, and its normals there. */
@@ -105,8 +117,13 @@ export interface SolidKernels {
   sidesOf(chambers: Chambers, solid: Uint8Array, task: Task): Promise<Sides>;
   /** Sides on a grid of whole cells whose lattice has the coarse one's origin, and voxels 1, 2, 4 or 8 times smaller. */
   refine(mesh: KindedMesh, coarse: GridSides, grid: Grid, settle: Settle | undefined, task: Task): Promise<Refined>;
-  /** The pieces of faces that are sheets or thin parts, and the sides without the specks that sharp tips leave. */
-  findThin(mesh: KindedMesh, solid: GridSides, task: Task): Promise<{ thin: KindedMesh; sides: Sides }>;
+  /** Has `judge` choose among the candidates, and gives the sides without the specks that sharp tips leave. */
+  findThin(
+    mesh: KindedMesh,
+    solid: GridSides,
+    judge: (candidates: Candidates) => Promise<Walls>,
+    task: Task,
+  ): Promise<Walls & { sides: Sides }>;
   /** Lends `work` the signed distances. */
   withBand<Result>(plan: BandPlan, task: Task, work: (band: SignedBand) => Promise<Result>): Promise<Result>;
 }

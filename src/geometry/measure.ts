@@ -10,7 +10,13 @@ export function distance(positions: Float64Array, a: number, b: number): number 
 }
 
 /** Returns the area of the triangle abc, and writes its unit normal, or zeros if it has no area. */
-export function normalOf(positions: Float64Array, a: number, b: number, c: number, out: Float64Array): number {
+export function normalOf(
+  positions: Float64Array | Float32Array,
+  a: number,
+  b: number,
+  c: number,
+  out: Float64Array,
+): number {
   const ux = positions[3 * b] - positions[3 * a];
   const uy = positions[3 * b + 1] - positions[3 * a + 1];
   const uz = positions[3 * b + 2] - positions[3 * a + 2];
@@ -28,7 +34,12 @@ export function normalOf(positions: Float64Array, a: number, b: number, c: numbe
   return length / 2;
 }
 
-export function faceNormal(positions: Float64Array, triangles: Uint32Array, face: number, out: Float64Array): number {
+export function faceNormal(
+  positions: Float64Array | Float32Array,
+  triangles: Uint32Array,
+  face: number,
+  out: Float64Array,
+): number {
   return normalOf(positions, triangles[3 * face], triangles[3 * face + 1], triangles[3 * face + 2], out);
 }
 

@@ -11,7 +11,7 @@ import { isCloud, type Geometry } from '../geometry/geometry.ts';
 import { unmatchedEdges } from '../geometry/unmatched-edges.ts';
 import type { SumOptions } from '../summation/options.ts';
 
-export type WindingOptions = SumOptions & { readonly softening?: number };
+export type WindingOptions = SumOptions & Pick<RimmedMesh, 'rough'> & { readonly softening?: number };
 
 /** A mesh or a cloud in its local frame, with the way to its winding number. */
 export interface Surface {
@@ -56,6 +56,7 @@ export async function prepareSurface(
     positions: toLocal(frame, geometry.positions),
     triangles,
     unmatched: unmatchedEdges(geometry),
+    rough: options.rough,
   };
   const common = { compute, geometry, frame, bounds, mesh, segments };
   const releaseMesh = (): void => {

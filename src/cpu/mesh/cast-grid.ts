@@ -25,7 +25,7 @@ export function castGrid(
     const [x, y, z] = cells;
     const total = x * y * z;
     const placed = placeMesh(kernels, arena, mesh, toVoxels(grid));
-    const { rim, rimNodes } = placeRim(arena, placed, mesh.unmatched);
+    const { rim, rimNodes } = placeRim(arena, placed, mesh);
     const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, 0, cells);
     const doubt = arena.zeros(total);
     if (rimNodes > 0) {

@@ -63,7 +63,7 @@ export function buildColumns(kernels: Kernels<'mesh'>, arena: Arena, mesh: Rimme
     columns,
     columns,
   ]);
-  const { rim, rimNodes } = placeRim(arena, placed, mesh.unmatched);
+  const { rim, rimNodes } = placeRim(arena, placed, mesh);
   const description = arena.allocate(44);
   arena.heap.u32(description, 9).set([vertices, triangles, boxes, starts, items, numbers, columns, rim, rimNodes]);
   arena.heap.f32(description + 36, 2).set([scale, (1.01 * SPAN) / LEVELS]);

@@ -1,140 +1,187 @@
 // Builds the tree of closed loops that assembly/mesh/rim.ts reads.
-import type { Arena } from '../heap.ts';
+import type { RimmedMesh } from '../../compute/mesh-kernels.ts';
+import { countUp } from '../../geometry/gather.ts';
+import { Arena } from '../heap.ts';
 import type { PlacedMesh } from './placed.ts';
 
 /** Up to this many edges, the rim is one leaf, and every sum over it is exact. */
 const EXACT_EDGES = 100;
 const LOOP_EDGES = 8;
-/** A node is far from this many times its diagonal. */
-const FAR = 2.25;
+/** A node is far from this many times its diagonal. The error falls with the cube of that. */
+const FAR = { fine: 2.25, rough: 1.1 };
 const NODE_WORDS = 24;
 
-interface Loop {
-  readonly points: readonly number[];
-  readonly low: readonly number[];
-  readonly high: readonly number[];
-}
-
-/** Of a surface that spans loops: its area, its area vector, and Σ area vector ⊗ place by rows. */
-interface Moments {
-  area: number;
-  readonly normal: number[];
-  readonly spread: number[];
-}
+/** Of a surface that spans loops: its area, its area vector, and from `SPREAD` on Σ area vector ⊗ place by rows. */
+const [AREA, NORMAL, SPREAD, MOMENTS] = [0, 1, 4, 13];
 
 export function placeRim(
   arena: Arena,
   { vertices }: PlacedMesh,
-  edges: Uint32Array,
+  { unmatched: edges, rough }: RimmedMesh,
 ): { rim: number; rimNodes: number } {
-  const places = arena.heap.f32(vertices, 4 * (edges.reduce((most, point) => Math.max(most, point), 0) + 1));
+  const pointCount = edges.reduce((most, point) => Math.max(most, point), 0) + 1;
+  const places = arena.heap.f32(vertices, 4 * pointCount);
   const exact = edges.length <= 2 * EXACT_EDGES;
-  const cycles = exact ? cyclesOf(edges) : cyclesOf(edges).flatMap(shortened);
-  const loops = cycles.map((points): Loop => {
-    const extreme = (pick: (a: number, b: number) => number): number[] =>
-      [0, 1, 2].map((axis) =>
-        points.reduce((best, point) => pick(best, places[4 * point + axis]), places[4 * points[0] + axis]),
-      );
-    return { points, low: extreme(Math.min), high: extreme(Math.max) };
-  });
-  const pathLength = cycles.reduce((sum, points) => sum + points.length + 1, 0);
+  const loops = exact ? boundaryLoopsOf(edges, pointCount) : boundaryLoopsOf(edges, pointCount).flatMap(shortened);
+  const boxes = boxesOf(loops, places);
+  const order = countUp(loops.length);
+  const pathLength = loops.reduce((sum, points) => sum + points.length + 1, 0);
   const paths = arena.heap.f32(arena.allocate(16 * pathLength), 4 * pathLength);
   const rim = arena.allocate(4 * NODE_WORDS * 2 * loops.length);
   const floats = arena.heap.f32(rim, NODE_WORDS * 2 * loops.length);
   const words = arena.heap.u32(rim, floats.length);
+  const moments = new Float64Array(MOMENTS * 2 * loops.length);
   let rimNodes = 0;
   let written = 0;
 
-  function writePath({ points }: Loop, moments: Moments): void {
-    const first = written;
-    for (const point of [...points, points[0]]) paths.set(places.subarray(4 * point, 4 * point + 4), 4 * written++);
-    paths[4 * first + 3] = 1;
+  function writePath(points: readonly number[], node: number): void {
+    for (let n = 0; n <= points.length; n++, written++) {
+      for (let axis = 0; axis < 3; axis++) paths[4 * written + axis] = places[4 * points[n % points.length] + axis];
+      paths[4 * written + 3] = n === 0 ? 1 : 0;
+    }
     for (let last = 2; last < points.length; last++)
-      addTriangle(moments, places, 4 * points[0], 4 * points[last - 1], 4 * points[last]);
+      addTriangle(moments, MOMENTS * node, places, 4 * points[0], 4 * points[last - 1], 4 * points[last]);
   }
 
-  function writeNode(members: Loop[]): Moments {
-    const at = NODE_WORDS * rimNodes++;
-    const low = [0, 1, 2].map((axis) => members.reduce((least, loop) => Math.min(least, loop.low[axis]), Infinity));
-    const high = [0, 1, 2].map((axis) => members.reduce((most, loop) => Math.max(most, loop.high[axis]), -Infinity));
-    const sides = high.map((end, axis) => end - low[axis]);
-    const moments: Moments = { area: 0, normal: [0, 0, 0], spread: [0, 0, 0, 0, 0, 0, 0, 0, 0] };
-    const isLeaf = exact || members.length === 1;
-    const first = written;
-    if (isLeaf) {
-      for (const loop of members) writePath(loop, moments);
-    } else {
-      for (const half of halves(members, sides)) addMoments(moments, writeNode(half));
+  /** The node of the loops from `from` to `to` in the order. Returns its number. */
+  function writeNode(from: number, to: number): number {
+    const node = rimNodes++;
+    const [at, own] = [NODE_WORDS * node, MOMENTS * node];
+    let [longest, square] = [0, 0];
+    for (let axis = 0; axis < 3; axis++) {
+      let [low, high] = [Infinity, -Infinity];
+      for (let n = from; n < to; n++) {
+        low = Math.min(low, boxes[6 * order[n] + axis]);
+        high = Math.max(high, boxes[6 * order[n] + 3 + axis]);
+      }
+      floats[at + axis] = low;
+      floats[at + 4 + axis] = high;
+      floats[at + 8 + axis] = low + (high - low) / 2;
+      square += (high - low) ** 2;
+      if (high - low > floats[at + 4 + longest] - floats[at + longest]) longest = axis;
     }
-    const centre = low.map((start, axis) => start + sides[axis] / 2);
-    const { area, normal, spread } = moments;
-    const m = spread.map((value, entry) => value - normal[Math.floor(entry / 3)] * centre[entry % 3]);
-    const far = exact ? Infinity : (FAR * Math.hypot(...sides)) ** 2;
-    floats.set([...low, area, ...high, far, ...centre, 0, ...normal, m[0] + m[4] + m[8]], at);
-    floats.set([m[0], m[4], m[8], 0, m[1] + m[3], m[2] + m[6], m[5] + m[7], 0], at + 16);
+    const first = written;
+    const isLeaf = exact || to - from === 1;
+    if (isLeaf) {
+      for (let n = from; n < to; n++) writePath(loops[order[n]], node);
+    } else {
+      const middle =
+        from + halve(order.subarray(from, to), boxes, longest, floats[at + longest], floats[at + 4 + longest]);
+      const [left, right] = [MOMENTS * writeNode(from, middle), MOMENTS * writeNode(middle, to)];
+      for (let k = 0; k < MOMENTS; k++) moments[own + k] = moments[left + k] + moments[right + k];
+    }
+    // The second moment about the node's centre.
+    const about = (row: number, column: number): number =>
+      moments[own + SPREAD + 3 * row + column] - moments[own + NORMAL + row] * floats[at + 8 + column];
+    floats[at + 3] = moments[own + AREA];
+    floats[at + 7] = exact ? Infinity : (rough ? FAR.rough : FAR.fine) ** 2 * square;
+    floats[at + 15] = about(0, 0) + about(1, 1) + about(2, 2);
+    for (let axis = 0; axis < 3; axis++) {
+      floats[at + 12 + axis] = moments[own + NORMAL + axis];
+      floats[at + 16 + axis] = about(axis, axis);
+      floats[at + 20 + axis] = about(axis >> 1, axis ? 2 : 1) + about(axis ? 2 : 1, axis >> 1);
+    }
     words[at + 11] = rim + 4 * NODE_WORDS * rimNodes;
     words[at + 19] = paths.byteOffset + 16 * first;
     words[at + 23] = paths.byteOffset + 16 * (isLeaf ? written : first);
-    return moments;
+    return node;
   }
 
-  if (loops.length > 0) writeNode(loops);
+  if (loops.length > 0) writeNode(0, loops.length);
   return { rim, rimNodes };
 }
 
-/** As many unmatched edges leave a point as arrive at it, so they fall into cycles. None visits a point twice. */
-function cyclesOf(edges: Uint32Array): number[][] {
-  const leaving = new Map<number, number[]>();
-  for (let at = 0; at < edges.length; at += 2) {
-    const ends = leaving.get(edges[at]);
-    if (ends) ends.push(edges[at + 1]);
-    else leaving.set(edges[at], [edges[at + 1]]);
+/** As many unmatched edges leave a point as arrive at it, so they fall into loops. None visits a point twice. */
+function boundaryLoopsOf(edges: Uint32Array, pointCount: number): number[][] {
+  // Lists of the edges that leave each point, and each point's place in the path. All hold one more, or 0.
+  const [firsts, nexts, placeOf] = [
+    new Int32Array(pointCount),
+    new Int32Array(edges.length / 2),
+    new Int32Array(pointCount),
+  ];
+  for (let edge = 0; edge < nexts.length; edge++) {
+    nexts[edge] = firsts[edges[2 * edge]];
+    firsts[edges[2 * edge]] = edge + 1;
   }
-  const cycles: number[][] = [];
-  for (const start of leaving.keys()) {
+  const loops: number[][] = [];
+  for (let start = 0; start < edges.length; start += 2) {
     const path: number[] = [];
-    const placeOf = new Map<number, number>();
-    for (let point: number | undefined = start; point !== undefined; point = leaving.get(point)?.pop()) {
-      const place = placeOf.get(point);
-      if (place !== undefined) {
-        const cycle = path.splice(place);
-        for (const left of cycle) placeOf.delete(left);
-        cycles.push(cycle);
+    for (let point = edges[start]; ;) {
+      if (placeOf[point] > 0) {
+        const loop = path.splice(placeOf[point] - 1);
+        for (const left of loop) placeOf[left] = 0;
+        if (loop.length > 2) loops.push(loop);
       }
-      placeOf.set(point, path.push(point) - 1);
+      const edge = firsts[point] - 1;
+      if (edge < 0) break;
+      placeOf[point] = path.push(point);
+      firsts[point] = nexts[edge];
+      point = edges[2 * edge + 1];
     }
   }
-  return cycles.filter((cycle) => cycle.length > 2);
+  return loops;
 }
 
-/** Cuts a cycle into short ones by chords, which cancel in pairs. */
-function shortened(cycle: number[]): number[][] {
-  if (cycle.length <= 1.5 * LOOP_EDGES) return cycle.length > 2 ? [cycle] : [];
-  const closed = [...cycle, cycle[0]];
-  const corners = cycle.filter((_, at) => at % LOOP_EDGES === 0);
+/** Cuts a loop into short ones by chords, which cancel in pairs. */
+function shortened(loop: number[]): number[][] {
+  if (loop.length <= 1.5 * LOOP_EDGES) return loop.length > 2 ? [loop] : [];
+  const closed = [...loop, loop[0]];
+  const corners = loop.filter((_, at) => at % LOOP_EDGES === 0);
   const arcs = corners.map((_, arc) => closed.slice(arc * LOOP_EDGES, (arc + 1) * LOOP_EDGES + 1));
   return [...arcs, corners].flatMap(shortened);
 }
 
-/** Loops that are large for their group go apart from the rest, so that they do not swell the small ones' boxes. */
-function halves(loops: Loop[], sides: readonly number[]): Loop[][] {
-  const axis = sides.indexOf(Math.max(...sides));
-  const isLarge = ({ low, high }: Loop): boolean => high[axis] - low[axis] > 0.4 * sides[axis];
-  const large = loops.filter(isLarge);
-  if (large.length > 0 && large.length < loops.length / 2) return [large, loops.filter((loop) => !isLarge(loop))];
-  loops.sort((a, b) => a.low[axis] + a.high[axis] - b.low[axis] - b.high[axis]);
-  return [loops.slice(0, loops.length >> 1), loops.slice(loops.length >> 1)];
+/** The low corner and then the high one of each loop. */
+function boxesOf(loops: readonly number[][], places: Float32Array): Float32Array {
+  const boxes = new Float32Array(6 * loops.length);
+  loops.forEach((points, loop) => {
+    for (let axis = 0; axis < 3; axis++) {
+      let [low, high] = [Infinity, -Infinity];
+      for (let n = 0; n < points.length; n++) {
+        low = Math.min(low, places[4 * points[n] + axis]);
+        high = Math.max(high, places[4 * points[n] + axis]);
+      }
+      boxes[6 * loop + axis] = low;
+      boxes[6 * loop + 3 + axis] = high;
+    }
+  });
+  return boxes;
 }
 
-function addTriangle(moments: Moments, places: Float32Array, a: number, b: number, c: number): void {
-  const [u, v] = [b, c].map((corner) => [0, 1, 2].map((axis) => places[corner + axis] - places[a + axis]));
-  const normal = [(u[1] * v[2] - u[2] * v[1]) / 2, (u[2] * v[0] - u[0] * v[2]) / 2, (u[0] * v[1] - u[1] * v[0]) / 2];
-  const spread = normal.flatMap((part) => [0, 1, 2].map((axis) => part * (places[a + axis] + (u[axis] + v[axis]) / 3)));
-  addMoments(moments, { area: Math.hypot(...normal), normal, spread });
+/**
+ * Sorts loops into two groups, and returns the size of the first. Loops that are large for their group go apart from the
+ * rest, so that they do not swell the small ones' boxes. Otherwise it is cut in the middle of the axis.
+ */
+function halve(loops: Uint32Array, boxes: Float32Array, axis: number, low: number, high: number): number {
+  const moveForward = (byLength: boolean): number => {
+    let count = 0;
+    for (let n = 0; n < loops.length; n++) {
+      const loop = loops[n];
+      const [start, end] = [boxes[6 * loop + axis], boxes[6 * loop + 3 + axis]];
+      if (byLength ? end - start <= 0.4 * (high - low) : start + end >= low + high) continue;
+      loops[n] = loops[count];
+      loops[count++] = loop;
+    }
+    return count;
+  };
+  const large = moveForward(true);
+  if (large > 0 && large < loops.length / 2) return large;
+  const before = moveForward(false);
+  return before > 0 && before < loops.length ? before : loops.length >> 1;
 }
 
-function addMoments(sum: Moments, { area, normal, spread }: Moments): void {
-  sum.area += area;
-  normal.forEach((part, axis) => (sum.normal[axis] += part));
-  spread.forEach((part, entry) => (sum.spread[entry] += part));
+function addTriangle(moments: Float64Array, at: number, places: Float32Array, a: number, b: number, c: number): void {
+  let square = 0;
+  for (let row = 0; row < 3; row++) {
+    const [i, j] = [(row + 1) % 3, (row + 2) % 3];
+    const part =
+      ((places[b + i] - places[a + i]) * (places[c + j] - places[a + j]) -
+        (places[b + j] - places[a + j]) * (places[c + i] - places[a + i])) /
+      2;
+    square += part * part;
+    moments[at + NORMAL + row] += part;
+    for (let axis = 0; axis < 3; axis++)
+      moments[at + SPREAD + 3 * row + axis] += (part * (places[a + axis] + places[b + axis] + places[c + axis])) / 3;
+  }
+  moments[at + AREA] += Math.sqrt(square);
 }

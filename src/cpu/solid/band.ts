@@ -1,4 +1,4 @@
-// See assembly/solid/walls.ts, deepen.ts and bricks.ts.
+// See assembly/solid/deepen.ts and bricks.ts.
 import { BRICK, BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE, type Bricks } from '../../compute/cells.ts';
 import type { Sides } from '../../compute/sides.ts';
 import type { BandPlan, SignedBand } from '../../compute/solid-kernels.ts';
@@ -7,9 +7,8 @@ import type { Vec3 } from '../../core/vector.ts';
 import { checkBricks } from '../../solid/grid.ts';
 import { sizeOf } from '../../solid/pieces.ts';
 import { HeapBand } from '../mesh/band.ts';
-import { placeMesh, toVoxels } from '../mesh/placed.ts';
 import { collectRecords } from '../mesh/records.ts';
-import { chunksOf, storeOver, type Workshop } from './store.ts';
+import { storeOver, type Workshop } from './store.ts';
 
 const BRICK_BYTES = 4 * BRICK_VOXELS;
 /** Bricks go out of the heap this many at a time. */
@@ -25,7 +24,7 @@ const [WAITING, RAISED] = [1, 2];
 export async function measure(shop: Workshop, plan: BandPlan, task: Task): Promise<SignedBand> {
   const { kernels, mesh, arena, threads } = shop;
   const { heap } = arena;
-  const { grid, sides, reach, thin, radius } = plan;
+  const { grid, sides, reach, thin, growths, radius } = plan;
   const { cells } = sides;
   const band = new HeapBand(mesh, arena, threads, grid, reach);
   passOver(band.slots, plan);
@@ -33,32 +32,18 @@ export async function measure(shop: Workshop, plan: BandPlan, task: Task): Promi
   else await band.add(plan.faces, task.part(0, 0.6));
   if (plan.caps.triangles.length > 0) await band.add(plan.caps, task.part(0.6, 0.65));
   await band.applySides(sides, reach, 1, task.part(0.65, 0.7));
-  const storeOfBand = (): number => storeOver(arena, cells, band.slots.byteOffset, band.bricks, BRICK_BYTES).address;
-
-  const growths = heap.f32(arena.allocate(4 * thin.kinds.length), thin.kinds.length);
-  if (growths.length > 0) {
-    const { chunks, chunkSize } = chunksOf(growths.length);
-    const values = {
-      ...placeMesh(mesh, arena, thin, toVoxels(grid)),
-      chunkSize,
-      flags: arena.copy(thin.kinds),
-      radius,
-    };
-    await kernels.run(
-      'measureWalls',
-      chunks,
-      { ...values, band: storeOfBand(), limit: reach, growths: growths.byteOffset },
-      task.part(0.7, 0.7),
-    );
-    await band.add(thin, task.part(0.7, 0.85), { address: growths.byteOffset, most: radius });
-  }
+  if (growths.length > 0) await band.add(thin, task.part(0.7, 0.85), { address: arena.copy(growths), most: radius });
 
   const tiles = arena.allocate(2 * BRICK_BYTES);
   heap
     .f32(tiles, 2 * BRICK_VOXELS)
     .fill(reach)
     .fill(-reach, BRICK_VOXELS);
-  const signed = { distances: storeOfBand(), tiles, limit: Math.fround(reach) };
+  const signed = {
+    distances: storeOver(arena, cells, band.slots.byteOffset, band.bricks, BRICK_BYTES).address,
+    tiles,
+    limit: Math.fround(reach),
+  };
   const states = heap.u8(arena.allocate(band.slots.length), band.slots.length).fill(WAITING);
   const busy = heap.i32(arena.allocate(4), 1).fill(1);
   const deepening = {
@@ -79,7 +64,6 @@ export async function measure(shop: Workshop, plan: BandPlan, task: Task): Promi
 
   return {
     buried: states.includes(RAISED),
-    growths: growths.slice(),
     crop: (first, size, width, scale, part) =>
       crop(shop, { cells, slots: band.slots }, first, size, { ...signed, width, scale, limit: width * scale }, part),
     async crossings(part) {

@@ -23,12 +23,25 @@ export async function findChambers(
     sizeX,
     sizeY,
     sizeZ,
-    marks: arena.allocate(3 * total),
+    marks: arena.zeros(3 * total),
     windings: arena.allocate(4 * total),
     levels: arena.allocate(total),
-    labels: arena.allocate(4 * total),
+    labels: arena.allocate(4 * total + 64),
   };
-  await kernels.run('markNodes', 3, { ...placeExactly(arena, mesh, grid), ...lattice }, task.part(0, 0.1));
+  // V8 optimizes a function between its calls, so long loops go in steps.
+  const placed = placeExactly(arena, mesh, grid);
+  for (let first = 0, count = 512; first < placed.count; first = count, count *= 2)
+    await kernels.run(
+      'markNodes',
+      3,
+      { ...placed, ...lattice, first, count: Math.min(count, placed.count) },
+      task.part(0, 0),
+    );
+  const overPlanes = (work: (x: number, before: number) => number, first = 0, step = 1): number => {
+    let count = 0;
+    for (let x = first; x < sizeX; x += step) count = work(x, count);
+    return count;
+  };
 
   const windings = heap.f32(lattice.windings, total);
   async function sumAt(nodes: Int32Array, part: Task): Promise<void> {
@@ -53,7 +66,11 @@ export async function findChambers(
   const doubtful = lattice.labels;
   for (let half = STRIDE / 2, step = 0; half >= 1; half /= 2) {
     for (let axis = 0; axis < 3; axis++, step++) {
-      const count = kernels.call('interpolateWinding', { ...lattice, axis, half, doubtful });
+      const count = overPlanes(
+        (x, before) => kernels.call('interpolateWinding', { ...lattice, axis, half, doubtful, x, before }),
+        axis === 0 ? half : 0,
+        axis === 0 ? 2 * half : half,
+      );
       await sumAt(heap.i32(doubtful, count), task.part(0.2 + step / 13, 0.2 + (step + 1) / 13));
     }
   }
@@ -61,10 +78,12 @@ export async function findChambers(
   const marks = heap.u8(lattice.marks, 3 * total).slice();
   kernels.call('levelNodes', { ...lattice, count: total });
   options.relevel?.(new Int8Array(heap.memory.buffer, lattice.levels, total), marks);
-  const count = kernels.call('labelChambers', { ...lattice, parents: arena.allocate(4 * total) });
+  const parents = arena.allocate(4 * total);
+  const runs = overPlanes((x, before) => kernels.call('joinRuns', { ...lattice, parents, x, before }));
+  const count = kernels.call('numberChambers', { ...lattice, total, runs, parents });
   const tallies = arena.zeros(4 * TALLY * count);
   const contacts = arena.allocate(24 * total);
-  const found = kernels.call('tallyChambers', { ...lattice, tallies, contacts });
+  const found = overPlanes((x, before) => kernels.call('tallyChambers', { ...lattice, tallies, contacts, x, before }));
   return {
     grid,
     marks,

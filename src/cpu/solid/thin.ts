@@ -1,7 +1,7 @@
 // See assembly/solid/thin.ts and pieces.ts.
 import type { Grid } from '../../compute/grid.ts';
 import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
-import type { GridSides, KindedMesh } from '../../compute/solid-kernels.ts';
+import type { Candidates, GridSides, KindedMesh, Walls } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { countUp } from '../../geometry/gather.ts';
 import { placeMesh, toVoxels } from '../mesh/placed.ts';
@@ -15,8 +15,9 @@ export async function findThin(
   { kernels, mesh: meshKernels, arena, threads }: Workshop,
   mesh: KindedMesh,
   { grid, sides }: GridSides,
+  judge: (candidates: Candidates) => Promise<Walls>,
   task: Task,
-): Promise<{ thin: KindedMesh; sides: Sides }> {
+): Promise<Walls & { sides: Sides }> {
   const { heap } = arena;
   const { cells } = sides;
   const { chunks, chunkSize } = chunksOf(mesh.kinds.length);
@@ -44,11 +45,20 @@ export async function findThin(
       task.part(0.7, 0.9),
     );
   }
+  const suspects = heap.u8(values.suspects, mesh.kinds.length).slice();
+  const walls = await judge({
+    suspects,
+    pieces: piecesOf(records, heap.f32(records.byteOffset, records.length), mesh, grid),
+  });
+  const grown = chunksOf(walls.growths.length);
+  await kernels.run(
+    'markGrown',
+    grown.chunks,
+    { ...all, ...grown, ...placeMesh(meshKernels, arena, walls.thin, toVoxels(grid)) },
+    task.part(0.9, 0.9),
+  );
   await kernels.run('findSpecks', cells[0], all, task.part(0.9, 1));
-  return {
-    thin: piecesOf(records, heap.f32(records.byteOffset, records.length), mesh, grid),
-    sides: withoutSpecks(sides, store.slots, heap.i32(store.records, (RECORD_BYTES / 4) * store.claimed())),
-  };
+  return { ...walls, sides: withoutSpecks(sides, store.slots, new Int32Array(heap.memory.buffer, store.records)) };
 }
 
 function piecesOf(words: Int32Array, places: Float32Array, mesh: KindedMesh, { origin, voxelSize }: Grid): KindedMesh {

@@ -95,7 +95,12 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
   const geometry = createGeometry({ positions: work.positions, triangles: counted, bounds });
   // Without a face to sum over, a segment keeps it from passing for a cloud.
   const summed = counted.length > 0 ? geometry : { ...geometry, segments: Uint32Array.of(0, 0) };
-  const surface = await prepareSurface(summed, options.winding, compute, task.part(0.9, 1, 'prepare'));
+  const surface = await prepareSurface(
+    summed,
+    { ...options.winding, rough: options.winding.tolerance === 0 },
+    compute,
+    task.part(0.9, 1, 'prepare'),
+  );
 
   const faces = joined([all, collapsed(positions, given.segments)]);
   const allKinds = new Uint8Array(countOf(faces)).fill(FaceKind.sheet);

@@ -40,14 +40,18 @@ export async function capMargins(
     margins[point] = threshold;
     if (Number.isNaN(threshold)) continue;
     // Clear of the faces the winding number is smooth, and the nodes tell it.
-    if (marked) beside.push(point);
-    else margins[point] -= blend(windings, node, steps, shares);
+    if (!marked) margins[point] -= blend(windings, node, steps, shares);
+    else if (surface.mesh.unmatched.length <= 2 * MOST_RIM_EDGES) beside.push(point);
+    else margins[point] = NaN;
   }
   if (beside.length === 0) return margins;
   const sums = await surface.winding(gather(points, beside, 3), 'nonzero', task);
   beside.forEach((point, n) => (margins[point] -= sums[n]));
   return margins;
 }
+
+/** A longer rim makes each sum dear and the places that need one many, so there the flood's own result stands beside faces. */
+const MOST_RIM_EDGES = 5000;
 
 /** As in assembly/solid/chambers.ts. */
 const TIE = 1e-4;

@@ -1,7 +1,8 @@
+import type { TriangleSources } from '../../compute/backend.ts';
 import { BRICK } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import type { Sides } from '../../compute/sides.ts';
-import type { BandPlan, KindedMesh } from '../../compute/solid-kernels.ts';
+import type { BandPlan, Candidates, Walls } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Vec3 } from '../../core/vector.ts';
 import { traceCaps } from '../caps.ts';
@@ -10,6 +11,7 @@ import type { Body, Decision } from './body.ts';
 import { capMargins } from './cap-margins.ts';
 import { cellsAround, type Lattices } from './lattices.ts';
 import { FLOOD_MARGIN, refineSides } from './sides.ts';
+import { thinWalls } from './walls.ts';
 
 /** In voxels: a ball of half a voxel's diagonal around a face holds every voxel that the face passes through. */
 export const LEAST_RADIUS = 0.87;
@@ -29,10 +31,8 @@ export interface Setting {
 export interface Outline extends BandPlan {
   readonly decision?: Decision;
   /** The thin pieces, whether they are thickened or not. */
-  readonly frail: KindedMesh;
+  readonly frail: TriangleSources;
 }
-
-export const NO_FACES: KindedMesh = { ...joined([]), kinds: new Uint8Array(0) };
 
 /** Thin parts grow to twice `radius` voxels, unless that is 0. Distances will be wanted up to `reach` voxels. */
 export async function outlineOn(
@@ -66,18 +66,21 @@ export async function outlineOn(
     task.state('method', 'ray');
     sides = await compute.mesh.castGrid(mesh, grid, 'nonzero', classify);
   }
-  const found = await compute.solids.findThin(body.faces, { grid, sides }, task.part(0.8, 1, 'thin'));
+  const solid = { grid, sides };
+  const judging = task.part(0.8, 1, 'thin');
+  const judge = (candidates: Candidates): Promise<Walls> =>
+    thinWalls(body, candidates, solid, radius || LEAST_RADIUS, judging.part(0.9, 0.9));
+  const found = await compute.solids.findThin(body.faces, solid, judge, judging);
   return {
     grid,
     decision,
     margins: { low, high },
     reach,
     radius,
-    sides: radius > 0 ? found.sides : sides,
     faces: body.faces,
     caps,
     frail: found.thin,
-    thin: radius > 0 ? found.thin : NO_FACES,
+    ...(radius > 0 ? found : { sides, thin: joined([]), growths: new Float32Array(0) }),
     layered: body.layered,
     slit: Math.min(ROUNDING / grid.voxelSize, 0.25),
   };

@@ -20,7 +20,7 @@ export async function coreOf(setting: Setting, grid: Grid, thickness: number, ta
     skin: await skinOf(outline, band, task.part(0.4, 0.4), true),
     bricks: await band.crop([0, 0, 0], size, 1, 1, task.part(0.4, 0.4)),
   }));
-  const sheets = chosen(outline.thin, (piece) => Number(skin.growths[piece] > 0.99 * LEAST_RADIUS));
+  const sheets = chosen(outline.thin, (piece) => Number(outline.growths[piece] > 0.99 * LEAST_RADIUS));
   const { points, normals } = skin.crossings!;
   const gaps = await compute.mesh.nearest(sheets, points.positions, 2 * ON_SHEET * voxelSize, task.part(0.4, 0.5));
   const onWalls = indicesWhere(gaps.length, (point) => gaps[point] > ON_SHEET * voxelSize);

@@ -29,12 +29,11 @@ export interface Skin {
   readonly faces: TriangleSources;
   /** Points all over the surface, where some face is buried or thickened, or they were asked for. */
   readonly crossings?: { readonly points: TriangleSources; readonly normals: Float32Array };
-  readonly growths: Float32Array;
 }
 
 export async function skinOf(outline: Outline, band: SignedBand, task: Task, traced = false): Promise<Skin> {
   const { faces, caps, thin } = outline;
-  const skin = { outline, faces: joined([faces, caps]), growths: band.growths };
+  const skin = { outline, faces: joined([faces, caps]) };
   if (!traced && !band.buried && countOf(thin) === 0) return skin;
   const { points, normals } = await band.crossings(task);
   return { ...skin, crossings: { points: collapsed(points), normals } };
@@ -88,14 +87,14 @@ export async function autoVoxels(
 
 async function widened(
   near: Bricks,
-  { faces, crossings, outline, growths }: Skin,
+  { faces, crossings, outline }: Skin,
   surface: Surface,
   grid: Grid,
   band: number,
   task: Task,
 ): Promise<Bricks> {
   const { backend } = surface.compute;
-  const { thin, radius } = outline;
+  const { thin, growths, radius } = outline;
   const sides = sidesOfBricks(grid, near);
   const sheets = chosen(thin, (piece) => Number(growths[piece] > 0.99 * radius));
   const outer = joined([faces, grownWalls(thin, growths, radius, outline.grid.voxelSize)]);

@@ -120,7 +120,6 @@ export function rasterizeBand(
     for (let item = load<u32>(starts + (column << 2)); item < load<u32>(starts + (column << 2), 4); item++) {
       const triangle = triangles + load<usize>(items + (item << 2)) * 12;
       const growth: f32 = growths ? load<f32>(growths + (load<usize>(items + (item << 2)) << 2)) : 0;
-      if (growths && growth <= 0) continue;
       const reach = width + growth;
       const a = corner(vertices, triangle, 0);
       const b = corner(vertices, triangle, 1);

@@ -36,17 +36,27 @@ function rootOf(parents: usize, run: i32): i32 {
   return member;
 }
 
-/** Whether the edge from `low` joins it to `high`. */
+/** A bit for each of 16 nodes that its edge does not join to the node `stride` further on. */
 // @inline
-function joins(edges: usize, levels: usize, low: i32, high: i32): bool {
-  return (load<u8>(edges + low) | (load<u8>(levels + low) ^ load<u8>(levels + high))) == 0;
+function breaksAmong(edges: usize, levels: usize, first: i32, stride: i32): i32 {
+  const apart = v128.or(
+    v128.load(edges + first),
+    v128.xor(v128.load(levels + first), v128.load(levels + first + stride)),
+  );
+  return i8x16.bitmask(i8x16.ne(apart, i8x16.splat(0)));
+}
+
+/** Runs only rise along a row, so this sum tells one pair of neighbouring runs from the next. */
+// @inline
+function pairAt(labels: usize, node: i32, stride: i32): i32 {
+  return load<i32>(labels + (node << 2)) + load<i32>(labels + ((node - stride) << 2));
 }
 
 /**
- * A run of joined nodes along z is one member of the union-find. Gives each node its run in `labels` and each run its
- * chamber in `parents`, and returns the number of chambers.
+ * A run of joined nodes along z is one member of the union-find `parents`. Gives each node of plane x its run in `labels`,
+ * after the `before` of earlier planes, and joins them to their neighbours'. Returns the number of runs so far.
  */
-export function labelChambers(
+export function joinRuns(
   sizeX: i32,
   sizeY: i32,
   sizeZ: i32,
@@ -54,34 +64,51 @@ export function labelChambers(
   levels: usize,
   labels: usize,
   parents: usize,
+  x: i32,
+  before: i32,
 ): i32 {
   const total = sizeX * sizeY * sizeZ;
-  let runs = 0;
-  for (let row = 0; row < sizeX * sizeY; row++) {
-    const first = row * sizeZ;
-    for (let node = first; node < first + sizeZ; node++) {
-      if (node == first || !joins(marks + 2 * total, levels, node - 1, node)) {
-        store<i32>(parents + (runs << 2), runs);
-        runs++;
+  let runs = before;
+  for (let y = 0; y < sizeY; y++) {
+    const first = (x * sizeY + y) * sizeZ;
+    const end = first + sizeZ;
+    for (let node = first; node < end;) {
+      store<i32>(parents + (runs << 2), runs);
+      // Stores run ahead, and later runs write over them.
+      for (let more = true; more && node < end;) {
+        const breaks = breaksAmong(marks + 2 * total, levels, node, 1);
+        for (let at = 0; at < 64; at += 16) v128.store(labels + (node << 2) + at, i32x4.splat(runs));
+        more = !breaks;
+        node += more ? 16 : ctz(breaks) + 1;
       }
-      store<i32>(labels + (node << 2), runs - 1);
+      runs++;
     }
-    for (let axis = 0; axis < 2; axis++) {
-      if (axis == 0 ? row < sizeY : row % sizeY == 0) continue;
+    for (let axis = x > 0 ? 0 : 1; axis < (y > 0 ? 2 : 1); axis++) {
       const stride = axis == 0 ? sizeY * sizeZ : sizeZ;
       let joined = -1;
-      for (let node = first; node < first + sizeZ; node++) {
-        const own = load<i32>(labels + (node << 2));
-        const other = load<i32>(labels + ((node - stride) << 2));
-        // Both only rise along a row, so their sum tells a new pair.
-        if (own + other == joined || !joins(marks + axis * total, levels, node - stride, node)) continue;
-        joined = own + other;
-        const a = rootOf(parents, own);
-        const b = rootOf(parents, other);
-        store<i32>(parents + (max(a, b) << 2), min(a, b));
+      for (let start = first; start < end; start += 16) {
+        const last = min(start + 15, end - 1);
+        if (pairAt(labels, last, stride) == joined) continue;
+        for (
+          let left = ~breaksAmong(marks + axis * total, levels, start - stride, stride) & ((2 << (last - start)) - 1);
+          left;
+          left &= left - 1
+        ) {
+          const node = start + ctz(left);
+          if (pairAt(labels, node, stride) == joined) continue;
+          joined = pairAt(labels, node, stride);
+          const a = rootOf(parents, load<i32>(labels + (node << 2)));
+          const b = rootOf(parents, load<i32>(labels + ((node - stride) << 2)));
+          store<i32>(parents + (max(a, b) << 2), min(a, b));
+        }
       }
     }
   }
+  return runs;
+}
+
+/** Gives each node its chamber in place of its run, and returns the number of chambers. */
+export function numberChambers(total: i32, runs: i32, labels: usize, parents: usize): i32 {
   let count = 0;
   for (let run = 0; run < runs; run++) {
     const parent = load<i32>(parents + (run << 2));
@@ -106,7 +133,7 @@ function seenOf(mark: i32, back: i32): i32 {
   return mark & OPEN && directions != (FACES_UP | FACES_DOWN) && !(mark & TWO_SIDED) ? OPEN_FRONTS : OTHER_FRONTS;
 }
 
-/** Fills the tallies, which must be zero. Lists two chambers for each unmarked edge between them, and returns the number of those. */
+/** Adds plane x to the tallies. Lists two chambers for each unmarked edge between them, after `before` such pairs, and returns their number. */
 export function tallyChambers(
   sizeX: i32,
   sizeY: i32,
@@ -116,16 +143,18 @@ export function tallyChambers(
   labels: usize,
   tallies: usize,
   contacts: usize,
+  x: i32,
+  before: i32,
 ): i32 {
   const total = sizeX * sizeY * sizeZ;
-  let found = 0;
-  for (let row = 0; row < sizeX * sizeY; row++) {
-    const x = row / sizeY;
-    const y = row % sizeY;
-    const first = row * sizeZ;
+  let found = before;
+  for (let y = 0; y < sizeY; y++) {
+    const first = (x * sizeY + y) * sizeZ;
     const end = first + sizeZ;
     for (let start = first, node = first + 1; node <= end; node++) {
       const chamber = load<i32>(labels + (start << 2));
+      while (node + 4 < end && i32x4.all_true(i32x4.eq(v128.load(labels + (node << 2)), i32x4.splat(chamber))))
+        node += 4;
       if (node < end && load<i32>(labels + (node << 2)) == chamber) continue;
       if (!load<i32>(tallies + (chamber << 5), NODES)) {
         store<i32>(tallies + (chamber << 5), load<i8>(levels + start), LEVEL);

@@ -1,9 +1,8 @@
 export { markCells, markNodes } from './marks';
 export { interpolateWinding } from './winding';
-export { labelChambers, levelNodes, packSides, tallyChambers } from './chambers';
+export { joinRuns, levelNodes, numberChambers, packSides, tallyChambers } from './chambers';
 export { collapseCells, findMouths, floodCells, seedCells } from './flood';
 export { findSeeds, findSpecks, growSeeds } from './thin';
-export { cutPieces, sampleFaces } from './pieces';
-export { measureWalls } from './walls';
+export { cutPieces, markGrown, sampleFaces } from './pieces';
 export { deepenCells } from './deepen';
 export { cropBricks, findCrossings } from './bricks';

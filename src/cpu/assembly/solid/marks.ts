@@ -135,13 +135,14 @@ function cornerOf(corners: usize, triangles: usize, face: i32, which: i32): usiz
   return corners + load<usize>(triangles + face * 12 + (which << 2)) * 24;
 }
 
-/** A chunk is an axis, which has a byte for each node in `marks`. */
+/** Marks the faces from `first` to `count`. A chunk is an axis, which has a byte for each node in `marks`, zero at first. */
 export function markNodes(
   chunk: i32,
   _thread: i32,
   corners: usize,
   triangles: usize,
   flags: usize,
+  first: i32,
   count: i32,
   sizeX: i32,
   sizeY: i32,
@@ -149,8 +150,7 @@ export function markNodes(
   marks: usize,
 ): void {
   const bytes = marks + chunk * sizeX * sizeY * sizeZ;
-  memory.fill(bytes, 0, sizeX * sizeY * sizeZ);
-  for (let face = 0; face < count; face++)
+  for (let face = first; face < count; face++)
     markTriangle(
       cornerOf(corners, triangles, face, 0),
       cornerOf(corners, triangles, face, 1),

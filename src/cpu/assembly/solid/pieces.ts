@@ -8,7 +8,7 @@ import { corner, dot3, normalOf } from '../mesh/vertices';
 import { add, mul, splat, sub } from '../shared/lanes';
 import { bitAt, claimRecord, holds, planeOf, setBit, slotOf, Store, storeAt } from './cells';
 import { BLADE, SHEET } from './marks';
-import { ON_BLADES, ON_FACES, ON_SHEETS, THIN } from './thin';
+import { GROWN, ON_BLADES, ON_FACES, THIN } from './thin';
 
 /** In voxels. Samples this close fall into voxels that touch. */
 const SPACING: f32 = 0.9;
@@ -30,6 +30,8 @@ let toBase = splat(0);
 let base = splat(0);
 let length: f32 = 0;
 let width: f32 = 0;
+/** Whether the face may bound a solid. */
+let bounding = true;
 
 function takeUp(vertices: usize, triangle: usize): void {
   const a = corner(vertices, triangle, 0),
@@ -108,7 +110,7 @@ function samplePatch(sides: Store, thin: Store, offset: i32, inward: v128, u0: f
     const step = mul(base, splat((u * (v1 - v0)) / <f32>count));
     let place = add(placeAt(u, v0), mul(step, splat(0.5)));
     for (let n = 0; n < count; n++, place = add(place, step)) {
-      if (offset != ON_SHEETS && isBlockInside(sides, add(place, inward))) continue;
+      if (bounding && isBlockInside(sides, add(place, inward))) continue;
       const voxel = i32x4.trunc_sat_f32x4_s(f32x4.nearest(place));
       const x = i32x4.extract_lane(voxel, 0),
         y = i32x4.extract_lane(voxel, 1),
@@ -143,8 +145,26 @@ export function sampleFaces(
       normalOf(corner(vertices, triangle, 0), corner(vertices, triangle, 1), corner(vertices, triangle, 2)),
       splat(-DEPTH),
     );
-    const offset = kind & SHEET ? ON_SHEETS : kind & BLADE ? ON_BLADES : ON_FACES;
+    bounding = !(kind & SHEET);
+    const offset = !(kind & SHEET) && kind & BLADE ? ON_BLADES : ON_FACES;
     store<u8>(suspects + face, samplePatch(storeAt(sides), storeAt(thin), offset, inward, 0, 1, 0, 1));
+  }
+}
+
+export function markGrown(
+  chunk: i32,
+  _thread: i32,
+  chunkSize: i32,
+  vertices: usize,
+  triangles: usize,
+  count: i32,
+  sides: usize,
+  thin: usize,
+): void {
+  bounding = false;
+  for (let piece = chunk * chunkSize; piece < min((chunk + 1) * chunkSize, count); piece++) {
+    takeUp(vertices, triangles + piece * 12);
+    samplePatch(storeAt(sides), storeAt(thin), GROWN, splat(0), 0, 1, 0, 1);
   }
 }
 

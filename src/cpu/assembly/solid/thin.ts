@@ -1,23 +1,24 @@
 // Which voxels on faces belong to a sheet or a thin part.
 //
 // A wall's voxels are joined through their faces once it is thick enough for blocks of 2 × 2 × 2 to fit. Those blocks are
-// the solid's bulk. A face far from the bulk is thin, and so is what joins it to the bulk. The corner of a thick part
-// lies apart from the bulk too, but never far.
+// the solid's bulk. A face that does not touch the bulk may be thin. A sharp edge lies apart from the bulk too, so the
+// faces at one must be far from it, or be joined to a face that is.
 import { recordOf, slotAddress, Store, storeAt } from './cells';
 import { BEFORE, CUBE, gather, growByBox, growByFaces, keepBlocks, middleOf, unite } from './cube';
 
-/** The masks of a record. The first three have the voxels that faces pass through: sheets, ordinary ones and blades. */
-export const ON_SHEETS = 0;
-export const ON_FACES = 64;
-export const ON_BLADES = 128;
-/** Of those, the ones that do not touch the bulk, and the ones that are far from it. */
-const APART = 192;
-const SEEDS = 256;
-export const THIN = 320;
+/** The masks of a record. The first two have the voxels that faces pass through: ordinary ones, and those at a sharp edge. */
+export const ON_FACES = 0;
+export const ON_BLADES = 64;
+/** Of those, the ones that do not touch the bulk, and the ones that may be thin by themselves. */
+const APART = 128;
+const SEEDS = 192;
+export const THIN = 256;
+/** The voxels that the pieces which grow pass through. */
+export const GROWN = 320;
 /** Inside voxels that lie beside the solid and are not joined to it. It takes the place of a mask that is done with. */
 const SPECKS = 0;
 
-/** A sharp edge of 17° holds no block for this many voxels. A square corner needs three. */
+/** A sharp edge of 17° holds no block for this many voxels. */
 const BLADE_REACH = 7;
 
 // @inline
@@ -54,24 +55,19 @@ export function findSeeds(chunk: i32, thread: i32, sides: usize, thin: usize, sc
       if (!record) continue;
       let blades: u64 = 0;
       for (let at = record; at < record + 64; at += 8) blades |= load<u64>(at, ON_BLADES);
-      const halo = blades ? BLADE_REACH : 3;
+      const halo = blades ? BLADE_REACH : 1;
       const solid = gather(one, storeAt(sides), 0, chunk, y, z);
       if (solid) {
         keepBlocks(one, spare, other, halo);
         growByBox(other, one, 0, halo - 1);
       }
-      let seeded = addBeyond(one, record + ON_SHEETS, record + SEEDS);
-      addBeyond(one, record + ON_SHEETS, record + APART);
-      if (
-        <i32>addBeyond(one, record + ON_FACES, record + APART) | <i32>addBeyond(one, record + ON_BLADES, record + APART)
-      ) {
+      let seeded = addBeyond(one, record + ON_FACES, record + SEEDS);
+      addBeyond(one, record + ON_FACES, record + APART);
+      if (addBeyond(one, record + ON_BLADES, record + APART)) {
         // Boxes and crosses in turn grow about as a ball does.
-        for (let reach = 3; reach <= halo; reach += 2) {
-          if (solid) {
-            growByBox(one, other, 0, halo - reach + 1);
-            growByFaces(other, one, 0, halo - reach);
-          }
-          if (reach == 3 && addBeyond(one, record + ON_FACES, record + SEEDS)) seeded = true;
+        for (let reach = 3; reach <= halo && solid; reach += 2) {
+          growByBox(one, other, 0, halo - reach + 1);
+          growByFaces(other, one, 0, halo - reach);
         }
         if (addBeyond(one, record + ON_BLADES, record + SEEDS)) seeded = true;
       }
@@ -92,8 +88,7 @@ export function growSeeds(chunk: i32, thread: i32, thin: usize, scratches: usize
       if (!record) continue;
       let unseeded: u64 = 0;
       for (let at = record; at < record + 64; at += 8) {
-        unseeded |=
-          (load<u64>(at, ON_SHEETS) | load<u64>(at, ON_FACES) | load<u64>(at, ON_BLADES)) & ~load<u64>(at, SEEDS);
+        unseeded |= load<u64>(at, APART) & ~load<u64>(at, SEEDS);
       }
       if (!gather(one, cells, SEEDS, chunk, y, z)) continue;
       if (unseeded) {
@@ -126,10 +121,14 @@ export function findSpecks(chunk: i32, thread: i32, sides: usize, thin: usize, s
       growByFaces(one, other, 0, 0);
       let loose: u64 = 0;
       for (let x = 0; x < 8; x++)
-        loose |= middleOf(inside, x) & ~middleOf(other, x) & ~load<u64>(record + (x << 3), THIN);
+        loose |= middleOf(inside, x) & ~middleOf(other, x) & ~load<u64>(record + (x << 3), GROWN);
       if (!loose) continue;
+      const spare = cubeOf(scratches, thread, 3);
       keepBlocks(inside, other, one, 7);
-      if (gather(other, cells, THIN, chunk, y, z)) unite(other, one);
+      if (gather(other, cells, GROWN, chunk, y, z)) {
+        growByFaces(other, spare, 0, 7);
+        unite(spare, one);
+      }
       for (let step = 0; step < 4; step++) {
         growByFaces(one, other, inside, 7);
         growByFaces(other, one, inside, 7);

@@ -10,14 +10,14 @@ const CLOSE: f32 = 0.002;
 
 // @inline
 function stepsFrom(edge: usize, stride: i32, count: i32): f32 {
-  let steps = 0;
-  for (let n = 0; n < count; n++) steps += <i32>load<i8>(edge + n * stride) >> 4;
+  let steps = <i32>load<i8>(edge) >> 4;
+  for (let n = 1; n < count; n++) steps += <i32>load<i8>(edge + n * stride) >> 4;
   return <f32>steps;
 }
 
 /**
- * Fills the nodes that lie `half` from known ones along `axis`. The earlier axes are already done at that spacing. Lists
- * the nodes that need a sum in `doubtful`, and returns their number.
+ * Fills the nodes of plane x that lie `half` from known ones along `axis`. The earlier axes are already done at that spacing.
+ * Lists the nodes that need a sum in `doubtful`, after the `before` that it has, and returns their number.
  */
 export function interpolateWinding(
   sizeX: i32,
@@ -28,26 +28,27 @@ export function interpolateWinding(
   axis: i32,
   half: i32,
   doubtful: usize,
+  x: i32,
+  before: i32,
 ): i32 {
   const stride = axis == 0 ? sizeY * sizeZ : axis == 1 ? sizeZ : 1;
   const edges = marks + axis * sizeX * sizeY * sizeZ;
   const apart = half * stride;
-  let count = 0;
-  for (let x = axis == 0 ? half : 0; x < sizeX; x += axis == 0 ? 2 * half : half) {
-    for (let y = axis == 1 ? half : 0; y < sizeY; y += axis < 2 ? 2 * half : half) {
-      const row = (x * sizeY + y) * sizeZ;
-      for (let node = row + (axis == 2 ? half : 0); node < row + sizeZ; node += 2 * half) {
-        const below = load<f32>(windings + ((node - apart) << 2)) + stepsFrom(edges + node - apart, stride, half);
-        const above = load<f32>(windings + ((node + apart) << 2)) - stepsFrom(edges + node, stride, half);
-        const mean = (below + above) * 0.5;
-        const gap = abs(below - above);
-        store<f32>(windings + (node << 2), mean);
-        // Chambers tell no winding numbers above a half apart.
-        const margin = mean > 0.5 ? mean - 0.5 : 0.5 - abs(mean - nearest(mean));
-        // The mean is off by about the square of the gap. Nodes that others will be estimated from get more room.
-        if (half > 1 ? margin < 0.6 * gap + CLOSE || gap > RIM : margin < 2 * gap * gap + CLOSE)
-          store<i32>(doubtful + (count++ << 2), node);
-      }
+  let count = before;
+  for (let y = axis == 1 ? half : 0; y < sizeY; y += axis < 2 ? 2 * half : half) {
+    const row = (x * sizeY + y) * sizeZ;
+    for (let node = row + (axis == 2 ? half : 0); node < row + sizeZ; node += 2 * half) {
+      const below = load<f32>(windings + ((node - apart) << 2)) + stepsFrom(edges + node - apart, stride, half);
+      const above = load<f32>(windings + ((node + apart) << 2)) - stepsFrom(edges + node, stride, half);
+      const mean = (below + above) * 0.5;
+      const gap = abs(below - above);
+      store<f32>(windings + (node << 2), mean);
+      if (gap + abs(mean) < 0.25 && gap < 0.1) continue;
+      // Chambers tell no winding numbers above a half apart.
+      const margin = mean > 0.5 ? mean - 0.5 : 0.5 - abs(mean - nearest(mean));
+      // The mean is off by about the square of the gap. Nodes that others will be estimated from get more room.
+      if (half > 1 ? margin < 0.6 * gap + CLOSE || gap > RIM : margin < 2 * gap * gap + CLOSE)
+        store<i32>(doubtful + (count++ << 2), node);
     }
   }
   return count;
