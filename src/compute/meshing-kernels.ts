@@ -20,6 +20,8 @@ export interface Bevels {
   readonly records: Int32Array;
   /** The normal of the face at each vertex, or zero. The bevels' points follow those vertices, in order. */
   readonly normals: Float32Array;
+  /** 1 for each vertex or point that is known to lie beside the true surface. Simplifying need not keep near it. */
+  readonly strays: Uint8Array;
 }
 
 /** A closed, manifold mesh that does not touch itself. A voxel is about 1 long, and no coordinate is negative. */

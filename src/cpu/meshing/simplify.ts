@@ -21,6 +21,7 @@ export async function simplify(edited: EditedMesh, remeshing: Remeshing, task: T
   const { kernels, arena } = edited;
   const { mostTriangles } = remeshing;
   const colours = remeshing.colours ? arena.copy(remeshing.colours) : 0;
+  const strays = remeshing.bevels ? arena.copy(remeshing.bevels.strays) : 0;
   let count = edited.count();
   let size = FIRST_BOX;
   let round = 0;
@@ -35,7 +36,12 @@ export async function simplify(edited: EditedMesh, remeshing: Remeshing, task: T
       async ({ length }, values, temporary) => {
         const removed = temporary.allocate(4 * length);
         const share = 1 - least / count;
-        await kernels.run('simplifyBox', length, { ...values, colours, firstLimit, tolerance, share, removed }, part);
+        await kernels.run(
+          'simplifyBox',
+          length,
+          { ...values, colours, strays, firstLimit, tolerance, share, removed },
+          part,
+        );
         for (const triangles of arena.heap.i32(removed, length)) count -= triangles;
         size *= Math.min(Math.max(Math.sqrt((BOX_TRIANGLES * length) / count), 1), 3);
       },

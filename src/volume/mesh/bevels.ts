@@ -10,6 +10,8 @@ const ON_FACES = 0.06;
 /** By how much the distances outside and inside may contradict a point that is on the surface. */
 const OUTER_SLACK = 0.1;
 const INNER_SLACK = 0.2;
+/** Where parts cross, distances are traced from the voxels, and miss a corner by up to this. The source's faces vouch for it. */
+const CORNER_SLACK = 1;
 /** Three unit normals that span less volume than this meet in no clear corner. */
 const LEAST_SPAN = 0.02;
 
@@ -57,9 +59,11 @@ export async function findBevels(
     const y = points[3 * bevel + 1];
     const z = points[3 * bevel + 2];
     const beyondGrid = Math.max(-x, -y, -z, x + 1 - size[0], y + 1 - size[1], z + 1 - size[2]) > 0.5 + ON_FACES;
-    if (beyondGrid || crossings.intrusion(x, y, z, INNER_SLACK) > slack) continue;
+    const isSourced = onSource[a] && onSource[b] && (c < 0 || onSource[c]);
+    if (beyondGrid || crossings.intrusion(x, y, z, INNER_SLACK) > (isSourced && c >= 0 ? CORNER_SLACK : slack))
+      continue;
     records[4 * bevel + 3] = 1;
-    if (onSource[a] && onSource[b] && (c < 0 || onSource[c])) sourced.push(bevel);
+    if (isSourced) sourced.push(bevel);
   }
   if (faces) {
     const queries = new Float64Array(3 * sourced.length);
@@ -78,7 +82,18 @@ export async function findBevels(
     for (let n = 0; n < 3; n++) points[3 * kept + n] = points[3 * bevel + n];
     kept++;
   }
-  return { records: records.subarray(0, 4 * kept), points: points.subarray(0, 3 * kept), normals };
+  return {
+    records: records.subarray(0, 4 * kept),
+    points: points.subarray(0, 3 * kept),
+    normals,
+    strays: straysOf(crossings, kept),
+  };
+}
+
+function straysOf({ count, shortfalls }: Crossings, points: number): Uint8Array {
+  const strays = new Uint8Array(count + points);
+  for (let vertex = 0; vertex < count; vertex++) strays[vertex] = +(Math.abs(shortfalls[vertex]) > ON_FACES / 4);
+  return strays;
 }
 
 function isKnown(normals: Float32Array, vertex: number): boolean {
@@ -90,7 +105,7 @@ function isKnown(normals: Float32Array, vertex: number): boolean {
  * midway between a and b. False if there is no such point nearby.
  */
 function meet(
-  { positions, normals }: Crossings,
+  { positions, normals, shortfalls }: Crossings,
   a: number,
   b: number,
   c: number,
@@ -101,6 +116,7 @@ function meet(
   const y = (positions[3 * a + 1] + positions[3 * b + 1]) / 2;
   const z = (positions[3 * a + 2] + positions[3 * b + 2]) / 2;
   const heightOf = (vertex: number): number =>
+    shortfalls[vertex] +
     normals[3 * vertex] * (positions[3 * vertex] - x) +
     normals[3 * vertex + 1] * (positions[3 * vertex + 1] - y) +
     normals[3 * vertex + 2] * (positions[3 * vertex + 2] - z);

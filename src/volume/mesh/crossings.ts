@@ -16,6 +16,8 @@ export class Crossings implements LatticeEdges {
   readonly normals: Float32Array;
   /** 1 where the vertex lies on a face of the source. */
   readonly onSource: Uint8Array;
+  /** How far each vertex's face lies in front of it. That is 0 unless the face misses the edge, as after resampling. */
+  readonly shortfalls: Float32Array;
   /** The signed distances at the lower and the upper end of each edge. */
   readonly ends: Float32Array;
   /** The signed distance at any voxel. */
@@ -43,6 +45,7 @@ export class Crossings implements LatticeEdges {
     this.positions = positions;
     this.normals = new Float32Array(3 * count);
     this.onSource = new Uint8Array(count);
+    this.shortfalls = new Float32Array(count);
     this.ends = ends;
     this.distanceAt = distanceAt;
   }
@@ -74,6 +77,14 @@ export class Crossings implements LatticeEdges {
     this.normals[3 * vertex] = x * scale;
     this.normals[3 * vertex + 1] = y * scale;
     this.normals[3 * vertex + 2] = z * scale;
+  }
+
+  /** Moves the vertex along its edge towards the plane of its normal that lies `height` in front of it. */
+  approach(vertex: number, height: number): void {
+    const axis = this.edges[4 * vertex + 3];
+    const [before, slope] = [this.positions[3 * vertex + axis], this.normals[3 * vertex + axis]];
+    this.move(vertex, before - this.edges[4 * vertex + axis] + height / slope);
+    this.shortfalls[vertex] = height - (this.positions[3 * vertex + axis] - before) * slope;
   }
 
   /** Gives the vertices where the grid cuts the solid the normal of that cut. */

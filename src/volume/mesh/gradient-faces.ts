@@ -42,6 +42,32 @@ export async function placeByGradients(crossings: Crossings, task: Task): Promis
   }
 }
 
+/**
+ * Inside a thin sheet the distances turn back within a voxel, so interpolating across that would give terraces. This
+ * places the vertices that are on no source by the distances outside, where those are straight.
+ */
+export function placeOnSheets(crossings: Crossings): void {
+  const { count, edges, ends, onSource, distanceAt } = crossings;
+  for (let vertex = 0; vertex < count; vertex++) {
+    if (onSource[vertex] || crossings.leavesGrid(vertex)) continue;
+    const rises = crossings.rises(vertex);
+    const axis = edges[4 * vertex + 3];
+    const beyond = (steps: number): number => {
+      const along = rises ? 1 + steps : -steps;
+      return distanceAt(
+        edges[4 * vertex] + (axis === 0 ? along : 0),
+        edges[4 * vertex + 1] + (axis === 1 ? along : 0),
+        edges[4 * vertex + 2] + (axis === 2 ? along : 0),
+      );
+    };
+    const outer = ends[2 * vertex + +rises];
+    const slope = beyond(1) - outer;
+    const kink = slope - (outer - ends[2 * vertex + +!rises]);
+    if (kink < FLAT || slope > 1 + FLAT || Math.abs(beyond(2) - outer - 2 * slope) > kink / 4) continue;
+    crossings.move(vertex, rises ? 1 - outer / slope : outer / slope);
+  }
+}
+
 /** Among the flat cubes around an edge, takes the plane that crosses it where the distances allow best. */
 function takeFaceNearby(crossings: Crossings, vertex: number, block: Float32Array): void {
   const { edges, ends, distanceAt } = crossings;

@@ -2,7 +2,9 @@ import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
 import type { Grid } from '../../compute/grid.ts';
 import type { Task } from '../../core/task.ts';
+import { perAxis } from '../../core/vector.ts';
 import { toLocal } from '../../geometry/frame.ts';
+import { gather, indicesWhere } from '../../geometry/gather.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { Crossings } from './crossings.ts';
 import type { VolumeSource } from './source.ts';
@@ -12,6 +14,8 @@ const MEASURED_SLACK = 0.05;
 const RESAMPLED_SLACK = 0.3;
 /** An outer end whose distance is this near to that of the face's plane is known to have it from there. */
 const SAME_DISTANCE = 0.02;
+/** An edge that meets a face at a sine below this does not tell which way the face looks. */
+const GRAZING = 0.02;
 
 /** For each edge, how far from its inner end a face crosses it, or NaN, and that face's normal. */
 interface Hits {
@@ -29,12 +33,14 @@ export class SourceFaces {
   private readonly grid: Grid;
   private readonly compute: Compute;
   /** Made when first searched, in a frame whose unit is the grid's longest side. */
-  private readonly searched = new Map<Geometry, TriangleSources>();
+  private searched?: TriangleSources[];
+  private readonly longest: number;
 
   constructor(source: VolumeSource, grid: Grid, compute: Compute) {
     this.source = source;
     this.grid = grid;
     this.compute = compute;
+    this.longest = Math.max(...grid.size);
     const blended = partsOf(source).some((part) => part && 'blended' in part && part.blended);
     this.slack = 'geometry' in source || blended ? MEASURED_SLACK : RESAMPLED_SLACK;
     this.complete =
@@ -73,32 +79,69 @@ export class SourceFaces {
     });
   }
 
-  /** From each point to the nearest face, up to `reach`. */
-  async distances(points: Float64Array, reach: number, task: Task): Promise<Float32Array> {
-    const { origin, voxelSize, size } = this.grid;
-    const longest = Math.max(...size);
-    const queries = toLocal({ centre: [0, 0, 0], unit: longest }, points);
-    const nearest = new Float32Array(points.length / 3).fill(reach);
-    for (const part of points.length > 0 ? partsOf(this.source) : []) {
-      if (!part || 'operands' in part || part.geometry.triangles.length === 0) continue;
-      const { positions, triangles } = part.geometry;
-      if (!this.searched.has(part.geometry)) {
-        const local = toLocal({ centre: origin, unit: longest * voxelSize }, positions);
-        this.searched.set(part.geometry, { kind: 'triangles', positions: local, triangles });
-      }
-      const found = await this.compute.mesh.nearest(
-        this.searched.get(part.geometry)!,
+  /**
+   * Resampling rounds creases, so that beside one a face may miss the edge that it should cross. This gives such vertices
+   * the face nearest to them.
+   */
+  async adoptStrays(crossings: Crossings, task: Task): Promise<void> {
+    if (this.slack < RESAMPLED_SLACK) return;
+    const { count, edges, positions, normals, onSource } = crossings;
+    const strays = indicesWhere(count, (vertex) => !onSource[vertex] && !crossings.leavesGrid(vertex));
+    const queries = toLocal({ centre: [0, 0, 0], unit: this.longest }, gather(positions, strays, 3));
+    const nearest = new Float32Array(strays.length).fill(this.slack / this.longest);
+    const heights = new Float32Array(strays.length).fill(NaN);
+    for (const mesh of strays.length > 0 ? this.meshes() : []) {
+      const { distances, faces } = await this.compute.mesh.closest(
+        mesh,
         queries,
-        (2 * reach) / longest,
+        (2 * this.slack) / this.longest,
         task,
       );
+      strays.forEach((vertex, index) => {
+        if (faces[index] < 0 || distances[index] >= nearest[index]) return;
+        const [a, b, c] = [0, 1, 2].map((corner) => 3 * mesh.triangles[3 * faces[index] + corner]);
+        const side = (end: number, axis: number): number =>
+          mesh.positions[end + (axis % 3)] - mesh.positions[a + (axis % 3)];
+        const normal = perAxis((axis) => side(b, axis + 1) * side(c, axis + 2) - side(b, axis + 2) * side(c, axis + 1));
+        if (!(Math.abs(normal[edges[4 * vertex + 3]]) > GRAZING * Math.hypot(...normal))) return;
+        nearest[index] = distances[index];
+        crossings.face(vertex, ...normal);
+        const along = (axis: number): number =>
+          normals[3 * vertex + axis] * (mesh.positions[a + axis] - queries[3 * index + axis]);
+        heights[index] = (along(0) + along(1) + along(2)) * this.longest;
+      });
+    }
+    strays.forEach((vertex, index) => {
+      if (Number.isNaN(heights[index])) return;
+      crossings.approach(vertex, heights[index]);
+      onSource[vertex] = 1;
+    });
+  }
+
+  /** From each point to the nearest face, up to `reach`. */
+  async distances(points: Float64Array, reach: number, task: Task): Promise<Float32Array> {
+    const { longest } = this;
+    const queries = toLocal({ centre: [0, 0, 0], unit: longest }, points);
+    const nearest = new Float32Array(points.length / 3).fill(reach);
+    for (const mesh of points.length > 0 ? this.meshes() : []) {
+      const found = await this.compute.mesh.nearest(mesh, queries, (2 * reach) / longest, task);
       for (let at = 0; at < found.length; at++) nearest[at] = Math.min(nearest[at], found[at] * longest);
     }
     return nearest;
   }
 
   release(): void {
-    for (const mesh of this.searched.values()) this.compute.mesh.release(mesh);
+    for (const mesh of this.searched ?? []) this.compute.mesh.release(mesh);
+  }
+
+  private meshes(): TriangleSources[] {
+    const frame = { centre: this.grid.origin, unit: this.longest * this.grid.voxelSize };
+    return (this.searched ??= partsOf(this.source).flatMap((part): TriangleSources[] => {
+      if (!part || 'operands' in part || part.geometry.triangles.length === 0) return [];
+      return [
+        { kind: 'triangles', positions: toLocal(frame, part.geometry.positions), triangles: part.geometry.triangles },
+      ];
+    }));
   }
 
   /** `sign` is −1 for a solid that is cut out. Of a union's crossings the outermost is on the surface, and of an intersection's the innermost. */

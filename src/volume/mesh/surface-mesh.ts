@@ -10,7 +10,7 @@ import { surfaceOf } from '../ops/surface.ts';
 import type { Volume } from '../volume.ts';
 import { findBevels } from './bevels.ts';
 import { Crossings } from './crossings.ts';
-import { placeByGradients } from './gradient-faces.ts';
+import { placeByGradients, placeOnSheets } from './gradient-faces.ts';
 import { volumeToMesh, type MeshOptions } from './marching-cubes.ts';
 import { snapped } from './snapped.ts';
 import { SourceFaces } from './source-faces.ts';
@@ -85,7 +85,9 @@ async function placeOnFaces(
   const faces = volume.source && level === 0 ? new SourceFaces(volume.source, volume.grid, compute) : undefined;
   try {
     await faces?.place(crossings, task.part(0, 0.6));
-    if (!faces?.complete) await placeByGradients(crossings, task.part(0.6, 0.8));
+    await faces?.adoptStrays(crossings, task.part(0.6, 0.6));
+    if (faces?.complete) placeOnSheets(crossings);
+    else await placeByGradients(crossings, task.part(0.6, 0.8));
     crossings.faceCuts();
     return await findBevels(crossings, triangles, faces, task.part(0.8, 1));
   } finally {

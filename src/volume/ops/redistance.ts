@@ -1,12 +1,10 @@
-import { BRICK_VOXELS, cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
-import type { TakeCell, VoxelKernels } from '../../compute/voxel-kernels.ts';
+import { cellCounts, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
+import type { Meaning, Side, VoxelKernels } from '../../compute/voxel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
 import { mapped, outsideFor, type Draft } from './draft.ts';
 import { heightOver, surfaceOf } from './surface.ts';
-import type { Meaning, Side } from './surface-points.ts';
-import { Wavefront } from './wavefront.ts';
 
 export interface RedistanceOptions {
   readonly sides: readonly Side[];
@@ -25,59 +23,19 @@ export async function redistance(
   draft: Draft,
   { sides, values: meaning, cells }: RedistanceOptions,
   task: Task,
-  kernels?: VoxelKernels,
+  kernels: VoxelKernels,
 ): Promise<void> {
-  const { grid, outside } = draft;
-  const reach = outside / grid.voxelSize;
-  const within = cells && dilated(cells, cellCounts(grid), reach + 1);
-  if (kernels) {
-    const take: TakeCell = (cell, content) => draft.put(cell, content);
-    return kernels.measure(draft.current(), { sides, meaning, cells, within }, take, task);
-  }
-  const fronts: Wavefront[] = [];
-  for (const [index, side] of sides.entries()) {
-    const front = new Wavefront(draft, { side, reach, meaning, within });
-    fronts.push(await front.run(task.part(index / sides.length, (index + 1) / sides.length)));
-  }
-
-  const distances = new Float32Array(BRICK_VOXELS);
-  for (const [index, side] of sides.entries()) {
-    for (let cell = 0; cell < draft.slots.length; cell++) {
-      if (cells && !cells[cell]) continue;
-      if (draft.slots[cell] < 0 && !fronts[index].reached(cell)) continue;
-      fronts[index].read(cell, distances);
-      const start = draft.open(cell);
-      merge(draft.values, start, distances, side, grid.voxelSize, outside, meaning);
-      draft.settle(cell);
-      if (cell % 256 === 0) await task.pause();
-    }
-  }
-}
-
-function merge(
-  values: Float32Array,
-  start: number,
-  distances: Float32Array,
-  side: Side,
-  voxelSize: number,
-  outside: number,
-  meaning: Meaning,
-): void {
-  const inward = side < 0;
-  const keepKnown = meaning === 'exact';
-  const keepLarger = meaning === 'bound';
-  // No voxel may come to lie on the surface, where it would lose its side.
-  const least = 1e-6 * voxelSize;
-  for (let n = 0; n < BRICK_VOXELS; n++) {
-    const value = values[start + n];
-    if (value < 0 !== inward || (keepKnown && side * value < outside)) continue;
-    const distance = Math.max(distances[n] * voxelSize, keepLarger ? side * value : least);
-    values[start + n] = side * Math.min(distance, outside);
-  }
+  const within = cells && dilated(cells, cellCounts(draft.grid), draft.outside / draft.grid.voxelSize + 1);
+  await kernels.measure(
+    draft.current(),
+    { sides, meaning, cells, within },
+    (cell, content) => draft.put(cell, content),
+    task,
+  );
 }
 
 /** The volume itself if it is a signed distance, and otherwise the distance to its natural surface. */
-export async function asDistance(volume: Volume, task: Task, kernels?: VoxelKernels): Promise<Volume> {
+export async function asDistance(volume: Volume, task: Task, kernels: VoxelKernels): Promise<Volume> {
   // Clamped voxels are recognized by comparing them with `outside`, so that must be a float32 too.
   if (volume.kind === 'sdf')
     return { ...volume, outside: Math.fround(volume.outside), inside: Math.fround(volume.inside) };

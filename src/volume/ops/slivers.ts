@@ -10,7 +10,12 @@ const WIDEST_GAP = 0.8;
 const GAP_PER_BEND = 0.5;
 /** Surfaces face each other if their normals have less than this cosine. */
 const OPPOSED = -0.5;
+/** In voxels. Closing a gap this narrow does less harm, even at the rim of a true one, than the spur that it may be. */
+const HARMLESS = 0.2;
 const STRIDES = [BRICK * BRICK, BRICK, 1];
+
+/** A voxel stays open if it is joined to a true gap, or only if it lies right beside one. */
+type Doubt = 'joined' | 'beside';
 
 /** The voxels that lie between two surfaces which are the same but for such errors. */
 export class Slivers {
@@ -19,8 +24,9 @@ export class Slivers {
   private readonly result: Draft;
   private readonly sign: number;
   private readonly coarseness: number;
-  /** `cell · 512 + voxel` of each. */
-  private readonly voxels = new Set<number>();
+  /** The voxels whose gap those errors explain, by `cell · 512 + voxel`. */
+  private readonly doubted = new Map<number, Doubt>();
+  private readonly closed = new Set<number>();
 
   /** `sign` is that of the result's values in a gap. The second solid's voxels were `coarseness` times as large as the result's. */
   constructor(result: Draft, sign: number, coarseness: number) {
@@ -48,32 +54,43 @@ export class Slivers {
         Math.abs(b[middle - stride] + b[middle + stride] - 2 * b[middle]),
       );
     }
-    const explained = gap < FLAT_GAP * this.result.grid.voxelSize + GAP_PER_BEND * this.coarseness ** 2 * bend;
-    if (explained && signs * product < OPPOSED * Math.sqrt(squaresA * squaresB))
-      this.voxels.add(cell * BRICK_VOXELS + voxel);
+    const { voxelSize } = this.result.grid;
+    if (gap >= FLAT_GAP * voxelSize + GAP_PER_BEND * this.coarseness ** 2 * bend) return;
+    const opposed = signs * product < OPPOSED * Math.sqrt(squaresA * squaresB);
+    const key = cell * BRICK_VOXELS + voxel;
+    if (opposed && gap < HARMLESS * voxelSize) this.closed.add(key);
+    else this.doubted.set(key, opposed ? 'beside' : 'joined');
   }
 
-  /** Closes them, but for those beside a true gap: they are its rim. */
+  /** Closes them, but for those that are the rim of a true gap. */
   close(): void {
-    const { result, sign, voxels } = this;
+    const { result, sign, doubted, closed } = this;
+    const read = voxelReader(result);
     const cells = cellCounts(result.grid);
     const { size, voxelSize } = result.grid;
-    const read = voxelReader(result);
-    const isTrueGap = (x: number, y: number, z: number): boolean =>
-      Math.min(x, y, z, size[0] - 1 - x, size[1] - 1 - y, size[2] - 1 - z) >= 0 &&
-      sign * read(x, y, z) > 0 &&
-      !voxels.has(cellIndex(cells, x >> 3, y >> 3, z >> 3) * BRICK_VOXELS + voxelIndex(x, y, z));
-    for (const key of voxels) {
+    // Just across the surface. The distance is measured afterwards.
+    const shut = (key: number): void => {
+      const start = result.open(Math.floor(key / BRICK_VOXELS));
+      result.values[start + (key % BRICK_VOXELS)] = -sign * 1e-6 * voxelSize;
+    };
+    const openNeighbours = (key: number): number[] => {
       const [cell, voxel] = [Math.floor(key / BRICK_VOXELS), key % BRICK_VOXELS];
       const row = Math.floor(cell / cells[2]);
-      const x = BRICK * Math.floor(row / cells[1]) + (voxel >> 6);
-      const y = BRICK * (row % cells[1]) + ((voxel >> 3) & 7);
-      const z = BRICK * (cell % cells[2]) + (voxel & 7);
-      if ([-1, 1].some((step) => isTrueGap(x + step, y, z) || isTrueGap(x, y + step, z) || isTrueGap(x, y, z + step)))
-        continue;
-      // Just across the surface. Its distance is measured afterwards.
-      const start = result.open(cell);
-      result.values[start + voxel] = -sign * 1e-6 * voxelSize;
-    }
+      const at = [
+        BRICK * Math.floor(row / cells[1]) + (voxel >> 6),
+        BRICK * (row % cells[1]) + ((voxel >> 3) & 7),
+        BRICK * (cell % cells[2]) + (voxel & 7),
+      ];
+      return [0, 1, 2, 3, 4, 5].flatMap((face) => {
+        const [x, y, z] = at.with(face >> 1, at[face >> 1] + (face & 1 ? 1 : -1));
+        if (Math.min(x, y, z, size[0] - 1 - x, size[1] - 1 - y, size[2] - 1 - z) < 0) return [];
+        const other = cellIndex(cells, x >> 3, y >> 3, z >> 3) * BRICK_VOXELS + voxelIndex(x, y, z);
+        return sign * read(x, y, z) > 0 && !closed.has(other) ? [other] : [];
+      });
+    };
+    const rim = new Set([...doubted.keys()].filter((key) => openNeighbours(key).some((other) => !doubted.has(other))));
+    for (const key of rim) for (const other of openNeighbours(key)) if (doubted.get(other) === 'joined') rim.add(other);
+    for (const key of closed) shut(key);
+    for (const key of doubted.keys()) if (!rim.has(key)) shut(key);
   }
 }

@@ -1,7 +1,7 @@
 // Removes a vertex by moving it onto a neighbour. The vertices that stay do not move, so they stay on the true surface.
 import { add, mul, splat, sub } from '../shared/lanes';
 import { refit } from './bvh';
-import { excess, handOver } from './deviation';
+import { excess, handOver, isStray } from './deviation';
 import {
   around,
   edgeOf,
@@ -189,8 +189,8 @@ export function removeVertex(vertex: i32, limit: f32, tolerance: f32, changed: f
     if (spoke === NONE) break;
     store<f32>(spokeAt(spoke), Infinity, 8);
     const estimate = lesser(sqrt<f32>(greater(cost, 0)) / ESTIMATE_SLACK, tolerance);
-    if (estimate > limit) return lesser(price, estimate);
-    if (!makePatch(spoke)) continue;
+    if (estimate > limit && !isStray(vertex)) return lesser(price, estimate);
+    if ((isStray(neighbour(spoke)) && !isStray(vertex)) || !makePatch(spoke)) continue;
     if (!staysNear(vertex, spoke, limit)) {
       price = lesser(price, 1.01 * limit);
       continue;

@@ -7,6 +7,8 @@ import { frames, itemAt, oldTriangles } from './work';
 
 /** For each vertex 16 bytes, scaled so that a difference counts as that distance; or 0. */
 let colours: usize = 0;
+/** A byte for each vertex, set if it is no point of the true surface; or 0. */
+let strays: usize = 0;
 /** The corner that all new triangles begin with. */
 let apex = f32x4(0, 0, 0, 0);
 /** The new triangle that the last point went to, and the shares of its second and third corner there. */
@@ -15,8 +17,14 @@ let second: f32 = 0;
 let third: f32 = 0;
 
 // @inline
-export function useColours(address: usize): void {
-  colours = address;
+export function usePoints(pointColours: usize, strayPoints: usize): void {
+  colours = pointColours;
+  strays = strayPoints;
+}
+
+// @inline
+export function isStray(vertex: i32): bool {
+  return strays !== 0 && load<u8>(strays + vertex) !== 0;
 }
 
 /** For each new triangle, the columns of the matrix that takes an offset from the apex to three shares and a height. */
@@ -126,7 +134,7 @@ let vertexChoice = 0;
 /** The first error past the limit, among the vertex that is to go and the points of the old patch; or else 0. */
 export function excess(vertex: i32, limit: f32): f32 {
   makeFrames();
-  const own = errorAt(vertex, limit);
+  const own = isStray(vertex) ? <f32>0 : errorAt(vertex, limit);
   if (own > limit) return own;
   vertexChoice = chosen;
   for (let index = 0; index < oldCount; index++) {
@@ -153,5 +161,5 @@ export function handOver(vertex: i32): void {
       point = following;
     }
   }
-  addPoint(newNumber(vertexChoice), vertex);
+  if (!isStray(vertex)) addPoint(newNumber(vertexChoice), vertex);
 }

@@ -1,7 +1,7 @@
 // Simplifies one box. Sweeps over its vertices, at limits that rise to the tolerance, take the place of a priority queue.
 import { buildTree, enter } from './bvh';
 import { AT_WALL, REMOVED, removeVertex } from './collapse';
-import { useColours } from './deviation';
+import { usePoints } from './deviation';
 import { cornerOf, edgeIn, edgeOf, homeOf, isLive, priceOf, setPrice } from './half-edges';
 import { lesser } from './vectors';
 import { home, isOwned, itemAt, memberCount, members, openBox, queue, setItem } from './work';
@@ -30,13 +30,14 @@ export function simplifyBox(
   scratches: usize,
   capacity: i32,
   colours: usize,
+  strays: usize,
   firstLimit: f32,
   tolerance: f32,
   share: f64,
   removed: usize,
 ): void {
   openBox(chunk, thread, mesh, across, boxes, items, scratches, capacity);
-  useColours(colours);
+  usePoints(colours, strays);
   let count = 0;
   let owned = 0;
   for (let n = 0; n < memberCount; n++) {

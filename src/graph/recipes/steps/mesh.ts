@@ -1,7 +1,7 @@
 import { InputError } from '../../../core/errors.ts';
 import { outputFormatOf } from '../../../formats/write/formats.ts';
 import type { ParameterValue } from '../../document.ts';
-import { newSurfaceValues, surfaceParameters } from '../../nodes/shared/surface-parameters.ts';
+import { newSurfaceValues } from '../../nodes/shared/surface-parameters.ts';
 import { flagOf, type Flags } from '../flags.ts';
 import type { MeshOptions } from '../options/mesh.ts';
 import type { Recipe } from '../recipe.ts';
@@ -21,15 +21,18 @@ export const meshFlags: Flags<MeshOptions> = {
 /** What Export's parameters are for this output, where they differ from a saved document's defaults. */
 export function surfaceSettings(_recipe: Recipe, output: string, options: MeshOptions): Record<string, ParameterValue> {
   const { holds, extension } = outputFormatOf(output);
-  const given = (Object.keys(meshFlags) as (keyof MeshOptions)[]).filter((name) => options[name] !== undefined);
-  // A parameter that is stated here leaves its option idle, and the recipe then says so.
-  if (holds !== 'mesh') return Object.fromEntries(given.map((name) => [name, surfaceParameters[name].default]));
+  if (options.unit !== undefined && extension !== '3mf')
+    throw new InputError(`${flagOf('unit')} is for .3mf files, and a .${extension} file has no unit`);
+  if (holds !== 'mesh') {
+    const given = (['simplify', 'triangles'] as const).find((name) => options[name] !== undefined);
+    if (given) throw new InputError(`${flagOf(given)} is for meshes, and a .${extension} file holds voxels`);
+    return {};
+  }
   if (options.triangles !== undefined && options.triangles < 4)
     throw new InputError(`${flagOf('triangles')} must be at least 4, not ${options.triangles}`);
   return {
     ...(options.crisp === undefined && { crisp: newSurfaceValues.crisp }),
     // Who asks for a number of triangles gets that many.
     ...(options.simplify === undefined && options.triangles === undefined && { simplify: newSurfaceValues.simplify }),
-    ...(options.unit !== undefined && extension !== '3mf' && { unit: surfaceParameters.unit.default }),
   };
 }
