@@ -7,7 +7,8 @@ import { build } from 'vite';
 import { expect, it, onTestFinished } from 'vitest';
 import { inputExtensions } from '../../src/formats/read/formats.ts';
 import { available } from '../support/tools.ts';
-import { boxGlb } from './gltf-writer.ts';
+import { quarters } from './colours.ts';
+import { boxGlb, squareDocument, writeGlb } from './gltf-writer.ts';
 import * as files from './files.ts';
 
 const POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'";
@@ -59,6 +60,11 @@ it.skipIf(!available('chromium', 'chromium', '--version'))(
         ['xyz', 'pts', 'csv', 'tsv', 'txt', 'asc'].map((extension) => [`a.${extension}`, files.lines(files.points)]),
       ),
     };
+    const images = ['.jpg', '.webp', '.tga', '-etc1s.ktx2', '-uastc.ktx2'].map((end) =>
+      files.fixture(`quarters${end}`),
+    );
+    for (const [i, image] of [quarters, ...images].entries())
+      samples[`image${i}.glb`] = await writeGlb(squareDocument(image).document);
     expect(new Set(Object.keys(samples).map((name) => name.split('.')[1]))).toEqual(new Set(inputExtensions));
     const url = await serveWorker();
     const browser = await chromium.launch({
@@ -78,10 +84,13 @@ it.skipIf(!available('chromium', 'chromium', '--version'))(
           }),
         { name, bytes: [...files.bytesOf(content)] },
       );
-      const { positions, triangles } = await files.read(name, content);
+      const { positions, triangles, materials } = await files.read(name, content, { colour: true });
+      const texels = [...(materials?.[0].texture?.image.texels ?? [])];
+      expect(texels.length > 0, name).toBe(name.startsWith('image'));
       expect(result, name).toEqual({
         positions: Array.from(positions, (x) => expect.closeTo(x, 9)),
         triangles: [...triangles],
+        texels,
       });
     }
   },

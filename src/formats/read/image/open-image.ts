@@ -8,7 +8,8 @@ import { imageLimits } from './limits.ts';
 /** Goes by the content, since textures are often converted and keep their names. Refuses with an `InputError`. */
 export async function openImage(bytes: Uint8Array): Promise<OpenImage> {
   refuseImpostor(bytes);
-  const image = await byContent(bytes);
+  // A plain view, even of Node's Buffer, whose constructor the Basis transcoder would call.
+  const image = await byContent(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
   const { width, height } = image;
   if (!(width > 0 && height > 0)) throw new InputError('it has no texels');
   if (width * height > imageLimits.texels) {
