@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { seeded } from '../support/shapes.ts';
 import { enclosedVolume } from '../support/volumes.ts';
 import {
   boxObject,
@@ -101,3 +102,25 @@ it('tells of many supports in one note', async () => {
   const { remarks } = await readWithRemarks('a.3mf', threeMf(model3mf(supports + boxObject)));
   expect(remarks).toMatch(/^[^\n]*"object 2".*, and 2 more such\s*$/);
 });
+
+it('reads numbers in every spelling exactly', async () => {
+  const words = ['1.25e-3', '-7E+2', '0.1', '1,5', '.5', ' +3 ', '0.30000000000000004', '1e-30', '12345678901234567'];
+  const vertices = [0, 3, 6]
+    .map((at) => `<vertex x="${words[at]}" y="${words[at + 1]}" z="${words[at + 2]}"/>`)
+    .join('');
+  const { positions } = await read('a.3mf', threeMf(model3mf(`<object id="1"><mesh>${vertices}</mesh></object>`)));
+  expect([...positions]).toEqual(words.map((word) => Number(word.replace(',', '.'))));
+});
+
+it('counts lines across the pieces that it unpacks', () => {
+  const random = seeded(1);
+  const filler = Array.from({ length: 30_000 }, () => `<a\r\nb="${random()}"/><!--\n<-->`).join('');
+  return expectRefusal('a.3mf', threeMf(model3mf(`${filler}<vertex x="1`)), /line 60002: a tag is malformed/);
+});
+
+it('charges tags that are slow to read as several', () =>
+  expectRefusal(
+    'a.3mf',
+    threeMf(model3mf(`<mesh>${'<vertex x="1D0" y="1D0" z="1D0"/>'.repeat(50_000)}`)),
+    /limit of [\d,]+ tags/,
+  ));

@@ -52,6 +52,10 @@ it.skipIf(!available('chromium', 'chromium', '--version'))(
       'meshopt.glb': await boxGlb('meshopt'),
       'a.fbx': files.fixture('blender.fbx'),
       'a.3mf': files.threeMf(),
+      // LAS is told from LAZ by its header.
+      'a.las': files.fixture('../scans/format-3.laz'),
+      'a.laz': files.fixture('../scans/format-7.laz'),
+      'a.pcd': `FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\nWIDTH 8\nHEIGHT 1\nPOINTS 8\nDATA ascii\n${files.lines(files.points)}`,
       'a.usd': files.usda(),
       'a.usda': files.fixture('scene.usda'),
       'a.usdc': files.fixture('scene.usdc'),

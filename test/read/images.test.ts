@@ -3,7 +3,7 @@ import { createDefaultContainer, VK_FORMAT_R8G8B8_SRGB, write } from 'ktx-parse'
 import { PNG } from 'pngjs';
 import { expect, it } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
-import { crc32 } from '../../src/formats/read/scene/crc32.ts';
+import { crc32 } from '../../src/formats/crc32.ts';
 import { halve } from '../../src/formats/read/image/halve.ts';
 import { openImage } from '../../src/formats/read/image/open-image.ts';
 import { seeded } from '../support/shapes.ts';

@@ -83,3 +83,20 @@ it("reads an OFF file's colours, of vertices or of faces", async () => {
   expect([colourAt(geometry, [0.9, 0.1]), colourAt(geometry, [0.1, 0.9])]).toEqual([GREY, WHITE]);
   expect((await readColoured('a.off', `OFF\n4 1 0\n${lines(square)}3 0 1 2\n`)).geometry.attributes).toEqual([]);
 });
+
+it("keeps a PLY's other numbers when asked, for each point and each triangle", async () => {
+  const body = [...vertices, ...properties('float', 'scalar_Heat nx'), ...faces(1), 'property uchar zone'];
+  const text = `${plyHeader('ascii', body)}${lines(square.map((point, i) => [...point, i / 2, 1]))}4 0 1 2 3 7\n`;
+  const { attributes } = (await readColoured('a.ply', text, {}, { attributes: true })).geometry;
+  expect(attributes.map(({ domain, name, values }) => [domain, name, ...values])).toEqual([
+    ['point', 'heat', 0, 0.5, 1, 1.5],
+    ['face', 'zone', 7, 7],
+  ]);
+  expect((await readColoured('a.ply', text)).geometry.attributes).toEqual([]);
+});
+
+it("leaves out a PLY cloud's points that have no depth, with their colours", async () => {
+  const rows = square.map(([x, y], i) => [x, y, i === 1 ? 'nan' : 0, ...COLOURS[i]]);
+  const text = plyHeader('ascii', [...vertices, ...properties('uchar', 'red green blue')]) + lines(rows);
+  expect(pointColours((await readColoured('a.ply', text)).geometry)).toEqual([RED, BLUE, GREY]);
+});

@@ -12,7 +12,7 @@ const UNNAMED = 'default';
 export class MeshBuilder {
   readonly positions = new List<Float64Array>(Float64Array);
   readonly triangles = new List<Uint32Array>(Uint32Array);
-  readonly segments = new List(Uint32Array);
+  readonly segments = new List<Uint32Array>(Uint32Array);
   /** For each face of four corners or more: where its fan begins in `triangles`, and its number of corners. */
   private readonly polygons = new List(Uint32Array);
   /** Kept when a reader has values for the file's own faces and corners. It then tells this of each face that it adds. */

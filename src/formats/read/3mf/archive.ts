@@ -4,10 +4,13 @@ import { limits } from '../../../core/limits.ts';
 import type { Task } from '../../../core/task.ts';
 import { quoted } from '../refusals.ts';
 import { pathFrom, unescapeUri } from '../scene/siblings.ts';
-import { Allowance } from '../scene/unpacking.ts';
+import { Allowance, unpackRatios } from '../scene/unpacking.ts';
 import { openZip, type ZipEntry } from '../scene/zip.ts';
 import type { Tag } from './tag.ts';
 import { scanXml } from './xml.ts';
+
+/** No real mesh packs a tag into fewer: a flat, regular grid takes about 4. */
+const BYTES_PER_TAG = 2;
 
 /** Names in the archive are URIs, and their case does not count. */
 export function keyOf(name: string): string {
@@ -22,9 +25,12 @@ export class Archive {
 
   constructor(bytes: Uint8Array, task: Task) {
     this.entries = new Map(
-      openZip(bytes, new Allowance(bytes.length), task).map((entry) => [keyOf(entry.name), entry]),
+      openZip(bytes, new Allowance(bytes.length, unpackRatios.threeMf), task).map((entry) => [
+        keyOf(entry.name),
+        entry,
+      ]),
     );
-    this.mostTags = limits.freeTags + bytes.length;
+    this.mostTags = limits.freeTags + Math.ceil(bytes.length / BYTES_PER_TAG);
   }
 
   entry(key: string): ZipEntry | undefined {
@@ -36,7 +42,8 @@ export class Archive {
     const entry = this.entries.get(key);
     if (!entry) return false;
     const count = (tag: Tag): void => {
-      if (++this.tags <= this.mostTags) return visit(tag);
+      visit(tag);
+      if ((this.tags += tag.cost) <= this.mostTags) return;
       throw new InputError(`it has more than the limit of ${formatCount(this.mostTags)} tags for a file of its size`);
     };
     try {

@@ -156,14 +156,23 @@ function addTube(mesh: MeshBuilder, first: End, second: End, sides: number, twis
   const reach = Math.sqrt(step / Math.sin(step));
   const start = mesh.pointCount;
 
+  const spokes = new Float64Array(3 * sides);
+  for (let corner = 0; corner < sides; corner++) {
+    const cos = reach * Math.cos(twist + corner * step);
+    const sin = reach * Math.sin(twist + corner * step);
+    for (let k = 0; k < 3; k++) spokes[3 * corner + k] = cos * across[k] + sin * other[k];
+  }
+
   function addRing(end: End, radius: number, height: number): void {
-    for (let corner = 0; corner < (radius === 0 ? 1 : sides); corner++) {
-      const [cos, sin] = [Math.cos(twist + corner * step), Math.sin(twist + corner * step)];
-      for (let k = 0; k < 3; k++) {
-        const offset = height * axis[k] + reach * radius * (cos * across[k] + sin * other[k]);
-        mesh.positions.push(end.centre[k] + end.radius * offset);
-      }
+    for (let i = 0; i < (radius === 0 ? 3 : spokes.length); i++) {
+      mesh.positions.push(end.centre[i % 3] + end.radius * (height * axis[i % 3] + radius * spokes[i]));
     }
+  }
+
+  function addTriangle(a: number, b: number, c: number): void {
+    mesh.triangles.push(a);
+    mesh.triangles.push(b);
+    mesh.triangles.push(c);
   }
 
   for (const [radius, height] of first.outline.toReversed()) addRing(first, radius, -height);
@@ -173,10 +182,11 @@ function addTube(mesh: MeshBuilder, first: End, second: End, sides: number, twis
   const pole = mesh.pointCount - 1;
   for (let ring = start + 1; ring < pole; ring += sides) {
     for (let corner = 0; corner < sides; corner++) {
-      const [a, b] = [ring + corner, ring + ((corner + 1) % sides)];
-      if (ring === start + 1) mesh.addFace([start, b, a], 3);
-      if (ring + sides === pole) mesh.addFace([a, b, pole], 3);
-      else mesh.addFace([a, b, b + sides, a + sides], 4);
+      const a = ring + corner;
+      const b = ring + ((corner + 1) % sides);
+      if (ring === start + 1) addTriangle(start, b, a);
+      addTriangle(a, b, Math.min(b + sides, pole));
+      if (ring + sides < pole) addTriangle(a, b + sides, a + sides);
     }
   }
 }

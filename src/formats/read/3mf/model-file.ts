@@ -101,7 +101,8 @@ export async function readModelFile(
         object = undefined;
         break;
       case 'metadata':
-        if (object && /^\s*true/i.test(tag.text())) object.role ??= curaRoles.get(tag.attribute('name'));
+        if (object && curaRoles.has(tag.attribute('name')) && /^\s*true/i.test(tag.text()))
+          object.role = curaRoles.get(tag.attribute('name'));
         break;
       case 'component':
         object?.components.push(referenceOf(tag));

@@ -21,6 +21,8 @@ export class Tag {
   /** 1 for a start tag, −1 for an end tag, and 0 for one that is both. */
   nesting = 0;
   lineEnds = 0;
+  /** What it has taken to read, in plain tags. */
+  cost = 1;
   private bytes: Uint8Array = new Uint8Array(0);
   private end = 0;
   private count = 0;
@@ -48,6 +50,7 @@ export class Tag {
       const byte = bytes[at];
       if (byte === 62) {
         this.count = count;
+        this.cost = 1 + (count >> 5);
         this.nesting = closes ? -1 : bytes[at - 1] === 47 ? 0 : 1;
         return (this.end = at + 1);
       }
@@ -94,12 +97,13 @@ export class Tag {
       let at = first;
       for (; at < end; at++) {
         if (bytes[at] >= 48 && bytes[at] <= 57) digits = digits * 10 + (bytes[at] - 48);
-        else if (bytes[at] === 46 && point < 0 && at > first) point = at;
+        else if ((bytes[at] === 46 || bytes[at] === 44) && point < 0 && at > first) point = at;
         else break;
       }
-      // Up to 15 digits and their power of ten are exact, so the quotient is rounded once.
-      if (at === end && end > first && end - first <= 15) {
-        const value = point < 0 ? digits : digits / POWERS_OF_TEN[end - point - 1];
+      // Up to 15 digits and their power of ten are exact, so the result is rounded once.
+      const decimals = (point < 0 ? 0 : at - point - 1) - (at < end ? exponentIn(bytes, at, end) : 0);
+      if (at > first && at - first <= 15 && Math.abs(decimals) < POWERS_OF_TEN.length) {
+        const value = decimals < 0 ? digits * POWERS_OF_TEN[-decimals] : digits / POWERS_OF_TEN[decimals];
         return negative ? -value : value;
       }
     }
@@ -110,7 +114,11 @@ export class Tag {
     const text = this.attribute(name)?.trim();
     if (!text && otherwise !== undefined) return otherwise;
     if (!text) throw new InputError(`a ${this.name} has no "${name}"`);
-    const value = Number.isNaN(Number(text)) ? parseDecimal(text) : Number(text);
+    this.cost += 0.25;
+    const plain = Number(text);
+    if (!Number.isNaN(plain)) return plain;
+    this.cost += 8;
+    const value = parseDecimal(text);
     if (value === undefined) throw new InputError(`${quoted(text)} is not a number`);
     return value;
   }
@@ -134,10 +142,21 @@ export class Tag {
   }
 
   private textIn(start: number, end: number): string {
+    this.cost += 0.25;
     const text = decodeText(this.bytes.subarray(start, Math.min(end, start + LONGEST_TEXT)));
     if (!text.includes('&')) return text;
+    this.cost += text.length / 4;
     return text.replace(/&(amp|lt|gt|quot|apos|#\d{1,7}|#x[\da-fA-F]{1,6});/g, (_, name: string) =>
       name.startsWith('#') ? String.fromCodePoint(Math.min(Number(`0${name.slice(1)}`), 0x10ffff)) : entities[name],
     );
   }
+}
+
+/** From `e12` or `E-03`; NaN for anything else. */
+function exponentIn(bytes: Uint8Array, start: number, end: number): number {
+  const first = bytes[start + 1] === 45 || bytes[start + 1] === 43 ? start + 2 : start + 1;
+  let exponent = (bytes[start] | 32) === 101 && first < end ? 0 : NaN;
+  for (let at = first; at < end; at++)
+    exponent = bytes[at] >= 48 && bytes[at] <= 57 ? 10 * exponent + (bytes[at] - 48) : NaN;
+  return bytes[start + 1] === 45 ? -exponent : exponent;
 }

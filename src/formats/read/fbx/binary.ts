@@ -1,9 +1,10 @@
 import type { Task } from '../../../core/task.ts';
+import { viewOf } from '../reader.ts';
 import { checkLimit, truncated } from '../refusals.ts';
-import { sizeOf, type Scalar } from '../scalars.ts';
+import { copyColumn, sizeOf, type Scalar } from '../scalars.ts';
 import { Cursor } from '../scene/cursor.ts';
 import { checkNesting } from '../scene/flatten.ts';
-import { inflate } from '../scene/inflate.ts';
+import { collect, inflatePieces } from '../scene/inflate.ts';
 import type { Allowance } from '../scene/unpacking.ts';
 import { decodeText } from '../text.ts';
 import type { FbxRecord, Value, Wanted } from './record.ts';
@@ -40,8 +41,14 @@ export function parseBinary(bytes: Uint8Array, wanted: Wanted, allowance: Allowa
       checkLimit(count / 3, 'points');
       // The first two bytes are zlib's header.
       const packed = bytes.subarray(start + 2, start + length);
-      allowance.spend(size);
-      return new Cursor(await inflate(packed, size, place, task)).readMany(scalar, count);
+      allowance.spend(8 * count);
+      // They are unpacked into the end of the array, and widened from the front, so that no second one is needed.
+      const values = new Float64Array(count);
+      const stored = new Uint8Array(values.buffer, values.byteLength - size);
+      await collect(inflatePieces(packed, size, place, task), stored);
+      const column = { view: viewOf(stored), scalar, littleEndian: true, start: 0, stride: sizeOf(scalar) };
+      if (scalar !== 'f8') copyColumn(column, { values, width: 1, lane: 0 }, 0, count);
+      return values;
     };
   }
 

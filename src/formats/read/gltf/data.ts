@@ -19,6 +19,17 @@ const scalars = new Map<number, Scalar>([
   [5131, 'f2'],
 ]);
 
+export type Numbers = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array | Float64Array;
+
+const arrays: Partial<Record<Scalar, new (buffer: ArrayBuffer, start: number, length: number) => Numbers>> = {
+  i1: Int8Array,
+  u1: Uint8Array,
+  i2: Int16Array,
+  u2: Uint16Array,
+  u4: Uint32Array,
+  f4: Float32Array,
+};
+
 export const accessorTypes = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT4: 16 } as const;
 
 export type AccessorType = keyof typeof accessorTypes;
@@ -57,18 +68,26 @@ export class Data {
   }
 
   async read(index: Json, type: AccessorType): Promise<Float64Array> {
+    const values = await this.stored(index, type);
+    return values instanceof Float64Array ? values : new Float64Array(values);
+  }
+
+  /** In whatever type is cheapest. Unless that is float64, it may be the file's own memory. */
+  async stored(index: Json, type: AccessorType): Promise<Numbers> {
     const accessor = this.accessor(index);
     if (!accessor.get('type').is(type)) throw accessor.get('type').fault(`is not ${type}, as ${index.path} needs`);
     const width = accessorTypes[type];
     const scalar = scalarOf(accessor);
     const count = accessor.get('count').count();
-    let values: Float64Array;
+    let values: Numbers;
     if (accessor.get('bufferView').given) values = await this.rows(accessor, scalar, count, width);
     else {
       this.allowance.spend(8 * count * width);
       values = new Float64Array(count * width);
     }
     const sparse = accessor.get('sparse');
+    if (!sparse.given && !accessor.get('normalized').is(true)) return values;
+    const wide = values instanceof Float64Array ? values : new Float64Array(values);
     if (sparse.given) {
       const changes = sparse.get('count').count();
       this.allowance.spend(changes);
@@ -76,13 +95,13 @@ export class Data {
       const changed = await this.rows(sparse.get('values'), scalar, changes, width);
       for (const [i, row] of rows.entries()) {
         if (row >>> 0 !== row || row >= count) throw sparse.fault(`has the index ${row}, which is out of range`);
-        values.set(changed.subarray(i * width, (i + 1) * width), row * width);
+        wide.set(changed.subarray(i * width, (i + 1) * width), row * width);
       }
     }
-    return normalized(values, accessor);
+    return normalized(wide, accessor);
   }
 
-  private async rows(source: Json, scalar: Scalar, count: number, width: number): Promise<Float64Array> {
+  private async rows(source: Json, scalar: Scalar, count: number, width: number): Promise<Numbers> {
     const index = source.get('bufferView');
     const bytes = await this.view(index);
     const size = sizeOf(scalar);
@@ -92,6 +111,13 @@ export class Data {
     if (end > bytes.length || stride < size * width) {
       const needed = `${formatCount(count)} elements need ${formatCount(end)} bytes`;
       throw source.fault(`is truncated: its ${needed}, and its buffer view has ${formatCount(bytes.length)}`);
+    }
+    const Type = arrays[scalar];
+    const start = bytes.byteOffset + offset;
+    // A small file is over before a loop is optimised, so the copying is left to the typed arrays where they can do it.
+    if (Type && count > 0 && start % size === 0 && stride % size === 0) {
+      const all = new Type(bytes.buffer as ArrayBuffer, start, (end - offset) / size);
+      return stride === size * width ? all : withoutGaps(all, count, width, stride / size);
     }
     const values = new Float64Array(count * width);
     for (let lane = 0; lane < width; lane++) {
@@ -125,6 +151,14 @@ export class Data {
     if (!bytes) throw buffer.fault(uri ? 'has damaged base 64 data' : 'has no data');
     return bytes;
   }
+}
+
+function withoutGaps(all: Numbers, count: number, width: number, step: number): Float64Array {
+  const values = new Float64Array(count * width);
+  for (let from = 0, to = 0; to < values.length; from += step) {
+    for (let lane = 0; lane < width; lane++) values[to++] = all[from + lane];
+  }
+  return values;
 }
 
 function scalarOf(accessor: Json): Scalar {

@@ -5,7 +5,7 @@ import type { Geometry } from '../../../geometry/geometry.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { indexFault } from '../refusals.ts';
 import type { Shape } from '../scene/flatten.ts';
-import { accessorTypes, normalized, type AccessorType, type Data } from './data.ts';
+import { accessorTypes, normalized, type AccessorType, type Data, type Numbers } from './data.ts';
 import type { DracoMesh } from './draco.ts';
 import type { Json } from './json.ts';
 
@@ -67,10 +67,12 @@ async function build(
     : data.shared(attributes.get('POSITION'), 'VEC3'));
   const count = positions.length / 3;
   const listed = primitive.get('indices');
-  const indices = draco?.indices ?? (listed.given ? await data.read(listed, 'SCALAR') : countUp(count));
+  const indices =
+    draco?.indices ??
+    (listed.given ? wholeNumbers(await data.stored(listed, 'SCALAR'), primitive, count) : countUp(count));
   await deform?.(positions, primitive, attribute);
-  const stray = draco || listed.given ? indices.findIndex((index) => index >>> 0 !== index || index >= count) : -1;
-  if (stray >= 0) throw primitive.fault(`is damaged: ${indexFault(indices[stray], count)}`);
+  const stray = strayIndex(indices, count);
+  if (stray !== undefined) throw primitive.fault(`is damaged: ${indexFault(stray, count)}`);
   const mesh = new MeshBuilder();
   mesh.positions.adopt(positions);
   connect(mesh, indices, draco ? 'triangles' : mode);
@@ -83,10 +85,22 @@ async function build(
     : geometry;
 }
 
-function connect(mesh: MeshBuilder, indices: Float64Array | Uint32Array, mode: Mode): void {
+function wholeNumbers(stored: Numbers, primitive: Json, count: number): Uint32Array {
+  const isUnsigned = stored instanceof Uint32Array || stored instanceof Uint16Array || stored instanceof Uint8Array;
+  const stray = isUnsigned ? undefined : stored.find((index) => index >>> 0 !== index);
+  if (stray !== undefined) throw primitive.fault(`is damaged: ${indexFault(stray, count)}`);
+  return stored instanceof Uint32Array ? stored : new Uint32Array(stored);
+}
+
+function strayIndex(indices: Uint32Array, count: number): number | undefined {
+  for (let i = 0; i < indices.length; i++) if (indices[i] >= count) return indices[i];
+  return undefined;
+}
+
+function connect(mesh: MeshBuilder, indices: Uint32Array, mode: Mode): void {
   const { length } = indices;
-  if (mode === 'triangles') mesh.triangles.adopt(new Uint32Array(indices.subarray(0, length - (length % 3))));
-  else if (mode === 'lines') mesh.segments.adopt(new Uint32Array(indices.subarray(0, length - (length % 2))));
+  if (mode === 'triangles') mesh.triangles.adopt(indices.subarray(0, length - (length % 3)));
+  else if (mode === 'lines') mesh.segments.adopt(indices.subarray(0, length - (length % 2)));
   else if (mode === 'strip' || mode === 'fan') {
     for (let i = 2; i < length; i++) {
       const odd = i % 2;

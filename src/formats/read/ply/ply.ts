@@ -1,12 +1,13 @@
 import { InputError } from '../../../core/errors.ts';
 import { attribute } from '../../../geometry/attributes.ts';
 import type { Attribute } from '../../../geometry/geometry.ts';
+import { isCloudCoordinate } from '../cloud/blanks.ts';
 import { attributeNames, columnName, normalNames, positionNames } from '../columns.ts';
 import { List } from '../list.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { withNormals } from '../normals.ts';
 import { inSlices, type Model, type ReadContext } from '../reader.ts';
-import { checkLimit, coordinateFault, indexFault, isCoordinate } from '../refusals.ts';
+import { checkLimit, coordinateFault, indexFault } from '../refusals.ts';
 import type { Lane } from '../scalars.ts';
 import { Scanner } from '../scanner.ts';
 import { fromWide, narrowText, withoutMark } from '../text.ts';
@@ -17,7 +18,7 @@ import { readHeader, type Element } from './header.ts';
 import { TextBody } from './text-body.ts';
 
 export async function readPly(file: Uint8Array, context: ReadContext): Promise<Model> {
-  const { task, positionsOnly } = context;
+  const { task } = context;
   const bytes = withoutMark(fromWide(file));
   const headerScanner = new Scanner(bytes);
   const { format, elements, textures } = readHeader(headerScanner);
@@ -26,7 +27,7 @@ export async function readPly(file: Uint8Array, context: ReadContext): Promise<M
     ? new TextBody(scanner)
     : new BinaryBody(bytes, headerScanner.at, format === 'binary_little_endian');
   const colours = context.colour ? new (await import('./colours.ts')).PlyColours() : undefined;
-  const content = new Content(body, elements, positionsOnly ? [] : attributeNames, colours);
+  const content = new Content(body, elements, context, colours);
   const used = elements.slice(0, elements.findLastIndex((element) => content.uses(element)) + 1);
   for (const [i, element] of used.entries()) {
     if (element.properties.length === 0) continue;
@@ -43,22 +44,35 @@ export async function readPly(file: Uint8Array, context: ReadContext): Promise<M
   return { geometry: withNormals(geometry, content.normals, task), up: 'z' };
 }
 
+/** Parts of a normal, a colour or texture coordinates, and names that mean something else to Windvox. */
+const RESERVED =
+  /^(|[xyz]|n[xyz]|(diffuse_)?(red|green|blue)|alpha|texture_[uvst]|texnumber|area|mass|material|normal|colour|uv)$/;
+const MOST_OTHERS = 64;
+
 /** What the elements of a file mean, and where their values go. */
 class Content {
   readonly mesh = new MeshBuilder();
   normals?: Float32Array;
   private readonly body: Body;
   private readonly names: readonly string[];
+  private readonly keepsOthers: boolean;
   private readonly colours?: PlyColours;
   private readonly vertices: Element;
   /** Faces or strips. */
   private readonly faces?: Element;
   /** Only without faces: beside them, they are a mesh's own edges and creases, not wires. */
   private readonly edges?: Element;
+  /** A depth camera's cloud has NaN where a pixel has no depth. `readGeometry` leaves those points out. */
+  private readonly allowsGaps: boolean;
   private readonly ofPoints = new Map<string, Float32Array>();
   private readonly ofTriangles = new Map<string, List<Float32Array>>();
 
-  constructor(body: Body, elements: readonly Element[], names: readonly string[], colours?: PlyColours) {
+  constructor(
+    body: Body,
+    elements: readonly Element[],
+    { positionsOnly, attributes }: ReadContext,
+    colours?: PlyColours,
+  ) {
     const find = (pattern: RegExp): Element | undefined =>
       elements.find(({ name, count }) => pattern.test(name) && count > 0);
     const vertices = find(/^(vertex|vertices|points?)$/);
@@ -67,12 +81,14 @@ class Content {
       if (indexOf(vertices, axis) < 0) throw new InputError(`the header gives the vertices no property "${axis}"`);
     }
     this.body = body;
-    this.names = names;
+    this.names = positionsOnly ? [] : attributeNames;
+    this.keepsOthers = !!attributes && !positionsOnly;
     this.colours = colours;
     this.vertices = vertices;
     this.faces = find(/^(faces?|polygons?|tristrips)$/);
     if (this.faces && cornersOf(this.faces) < 0) throw new InputError('the header gives the faces no list of vertices');
     this.edges = this.faces ? undefined : find(/^edges?$/);
+    this.allowsGaps = !this.faces && !this.edges && !positionsOnly;
   }
 
   uses(element: Element): boolean {
@@ -105,10 +121,10 @@ class Content {
     }
     this.colours?.wantOfVertices(element, lanes);
     const weights = this.weightsOf(element, this.names, lanes);
-    for (const { name, values } of weights) this.ofPoints.set(name, values);
+    for (const { name, values } of [...weights, ...this.othersOf(element, lanes)]) this.ofPoints.set(name, values);
     const afterRow = (row: number): void => {
       for (let i = 3 * row; i < 3 * row + 3; i++) {
-        if (!isCoordinate(positions[i])) throw this.body.fault(coordinateFault(positions[i]));
+        if (!isCloudCoordinate(positions[i], !this.allowsGaps)) throw this.body.fault(coordinateFault(positions[i]));
       }
       for (let i = 0; i < weights.length; i++) this.checkWeight(weights[i].name, weights[i].values[row]);
     };
@@ -133,18 +149,21 @@ class Content {
     const takeColours = colours?.wantOfFaces(element, lanes, lists);
     mesh.origins = colours?.origins;
     // A face's area follows from its corners, so only its mass is kept.
-    const [mass] = this.weightsOf(
+    const weights = this.weightsOf(
       element,
       this.names.filter((name) => name === 'mass'),
       lanes,
     );
-    if (!mass) return { lanes, lists, afterRow: takeColours && ((row) => takeColours(row, cornerCount)) };
-    const list = new List(Float32Array);
-    this.ofTriangles.set(mass.name, list);
+    const columns = [...weights, ...this.othersOf(element, lanes)].map(({ name, values }) => {
+      const list = new List(Float32Array);
+      this.ofTriangles.set(name, list);
+      return { values, list };
+    });
+    if (columns.length === 0 && !takeColours) return { lanes, lists };
     const afterRow = (row: number): void => {
       takeColours?.(row, cornerCount);
-      this.checkWeight(mass.name, mass.values[row]);
-      while (3 * list.length < mesh.triangles.length) list.push(mass.values[row]);
+      for (const { name, values } of weights) this.checkWeight(name, values[row]);
+      for (const { values, list } of columns) while (3 * list.length < mesh.triangles.length) list.push(values[row]);
     };
     return { lanes, lists, afterRow };
   }
@@ -177,6 +196,24 @@ class Content {
         spread(element, [name], values, lanes);
         return { name, values };
       });
+  }
+
+  /** The numbers that nothing else reads, under their own names. */
+  private othersOf(
+    { properties, count }: Element,
+    lanes: (Lane | undefined)[],
+  ): { name: string; values: Float32Array }[] {
+    const others = new Map<string, Float32Array>();
+    for (const [i, property] of properties.entries()) {
+      // CloudCompare's prefix. A name that begins with a dot would be Windvox's own.
+      const name = property.name.replace(/^(scalar_|\.)+/, '');
+      if (!this.keepsOthers || lanes[i] || property.lengthScalar || RESERVED.test(name) || others.has(name)) continue;
+      if (others.size === MOST_OTHERS) break;
+      const values = new Float32Array(count);
+      others.set(name, values);
+      lanes[i] = { values, width: 1, lane: 0 };
+    }
+    return Array.from(others, ([name, values]) => ({ name, values }));
   }
 
   /** −1 ends a strip. */

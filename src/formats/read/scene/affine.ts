@@ -83,13 +83,18 @@ export function inverse(m: Affine): Affine {
   return product(linear, translation([-m[9], -m[10], -m[11]]));
 }
 
-export function transformInto(m: Affine, from: Numbers, to: Float64Array | Float32Array, start: number): void {
-  for (let i = 0; i < from.length; i += 3) {
+/** Gives the root of the sum of the results' squares, which bounds them all, so that checking them takes no second pass. */
+export function transformInto(m: Affine, from: Numbers, to: Float64Array | Float32Array, start: number): number {
+  const [xx, xy, xz, yx, yy, yz, zx, zy, zz, dx, dy, dz] = m;
+  let sum = 0;
+  for (let i = 0, at = start; i < from.length; i += 3) {
     const x = from[i];
     const y = from[i + 1];
     const z = from[i + 2];
-    to[start + i] = m[0] * x + m[3] * y + m[6] * z + m[9];
-    to[start + i + 1] = m[1] * x + m[4] * y + m[7] * z + m[10];
-    to[start + i + 2] = m[2] * x + m[5] * y + m[8] * z + m[11];
+    const u = (to[at++] = xx * x + yx * y + zx * z + dx);
+    const v = (to[at++] = xy * x + yy * y + zy * z + dy);
+    const w = (to[at++] = xz * x + yz * y + zz * z + dz);
+    sum += u * u + v * v + w * w;
   }
+  return Math.sqrt(sum);
 }

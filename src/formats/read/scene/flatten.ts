@@ -82,7 +82,9 @@ export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
   }
 
   await gather(root, { matrix: identity, name: '' });
-  checkPlaces(instances);
+  // Where instances multiply a scene, a fault is looked for before they are laid out. Elsewhere that would double the work.
+  const isMultiplied = instances.length > loaded.size;
+  if (isMultiplied) checkPlaces(instances);
   const mesh = new MeshBuilder();
   mesh.positions.reserve(3 * total.points);
   mesh.triangles.reserve(3 * total.triangles);
@@ -90,7 +92,7 @@ export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
   const names = instances.some(({ cuts }) => cuts) ? distinctNames(instances) : undefined;
   for (const [i, instance] of instances.entries()) {
     mesh.startPart(names?.[i] ?? instance.name);
-    append(mesh, instance, normals);
+    if (!isCoordinate(append(mesh, instance, normals))) checkPlaces([instance]);
     task.progress(Math.min(mesh.pointCount / total.points, 1));
     await task.pause();
   }
@@ -156,19 +158,20 @@ function measure(node: SceneNode, depth: number, totals: Map<SceneNode, Total | 
   return total;
 }
 
-function append(mesh: MeshBuilder, { geometry, matrix }: Instance, normals?: Float32Array): void {
+/** Gives a size that no coordinate exceeds. */
+function append(mesh: MeshBuilder, { geometry, matrix }: Instance, normals?: Float32Array): number {
   const { positions, triangles, segments } = geometry;
   const first = mesh.pointCount;
-  transformInto(matrix, positions, mesh.positions.reserve(positions.length), 3 * first);
+  const reach = transformInto(matrix, positions, mesh.positions.reserve(positions.length), 3 * first);
   mesh.positions.length += positions.length;
   // A mirror turns faces inside out, and swapping two corners turns them back.
-  const swap = determinant(matrix) < 0 ? 1 : 0;
-  const corners = mesh.triangles.reserve(triangles.length);
-  for (let i = 0, at = mesh.triangles.length; i < triangles.length; i += 3, at += 3) {
-    corners[at] = first + triangles[i];
-    corners[at + 1] = first + triangles[i + 1 + swap];
-    corners[at + 2] = first + triangles[i + 2 - swap];
-  }
+  copyCorners(
+    triangles,
+    first,
+    determinant(matrix) < 0 ? 1 : 0,
+    mesh.triangles.reserve(triangles.length),
+    mesh.triangles.length,
+  );
   mesh.triangles.length += triangles.length;
   for (let i = 0; i < segments.length; i++) mesh.segments.push(first + segments[i]);
   const own = normalsOf(geometry);
@@ -178,4 +181,15 @@ function append(mesh: MeshBuilder, { geometry, matrix }: Instance, normals?: Flo
     transformInto(product(unit, cofactors(matrix)), own, normals, 3 * first);
   }
   mesh.checkLimits();
+  return reach;
+}
+
+/** A function of its own, so that it is optimised early. */
+function copyCorners(from: Uint32Array, first: number, swap: number, to: Uint32Array, start: number): void {
+  if (first === 0 && swap === 0) return to.set(from, start);
+  for (let i = 0, at = start; i < from.length; i += 3, at += 3) {
+    to[at] = first + from[i];
+    to[at + 1] = first + from[i + 1 + swap];
+    to[at + 2] = first + from[i + 2 - swap];
+  }
 }

@@ -31,11 +31,10 @@ export async function* inflatePieces(
 }
 
 export function inflate(packed: Uint8Array, size: number, place: string, task: Task): Promise<Uint8Array> {
-  return collect(inflatePieces(packed, size, place, task), size);
+  return collect(inflatePieces(packed, size, place, task), new Uint8Array(size));
 }
 
-export async function collect(pieces: AsyncIterable<Uint8Array>, size: number): Promise<Uint8Array> {
-  const whole = new Uint8Array(size);
+export async function collect(pieces: AsyncIterable<Uint8Array>, whole: Uint8Array): Promise<Uint8Array> {
   let length = 0;
   for await (const piece of pieces) {
     whole.set(piece, length);

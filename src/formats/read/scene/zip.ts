@@ -1,6 +1,6 @@
 import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
-import { crc32 } from './crc32.ts';
+import { crc32 } from '../../crc32.ts';
 import { quoted, truncated } from '../refusals.ts';
 import { decodeText, startsWith } from '../text.ts';
 import { Cursor } from './cursor.ts';
@@ -104,7 +104,7 @@ function entryOf(bytes: Uint8Array, record: Record, allowance: Allowance, task: 
 
   async function unpack(): Promise<Uint8Array> {
     const content = open();
-    if (isDeflated) return collect(piecesOf(content), size);
+    if (isDeflated) return collect(piecesOf(content), new Uint8Array(size));
     check(crc32(content));
     return content;
   }

@@ -1,5 +1,6 @@
 import { Cursor } from '../scene/cursor.ts';
 import type { Allowance } from '../scene/unpacking.ts';
+import { unpackLz4 } from '../volume/vdb/lz4.ts';
 
 /** Takes a length and that many bytes of LZ4, which unpack to at most `most`. */
 export function readPacked(cursor: Cursor, most: number, allowance: Allowance): Uint8Array {
@@ -9,34 +10,9 @@ export function readPacked(cursor: Cursor, most: number, allowance: Allowance): 
   allowance.spend(room);
   const output = new Uint8Array(room);
   // The first byte counts chunks, which only data of 2 GB has.
-  const length = packed[0] === 0 ? unpackBlock(packed.subarray(1), output) : -1;
+  const length = packed[0] === 0 ? unpackLz4(packed.subarray(1), output) : -1;
   if (length < 0) throw cursor.fault('the compressed data before it is damaged');
   return output.subarray(0, length);
-}
-
-/** The number of bytes written, or −1 for damaged data. */
-function unpackBlock(input: Uint8Array, output: Uint8Array): number {
-  let from = 0;
-  let to = 0;
-
-  function extended(nibble: number): number {
-    let length = nibble;
-    for (let more = nibble === 15 ? 255 : 0; more === 255; length += more) more = input[from++] ?? 0;
-    return length;
-  }
-
-  while (from < input.length) {
-    const token = input[from++];
-    const literals = extended(token >> 4);
-    if (from + literals > input.length || to + literals > output.length) return -1;
-    for (const end = to + literals; to < end;) output[to++] = input[from++];
-    if (from === input.length) break;
-    const distance = input[from++] | (input[from++] << 8);
-    const repeats = extended(token & 15) + 4;
-    if (distance === 0 || distance > to || to + repeats > output.length) return -1;
-    for (const end = to + repeats; to < end; to++) output[to] = output[to - distance];
-  }
-  return to;
 }
 
 const stepScalars = [undefined, 'i1', 'i2', 'i4'] as const;

@@ -11,6 +11,17 @@ const [AT, LESS] = [64, 60];
 const stops = marks.slice().fill(1, 0, 33);
 for (const character of '"\'@<#') stops[character.charCodeAt(0)] = 1;
 
+/** 1 for a byte that opens a bracket, −1 for one that closes it, and `OTHER` for one that may begin text or a comment. */
+const OTHER = 2;
+const nesting = new Int8Array(256);
+for (const [kind, characters] of [
+  [1, '([{'],
+  [-1, ')]}'],
+  [OTHER, '"\'@<#/'],
+] as const) {
+  for (const character of characters) nesting[character.charCodeAt(0)] = kind;
+}
+
 /** The tokens of USDA, one at a time. Numbers are words. */
 export class Lexer {
   readonly bytes: Uint8Array;
@@ -107,8 +118,24 @@ export class Lexer {
       const byte = this.kind === 'mark' ? this.bytes[this.start] : 0;
       if (byte === 40 || byte === 91 || byte === 123) depth++;
       else if ((byte === 41 || byte === 93 || byte === 125) && --depth < 0) throw this.unexpected('a value');
+      if (depth > 0) depth = this.skipNumbers(depth);
       this.advance();
     } while (depth > 0);
+  }
+
+  /** Most of a file is arrays, so what follows this token is passed by the byte, up to text, a comment or the last bracket. */
+  private skipNumbers(outer: number): number {
+    const { bytes } = this;
+    let depth = outer;
+    let at = this.end;
+    for (; at < bytes.length; at++) {
+      const kind = nesting[bytes[at]];
+      if (kind === 0) continue;
+      if (kind === OTHER || depth + kind === 0) break;
+      depth += kind;
+    }
+    this.end = at;
+    return depth;
   }
 
   unexpected(wanted: string): InputError {

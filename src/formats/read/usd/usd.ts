@@ -5,7 +5,7 @@ import { chooseMoment, type Clip } from '../scene/clips.ts';
 import { flatten } from '../scene/flatten.ts';
 import { USUAL_FPS } from '../scene/options.ts';
 import { isRelative, pathFrom, readReferenced } from '../scene/siblings.ts';
-import { Allowance } from '../scene/unpacking.ts';
+import { Allowance, unpackRatios } from '../scene/unpacking.ts';
 import { openZip } from '../scene/zip.ts';
 import { narrowText, startsWith } from '../text.ts';
 import { codesPerSecond, emptyLayer, type Layer } from './layer.ts';
@@ -21,7 +21,7 @@ import { parseUsdc } from './usdc.ts';
 export async function readUsd(bytes: Uint8Array, given: ReadContext): Promise<Model> {
   const { task, frame, fps = USUAL_FPS } = given;
   const allowance = new Allowance(bytes.length);
-  const { main, context } = await openPackage(bytes, allowance, given);
+  const { main, context } = await openPackage(bytes, given);
   const layers = new Map([[main.name, parse(main.content, allowance)]]);
 
   /** As in USD itself, a layer that cannot be opened is left out: it may hold no more than materials. */
@@ -64,11 +64,10 @@ function parse(content: Uint8Array, allowance: Allowance): Layer {
 /** The first layer, and a context in which its siblings are the other files of its archive, if it lies in one. */
 async function openPackage(
   bytes: Uint8Array,
-  allowance: Allowance,
   context: ReadContext,
 ): Promise<{ main: { name: string; content: Uint8Array }; context: ReadContext }> {
   if (!startsWith(bytes, 'PK')) return { main: { name: '', content: bytes }, context };
-  const archive = openZip(bytes, allowance, context.task);
+  const archive = openZip(bytes, new Allowance(bytes.length, unpackRatios.usdz), context.task);
   const entries = new Map(archive.toReversed().map((entry) => [pathFrom('', entry.name), entry]));
   const readSibling = async (path: string): Promise<Uint8Array> => {
     const entry = entries.get(path);

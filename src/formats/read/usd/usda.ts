@@ -65,7 +65,7 @@ class Parser {
 
   private readStatement(spec: Spec, depth: number): void {
     const { lexer } = this;
-    if (lexer.skip(';')) return;
+    if (lexer.skip(';')) return this.allowance.spend(SAMPLE_BYTES);
     const { keyword, ignored } = this.readKeyword();
     if (keyword === 'def' || keyword === 'over' || keyword === 'class') {
       const type = lexer.is('word') ? lexer.take('word') : '';
