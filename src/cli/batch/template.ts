@@ -75,7 +75,9 @@ async function fromGraph(graph: string, options: TemplateOptions): Promise<Graph
   const isInput = ({ path }: PathUse): boolean => basename(path) === INPUT;
   const reads = pathsIn(document, 'read');
   const writes = pathsIn(document, 'write');
-  const imports = reads.filter(({ node }) => document.nodes[node].type === 'import');
+  const readBy = (type: string): PathUse[] => reads.filter(({ node }) => document.nodes[node].type === type);
+  // Beside a mesh, a volume is a grid to follow or a tool to cut with.
+  const imports = readBy('import').length > 0 ? readBy('import') : readBy('import-volume');
   const receivers = reads.some(isInput) ? reads.filter(isInput) : imports;
   const names = (slots: PathUse[]): string => slots.map(({ node }) => `"${node}"`).join(', ');
   if (receivers.length === 0) throw new InputError(`${graph} has no Import node to take the inputs`);

@@ -195,4 +195,8 @@ function NodeBody({ data }: NodeProps<Node<NodeData>>): ReactNode {
 }
 
 /** A node is drawn again when what it shows changes, and not while it moves. */
-export const NodeView = memo(NodeBody, (a, b) => JSON.stringify(a.data) === JSON.stringify(b.data));
+export const NodeView = memo(NodeBody, ({ data: a }, { data: b }) =>
+  Object.entries(a).every(
+    ([key, value]) => value === Reflect.get(b, key) || JSON.stringify(value) === JSON.stringify(Reflect.get(b, key)),
+  ),
+);
