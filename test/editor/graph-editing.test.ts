@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { typeProblem } from '../../src/graph/links.ts';
 import { declarations } from '../../src/graph/nodes/index.ts';
+import { parametersOf } from '../../src/graph/parameters.ts';
 import { parseDocument } from '../../src/graph/parse-document.ts';
 import { serializeDocument } from '../../src/graph/serialize-document.ts';
 import { makeRoom, NODE_WIDTH, placeMissing } from '../../src/renderer/editing/arrange.ts';
@@ -10,8 +11,9 @@ import { conversionsOf } from '../../src/renderer/editing/conversions.ts';
 import { fragmentOf, insertFragment } from '../../src/renderer/editing/fragment.ts';
 import { connect, possibleLinks, refusalOf, splice } from '../../src/renderer/editing/links.ts';
 import { meaningOf, staleNodes } from '../../src/renderer/editing/meaning.ts';
+import { newNode } from '../../src/renderer/editing/new-node.ts';
 import { searchCatalog } from '../../src/renderer/editing/search.ts';
-import { solidStem, sourceNode, withExportsAfter, withSource } from '../../src/renderer/editing/sources.ts';
+import { solidFrom, solidStem, sourceNode, withExportsAfter, withSource } from '../../src/renderer/editing/sources.ts';
 import { nextView, viewedSocket, withView } from '../../src/renderer/editing/viewed.ts';
 import { chainOf, link, wiresOf as wires } from './chain.ts';
 import * as nodes from '../../src/renderer/editing/nodes.ts';
@@ -44,7 +46,9 @@ describe('links', () => {
     const onward = link('field-math.field', 'signed-distance.winding');
     expect(refusalOf(through('winding-number.field'), onward)).toBeUndefined();
     expect(refusalOf(through('potential.field'), onward)).toMatch(/takes a winding number/);
-    expect(refusalOf(plus(document, 'position'), link('position.position', 'threshold.field'))).toMatch(/three numbers .* takes one number/);
+    expect(refusalOf(plus(document, 'position'), link('position.position', 'threshold.field'))).toMatch(
+      /three numbers .* takes one number/,
+    );
     const rerouted = [
       link('winding-number.field', 'reroute.input'),
       link('reroute.output', 'signed-distance.winding'),
@@ -132,6 +136,26 @@ describe('nodes', () => {
     const replaced = withSource(shaped, sourceNode(shaped, []), 'scan.ply');
     expect(replaced.nodes.import).toMatchObject({ type: 'import', parameters: { path: 'scan.ply' } });
     expect(wires(replaced)).toEqual(wires(chain));
+  });
+
+  test.each([
+    ['a.stl', 'import mesh-to-volume export'],
+    ['a.glb', 'import cut-out mesh-to-volume surface-channels export'],
+    ['a.ply', 'import clean-points mesh-to-volume surface-channels export'],
+    ['a.xyz', 'import clean-points mesh-to-volume export'],
+    ['a.vdb', 'import-volume export'],
+  ])('%s is given the steps %s', (path, steps) => {
+    const made = solidFrom({ path }).nodes;
+    expect(Object.keys(made).join(' ')).toBe(steps);
+    expect(made.export.parameters).toMatchObject({ path: 'a-solid.vdb', crisp: true });
+    if (made.import) expect(made.import.parameters.colour).toBe(true);
+  });
+
+  test('a new node states what a saved document may not take for granted', () => {
+    for (const id of ['mesh-to-volume', 'threshold', 'signed-distance', 'classify']) {
+      const declaration = declarations.find((each) => each.id === id);
+      expect(parametersOf(declaration, newNode(declaration)).rule).toBe('auto');
+    }
   });
 
   test('an export that is named after a mesh follows it, and any other stays', () => {

@@ -113,7 +113,7 @@ function replaceSource(label: string, source: string, path: string): void {
       const [shape, plain] = [id, isOpeningExample() ? withoutDemonstration(graph) : graph];
       id = freeId(plain, sources.IMPORT);
       const imported = renameNode(sources.withSource(plain, shape, path), shape, id);
-      return sources.lacksRepair(imported, id) ? sources.withRepair(imported, id) : imported;
+      return sources.withNeededSteps(imported, id, path);
     });
   } else if (path !== before) {
     document = changedAt(withValue(document, source, 'path', path), around, (graph) =>

@@ -1,10 +1,16 @@
 import type { NodeDeclaration } from '../../graph/declaration.ts';
 import type { GraphNode, ParameterValue } from '../../graph/document.ts';
+import { newSurfaceValues } from '../../graph/nodes/shared/surface-parameters.ts';
 import { own } from '../../graph/own.ts';
 import { accepts } from '../../graph/parameters.ts';
 
 /** Today's best values, by parameter. A released node's defaults must stay, so a new node states these. */
-const STATED: Readonly<Record<string, ParameterValue>> = { rule: 'auto', colour: true, upright: true };
+const STATED: Readonly<Record<string, ParameterValue>> = {
+  rule: 'auto',
+  colour: true,
+  upright: true,
+  ...newSurfaceValues,
+};
 
 export function newNode(declaration: NodeDeclaration, given: GraphNode['parameters'] = {}): GraphNode {
   const stated = Object.entries({ ...(declaration.category === 'Group' ? {} : STATED), ...given }).filter(

@@ -50,6 +50,13 @@ function finished(recipe: Recipe): GraphDocument {
 const TEXTURED = ['obj', 'gltf', 'glb', 'fbx', 'usd', 'usda', 'usdc', 'usdz'];
 const COLOURED = [...TEXTURED, 'ply', '3mf', 'las', 'laz', 'pcd'];
 
+/** A file of these formats is nearly always a mesh, so its graph goes without the steps for scans. */
+const MESHES = [...TEXTURED, 'stl', 'off', '3mf'];
+
+export function mayBeScan(path: string): boolean {
+  return !MESHES.includes(extensionOf(path));
+}
+
 /**
  * The steps of `windvox bake` from a mesh, a scan or a volume to its solid, in colour where it may have any. With
  * `operand`, the parameters of its grid, a Transform places the geometry.
@@ -65,7 +72,7 @@ function addSolid(
   const options = { channels: COLOURED.includes(extension) ? undefined : 'none', cutOut: TEXTURED.includes(extension) };
   // A format that takes colour where there is any, as these nodes are to.
   const output = 'solid.ply';
-  let geometry = addCutOut(recipe, addGeometry(recipe, input, true, {}), output, options);
+  let geometry = addCutOut(recipe, addGeometry(recipe, input, mayBeScan(input), {}), output, options);
   if (operand) geometry = recipe.add('transform', { geometry });
   return addChannels(recipe, recipe.add('mesh-to-volume', { geometry }, operand), geometry, output, options);
 }
@@ -158,21 +165,47 @@ export function withSource(document: GraphDocument, id: string, path: string): G
   return { ...replaced, links };
 }
 
-/** Whether a node's geometry reaches a winding number without passing anything that repairs it. */
-export function lacksRepair(graph: GraphDocument, id: string): boolean {
+/** Whether a node's geometry comes to a node that `needs` a step, on a way that passes none that `does` it. */
+function lacks(
+  graph: GraphDocument,
+  id: string,
+  does: (declaration: NodeDeclaration) => unknown,
+  needs: (declaration: NodeDeclaration) => unknown,
+): boolean {
   const reached = new Set([id]);
   for (const node of reached) {
-    const { outputs = {}, traits } = declarationAt(graph, node) ?? {};
-    if (traits?.includes('repairs')) continue;
-    if (Object.values(outputs).some(({ quantity }) => quantity === 'winding')) return true;
+    const declaration = declarationAt(graph, node);
+    if (!declaration || does(declaration)) continue;
+    if (needs(declaration)) return true;
     for (const { from, to } of graph.links)
       if (from.node === node && socketAt(graph, from, 'output')?.type === 'geometry') reached.add(to.node);
   }
   return false;
 }
 
-export function withRepair(graph: GraphDocument, node: string): GraphDocument {
-  return insertAfter(graph, { type: 'repair' }, { node, socket: 'geometry' })?.document ?? graph;
+const winds = ({ outputs }: NodeDeclaration): boolean =>
+  Object.values(outputs).some(({ quantity }) => quantity === 'winding');
+
+export function lacksRepair(graph: GraphDocument, id: string): boolean {
+  return lacks(graph, id, ({ traits }) => traits?.includes('repairs'), winds);
+}
+
+export function lacksCleaning(graph: GraphDocument, id: string): boolean {
+  const needs = (declaration: NodeDeclaration): unknown =>
+    winds(declaration) || declaration.traits?.includes('solidifies');
+  return lacks(graph, id, ({ id: type }) => type === 'clean-points', needs);
+}
+
+/** The graph with the steps that the file of an Import needs on its way to a solid. */
+export function withNeededSteps(graph: GraphDocument, node: string, path: string): GraphDocument {
+  const steps = [
+    ...(lacksRepair(graph, node) ? ['repair'] : []),
+    ...(mayBeScan(path) && lacksCleaning(graph, node) ? ['clean-points'] : []),
+  ];
+  return steps.reduce(
+    (result, type) => insertAfter(result, { type }, { node, socket: 'geometry' })?.document ?? result,
+    graph,
+  );
 }
 
 /** The places that were clicked to fill or open a chamber are those of one mesh. */

@@ -5,7 +5,7 @@ import type { GraphDocument, SocketAddress } from '../../graph/document.ts';
 import { upstreamOf } from '../../graph/links.ts';
 import { declarationAt, socketsOf } from '../editing/catalog.ts';
 import { meaningOf } from '../editing/meaning.ts';
-import { IMPORT, lacksRepair } from '../editing/sources.ts';
+import { IMPORT, lacksCleaning, lacksRepair } from '../editing/sources.ts';
 import { activeNode, useDocument } from '../state/document.ts';
 import { useEvaluation } from '../state/evaluation.ts';
 import { useWorkspace } from '../state/workspace.ts';
@@ -49,6 +49,11 @@ function repairAdvice(node: string, report: InspectionReport | undefined): Remar
   return { tone: 'warning', node, message, remedy: { parameter: 'repair', value: true, effect: 'mends them' } };
 }
 
+function cleaningAdvice(node: string): Remark {
+  const remedy = { parameter: 'points', effect: 'leaves out its strays' };
+  return { tone: 'info', node, message: 'The file holds a scan, which is taken as it is', remedy };
+}
+
 function advance(): void {
   const { expanded } = useDocument.getState();
   const { phase, revision, statuses, advice: before } = useEvaluation.getState();
@@ -75,6 +80,13 @@ function advance(): void {
   const report = awaited ? last.report : reports.get(shown?.key ?? '');
   useInspection.setState({ node: target?.node, report, stale: awaited });
   const advice = unrepaired.flatMap(({ target: { node }, key }) => repairAdvice(node, reports.get(key)) ?? []);
+  if (
+    target &&
+    report?.kind === 'points' &&
+    expanded.nodes[target.node].type === IMPORT &&
+    lacksCleaning(expanded, target.node)
+  )
+    advice.push(cleaningAdvice(target.node));
   if (JSON.stringify(advice) !== JSON.stringify([...before.values()]))
     useEvaluation.setState({ advice: new Map(advice.map((remark) => [remark.node, remark])) });
 

@@ -3,10 +3,12 @@ import type { ParameterDeclaration } from '../../graph/declaration.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import { pathTo, SEPARATOR } from '../../graph/groups/expand.ts';
 import { linkInto, own, upstreamOf } from '../../graph/links.ts';
+import { declarations } from '../../graph/nodes/index.ts';
 import { accepts } from '../../graph/parameters.ts';
-import { choiceLabel, declarationAt } from '../editing/catalog.ts';
+import { choiceLabel, declarationAt, socketsOf } from '../editing/catalog.ts';
+import { insertAfter } from '../editing/insert.ts';
 import { downstreamOf } from '../editing/links.ts';
-import { withRepair } from '../editing/sources.ts';
+import { newNode } from '../editing/new-node.ts';
 import { focusParameter } from '../inspector/focus.ts';
 import {
   changedAt,
@@ -43,18 +45,43 @@ function holderOf(
   return undefined;
 }
 
-function adviceOf(speaker: string, remedy: Remedy): [subject: string, action: Action] | undefined {
+/** Options of `bake` that are a node of their own, and no parameter. */
+const STEPS: Readonly<Record<string, string>> = { repair: 'repair', fillDown: 'fill-down', samples: 'sample-surface' };
+
+type Advice = [subject: string, action: Action];
+
+/** Adds the step that the graph lacks, after the nearest geometry: the speaker's own, or what feeds it. */
+function stepAdvice(speaker: string, { parameter: name, value }: Remedy): Advice | undefined {
+  const expanded = expandedOf();
+  const step = declarations.find(({ id, category, inputs, parameters }) =>
+    name in STEPS ? id === STEPS[name] : category === 'Geometry' && inputs.geometry && own(parameters, name),
+  );
+  const [output] = [...upstreamOf(expanded, [speaker])].flatMap((node) =>
+    socketsOf(declarationAt(expanded, node), 'output').flatMap(({ id, type }) =>
+      type === 'geometry' ? { node, socket: id } : [],
+    ),
+  );
+  if (!step || !output || value === false) return undefined;
+  const label = `Add ${step.label}`;
+  const run = (): void => {
+    const path = pathTo(documentOf(), output.node);
+    const from = { ...output, node: path[path.length - 1] };
+    const node = newNode(step, value === undefined ? {} : { [name]: value });
+    editDocument(label, (document) =>
+      changedAt(document, path.slice(0, -1), (graph) => insertAfter(graph, node, from)?.document ?? graph),
+    );
+  };
+  return [step.label, { label, run }];
+}
+
+function adviceOf(speaker: string, remedy: Remedy): Advice | undefined {
   const { parameter: name, value } = remedy;
   if (name === 'backend' && value === 'cpu')
     return ['the CPU', { label: 'Use the CPU', run: () => chooseBackend('cpu') }];
+  if (name === 'bounds') return adviceOf(speaker, { ...remedy, parameter: 'grid', value: 'box' });
   const holder = holderOf(expandedOf(), speaker, remedy);
-  if (name === 'repair' && value === true && holder?.node !== speaker) {
-    const path = pathTo(documentOf(), speaker);
-    const repaired = (document: GraphDocument): GraphDocument =>
-      changedAt(document, path.slice(0, -1), (graph) => withRepair(graph, path[path.length - 1]));
-    return ['Repair', { label: 'Add Repair', run: () => editDocument('Add Repair', repaired) }];
-  }
-  if (!holder) return undefined;
+  // Another branch may have a node that repairs, which does not help this one.
+  if (!holder || (name in STEPS && holder.node !== speaker)) return stepAdvice(speaker, remedy);
   const { node, parameter } = holder;
   const { label } = parameter;
   if (value === undefined) {

@@ -94,7 +94,7 @@ export function NumberField({
   function move({ clientX, shiftKey, ctrlKey, metaKey }: PointerEvent): void {
     const { current } = drag;
     if (!current || (!current.moved && Math.abs(clientX - current.x) < 3)) return;
-    current.travel += Math.round(clientX - current.x) * (shiftKey ? 1 : 10);
+    current.travel += (Math.round(clientX) - Math.round(current.x)) * (shiftKey ? 1 : 10);
     current.x = clientX;
     current.moved = true;
     onChange(dragged(current.start, current.travel / 10, current.range, ctrlKey || metaKey), current);

@@ -28,7 +28,7 @@ export function StatusBar(): ReactNode {
 
   const cost = largestCost([...upstreamOf(document, viewed ? [viewed.node] : [])].map((node) => statuses.get(node)));
   const running = [...statuses].findLast(([, status]) => status.progress !== undefined)?.[0];
-  const problems = [...advice.values(), ...[...statuses.values()].flatMap(problemsOf)];
+  const problems = [{ remarks: [...advice.values()] }, ...statuses.values()].flatMap(problemsOf);
   const error = problems.find(({ tone }) => tone === 'error');
   const trouble = error ?? problems.at(0);
   const { text = '', action } = trouble ? worded(trouble) : {};
