@@ -1,6 +1,7 @@
 import { afterAll } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
 import { createCpuCompute } from '../../src/cpu/compute.ts';
+import { withAdvice } from '../../src/graph/recipes/flags.ts';
 import { createPool } from './pool.ts';
 
 /** The CPU back end, for the length of a test file. */
@@ -13,7 +14,7 @@ export function cpuCompute(threads = 2) {
 export function recordingTask() {
   const record = { warnings: [], facts: {}, counts: {} };
   const task = createTask({
-    onWarning: (message) => record.warnings.push(message),
+    onWarning: (message, remedy) => record.warnings.push(withAdvice({ message, remedy })),
     onState: (name, value) => (record.facts[name] = value),
     onCount: (name, amount) => (record.counts[name] = (record.counts[name] ?? 0) + amount),
   });

@@ -1,4 +1,4 @@
-import { gridOver } from '../../src/solid/grid.ts';
+import { layGrid } from '../../src/graph/lay-grid.ts';
 import { windingField } from '../../src/solid/winding-field.ts';
 import { defaultSumOptions } from '../../src/summation/options.ts';
 import { threshold } from '../../src/volume/threshold.ts';
@@ -13,7 +13,11 @@ export async function solidify(
 ) {
   const { task, ...said } = recordingTask();
   const field = windingField(geometry, { ...defaultSumOptions, ...sum }, compute);
-  const grid = gridOver(field.bounds, { resolution, voxelSize, padding });
+  const grid = layGrid(
+    field.bounds,
+    { resolution, voxelSize, padding, margin: (options.thickness ?? 0) / 2 },
+    Infinity,
+  ).laid;
   const settings = { kind: 'sdf', rule: 'nonzero', level: 0, band: 3, thickness: 0, ...options };
   const volume = await threshold(field, grid, settings, compute, task);
   field.release();

@@ -84,7 +84,7 @@ export function addGeometry(
   options: SourceOptions,
   colour = false,
 ): SocketAddress {
-  const imported = recipe.add('import', {}, { path: input, ...(colour && { colour }) });
+  const imported = recipe.add('import', {}, { path: input, attributes: false, ...(colour && { colour }) });
   const [only, exclude] = [patternsOf('only', options.only), patternsOf('exclude', options.exclude)];
   recipe.use('only');
   recipe.use('exclude');

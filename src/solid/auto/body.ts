@@ -150,13 +150,16 @@ function kindsOf(
     faceNormal(positions, triangles, face, normal);
     for (let axis = 0; axis < 3; axis++) normals[3 * face + axis] = signs[face] * normal[axis];
   }
+  const sharp = new Uint8Array(positions.length / 3);
   for (let side = 0; side < rings.length; side++) {
     const own = side - (side % 3);
     const other = rings[side] - (rings[side] % 3);
     const cosine =
       normals[own] * normals[other] + normals[own + 1] * normals[other + 1] + normals[own + 2] * normals[other + 2];
-    if (cosine < SHARP && rings[rings[side]] === side) kinds[own / 3] |= FaceKind.blade;
+    if (cosine < SHARP && rings[rings[side]] === side) sharp[triangles[side]] = 1;
   }
+  for (let corner = 0; corner < triangles.length; corner++)
+    if (sharp[triangles[corner]]) kinds[faceOf(corner)] |= FaceKind.blade;
   return kinds;
 }
 

@@ -1,7 +1,7 @@
 import type { Grid } from '../../compute/grid.ts';
 
-/** An opening is narrow where no node in it is more than this many steps from a face. */
-const NARROW = 1;
+/** An opening is narrow where all of it is within this share of the lattice's side from a face. */
+const NARROW = 0.02;
 /** A level of their own, above any winding number's. */
 const HOLLOW = 2;
 
@@ -12,6 +12,7 @@ const HOLLOW = 2;
 export function partHollows({ size }: Grid, levels: Int8Array, marks: Uint8Array): void {
   const total = levels.length;
   const strides = [size[1] * size[2], size[2], 1];
+  const narrow = Math.ceil(NARROW * Math.max(...size));
   const queue = new Int32Array(total);
   let length = 0;
 
@@ -39,12 +40,12 @@ export function partHollows({ size }: Grid, levels: Int8Array, marks: Uint8Array
     cramped[node + strides[Math.floor(edge / total)]] = 1;
   }
   for (let node = 0; node < total; node++) if (cramped[node]) queue[length++] = node;
-  spread(NARROW, (node) => !cramped[node] && (cramped[node] = 1) === 1);
+  spread(narrow, (node) => !cramped[node] && (cramped[node] = 1) === 1);
 
   const reached = new Uint8Array(total);
   length = 0;
   for (const corner of [0, total - 1]) reached[(queue[length++] = corner)] = 1;
   spread(Infinity, (node) => !reached[node] && !cramped[node] && (reached[node] = 1) === 1);
-  spread(3 * (NARROW + 1), (node) => !reached[node] && (reached[node] = 1) === 1);
+  spread(3 * (narrow + 1), (node) => !reached[node] && (reached[node] = 1) === 1);
   for (let node = 0; node < total; node++) if (!reached[node] && levels[node] < 1) levels[node] = HOLLOW;
 }

@@ -18,7 +18,7 @@ export const LEAST_RADIUS = 0.87;
 /** Thin parts are judged and measured from this many cells around. */
 const THIN_MARGIN = 2;
 /** In the local frame. Parts nearer than this meet within the rounding of their coordinates. */
-const ROUNDING = 1e-4;
+export const ROUNDING = 1e-4;
 
 /** How one geometry is to become a solid. */
 export interface Setting {

@@ -1,14 +1,41 @@
 import { isInside } from '../../compute/rule.ts';
 import type { Task } from '../../core/task.ts';
 import { gather, indicesWhere } from '../../geometry/gather.ts';
+import { faceNormal } from '../../geometry/measure.ts';
 import { offFaces } from '../region-solid.ts';
 import type { Body, Decision } from './body.ts';
 import { capMargins } from './cap-margins.ts';
 import { cornerSteps, cubeAt, writeCornerRays } from './decide.ts';
+import { ROUNDING } from './outline.ts';
 import { SAMPLING, type Skin } from './voxels.ts';
 
-/** 1 for each point that is inside. A point has the side of the nodes around it that it can see. */
+/** 1 for each point that is inside, or lies in the slit between two parts that meet within rounding. */
 export async function sidesAt(
+  body: Body,
+  decision: Decision | undefined,
+  points: Float32Array,
+  task: Task,
+): Promise<Uint8Array> {
+  const sides = await plainSidesAt(body, decision, points, task);
+  if (!body.layered) return sides;
+  const { faces, surface } = body;
+  const quiet = task.part(1, 1);
+  const nearest = (await surface.compute.mesh.closest(faces, points, ROUNDING, quiet)).faces;
+  const onFaces = indicesWhere(sides.length, (point) => !sides[point] && nearest[point] >= 0);
+  const normal = new Float64Array(3);
+  const pairs = new Float32Array(6 * onFaces.length);
+  onFaces.forEach((point, n) => {
+    faceNormal(faces.positions, faces.triangles, nearest[point], normal);
+    for (let at = 0; at < 6; at++)
+      pairs[6 * n + at] = points[3 * point + (at % 3)] + (at < 3 ? 2 : -2) * ROUNDING * normal[at % 3];
+  });
+  const across = await plainSidesAt(body, decision, pairs, quiet);
+  onFaces.forEach((point, n) => (sides[point] = across[2 * n] & across[2 * n + 1]));
+  return sides;
+}
+
+/** A point has the side of the nodes around it that it can see. */
+async function plainSidesAt(
   body: Body,
   decision: Decision | undefined,
   points: Float32Array,
@@ -73,12 +100,7 @@ export async function distancesAt(
   const { backend, mesh } = body.surface.compute;
   const { voxelSize } = outline.grid;
   const distances = await backend.nearest(faces, points, Infinity, task.part(0, 0.5));
-  const sides = await sidesAt(
-    body,
-    outline.decision,
-    nudged(points, distances, crossings !== undefined),
-    task.part(0.5, 0.8),
-  );
+  const sides = await sidesAt(body, outline.decision, offFaces(points, distances), task.part(0.5, 0.8));
   const inside = indicesWhere(sides.length, (point) => sides[point] === 1);
   const found =
     crossings && (await mesh.closest(crossings.points, gather(points, inside, 3), Infinity, task.part(0.8, 1)));
@@ -94,9 +116,4 @@ export async function distancesAt(
     distances[point] = -depth;
   });
   return distances;
-}
-
-/** Moves points off a face that they lie on, which may be buried. Where none is, that is never further than to the surface. */
-function nudged(points: Float32Array, distances: Float32Array, buried: boolean): Float32Array {
-  return offFaces(points, buried ? distances.map((distance) => (distance < 1e-7 ? 1 : distance)) : distances);
 }

@@ -71,11 +71,9 @@ export async function thinWalls(
         count += sideAt(x + (corner >> 2), y + ((corner >> 1) & 1), z + (corner & 1));
       return count;
     };
-    const isBare = (): boolean => [0, 1.5, 3, 4.5].every((deep) => insideAt(deep) === 0);
     const halfThickness = (ray: number, isOpen: boolean): number => {
       const hit = hits[ray];
-      // A closed piece is solid behind its faces, if they face the right way.
-      if (hit < 0 && !isOpen && !isBare()) return radius;
+      if (hit < 0 && !isOpen) return radius;
       if (hit < 0 || (hit & 1) === 0) return insideAt(0.9) > 0 && insideAt(2) > 0 ? radius : 0;
       const half = shares[ray] * radius;
       // The face that was hit may be buried, and two sheets back to back may have air between them.
