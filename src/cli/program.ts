@@ -13,6 +13,7 @@ export type AddCommand = (program: Command, session: Session) => void;
 const commands: Record<string, () => Promise<AddCommand>> = {
   bake: async () => (await import('./commands/bake.ts')).addBake,
   query: async () => (await import('./commands/query.ts')).addQuery,
+  sample: async () => (await import('./commands/sample.ts')).addSample,
   inspect: async () => (await import('./commands/inspect.ts')).addInspect,
   run: async () => (await import('./commands/run.ts')).addRun,
   batch: async () => (await import('./commands/batch.ts')).addBatch,

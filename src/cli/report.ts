@@ -26,5 +26,5 @@ function closingLine({ outputs, size, voxelSize, counts, method, backend, device
     `${method ? `by ${method} ` : ''}on the ${backend.toUpperCase()} (${device})`,
     `${seconds.total.toFixed(2)} s`,
   ];
-  return `Wrote ${files}: ${parts.filter(Boolean).join(', ')}`;
+  return `Wrote ${files || 'a shard'}: ${parts.filter(Boolean).join(', ')}`;
 }

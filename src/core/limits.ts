@@ -17,11 +17,15 @@ export const limits = {
   /** Levels of a scene's nodes. */
   nesting: 256,
   /** Voxels across the geometry's longest side. */
-  resolution: 2048,
-  /** Voxels along one side of a grid, padding included. */
+  resolution: 8192,
+  /** Voxels along one side of a grid that is made and written in windows, padding included. */
+  streamedSide: 8448,
+  /** The same for a volume that is whole in memory. */
   gridSide: 2304,
   /** Voxels of a volume that stores or writes every value: 512³ and its padding. */
   denseVoxels: 576 ** 3,
+  /** Rows of each array of training samples, which are whole in memory several times over. */
+  trainingSamples: 5_000_000,
   /** Bricks of one volume, at 2 KiB each. */
   bricks: 1_500_000,
   /** Bytes of an input file, and of what an archive unpacks to. */

@@ -1,4 +1,5 @@
 import type { Remedy } from '../core/errors.ts';
+import type { Bounds } from '../core/vector.ts';
 import type { InspectionReport } from '../geometry/inspection.ts';
 import type { GraphDocument, SocketAddress } from '../graph/document.ts';
 import type { GraphEvent, Summary } from '../graph/events.ts';
@@ -27,6 +28,12 @@ export interface ExportJob extends Job {
 
 export interface InspectJob extends Job {
   readonly target: SocketAddress;
+}
+
+/** The box around a geometry or a field, and how far a field's solid may reach beyond it. */
+export interface Extent {
+  readonly bounds?: Bounds;
+  readonly overhang?: number;
 }
 
 export interface SampleJob extends Job {
@@ -78,6 +85,8 @@ export interface Engine {
   sample(job: SampleJob, listener?: Listener): Promise<Outcome<Samples>>;
   /** The counts and defects of a geometry. */
   inspect(job: InspectJob, listener?: Listener): Promise<Outcome<InspectionReport>>;
+  /** What a grid would be laid over. */
+  extent(job: InspectJob, listener?: Listener): Promise<Outcome<Extent>>;
   /** Stops a job that is running or waiting. Its outcome is then `cancelled`, unless it was as good as done. */
   cancel(id: number): void;
   /** The device that jobs with this choice may run on. A job's summary says which one it used. */

@@ -25,6 +25,8 @@ export interface NodeDeclaration {
 export type NodeTrait =
   /** Its result may depend on the job's frame. */
   | 'animated'
+  /** It is right on any window of its grid, so a volume larger than memory can pass through it. */
+  | 'windowed'
   /** It mends the geometry that it is given. */
   | 'repairs'
   /** It gives the volume of its first input more channels, and leaves its shape as it is. */

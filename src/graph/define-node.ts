@@ -37,6 +37,8 @@ export interface NodeContext {
   readonly files: NodeFiles;
   /** The job's frame of animation. Only a node with the trait `animated` may look at it. */
   readonly frame?: number;
+  /** The grid is one window of a larger one. */
+  readonly isWindow?: boolean;
   /**
    * Lays a grid and tells the user what it costs. A preview gets a coarser one. Only for nodes that have the
    * parameters `resolution` and `voxelSize`, by which the cache knows them.

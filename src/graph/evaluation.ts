@@ -2,6 +2,7 @@ import type { Compute } from '../compute/compute.ts';
 import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
 import { estimateBytes } from '../solid/grid.ts';
+import { isWindows } from '../volume/windows.ts';
 import { createEntry, type Cache, type CacheEntry } from './cache.ts';
 import type { NodeContext, Value } from './define-node.ts';
 import { describeValue } from './describe-value.ts';
@@ -17,6 +18,7 @@ import { Outputs } from './outputs.ts';
 import { checkParameter } from './parameters.ts';
 import { filesOf, Plan, type Step } from './plan.ts';
 import { createRemarks, Report, type Remarks, type ReportOptions } from './report.ts';
+import { evaluateStep, readsOf, settingsOf } from './windows.ts';
 
 export interface EvaluationOptions extends ReportOptions {
   readonly document: GraphDocument;
@@ -156,10 +158,13 @@ export class Evaluation {
       else inputs[name] = value;
       entries.push(entry);
     }
-    const entry = createEntry(
-      await type.evaluate(inputs, parameters, this.context(step, task, remarks, maxResolution)),
-      entries,
-    );
+    const outputs = await evaluateStep(step, inputs, parameters, this.context(step, task, remarks, maxResolution));
+    // Nothing is computed yet: the Export node asks for each window.
+    if (isWindows(outputs.volume)) {
+      this.report.finish(node, remarks, false);
+      return { outputs, bytes: 0, fields: [] };
+    }
+    const entry = createEntry(outputs, entries);
 
     this.report.endStage();
     // A volume may be larger than the grid that was laid for it.
@@ -192,6 +197,15 @@ export class Evaluation {
           return files.read(path);
         },
         write: (written) => this.outputs.prepare(written, step.node, task),
+        large: files.large && {
+          openSpill: files.large.openSpill,
+          openStore: (path) =>
+            files.large!.openStore(path, {
+              settings: [settingsOf(step), this.options.frame],
+              inputs: readsOf(step, cache),
+              onFinished: (bytes) => void this.outputs.written.push({ path, bytes }),
+            }),
+        },
       },
       layGrid: (bounds, request) => {
         const { asked, laid } = layGrid(bounds, request, maxResolution);

@@ -1,5 +1,7 @@
 import type { Task } from '../core/task.ts';
 import type { OutputFile } from '../formats/file.ts';
+import type { Spill } from '../formats/write/vdb/windows.ts';
+import type { Store } from '../formats/write/zarr/store.ts';
 
 /** The file system, as a host supplies it. What the user can mend is thrown as an `InputError` that names the path. */
 export interface Files {
@@ -10,6 +12,18 @@ export interface Files {
   locate?(path: string): Promise<string>;
   /** Takes in all of a file's bytes, but leaves its path as it is until `commit`. On failure it leaves nothing. */
   prepare(file: OutputFile, task: Task): Promise<PendingFile>;
+  /** What volumes larger than memory need. A page has neither. */
+  readonly large?: {
+    openSpill(this: void, beside: string): Promise<Spill>;
+    openStore(path: string, request: StoreRequest): Promise<Store>;
+  };
+}
+
+export interface StoreRequest {
+  /** With the content of the files `inputs`, all that decides what the store holds. */
+  readonly settings: unknown;
+  readonly inputs: readonly string[];
+  onFinished(bytes: number): void;
 }
 
 export interface PendingFile {
@@ -23,6 +37,8 @@ export interface NodeFiles {
   read(path: string): Promise<Uint8Array>;
   /** The files appear together, once every Export of the job has succeeded. */
   write(files: readonly OutputFile[]): Promise<void>;
+  /** A store appears by itself, as soon as it is whole. */
+  readonly large?: { openSpill(beside: string): Promise<Spill>; openStore(path: string): Promise<Store> };
 }
 
 /** Ends with its separator, or is empty. */

@@ -3,7 +3,7 @@ import { mendable } from '../core/errors.ts';
 import { limits } from '../core/limits.ts';
 import type { Bounds, Vec3 } from '../core/vector.ts';
 import { longestSide } from '../geometry/bounds.ts';
-import { boxOf, gridInBox, gridOfSize, gridOver, padded, type GridOptions } from '../solid/grid.ts';
+import { boxOf, checkWhole, gridInBox, gridOfSize, gridOver, padded, type GridOptions } from '../solid/grid.ts';
 
 export interface GridRequest extends GridOptions {
   /** `fit` lays the grid over the bounds, `box` over `boxMin` and `boxMax`, and `size` gives it exactly `size` voxels. */
@@ -17,16 +17,22 @@ export interface GridRequest extends GridOptions {
   readonly margin?: number;
   /** In voxels, or Infinity. It only serves to estimate the memory. */
   readonly band: number;
+  /** It can be made in windows, and so may be larger than memory. */
+  readonly streamed?: boolean;
 }
 
+type Laid = { asked: Grid; laid: Grid };
+
 /** The grid that a node's parameters ask for, and the one to use: a preview has at most `maxResolution` voxels across. */
-export function layGrid(
-  bounds: Bounds | undefined,
-  request: GridRequest,
-  maxResolution: number,
-): { asked: Grid; laid: Grid } {
+export function layGrid(bounds: Bounds | undefined, request: GridRequest, maxResolution: number): Laid {
+  const grids = gridsFor(bounds, request, maxResolution);
+  if (!request.streamed) checkWhole(grids.laid);
+  return grids;
+}
+
+function gridsFor(bounds: Bounds | undefined, request: GridRequest, maxResolution: number): Laid {
   const { grid = 'fit', like, margin = 0, boxMin, boxMax, size } = request;
-  const placed = (asked: Grid): { asked: Grid; laid: Grid } => {
+  const placed = (asked: Grid): Laid => {
     checkVoxelSize(asked.voxelSize);
     const coarse = Math.max(...asked.size) > maxResolution;
     return { asked, laid: coarse ? gridInBox(boxOf(asked), { resolution: maxResolution, voxelSize: 0 }) : asked };
@@ -45,7 +51,7 @@ export function layGrid(
   const fitted = (options: GridOptions): Grid => {
     const tight = gridOver(bounds, options);
     checkVoxelSize(tight.voxelSize);
-    return padded(tight, Math.ceil(margin / tight.voxelSize));
+    return padded(tight, Math.ceil(margin / tight.voxelSize), limits.streamedSide);
   };
   const asked = fitted(request);
   const across = request.voxelSize === 0 ? request.resolution : longestSide(bounds) / request.voxelSize;

@@ -3,23 +3,65 @@ import { resolve } from 'node:path';
 import { transfer } from 'comlink';
 import { InputError } from '../core/errors.ts';
 import { backendChoices } from '../engine/protocol.ts';
+import { checkFramePaths, parseFrames, planFrames } from '../graph/frames.ts';
 import { checkParameter } from '../graph/parameters.ts';
 import { bakeDocument, bakeOptionNames } from '../graph/recipes/bake.ts';
 import type { BakeOptions, QueryOptions } from '../graph/recipes/options.ts';
+import type { SampleOptions } from '../graph/recipes/options/samples.ts';
 import { fieldDocument, queryOptionNames } from '../graph/recipes/query.ts';
 import { checkChoice } from '../graph/recipes/recipe.ts';
+import { sampleDocument, sampleOptionNames } from '../graph/recipes/sample.ts';
+import { parseShard, shardOf, withShard } from '../graph/shard.ts';
 import { threadsParameter } from '../node/engine-client.ts';
-import type { JobOptions, QueryResult, Report, RunOptions } from '../node/public-types.ts';
+import { measurer } from '../node/measure.ts';
+import type { JobOptions, QueryResult, Report, RunOptions, SplitOptions } from '../node/public-types.ts';
 import { reportOf } from '../node/report.ts';
+import { surveyInput } from '../node/survey-input.ts';
 import { callEngine } from './engines.ts';
+import { reportOfFrames } from './frames.ts';
 
 export { InputError };
-export type { BakeOptions, JobOptions, QueryOptions, QueryResult, Report, RunOptions };
+export type { BakeOptions, JobOptions, QueryOptions, QueryResult, Report, RunOptions, SampleOptions, SplitOptions };
 
 /** Turns a geometry file into a volume or a closed mesh, as `windvox bake` does. */
-export async function bake(input: string, output: string, options: BakeOptions & JobOptions = {}): Promise<Report> {
-  const { job, warn, report } = begin(options, bakeOptionNames, { input, output });
-  const document = bakeDocument(input, output, options, warn);
+export async function bake(
+  input: string,
+  output: string,
+  options: BakeOptions & SplitOptions & JobOptions = {},
+): Promise<Report> {
+  const { job, warn, report } = begin(options, [...bakeOptionNames, 'frames', 'shard'], { input, output });
+  const range = options.frames === undefined ? undefined : parseFrames(options.frames);
+  const shard = options.shard === undefined ? undefined : parseShard([options.shard].flat().join('/'));
+  const whole = bakeDocument(input, output, { ...options, ...surveyInput(input) }, warn);
+  checkFramePaths(whole, range);
+  if (!range) {
+    const document = shard ? withShard(whole, shard) : whole;
+    const { summary } = await callEngine(options, (engine, id, listener) =>
+      engine.run({ ...job, id, document }, listener),
+    );
+    return report(summary);
+  }
+  const measure = measurer({ ...job, document: whole }, (send) =>
+    callEngine({ ...options, onProgress: undefined }, send),
+  );
+  const { frames: all, document } = await planFrames(whole, range, measure);
+  const frames = shard ? shardOf(all, shard) : all;
+  if (frames.length === 0) throw new InputError(`The shard has no frame, since there are only ${all.length}`);
+  const reports = [];
+  for (const [n, frame] of frames.entries()) {
+    const onProgress = (fraction: number): void => options.onProgress?.((n + fraction) / frames.length);
+    const { summary } = await callEngine({ ...options, onProgress }, (engine, id, listener) =>
+      engine.run({ ...job, id, document, frame }, listener),
+    );
+    reports.push(report(summary));
+  }
+  return reportOfFrames(reports);
+}
+
+/** Writes training samples of a geometry file's solid to an `.npz` file, as `windvox sample` does. */
+export async function sample(input: string, output: string, options: SampleOptions & JobOptions = {}): Promise<Report> {
+  const { job, warn, report } = begin(options, sampleOptionNames, { input, output });
+  const document = sampleDocument(input, output, options, warn);
   const { summary } = await callEngine(options, (engine, id, listener) =>
     engine.run({ ...job, id, document }, listener),
   );

@@ -20,6 +20,11 @@ export function nodeFiles(track: Track = (_path, _exists, change) => change()): 
     read: (path) => explained('read', path, () => readFile(spelled(path))),
     locate: (path) => explained('write', path, () => locate(path)),
     prepare: (file, task) => explained('write', file.path, () => prepare(file, task, track, waiting)),
+    large: {
+      openSpill: async (beside) => (await import('./spill.ts')).openSpill(beside, track),
+      openStore: (path, request) =>
+        explained('write', path, async () => (await import('./zarr-store.ts')).openStore(path, locate(path), request)),
+    },
   };
 }
 
@@ -54,7 +59,10 @@ function identify(path: string): string | undefined {
 /** A link is followed, so that it stays a link. */
 function locate(path: string): string {
   const stats = fs.statSync(path, { throwIfNoEntry: false });
-  if (stats && !stats.isFile()) {
+  const isStore = /\.zarr$/i.test(path);
+  if (isStore && stats?.isFile())
+    throw new InputError(`Cannot write ${path}: it is a file, and a Zarr store is a folder`);
+  if (stats && !stats.isFile() && !isStore) {
     throw new InputError(`Cannot write ${path}: it is ${stats.isDirectory() ? 'a folder' : 'no ordinary file'}`);
   }
   const folder = dirname(path);

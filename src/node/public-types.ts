@@ -33,6 +33,13 @@ export interface JobOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
+export interface SplitOptions {
+  /** The first and the last frame, or all of the input's animation. They share one grid, and fill `{frame}` in the paths. */
+  readonly frames?: readonly [first: number, last: number] | `${number}-${number}` | 'all';
+  /** Makes only part i of n, counted from 1: of the frames, or else of a `.zarr` volume. */
+  readonly shard?: readonly [i: number, n: number] | `${number}/${number}`;
+}
+
 export interface RunOptions extends JobOptions {
   /** Values by `node.parameter`. A path starts at the current folder. */
   readonly set?: Readonly<Record<string, number | string | boolean | readonly number[]>>;

@@ -37,6 +37,7 @@ export function gridOver(bounds: Bounds, { resolution, voxelSize, padding }: Gri
       size,
     ),
     padding,
+    limits.streamedSide,
   );
 }
 
@@ -59,6 +60,7 @@ export function gridInBox(box: Bounds, { resolution, voxelSize }: Omit<GridOptio
       size,
     ),
     0,
+    limits.streamedSide,
   );
 }
 
@@ -82,14 +84,15 @@ export function gridOfSize(bounds: Bounds, size: Vec3, padding: number, margin: 
       size,
     ),
     0,
+    limits.streamedSide,
   );
 }
 
-export function padded(grid: Grid, padding: number): Grid {
+export function padded(grid: Grid, padding: number, most: number = limits.gridSide): Grid {
   const grown = perAxis((axis) => grid.size[axis] + 2 * padding);
-  if (!grown.every((side) => side <= limits.gridSide)) {
+  if (!grown.every((side) => side <= most)) {
     throw new InputError(
-      `A grid of ${grown.join(' × ')} voxels is past the limit of ${limits.gridSide} a side; use larger voxels or less padding`,
+      `A grid of ${grown.join(' × ')} voxels is past the limit of ${most} a side; use larger voxels or less padding`,
     );
   }
   return windowOf(grid, [-padding, -padding, -padding], grown);
@@ -101,6 +104,17 @@ export function boxOf({ origin, voxelSize, size }: Grid): Bounds {
     min: perAxis((axis) => origin[axis] - voxelSize / 2),
     max: perAxis((axis) => origin[axis] + (size[axis] - 0.5) * voxelSize),
   };
+}
+
+const STREAMING = 'a .vdb or .zarr that is baked straight from geometry, with a narrow band,';
+
+/** Refuses a grid that is too large for a volume that is whole in memory. */
+export function checkWhole({ size }: Grid): void {
+  if (size.every((side) => side <= limits.gridSide)) return;
+  throw new InputError(
+    `A grid of ${size.join(' × ')} voxels is past the limit of ${limits.gridSide} a side; use larger voxels or less padding. ` +
+      `Only ${STREAMING} may have up to ${limits.streamedSide}`,
+  );
 }
 
 /** Refuses a grid that is too large to hold a value in every voxel. */
@@ -137,6 +151,18 @@ export function gridInFrame({ lattice: { origin, voxelSize }, min, size }: Grid,
 /** About what a volume takes whose surface is as large as that of a ball that fills the grid. `band` may be Infinity. */
 export function estimateBytes(grid: Grid, band: number): number {
   const [x, y, z] = cellCounts(grid);
-  const shell = (x * y + y * z + z * x) * (1.5 + (2 * band) / BRICK);
-  return Math.round(4 * (x * y * z + Math.min(shell, x * y * z) * BRICK_VOXELS));
+  return Math.round(4 * (x * y * z + estimateBricks(grid, band) * BRICK_VOXELS));
+}
+
+export function estimateBricks(grid: Grid, band: number): number {
+  const [x, y, z] = cellCounts(grid);
+  return Math.min((x * y + y * z + z * x) * (1.5 + (2 * band) / BRICK), x * y * z);
+}
+
+/**
+ * The side of a grid's windows, in voxels. Each costs a margin and a pass over all triangles, so they are large. But a wide
+ * band must fit in memory, and a small grid should have enough of them to share out.
+ */
+export function windowSide({ size }: Grid, band: number): number {
+  return band > 2 * BRICK || Math.max(...size) <= 1024 + 2 * BRICK ? 256 : 512;
 }

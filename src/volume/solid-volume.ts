@@ -4,6 +4,7 @@ import { MASK_BYTES, type Sides } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
 import type { Solid } from '../field/solid.ts';
 import { buildBricks } from '../solid/bricks.ts';
+import { checkBand } from '../solid/check-band.ts';
 import { bandOf } from '../solid/distance-band.ts';
 import { checkDense } from '../solid/grid.ts';
 import { mapVolume } from './map-volume.ts';
@@ -33,6 +34,7 @@ async function voxelsOf(solid: Solid, grid: Grid, { kind, band }: SolidVolumeOpt
   if (kind === 'occupancy') return occupancy(await solid.occupancy(grid, task), grid, task);
   const depth = kind === 'fog' && band === Infinity ? FOG_DEPTH : band;
   if (depth === Infinity) checkDense(grid);
+  else await checkBand(solid, grid, depth, task);
   const distances: Volume = { kind: 'sdf', ...bandOf(grid, depth), ...(await solid.voxels(grid, depth, task)) };
   if (kind === 'sdf') return distances;
   const density = (distance: number): number =>

@@ -3,8 +3,9 @@ import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { extensionOf, modelExtensions } from '../../formats/read/formats.ts';
 import type { GraphDocument } from '../../graph/document.ts';
+import { hashFile } from '../../node/hash-file.ts';
 import type { BatchItem } from './items.ts';
-import { hashFile, standingOf, STATE_FOLDER } from './records.ts';
+import { standingOf, STATE_FOLDER } from './records.ts';
 import { mapPaths } from './template.ts';
 
 /**

@@ -2,14 +2,19 @@ import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import type { GraphDocument } from '../../graph/document.ts';
+import { atFrame } from '../../graph/files.ts';
 import { realPath } from '../../node/real-path.ts';
 import type { Input } from './inputs.ts';
 import { hasRecord } from './records.ts';
-import { fill, pathsIn } from './template.ts';
+import { fill, mapPaths, pathsIn } from './template.ts';
 
-/** One input, and what is to be made of it. */
-export interface BatchItem extends Input {
+/** One input, or one frame of it, with its graph. */
+export interface Bakeable extends Input {
   readonly template: GraphDocument;
+  readonly frame?: number;
+}
+
+export interface BatchItem extends Bakeable {
   /** Without sidecars, which are named after these. */
   readonly outputs: readonly string[];
   /** Those of the outputs that the search for inputs found too. */
@@ -18,6 +23,11 @@ export interface BatchItem extends Input {
 
 const SHOWN_CLASHES = 5;
 const FOLDS_CASE = process.platform === 'win32' || process.platform === 'darwin';
+
+/** The graph with no placeholder left. */
+export function documentOf(item: Bakeable): GraphDocument {
+  return mapPaths(fill(item.template, item), ({ path }) => atFrame(path, item.frame));
+}
 
 /** One spelling of a path, through links, whether or not its end exists yet. */
 export function placeOf(path: string): string {
@@ -28,10 +38,10 @@ export function placeOf(path: string): string {
 }
 
 /** Refuses, before any work, outputs that would replace each other or an input. */
-export function planItems(inputs: readonly (Input & { template: GraphDocument })[]): BatchItem[] {
+export function planItems(inputs: readonly Bakeable[]): BatchItem[] {
   const all = inputs.map((input) => ({
     ...input,
-    outputs: pathsIn(fill(input.template, input), 'write').map(({ path }) => path),
+    outputs: pathsIn(documentOf(input), 'write').map(({ path }) => path),
   }));
   // Where meshes are written among the inputs, the second run finds what the first one wrote.
   const written = new Set(
@@ -64,21 +74,4 @@ export function planItems(inputs: readonly (Input & { template: GraphDocument })
   throw new InputError(
     `Nothing was baked, because names clash. Tell them apart with {name}, {ext} and {folder}:${lines}`,
   );
-}
-
-export interface Shard {
-  /** From 1 to `count`. */
-  readonly index: number;
-  readonly count: number;
-}
-
-export function parseShard(text: string): Shard {
-  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
-  if (index >= 1 && index <= count) return { index, count };
-  throw new InputError(`--shard must be I/N with I from 1 to N, such as 2/8, not "${text}"`);
-}
-
-/** Every Nth, since files of one size tend to be named alike. */
-export function shardOf(items: readonly BatchItem[], { index, count }: Shard): BatchItem[] {
-  return items.filter((_, i) => i % count === index - 1);
 }

@@ -7,13 +7,12 @@ import { version } from '../../../package.json';
 import type { GraphDocument } from '../../graph/document.ts';
 import type { ReadFile } from '../../graph/events.ts';
 import { fileError } from '../../node/file-errors.ts';
+import { hashFile } from '../../node/hash-file.ts';
 import { nodeFiles } from '../../node/node-files.ts';
 import { mapPaths } from './template.ts';
 
 /** Beside the outputs. */
 export const STATE_FOLDER = '.windvox';
-
-const WHOLE_READ_BYTES = 2 ** 20;
 
 export interface Finished {
   /** Sidecars too. */
@@ -70,10 +69,11 @@ export class ItemRecord {
   private readonly folder: string;
   private readonly settings: string;
 
-  constructor(document: GraphDocument, outputs: readonly string[], backend = 'auto') {
+  constructor(document: GraphDocument, outputs: readonly string[], backend = 'auto', frame?: number) {
     this.outputs = outputs;
     this.folder = dirname(outputs[0]);
-    this.settings = hashText(JSON.stringify([version, backend, mapPaths(document, ({ path }) => this.keyOf(path))]));
+    const graph = mapPaths(document, ({ path }) => this.keyOf(path));
+    this.settings = hashText(JSON.stringify([version, backend, graph, ...(frame === undefined ? [] : [frame])]));
   }
 
   /** What an earlier run made of this item, if its settings, inputs and outputs are all as it left them. */
@@ -136,15 +136,4 @@ export class ItemRecord {
       throw fileError(error, 'write', output);
     }
   }
-}
-
-export async function hashFile(path: string): Promise<string | null> {
-  const stats = fs.existsSync(path) ? fs.statSync(path) : undefined;
-  if (!stats?.isFile()) return null;
-  const hash = createHash('sha256');
-  if (stats.size <= WHOLE_READ_BYTES) hash.update(fs.readFileSync(path));
-  else
-    for await (const chunk of fs.createReadStream(path, { highWaterMark: WHOLE_READ_BYTES }))
-      hash.update(chunk as Buffer);
-  return hash.digest('hex');
 }

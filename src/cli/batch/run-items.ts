@@ -2,16 +2,16 @@ import { InputError, messageOf } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
 import type { Listener } from '../../engine/protocol.ts';
 import type { GraphDocument } from '../../graph/document.ts';
+import { atFrame } from '../../graph/files.ts';
 import type { Done } from '../../node/engine-client.ts';
 import { createDisplay } from '../progress.ts';
 import type { EngineOptions, Session } from '../session.ts';
 import { say } from '../terminal.ts';
 import { guardOutputs } from './guard-outputs.ts';
-import type { BatchItem } from './items.ts';
+import { documentOf, type BatchItem } from './items.ts';
 import { removeLeftovers } from './leftovers.ts';
 import { ItemRecord } from './records.ts';
-import type { Result } from './summary.ts';
-import { fill } from './template.ts';
+import { nameOf, type Result } from './summary.ts';
 
 export interface RunOptions extends EngineOptions {
   readonly force?: boolean;
@@ -34,7 +34,13 @@ export async function runItems(session: Session, items: readonly BatchItem[], op
     const listener: Listener = (event) => event.type === 'progress' && advance(event.overall);
     const start = performance.now();
     const outcome = await runItem(session, item, options, hasBar ? listener : undefined);
-    const result = { input: item.path, ...outcome, seconds: Math.round(performance.now() - start) / 1000 };
+    const { path, frame } = item;
+    const result = {
+      input: atFrame(path, frame),
+      ...(frame !== undefined && { frame }),
+      ...outcome,
+      seconds: Math.round(performance.now() - start) / 1000,
+    };
     results.push(result);
     const lines = linesOf(result, hasBar || options.quiet ? undefined : place);
     if (lines.length > 0) display.close();
@@ -50,15 +56,17 @@ async function runItem(
   { backend, threads, force, verbose }: RunOptions,
   listener?: Listener,
 ): Promise<Omit<Result, 'input' | 'seconds'>> {
-  const document = fill(item.template, item);
-  const record = new ItemRecord(document, item.outputs, backend);
+  const document = documentOf(item);
+  const record = new ItemRecord(document, item.outputs, backend, item.frame);
   const earlier = force ? undefined : await record.finished();
   if (earlier) return { status: 'skipped', ...earlier };
   // No result is of use to the next file, so none is kept, and memory stays level.
   const run = (graph: GraphDocument): Promise<Done> =>
     session
       .client({ threads, cacheBytes: 0 })
-      .call((engine, id, proxied) => engine.run({ id, document: graph, backend }, proxied), { listener });
+      .call((engine, id, proxied) => engine.run({ id, document: graph, backend, frame: item.frame }, proxied), {
+        listener,
+      });
   try {
     const replaced = await guardOutputs(item, document, force ?? false, run);
     record.begin();
@@ -80,12 +88,13 @@ async function runItem(
 }
 
 /** With `place`, a file that went well gets a line too: that is the progress in a log. */
-function linesOf({ input, status, outputs, warnings, error, seconds }: Result, place?: string): string[] {
+function linesOf(result: Result, place?: string): string[] {
+  const { input, status, outputs, warnings, error, seconds } = result;
   if (status === 'skipped') return [];
   if (error !== undefined) {
     const named = error.startsWith(`${input}: `) || error.startsWith(`Cannot read ${input}: `);
-    return [`error: ${named ? '' : `${input}: `}${error}`];
+    return [`error: ${named ? '' : `${nameOf(result)}: `}${error}`];
   }
-  const lines = warnings.map((warning) => `warning: ${input}: ${warning}`);
+  const lines = warnings.map((warning) => `warning: ${nameOf(result)}: ${warning}`);
   return place ? [...lines, `[${place}] Wrote ${outputs.join(', ')} in ${seconds.toFixed(2)} s`] : lines;
 }

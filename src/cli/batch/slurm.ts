@@ -7,6 +7,8 @@ import { InputError } from '../../core/errors.ts';
 import type { GraphDocument } from '../../graph/document.ts';
 import { threadsParameter } from '../../node/engine-client.ts';
 import { fileError } from '../../node/file-errors.ts';
+import { printJson, say } from '../terminal.ts';
+import { DEFAULT_TASKS, type FarmOptions } from './farm-options.ts';
 import { sharedFolder } from './inputs.ts';
 import type { BatchItem } from './items.ts';
 import { hashText, STATE_FOLDER } from './records.ts';
@@ -23,10 +25,17 @@ type SavedPlan =
   | { templates: GraphDocument[]; items: (Omit<BatchItem, 'template'> & { template: number })[] }
   | { template: GraphDocument; jobs: Omit<BatchItem, 'template'>[] };
 
-export interface SlurmOptions extends RunOptions {
+export interface SlurmOptions extends RunOptions, FarmOptions {
   readonly report?: string;
-  readonly slurmTasks?: number;
-  readonly slurmOption?: readonly string[];
+}
+
+/** What each task of an array runs: the command's words, with `--plan` and its own `--shard`. */
+export interface JobArray {
+  readonly words: readonly string[];
+  readonly plan: object;
+  readonly tasks: number;
+  /** The plan and the logs go below this. */
+  readonly folder: string;
 }
 
 export interface Submission {
@@ -38,32 +47,52 @@ export interface Submission {
   readonly code: number;
 }
 
-export const DEFAULT_TASKS = 32;
-
 /** The CPUs that Slurm gave this task. Without cgroups, a process sees all those of its node. */
 export function allocatedThreads(): number | undefined {
   const count = Number(process.env.SLURM_CPUS_PER_TASK ?? process.env.SLURM_CPUS_ON_NODE);
   return Number.isInteger(count) && count >= 1 ? Math.min(count, threadsParameter.max ?? count) : undefined;
 }
 
-export function readPlan(path: string): Plan {
+export function readSaved(path: string): unknown {
   try {
-    const saved = JSON.parse(fs.readFileSync(path, 'utf8')) as SavedPlan;
-    if ('jobs' in saved) return { items: saved.jobs.map((item) => ({ ...item, template: saved.template })) };
-    return { items: saved.items.map((item) => ({ ...item, template: saved.templates[item.template] })) };
+    return JSON.parse(fs.readFileSync(path, 'utf8'));
   } catch (error) {
     throw fileError(error, 'read', path);
   }
 }
 
-/** Submits a job array in which each task bakes one shard. `dist` is the build's folder. */
-export async function submit(plan: Plan, options: SlurmOptions, dist: URL): Promise<Submission> {
+export function readPlan(path: string): Plan {
+  const saved = readSaved(path) as SavedPlan;
+  if ('jobs' in saved) return { items: saved.jobs.map((item) => ({ ...item, template: saved.template })) };
+  return { items: saved.items.map((item) => ({ ...item, template: saved.templates[item.template] })) };
+}
+
+/** Submits a job array in which each task bakes one shard of a batch. `dist` is the build's folder. */
+export function submit(plan: Plan, options: SlurmOptions, dist: URL): Promise<Submission> {
   const tasks = Math.min(options.slurmTasks ?? DEFAULT_TASKS, plan.items.length);
-  const outputFolder = plan.items.map(({ outputs }) => dirname(resolve(outputs[0]))).reduce(sharedFolder);
-  const logs = join(outputFolder, STATE_FOLDER, 'slurm');
+  const folder = plan.items.map(({ outputs }) => dirname(resolve(outputs[0]))).reduce(sharedFolder);
   const templates = [...new Set(plan.items.map(({ template }) => template))];
   const items = plan.items.map((item) => ({ ...item, template: templates.indexOf(item.template) }));
-  const content = JSON.stringify({ templates, items } satisfies SavedPlan);
+  return submitArray(
+    { words: ['batch'], plan: { templates, items } satisfies SavedPlan, tasks, folder },
+    options,
+    dist,
+  );
+}
+
+/** Says what was submitted, and returns the exit code. */
+export function announce(what: string, { code, ...submission }: Submission, { quiet, json }: SlurmOptions): number {
+  const { job, tasks, logs } = submission;
+  if (!quiet) say(`Submitted ${what} as Slurm job ${job} of ${tasks} tasks; its logs go to ${logs}`);
+  if (code !== 0) say(`error: a task of Slurm job ${job} failed; see its log in ${logs}`);
+  if (json) printJson(submission);
+  return code;
+}
+
+export async function submitArray(array: JobArray, options: SlurmOptions, dist: URL): Promise<Submission> {
+  const { tasks } = array;
+  const logs = join(array.folder, STATE_FOLDER, 'slurm');
+  const content = JSON.stringify(array.plan);
   const planPath = join(logs, `${hashText(content)}.json`);
   await writeWhole(planPath, content);
   const words = [
@@ -74,25 +103,30 @@ export async function submit(plan: Plan, options: SlurmOptions, dist: URL): Prom
     ...(options.threads ? [`--cpus-per-task=${options.threads}`] : []),
     ...(options.slurmOption ?? []),
   ];
-  const { code, output, errors } = await sbatch(words, scriptOf(planPath, tasks, options, dist));
+  const { code, output, errors } = await sbatch(words, scriptOf(planPath, array, options, dist));
   const job = /^\d+/.exec(output)?.[0];
   if (job === undefined) throw new Error(`Slurm took no job: ${errors.trim() || `sbatch ended with ${code}`}`);
   process.stderr.write(errors);
   return { job, tasks, logs, code };
 }
 
-function scriptOf(planPath: string, tasks: number, { backend, force, quiet, report }: SlurmOptions, dist: URL): string {
+function scriptOf(
+  planPath: string,
+  array: JobArray,
+  { backend, force, quiet, report }: SlurmOptions,
+  dist: URL,
+): string {
   const words = [
     process.execPath,
     fileURLToPath(new URL('node/windvox.js', dist)),
-    'batch',
+    ...array.words,
     `--plan=${planPath}`,
     ...(backend ? [`--backend=${backend}`] : []),
     ...(force ? ['--force'] : []),
     ...(quiet ? ['--quiet'] : []),
     ...(report ? [`--report=${report.includes('{shard}') ? report : report.replace(/\.\w+$/, '.{shard}$&')}`] : []),
   ];
-  const command = `${words.map(shellWord).join(' ')} --shard="$SLURM_ARRAY_TASK_ID/${tasks}"`;
+  const command = `${words.map(shellWord).join(' ')} --shard="$SLURM_ARRAY_TASK_ID/${array.tasks}"`;
   return `#!/bin/sh\ncd ${shellWord(process.cwd())} && exec ${command}\n`;
 }
 

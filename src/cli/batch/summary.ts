@@ -9,6 +9,7 @@ import { makeFolderFor, writeWhole } from './write-whole.ts';
 
 export interface Result {
   readonly input: string;
+  readonly frame?: number;
   readonly status: 'baked' | 'skipped' | 'failed';
   readonly outputs: readonly string[];
   readonly seconds: number;
@@ -29,6 +30,10 @@ export interface BatchSummary extends Readonly<Record<Result['status'], number>>
 
 const SHOWN_FAILURES = 10;
 
+export function nameOf({ input, frame }: Result): string {
+  return frame === undefined ? input : `${input}, frame ${frame}`;
+}
+
 export function summaryOf(files: readonly Result[], seconds: number): BatchSummary {
   const count = (status: Result['status']): number => files.filter((file) => file.status === status).length;
   return {
@@ -47,7 +52,7 @@ export function exitCodeOf({ files, failed }: BatchSummary): number {
 
 export function closingLines({ baked, skipped, failed, seconds, files }: BatchSummary): string[] {
   const counts = `${formatCount(baked)} baked, ${formatCount(skipped)} up to date, ${formatCount(failed)} failed`;
-  const names = files.filter(({ status }) => status === 'failed').map(({ input }) => `  ${input}`);
+  const names = files.filter(({ status }) => status === 'failed').map((file) => `  ${nameOf(file)}`);
   const more =
     failed > SHOWN_FAILURES ? [`  and ${formatCount(failed - SHOWN_FAILURES)} more; --report lists all`] : [];
   return [`${counts} in ${seconds.toFixed(2)} s${failed > 0 ? ':' : ''}`, ...names.slice(0, SHOWN_FAILURES), ...more];
@@ -70,10 +75,19 @@ export async function writeReport(path: string, summary: BatchSummary): Promise<
 }
 
 function csvOf({ files }: BatchSummary): string {
-  const rows = files.map(({ input, status, outputs, seconds, warnings, error = '' }) =>
-    [csvText(input), status, csvText(outputs.join('\n')), seconds, csvText(warnings.join('\n')), csvText(error)].join(),
+  const hasFrames = files.some(({ frame }) => frame !== undefined);
+  const rows = files.map(({ input, frame, status, outputs, seconds, warnings, error = '' }) =>
+    [
+      csvText(input),
+      status,
+      csvText(outputs.join('\n')),
+      seconds,
+      csvText(warnings.join('\n')),
+      csvText(error),
+      ...(hasFrames ? [frame] : []),
+    ].join(),
   );
-  const text = `${['input,status,outputs,seconds,warnings,error', ...rows].join('\n')}\n`;
+  const text = `${[`input,status,outputs,seconds,warnings,error${hasFrames ? ',frame' : ''}`, ...rows].join('\n')}\n`;
   // Without the mark, Excel takes UTF-8 for the local code page.
   return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
 }

@@ -58,8 +58,8 @@ export function fill(template: GraphDocument, { path: input, folder }: Input): G
   });
 }
 
-function checkPlaceholders(output: string): void {
-  const unknown = /\{(?!(name|ext|folder)\})\w*\}/.exec(output);
+export function checkPlaceholders(output: string): void {
+  const unknown = /\{(?!(name|ext|folder|frame)\})\w*\}/.exec(output);
   if (unknown) throw new InputError(`${output}: ${unknown[0]} is unknown; use {name}, {ext} or {folder}`);
   if (!/\.[^./\\]+$/.test(output)) throw new InputError(`${output}: give a name and a format too, as in ${EXAMPLE}`);
 }

@@ -16,6 +16,10 @@ export interface OutputFormat {
   readonly holds: 'volume' | 'mesh';
   /** The file has a value for every voxel, so distances should fill the grid. For the others a narrow band will do. */
   readonly dense?: boolean;
+  /** It can be written window by window, from a volume that is larger than memory. */
+  readonly streamed?: boolean;
+  /** It is a folder, which Export Zarr writes. */
+  readonly folder?: boolean;
   /** The options that have an effect on it. */
   readonly takes?: readonly ('half' | 'compress')[];
   /** The roles of the channels that it holds. */
@@ -34,6 +38,7 @@ const volumeFormats: readonly OutputFormat[] = [
   {
     extension: 'vdb',
     holds: 'volume',
+    streamed: true,
     takes: ['half', 'compress'],
     channels: any,
     load: () => import('./vdb/index.ts'),
@@ -80,6 +85,14 @@ const volumeFormats: readonly OutputFormat[] = [
 
 export const outputFormats: readonly OutputFormat[] = [
   ...volumeFormats.map((format) => ({ dense: false, ...format })),
+  {
+    extension: 'zarr',
+    holds: 'volume',
+    streamed: true,
+    folder: true,
+    takes: ['half'],
+    load: () => Promise.reject(new Error('a .zarr folder is written by writeZarr')),
+  },
   ...meshExtensions.map((extension): OutputFormat => ({
     extension,
     holds: 'mesh',

@@ -6,7 +6,8 @@ export const cutOutNode = defineNode({
   id: 'cut-out',
   label: 'Cut Out',
   category: 'Geometry',
-  description: "Removes what a material's alpha makes clear, such as the gaps between leaves. Turn on Colour in Import.",
+  description:
+    "Removes what a material's alpha makes clear, such as the gaps between leaves. Turn on Colour in Import.",
   keywords: 'alpha mask transparent foliage',
   inputs: { geometry: geometry() },
   outputs: { geometry: geometry() },
@@ -15,17 +16,23 @@ export const cutOutNode = defineNode({
     detail: integer({
       default: 128,
       min: 1,
-      max: 4 * limits.resolution,
+      max: limits.resolution,
       when: { length: [0] },
       description: 'Pieces across the longest side of the geometry. Use the resolution of the volume.',
     }),
-    length: number({ default: 0, min: 0, unit: 'units', zero: 'automatic', description: 'The size of the smallest pieces, instead of the detail.' }),
+    length: number({
+      default: 0,
+      min: 0,
+      unit: 'units',
+      zero: 'automatic',
+      description: 'The size of the smallest pieces, instead of the detail.',
+    }),
   },
   async evaluate(inputs, { cutOut: wanted, detail, length }, { task }) {
     if (!wanted || !inputs.geometry.materials?.some(({ cutOff }) => cutOff !== undefined)) return inputs;
     const { cutOut } = await import('../../volume/channels/cut-out.ts');
     const longest = longestSide(boundsOf(inputs.geometry));
-    const finest = Math.max(length || longest / detail, longest / (4 * limits.resolution));
+    const finest = Math.max(length || longest / detail, longest / limits.resolution);
     return { geometry: await cutOut(inputs.geometry, finest, task) };
   },
 });

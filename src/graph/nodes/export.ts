@@ -1,6 +1,7 @@
 import { outputFormatOf, volumeExtensions } from '../../formats/write/formats.ts';
 import { meshExtensions } from '../../formats/write/mesh/formats.ts';
 import { checkDense } from '../../solid/grid.ts';
+import { isWindows } from '../../volume/windows.ts';
 import { boolean, defineNode, path, volume } from '../define-node.ts';
 import { surfaceParameters } from './shared/surface-parameters.ts';
 
@@ -9,6 +10,7 @@ export const exportNode = defineNode({
   label: 'Export',
   category: 'Output',
   description: 'Writes a volume in the format that the extension names. A mesh format gets its surface.',
+  traits: ['windowed'],
   inputs: { volume: volume() },
   outputs: {},
   parameters: {
@@ -35,6 +37,12 @@ export const exportNode = defineNode({
     if (outputFormatOf(parameters.path).dense) checkDense(grid);
   },
   async evaluate(inputs, { path: file, ...options }, { compute, files, task }) {
+    if (isWindows(inputs.volume) && files.large) {
+      const { streamVdb } = await import('../../formats/write/vdb/streamed.ts');
+      const spill = await files.large.openSpill(file);
+      await streamVdb(file, inputs.volume, spill, (made) => files.write(made), { ...options, compute }, task);
+      return {};
+    }
     const { writeVolume } = await import('../../formats/write/index.ts');
     await files.write(await writeVolume(file, inputs.volume, { ...options, compute }, task));
     return {};

@@ -12,7 +12,7 @@ export const meshToVolumeNode = defineNode({
   description:
     'Makes the solid that a mesh, curves or a scan stand for: it repairs, decides what is inside, and measures.',
   keywords: 'voxelize solidify sdf remesh',
-  traits: ['repairs', 'solidifies'],
+  traits: ['repairs', 'solidifies', 'windowed'],
   inputs: { geometry: geometry(), like: likeInput },
   outputs: { volume: volume() },
   parameters: {

@@ -8,7 +8,7 @@ export const thresholdNode = defineNode({
   label: 'Threshold',
   category: 'Volume',
   description: 'Decides which voxels are inside, and makes a volume of that solid.',
-  traits: ['solidifies'],
+  traits: ['solidifies', 'windowed'],
   inputs: { field: field(), like: likeInput },
   outputs: { volume: volume() },
   parameters: {
@@ -27,7 +27,7 @@ export const thresholdNode = defineNode({
     const margin = marginFor(inputs.field, { ...solid, level });
     const grid = context.layGrid(inputs.field.bounds, { ...parameters, band, margin, like: inputs.like?.grid });
     const made = await threshold(inputs.field, grid, { ...solid, kind, level, band }, context.compute, context.task);
-    if (!inputs.like && parameters.grid !== 'box' && parameters.padding > 0)
+    if (!inputs.like && !context.isWindow && parameters.grid !== 'box' && parameters.padding > 0)
       warnIfCutOff(inputs.field, level, made, context.task);
     return { volume: made };
   },

@@ -59,7 +59,7 @@ export function bakeDocument(input: string, output: string, options: BakeOptions
   }
   volume = addChannels(recipe, volume, geometry, output, options);
   recipe.add(
-    'export',
+    outputFormatOf(output).folder ? 'export-zarr' : 'export',
     { volume },
     { path: output, ...surfaceSettings(recipe, output, options), ...voxSettings(output, options) },
   );
