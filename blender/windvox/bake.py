@@ -8,10 +8,14 @@ from pathlib import Path
 import bpy
 
 from . import results
-from .call import bake_words, graph_words
+from .call import bake_words, frames_of, graph_words
 from .errors import BakeError
 from .program import Process, find_program
-from .selection import write_selection
+from .selection import write_frames, write_selection
+
+
+def numbered(path: Path, number: int) -> Path:
+    return path.with_name(path.name.replace("{frame}", f"{number:04}"))
 
 
 class Bake:
@@ -24,15 +28,20 @@ class Bake:
         selected = context.selected_objects
         self._name = (context.active_object if context.active_object in selected else selected[0]).name
         self._folder = results.volume_folder(settings.folder)
+        self._frames = frames_of(context.scene)
         self._outputs: list[Path] = []
         self._began = time.monotonic()
         self._scratch = Path(tempfile.mkdtemp(prefix="windvox-"))
         try:
-            source = self._scratch / "selection.ply"
+            source = self._scratch / ("selection.{frame}.ply" if self._frames else "selection.ply")
             words = (graph_words if settings.result == "graph" else bake_words)(settings, source, self._new_output)
             if any(path.suffix == ".vdb" for path in self._outputs):
                 self._folder.mkdir(parents=True, exist_ok=True)
-            write_selection(context, source)
+            if self._frames:
+                write_frames(context, self._frames, lambda number: numbered(source, number))
+                words += ["--frames", f"1-{len(self._frames)}"]
+            else:
+                write_selection(context, source)
             self._process = Process(
                 [*program, *words, "--backend", preferences.backend, "--json", "--quiet"], self._scratch
             )
@@ -55,7 +64,10 @@ class Bake:
             added = [one for path in self._outputs for one in self._add(context, path)]
         finally:
             self._clean()
-        warnings = list(report.get("warnings", []))
+        # A sequence has a report for each frame.
+        warnings = list(
+            dict.fromkeys(text for one in report.get("files", [report]) for text in one.get("warnings", []))
+        )
         if not added:
             raise BakeError("\n".join(["The result is empty.", *warnings]))
         results.select_only(context, added)
@@ -68,10 +80,15 @@ class Bake:
     def _add(self, context: bpy.types.Context, path: Path) -> list[bpy.types.Object]:
         if path.suffix == ".obj":
             return results.add_mesh(path, f"{self._name} Solid")
+        if self._frames:
+            paths = [numbered(path, number + 1) for number in range(len(self._frames))]
+            first = results.keep_sequence(paths, self._folder, self._name)
+            return results.add_volume(context, first, f"{self._name} Volume", self._frames)
         return results.add_volume(context, results.keep(path, self._folder, self._name), f"{self._name} Volume")
 
     def _new_output(self, extension: str) -> Path:
-        self._outputs.append(self._scratch / f"result-{len(self._outputs) + 1}{extension}")
+        frame = ".{frame}" if self._frames else ""
+        self._outputs.append(self._scratch / f"result-{len(self._outputs) + 1}{frame}{extension}")
         return self._outputs[-1]
 
     def _clean(self) -> None:

@@ -29,10 +29,33 @@ def bake_words(settings: Settings, source: Path, new_output: NewOutput) -> list[
         words += ["--resolution", str(settings.resolution)]
     else:
         words += ["--voxel-size", f"{settings.voxel_size:.7g}"]
-    words += ["--rule", settings.rule]
-    if settings.thickness > 0:
+    return words + solid_words(settings)
+
+
+def solid_words(settings: Settings) -> list[str]:
+    if settings.shell > 0:
+        return ["--shell", f"{settings.shell:.7g}"]
+    words = ["--rule", settings.rule]
+    automatic = settings.rule == "auto"
+    if settings.thickness > 0 or (automatic and not settings.keep_thin):
         words += ["--thickness", f"{settings.thickness:.7g}"]
+    if automatic and settings.fill_cavities:
+        words += ["--cavities", "fill"]
+    for flag, marker in (("--fill", settings.fill_at), ("--open", settings.open_at)):
+        if automatic and marker:
+            words.append(f"{flag}={','.join(map(str, marker.matrix_world.translation))}")
     return words if settings.repair else [*words, "--no-repair"]
+
+
+def frames_of(scene: bpy.types.Scene) -> range | None:
+    """The frames to bake as a sequence. Blender plays one only of volumes."""
+    settings = scene.windvox
+    if settings.frames == "current" or settings.result not in ("fog", "sdf"):
+        return None
+    source = scene if settings.frames == "scene" else settings
+    if source.frame_end < source.frame_start:
+        raise BakeError("The frames end before they start.")
+    return range(source.frame_start, source.frame_end + 1)
 
 
 def graph_words(settings: Settings, source: Path, new_output: NewOutput) -> list[str]:

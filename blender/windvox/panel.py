@@ -5,9 +5,25 @@ import textwrap
 import bpy
 
 from .operators import CancelBake, StartBake, status
+from .settings import Settings
 
 CHARACTER_PIXELS = 7
 MARGIN_PIXELS = 70
+
+
+def shown_settings(settings: Settings) -> list[str]:
+    """Those that have an effect."""
+    if settings.result == "graph":
+        return ["result", "graph", "graph_input", "folder"]
+    names = ["result", "sizing", settings.sizing, "shell"]
+    if settings.shell == 0:
+        names += ["rule", "thickness"]
+        if settings.rule == "auto":
+            names += (["keep_thin"] if settings.thickness == 0 else []) + ["fill_cavities", "fill_at", "open_at"]
+        names.append("repair")
+    if settings.result != "mesh":
+        names += ["frames", *(["frame_start", "frame_end"] if settings.frames == "custom" else []), "folder"]
+    return names
 
 
 class Panel(bpy.types.Panel):
@@ -21,11 +37,7 @@ class Panel(bpy.types.Panel):
         settings = context.scene.windvox
         self.layout.use_property_split = True
         self.layout.use_property_decorate = False
-        if settings.result == "graph":
-            names = ["graph", "graph_input"]
-        else:
-            names = ["sizing", settings.sizing, "rule", "thickness", "repair"]
-        for name in ["result", *names] + ([] if settings.result == "mesh" else ["folder"]):
+        for name in shown_settings(settings):
             self.layout.prop(settings, name)
 
         row = self.layout.row()

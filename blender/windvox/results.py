@@ -18,11 +18,14 @@ def volume_folder(setting: str) -> Path:
     return Path(bpy.path.abspath(setting)).absolute()
 
 
+def stem_of(name: str) -> str:
+    return re.sub(r"[^\w-]+", "_", name)[:48]
+
+
 def keep(volume: Path, folder: Path, name: str) -> Path:
     """Moves the file to a name that is still free, since other objects and undo steps use the earlier ones."""
-    stem = re.sub(r"[^\w-]+", "_", name)[:48]
     # Blender would take digits at the end of the name for a frame number.
-    paths = (folder / f"{stem}.{number:03}.windvox.vdb" for number in itertools.count(1))
+    paths = (folder / f"{stem_of(name)}.{number:03}.windvox.vdb" for number in itertools.count(1))
     path = next(path for path in paths if not path.exists())
     try:
         shutil.move(volume, path)
@@ -32,7 +35,24 @@ def keep(volume: Path, folder: Path, name: str) -> Path:
     return path
 
 
-def add_volume(context: bpy.types.Context, path: Path, name: str) -> list[bpy.types.Object]:
+def keep_sequence(volumes: list[Path], folder: Path, name: str) -> Path:
+    """Moves the frames to a new folder of their own, and gives the first."""
+    stem = stem_of(name)
+    homes = (folder / f"{stem}.{number:03}" for number in itertools.count(1))
+    home = next(path for path in homes if not path.exists())
+    home.mkdir()
+    try:
+        for number, volume in enumerate(volumes, 1):
+            shutil.move(volume, home / f"{stem}.{number:04}.vdb")
+    except OSError:
+        shutil.rmtree(home, ignore_errors=True)
+        raise
+    return home / f"{stem}.0001.vdb"
+
+
+def add_volume(
+    context: bpy.types.Context, path: Path, name: str, frames: range | None = None
+) -> list[bpy.types.Object]:
     volume = bpy.data.volumes.new(name)
     volume.filepath = str(path)
     if bpy.data.filepath and context.preferences.filepaths.use_relative_paths:
@@ -43,6 +63,8 @@ def add_volume(context: bpy.types.Context, path: Path, name: str) -> list[bpy.ty
         cause = volume.grids.error_message
         bpy.data.volumes.remove(volume)
         raise BakeError(f"Blender cannot read {path}: {cause}")
+    if frames:
+        volume.is_sequence, volume.frame_start, volume.frame_duration = True, frames.start, len(frames)
     added = bpy.data.objects.new(name, volume)
     context.collection.objects.link(added)
     return [added]

@@ -1,6 +1,6 @@
 """Writes the selection as the viewport shows it: modifiers, instances and transforms applied, in world space."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,6 +25,20 @@ def write_selection(context: bpy.types.Context, path: Path) -> None:
     triangles = np.concatenate([piece.triangles + start for piece, start in zip(pieces, starts, strict=True)])
     wires = np.concatenate([piece.wires + start for piece, start in zip(pieces, starts, strict=True)])
     write_ply(Piece(points, triangles, wires), path)
+
+
+def write_frames(context: bpy.types.Context, frames: range, path_of: Callable[[int], Path]) -> None:
+    """Numbers the files from 1, as Blender counts a sequence, and returns the scene to its frame."""
+    scene = context.scene
+    frame, subframe = scene.frame_current, scene.frame_subframe
+    try:
+        for number, each in enumerate(frames, 1):
+            scene.frame_set(each)
+            write_selection(context, path_of(number))
+    except BakeError as error:
+        raise BakeError(f"Frame {each}: {error}") from error
+    finally:
+        scene.frame_set(frame, subframe=subframe)
 
 
 def selected_pieces(context: bpy.types.Context) -> Iterator[Piece]:

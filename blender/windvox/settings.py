@@ -1,7 +1,7 @@
 """What the user chooses: once for the machine, and for each scene."""
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
 
 # From 4.5 on, a path may start with // only where its property says so.
 RELATIVE = {"options": {"PATH_SUPPORTS_BLEND_RELATIVE"}} if bpy.app.version >= (4, 5, 0) else {}
@@ -52,18 +52,21 @@ class Settings(bpy.types.PropertyGroup):
         ],
     )
     resolution: IntProperty(
-        name="Resolution", description="Voxels along the selection's longest side", default=128, min=1, max=2048
+        name="Resolution", description="Voxels along the selection's longest side", default=128, min=1, max=8192
     )
     voxel_size: FloatProperty(
         name="Voxel Size", description="The side of one voxel", default=0.02, min=1e-6, precision=4, unit="LENGTH"
     )
     rule: EnumProperty(
         name="Inside",
+        # A .blend file saves the numbers, so they never change.
         items=[
-            ("nonzero", "Non-zero", "Overlapping parts merge, whichever way they face"),
-            ("positive", "Positive", "Parts that face inward carve"),
-            ("even-odd", "Even-odd", "Where two parts overlap is outside"),
+            ("auto", "Automatic", "Fills bodies with holes, leaves rooms and cups open, and keeps sheets", 3),
+            ("nonzero", "Non-zero", "Overlapping parts merge, whichever way they face", 0),
+            ("positive", "Positive", "Parts that face inward carve", 1),
+            ("even-odd", "Even-odd", "Where two parts overlap is outside", 2),
         ],
+        default="auto",
     )
     thickness: FloatProperty(
         name="Thickness",
@@ -72,6 +75,35 @@ class Settings(bpy.types.PropertyGroup):
         precision=4,
         unit="LENGTH",
     )
+    keep_thin: BoolProperty(
+        name="Keep Thin Parts",
+        description="Make sheets, wires and thin walls just thick enough to hold together",
+        default=True,
+    )
+    fill_cavities: BoolProperty(name="Fill Cavities", description="Make every sealed or pinholed hollow solid")
+    fill_at: PointerProperty(
+        name="Fill At", description="An object, such as an empty, in a room or hollow to fill", type=bpy.types.Object
+    )
+    open_at: PointerProperty(
+        name="Open At", description="An object, such as an empty, in a hollow to leave open", type=bpy.types.Object
+    )
+    shell: FloatProperty(
+        name="Shell",
+        description="Above 0, every face becomes a wall this thick, and nothing is filled",
+        min=0,
+        precision=4,
+        unit="LENGTH",
+    )
+    frames: EnumProperty(
+        name="Frames",
+        items=[
+            ("current", "Current", "One volume, of the scene as it is now"),
+            ("scene", "Scene Range", "A sequence that plays over the scene's frame range"),
+            ("custom", "Custom Range", "A sequence that plays from Start to End"),
+        ],
+    )
+    frame_start: IntProperty(name="Start", description="The first frame to bake", default=1)
+    frame_end: IntProperty(name="End", description="The last frame to bake", default=24)
     repair: BoolProperty(name="Repair", description="Weld points and turn faces outward first", default=True)
     graph: StringProperty(name="Graph", description="A .windvox.json file", subtype="FILE_PATH", **RELATIVE)
     graph_input: StringProperty(

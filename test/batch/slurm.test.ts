@@ -51,6 +51,24 @@ describe.skipIf(!hasSlurm)('on a real Slurm', () => {
     expect(studio.batch(...words, '-o', `${odd}/{name}.vdb`).report).toMatchObject({ baked: 1, skipped: 5 });
   });
 
+  it('a job array bakes one Zarr volume, with no more tasks than windows, and takes up what is there', () => {
+    const studio = createStudio({ 'rod.obj': boxObj(200) }, slurm.settings);
+    const bake = (...words) => studio.windvox('bake', 'rod.obj', '--resolution', '600', '--json', ...words);
+    bake('-o', 'whole.zarr');
+    bake('-o', "it's.zarr", '--shard', '1/3');
+    const { status, report } = bake('-o', "it's.zarr", '--slurm', '--slurm-option=--wait');
+    expect([status, report.tasks]).toEqual([0, 3]);
+    expect(studio.snapshot("it's.zarr")).toEqual(studio.snapshot('whole.zarr'));
+  });
+
+  it('a job array bakes frames on one grid', () => {
+    const studio = createStudio({ 'a.0001.obj': boxObj(1), 'a.0002.obj': boxObj(5) }, slurm.settings);
+    const bake = (...words) => studio.windvox('bake', 'a.{frame}.obj', '--frames', '1-2', '--resolution', '12', ...words);
+    bake('-o', 'here/{frame}.vdb');
+    expect(bake('-o', 'there/{frame}.vdb', '--slurm', '--slurm-option=--wait').status).toBe(0);
+    expect(studio.visible('there')).toEqual(studio.visible('here'));
+  });
+
   it('--wait passes a failure on, and a refusal is explained', () => {
     const studio = createStudio({ ...boxes(1), 'in/bad.obj': 'v 1\n' }, slurm.settings);
     const submit = (option) =>

@@ -181,6 +181,52 @@ def test_goes_past_the_launcher_that_npm_makes_on_windows(_settings):
     assert addon.program.find_program(str(HOME / "npm/windvox.cmd"), "node") == ["node", str(script)]
 
 
+def test_a_frame_range_plays_on_one_grid(settings):
+    bpy.ops.mesh.primitive_cube_add(size=2)
+    source, scene = bpy.context.active_object, bpy.context.scene
+    for frame, x in ((5, 0), (6, 3), (7, 4)):
+        source.location.x = x
+        source.keyframe_insert("location", frame=frame)
+    scene.frame_set(2)
+    settings.result, settings.folder, settings.resolution = "sdf", str(HOME / "sequences"), 60
+    settings.frames, settings.frame_start, settings.frame_end = "custom", 5, 7
+    result = bake()
+    assert scene.frame_current == 2
+    for frame, x in ((5, 0), (6, 3), (7, 4)):
+        scene.frame_set(frame)
+        assert_allclose(surface_of(result, 0)[0].mean(0), (x, 0, 0), atol=0.1)
+        grids = result.evaluated_get(bpy.context.evaluated_depsgraph_get()).data.grids
+        grids.load()
+        assert_allclose(grids[0].matrix_object.to_scale(), 0.1, rtol=1e-5)
+    addon.results.select_only(bpy.context, [source])
+    settings.frame_end = 4
+    refused("end before")
+
+
+def test_keeps_a_sheet_unless_told_not_to(settings):
+    sheet = add_mesh("Sheet", [(0, 0, 0), (2, 0, 0.5), (2, 2, 0.5), (0, 2, 0)], [], [(0, 1, 2, 3)])
+    assert shown(bake())[1] > 0.2
+    addon.results.select_only(bpy.context, [sheet])
+    settings.shell = 0.5
+    assert shown(bake())[1] > 2
+    addon.results.select_only(bpy.context, [sheet])
+    settings.shell, settings.keep_thin = 0, False
+    refused("empty")
+
+
+def test_fills_a_cavity_on_request(settings):
+    bpy.ops.mesh.primitive_cube_add(size=2)
+    hollow = bpy.context.active_object
+    hollow.modifiers.new("Wall", "SOLIDIFY").thickness = 0.4
+    assert shown(bake())[1] < 5.5
+    marker = add("Marker", None)
+    for name, value in (("fill_cavities", True), ("fill_at", marker)):
+        addon.results.select_only(bpy.context, [hollow])
+        setattr(settings, name, value)
+        assert_allclose(shown(bake())[1], 8, rtol=0.03)
+        settings.fill_cavities = False
+
+
 def test_names_stay_text(settings):
     name = "../-o $(echo é); & %PATH% 'a\""
     open_box(name)

@@ -59,7 +59,7 @@ describe("bake's options", () => {
     [{ voxelSize: 0 }, '--voxel-size must be a number above 0'],
     [{ band: -1 }, '--band must be a number above 0'],
     [{ samples: 0 }, '--samples must be a whole number from 1'],
-    [{ resolution: 4096 }, 'limit of 2048'],
+    [{ resolution: 9000 }, 'limit of 8192'],
     [{ thickness: NaN }, '--thickness must be a number'],
     [{ kind: 'solid' }, '--kind must be one of sdf'],
     [{ resolution: 8, voxelSize: 1 }, 'not both'],

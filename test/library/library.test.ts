@@ -11,7 +11,7 @@ const files = { 'box.obj': objOf(box()), 'a.windvox.json': JSON.stringify(bakeDo
 
 describe('the library', () => {
   it('exports no more than is documented', () => {
-    expect(Object.keys(library).toSorted()).toEqual(['InputError', 'bake', 'query', 'run']);
+    expect(Object.keys(library).toSorted()).toEqual(['InputError', 'bake', 'query', 'run', 'sample']);
   });
 
   it('bakes and runs graphs, several at once, to the same bytes', async () => {

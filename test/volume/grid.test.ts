@@ -21,7 +21,7 @@ test('rounding at survey coordinates adds no voxel', () => {
 
 test('grids past the limits are refused by name', () => {
   expect(() => gridOver(bounds, { resolution: 5000, voxelSize: 0, padding: 3 })).toThrow(/resolution of 5000.*limit/);
-  expect(() => gridOver(bounds, { resolution: 8, voxelSize: 1e-9, padding: 3 })).toThrow(/limit of 2304 a side/);
+  expect(() => gridOver(bounds, { resolution: 8, voxelSize: 1e-9, padding: 3 })).toThrow(/limit of 8448 a side/);
   expect(() => checkDense({ size: [600, 600, 600] })).toThrow(/dense grid of 600 × 600 × 600/);
   expect(() => gridOver({ min: [1, 1, 1], max: [1, 1, 1] }, { resolution: 8, voxelSize: 0, padding: 3 })).toThrow(
     /single point/,
