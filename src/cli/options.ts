@@ -62,7 +62,8 @@ function optionsOf(name: string, flag: Flag): Option[] {
   if (repeats) option.argParser((text, earlier: string[] = []) => [...earlier, text]);
   if (turns === 'on') return [option];
   const off = new Option(`--no${flagOf(name).slice(1)}`, turns === 'off' ? parameter.description : 'Turns that off.');
-  return turns === 'off' ? [off] : [option, off];
+  // Without its opposite, commander would give a `--no-` flag's option the value true when it is left out.
+  return [option.hideHelp(turns === 'off'), off];
 }
 
 /** All of `bake` but its input, its output and the engine's options. Their values are `BakeOptions`. */

@@ -63,7 +63,8 @@ describe.skipIf(!hasSlurm)('on a real Slurm', () => {
 
   it('a job array bakes frames on one grid', () => {
     const studio = createStudio({ 'a.0001.obj': boxObj(1), 'a.0002.obj': boxObj(5) }, slurm.settings);
-    const bake = (...words) => studio.windvox('bake', 'a.{frame}.obj', '--frames', '1-2', '--resolution', '12', ...words);
+    const bake = (...words) =>
+      studio.windvox('bake', 'a.{frame}.obj', '--frames', '1-2', '--resolution', '12', ...words);
     bake('-o', 'here/{frame}.vdb');
     expect(bake('-o', 'there/{frame}.vdb', '--slurm', '--slurm-option=--wait').status).toBe(0);
     expect(studio.visible('there')).toEqual(studio.visible('here'));

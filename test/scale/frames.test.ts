@@ -16,17 +16,29 @@ function movingCube() {
     scenes: [{ nodes: [0] }],
     nodes: [{ mesh: 0 }],
     meshes: [{ primitives: [{ attributes: { POSITION: 0 }, indices: 1 }] }],
-    animations: [{ samplers: [{ input: 2, output: 3 }], channels: [{ sampler: 0, target: { node: 0, path: 'translation' } }] }],
-    buffers: arrays.map(({ buffer, byteLength }) => ({ byteLength, uri: `data:application/octet-stream;base64,${Buffer.from(buffer).toString('base64')}` })),
+    animations: [
+      { samplers: [{ input: 2, output: 3 }], channels: [{ sampler: 0, target: { node: 0, path: 'translation' } }] },
+    ],
+    buffers: arrays.map(({ buffer, byteLength }) => ({
+      byteLength,
+      uri: `data:application/octet-stream;base64,${Buffer.from(buffer).toString('base64')}`,
+    })),
     bufferViews: arrays.map(({ byteLength }, buffer) => ({ buffer, byteLength })),
-    accessors: arrays.map(({ length }, n) => ({ bufferView: n, type: types[n], componentType: n === 1 ? 5125 : 5126, count: length / (types[n] === 'VEC3' ? 3 : 1) })),
+    accessors: arrays.map(({ length }, n) => ({
+      bufferView: n,
+      type: types[n],
+      componentType: n === 1 ? 5125 : 5126,
+      count: length / (types[n] === 'VEC3' ? 3 : 1),
+    })),
   });
 }
 
 /** The grid of a frame, and the x of the middle of its solid. */
 function placeOf(path) {
   const { size, origin, voxelSize } = JSON.parse(fs.readFileSync(`${path}.json`, 'utf8'));
-  const inside = [...npyValues(fs.readFileSync(path))].flatMap((value, at) => (value < 0 ? [Math.floor(at / (size[1] * size[2]))] : []));
+  const inside = [...npyValues(fs.readFileSync(path))].flatMap((value, at) =>
+    value < 0 ? [Math.floor(at / (size[1] * size[2]))] : [],
+  );
   return { size, origin, x: origin[0] + (voxelSize * (inside[0] + inside.at(-1))) / 2 };
 }
 
@@ -44,7 +56,10 @@ describe('--frames', () => {
   });
 
   it('reads numbered files, in a batch too', () => {
-    const { batch, at } = createStudio({ 'in.0007.obj': objOf(box()), 'in.0008.obj': objOf(box([3, -1, -1], [5, 1, 1])) });
+    const { batch, at } = createStudio({
+      'in.0007.obj': objOf(box()),
+      'in.0008.obj': objOf(box([3, -1, -1], [5, 1, 1])),
+    });
     const run = (frames) => batch('in.{frame}.obj', '-o', 'out/{name}.npy', '--frames', frames, '--resolution', '12');
     expect(run('7-8').status).toBe(0);
     expect([7, 8].map((frame) => placeOf(at(`out/in.000${frame}.npy`)))).toEqual(onOneGrid(0, 4));
@@ -54,7 +69,12 @@ describe('--frames', () => {
   it('works in the library', async () => {
     const { at } = createStudio({ 'a.gltf': movingCube() });
     const { bake } = await import(new URL('../../dist/node/library.mjs', import.meta.url).href);
-    const report = await bake(at('a.gltf'), at('f.{frame}.npy'), { frames: [0, 2], shard: [1, 2], fps: 2, resolution: 12 });
+    const report = await bake(at('a.gltf'), at('f.{frame}.npy'), {
+      frames: [0, 2],
+      shard: [1, 2],
+      fps: 2,
+      resolution: 12,
+    });
     const written = report.outputs.map(({ path }) => path).filter((path) => path.endsWith('.npy'));
     expect(written.map(placeOf)).toEqual(onOneGrid(0, 4));
   });
@@ -64,7 +84,11 @@ describe('--frames', () => {
     expect(windvox('bake', 'a.obj', '-o', 'a.vdb', '--frames', '1-2').stderr).toContain('put {frame} in the name');
     expect(windvox('bake', 'a.obj', '-o', 'a.{frame}.vdb').stderr).toContain('--frames gives it one');
     expect(windvox('bake', 'a.obj', '-o', 'a.{frame}.vdb', '--frames', 'all').stderr).toContain('no animation');
-    expect(['-3--1', '5', [-1, 2]].map(parseFrames)).toEqual([[-3, -1], [5, 5], [-1, 2]]);
+    expect(['-3--1', '5', [-1, 2]].map(parseFrames)).toEqual([
+      [-3, -1],
+      [5, 5],
+      [-1, 2],
+    ]);
     for (const text of ['2-1', '1.5-3', '', '1-', '0-100000']) expect(() => parseFrames(text)).toThrow(/frames/);
   });
 });

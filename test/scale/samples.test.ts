@@ -49,7 +49,10 @@ describe('training samples', () => {
   });
 
   it('fall on a cap as densely as on the faces', async () => {
-    const { surface } = await samplesOf(keepFaces(box(), (face) => face >= 2), { rule: 'nonzero', count: 6000 });
+    const { surface } = await samplesOf(
+      keepFaces(box(), (face) => face >= 2),
+      { rule: 'nonzero', count: 6000 },
+    );
     expect(worst(surface, toCube)).toBeLessThan(0.02);
     for (let side = 0; side < 6; side++) {
       const facing = share(surface, (row) => row[3 + (side % 3)] * (side < 3 ? 1 : -1) > 0.9);
@@ -58,7 +61,18 @@ describe('training samples', () => {
   });
 
   it('lie on both sides of a sheet, or on its shell', async () => {
-    const sheet = mesh([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]], [[0, 1, 2], [0, 2, 3]]);
+    const sheet = mesh(
+      [
+        [-1, -1, 0],
+        [1, -1, 0],
+        [1, 1, 0],
+        [-1, 1, 0],
+      ],
+      [
+        [0, 1, 2],
+        [0, 2, 3],
+      ],
+    );
     const bare = await samplesOf(sheet);
     expect(share(bare.surface, (row) => row[5] === 1)).toBeCloseTo(0.5, 1);
     expect(bare.report.notes.join()).toContain('no sharp edges');

@@ -7,7 +7,13 @@ import { memoryFiles, objOf, testEngine } from '../support/graphs.ts';
 import { box, join } from '../support/shapes.ts';
 
 /** A grid that is large enough to be streamed, with little in it. The middle box lies on a corner of eight windows. */
-const scattered = objOf(join(box([0, 0, 0], [9, 9, 9]), box([500.2, 501.3, 498.1], [520.4, 521.3, 519.2]), box([1270, 1270, 1270], [1280, 1280, 1280])));
+const scattered = objOf(
+  join(
+    box([0, 0, 0], [9, 9, 9]),
+    box([500.2, 501.3, 498.1], [520.4, 521.3, 519.2]),
+    box([1270, 1270, 1270], [1280, 1280, 1280]),
+  ),
+);
 
 describe('a VDB that is made in windows', () => {
   it.each([[{ resolution: 1280 }], [{ voxelSize: 1, kind: 'fog' }], [{ resolution: 1280, channels: 'gradient,part' }]])(
@@ -50,7 +56,11 @@ it.each([
 it('says a remark once, though each window names other places', () => {
   const notes = [];
   const task = sayingOnce(createTask({ onNote: (message) => notes.push(message) }));
-  for (const message of ['Thickened to 0.1, near (1, 2, 3)', 'Thickened to 0.1, near (-4, 5, 6) and elsewhere', 'Welded 3 points'])
+  for (const message of [
+    'Thickened to 0.1, near (1, 2, 3)',
+    'Thickened to 0.1, near (-4, 5, 6) and elsewhere',
+    'Welded 3 points',
+  ])
     task.part(0, 1).note(message);
   expect(notes).toEqual(['Thickened to 0.1, near (1, 2, 3)', 'Welded 3 points']);
 });

@@ -35,7 +35,10 @@ describe('a Zarr store', () => {
     expect(datasets.map(({ path }) => path)).toEqual(['0', '1', '2', '3', '4']);
     expect(datasets[2].coordinateTransformations).toEqual([
       { type: 'scale', scale: [4 * voxelSize, 4 * voxelSize, 4 * voxelSize] },
-      { type: 'translation', translation: origin.map((value) => expect.closeTo(value + 1.5 * voxelSize, 9)).toReversed() },
+      {
+        type: 'translation',
+        translation: origin.map((value) => expect.closeTo(value + 1.5 * voxelSize, 9)).toReversed(),
+      },
     ]);
     for (let level = 1; level < datasets.length; level++) {
       const [fine, coarse] = [await readLevel(at('a.zarr'), level - 1), await readLevel(at('a.zarr'), level)];

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import * as zarr from 'zarrita';
 
 export async function readLevel(path, level = 0) {
-  const bytesOf = (key) => (fs.existsSync(join(path, key)) ? new Uint8Array(fs.readFileSync(join(path, key))) : undefined);
+  const bytesOf = (key) =>
+    fs.existsSync(join(path, key)) ? new Uint8Array(fs.readFileSync(join(path, key))) : undefined;
   const store = {
     get: async (key) => bytesOf(key),
     getRange: async (key, { offset, length, suffixLength }) =>

@@ -53,7 +53,8 @@ export async function findInputs(words: readonly string[]): Promise<Found> {
 
 async function expand(word: string): Promise<{ root: string; files: string[]; unreadable?: Unreadable[] }> {
   if (fs.existsSync(word) && fs.statSync(word).isDirectory()) return { root: word, ...(await search(word, '**/*')) };
-  if (fs.existsSync(word) || !GLOB.test(word) || word.includes('{frame}')) return { root: dirname(word), files: [word] };
+  if (fs.existsSync(word) || !GLOB.test(word) || word.includes('{frame}'))
+    return { root: dirname(word), files: [word] };
   const steps = word.split(sep === '/' ? '/' : /[\\/]/);
   // A folder may really be called "scans [old]".
   const isPattern = (step: string, i: number): boolean =>

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.ts';
 import { inputExtensions } from '../../formats/read/formats.ts';
+import { volumeInputExtensions } from '../../formats/read/volume/formats.ts';
 import { volumeExtensions } from '../../formats/write/formats.ts';
 import { meshExtensions } from '../../formats/write/mesh/formats.ts';
 import type { GraphDocument } from '../../graph/document.ts';
@@ -32,7 +33,10 @@ export const addBake: AddCommand = (program, session) => {
   const command = program
     .command('bake')
     .description('Turns geometry into a volume, or into a closed mesh.')
-    .argument('<input>', `A mesh, curves or a point cloud: ${listed(inputExtensions)}`)
+    .argument(
+      '<input>',
+      `A mesh, curves or a point cloud (${listed(inputExtensions)}), or a volume (${listed(volumeInputExtensions)}).`,
+    )
     .requiredOption(
       '-o, --output <file>',
       `A volume (${listed([...volumeExtensions, 'zarr'])}) or a mesh (${listed(meshExtensions)}).`,

@@ -58,7 +58,15 @@ export const exportSamplesNode = defineNode({
     const { trainingSamples } = await import('../../solid/samples/index.ts');
     const { npzFile } = await import('../../formats/write/npz.ts');
     const { repair, count, seed, sign, sharpAngle } = parameters;
-    const options = { repair, count, seed, sign, sharpAngle, ...solidOptionsOf({ ...parameters, thicken: false }), spreads };
+    const options = {
+      repair,
+      count,
+      seed,
+      sign,
+      sharpAngle,
+      ...solidOptionsOf({ ...parameters, thicken: false }),
+      spreads,
+    };
     await files.write([npzFile(parameters.path, await trainingSamples(inputs.geometry, options, compute, task))]);
     return {};
   },

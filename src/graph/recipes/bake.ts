@@ -35,7 +35,7 @@ export function bakeDocument(input: string, output: string, options: BakeOptions
   const grid = gridSettings(recipe, options);
   const regrids = grid.inputs.like || Object.keys(gridFlags).some((name) => Reflect.get(options, name) !== undefined);
 
-  let volume = addVolumeInput(recipe, input, regrids ? grid : undefined, options);
+  let volume = addVolumeInput(recipe, input, regrids ? grid : undefined, options, output);
   let geometry: SocketAddress | undefined;
   if (!volume) {
     const solid = kind === 'sdf' || kind === 'occupancy' || kind === 'fog';
