@@ -15,6 +15,8 @@ export const FaceKind = {
   sheet: 16,
   /** It lies at a sharp edge. */
   blade: 32,
+  /** Its piece is closed and faces inwards, with nothing behind it. */
+  room: 64,
 } as const;
 
 export interface KindedMesh extends TriangleSources {

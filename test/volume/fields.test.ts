@@ -46,7 +46,10 @@ test('a sheet has a signed distance only with a thickness', async () => {
     [[0, 1, 2]],
   );
   const points = Float64Array.of(0.2, 0.2, 0.03, 0.2, 0.2, -2);
-  await expect(distanceTo(sheet).sample(points, task)).rejects.toThrow(/no inside.*--thickness/);
+  await expect(distanceTo(sheet).sample(points, task)).rejects.toMatchObject({
+    message: expect.stringMatching(/no inside/),
+    remedy: { parameter: 'thickness' },
+  });
   expect([...(await distanceTo(sheet, 0.1).sample(points, task)).values]).toEqual([
     expect.closeTo(-0.02, 5),
     expect.closeTo(1.95, 5),

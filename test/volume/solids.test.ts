@@ -3,7 +3,7 @@ import { isInside, marginOf } from '../../src/compute/rule.ts';
 import { createTask } from '../../src/core/task.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { sampleSurface } from '../../src/geometry/sample-surface.ts';
-import { windingField } from '../../src/solid/winding-field.ts';
+import { prepareSurface } from '../../src/solid/surface.ts';
 import { solidOf } from '../../src/solid/winding-region.ts';
 import { defaultSumOptions } from '../../src/summation/options.ts';
 import { columnsOf, withColumns } from '../support/columns.ts';
@@ -105,7 +105,7 @@ test('faces too tangled to split are traced like caps', async () => {
     return { positions, triangles };
   });
   const tangle = join(...slabs);
-  const surface = await windingField(tangle, defaultSumOptions, compute).surface(createTask());
+  const surface = await prepareSurface(tangle, defaultSumOptions, compute, createTask());
   expect((await solidOf(surface, 'nonzero').faces(1, createTask())).closed).toBe(false);
   const read = voxelReader((await solidify(tangle, compute)).volume);
   const steps = Array.from({ length: 900 }, (_, n) =>

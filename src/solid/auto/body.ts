@@ -88,7 +88,7 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
     if (signs[face] * work.votes[face] < 0) record(work, face, Fate.flipped);
   if (options.repairs) noteDeeds({ ...mended, work }, task);
 
-  const kinds = kindsOf(pieces, signs);
+  const kinds = kindsOf(pieces, signs, rooms);
   const all: TriangleSources = { kind: 'triangles', positions, triangles };
   const counted = chosen(all, (face) => (kinds[face] & FaceKind.twoSided ? 0 : 1)).triangles;
   if (counted === work.triangles) rememberUnmatched(counted, work.rings, work.irregular);
@@ -108,7 +108,7 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
   return {
     surface,
     faces: { ...faces, kinds: allKinds },
-    closed: surface.mesh.unmatched.length === 0 && counted === triangles && rooms === 0,
+    closed: surface.mesh.unmatched.length === 0 && counted === triangles && rooms.length === 0,
     layered: pieces.count > 1 || counted !== triangles,
     decided: {},
     ground: groundOf(pieces, given, bounds),
@@ -138,10 +138,12 @@ function disagreementIn({ triangles, rings, irregular, votes }: WorkMesh): numbe
 function kindsOf(
   { work: { positions, triangles, rings }, ofFace, twoSided, open, sums }: Pieces,
   signs: Int8Array,
+  rooms: readonly number[],
 ): Uint8Array {
   const ofPiece = open.map(
     (isOpen, piece) => (isOpen ? FaceKind.open : 0) | (opennessOf(sums, piece) > SHEET ? FaceKind.sheet : 0),
   );
+  for (const piece of rooms) ofPiece[piece] |= FaceKind.room;
   const kinds = new Uint8Array(signs.length);
   const normals = new Float32Array(triangles.length);
   const normal = new Float64Array(3);

@@ -32,21 +32,21 @@ const LEAST_ROOM = 0.25;
 /** In the local frame: rays start this far from their face, clear of its rounding. */
 const CLEAR = 2e-6;
 
-/** For each piece 1, or −1 to turn it; and how many rooms there are. */
+/** For each piece 1, or −1 to turn it; and the pieces that are rooms. */
 export async function orientInverted(
   pieces: Pieces,
   mesh: TriangleSources,
   frame: Frame,
   compute: Compute,
   task: Task,
-): Promise<{ turns: Int8Array; rooms: number }> {
+): Promise<{ turns: Int8Array; rooms: number[] }> {
   const { count, sums, open, boxes } = pieces;
   const turns = new Int8Array(count).fill(1);
   const facing = turns.map((_, piece) =>
     opennessOf(sums, piece) > SHEET || isFlat(sums, piece) ? 0 : Math.sign(volumeOf(sums, piece)),
   );
   const inverted = indicesWhere(count, (piece) => facing[piece] < 0);
-  if (inverted.length === 0) return { turns, rooms: 0 };
+  if (inverted.length === 0) return { turns, rooms: [] };
 
   const faces = groupBy(pieces.ofFace, count);
   const whole = longestSide(boxes.reduce(unionOf));
@@ -80,7 +80,7 @@ export async function orientInverted(
   const bodies = indicesWhere(count, (piece) => facing[piece] !== 0);
   if (!indoors && areaOfAll(strays) > 0.7 * areaOfAll(bodies))
     facing.forEach((direction, piece) => (turns[piece] = direction === 0 ? -1 : turns[piece]));
-  return { turns, rooms: rooms.length };
+  return { turns, rooms };
 }
 
 async function look(

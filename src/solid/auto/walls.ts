@@ -92,7 +92,10 @@ export async function thinWalls(
         start[axis] = (rays[6 * ray + axis] - grid.origin[axis]) / voxelSize;
         inward[axis] = rays[6 * ray + 3 + axis] / (2 * radius * voxelSize);
       }
-      growths[piece] = Math.max(growths[piece], radius - halfThickness(ray, (kinds[piece] & FaceKind.open) !== 0));
+      growths[piece] = Math.max(
+        growths[piece],
+        radius - halfThickness(ray, (kinds[piece] & (FaceKind.open | FaceKind.room)) !== 0),
+      );
     });
   }
   const growing = indicesWhere(kinds.length, (piece) => growths[piece] > LEAST_GROWTH * radius);
