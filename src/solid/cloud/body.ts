@@ -14,7 +14,7 @@ import type { SumOptions } from '../../summation/options.ts';
 import { joined } from '../pieces.ts';
 import { withoutBubbles } from './bubbles.ts';
 import { LONGEST_REACH, SplatLattice } from './splat-lattice.ts';
-import type { Survey } from './survey.ts';
+import { noiseOf, type Survey } from './survey.ts';
 
 /** Lengths are in the local frame. */
 export interface BodyOptions {
@@ -52,7 +52,7 @@ export async function bodyInSkin(
   for (let n = 0; n < listed.length; n++)
     for (let axis = 0; axis < 3; axis++) splats[8 * n + 4 + axis] = normals[3 * listed[n] + axis];
   // A clean scan is followed closely, and a noisy one is smoothed.
-  const blur = Math.min(0.03 + 12 * quantileOf(around.roughness, 0.3), 1);
+  const blur = Math.min(0.03 + 24 * noiseOf(survey) ** 2, 1);
   const spacing = spacingOf(around);
   const softening = 0.7 * Math.max(options.step, spacing);
   const sums = sumField(sourcesOf(survey, listed), { name: 'winding', softening }, options.sums, compute.backend);

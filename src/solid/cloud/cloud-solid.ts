@@ -3,7 +3,6 @@ import type { Compute } from '../../compute/compute.ts';
 import type { RimmedMesh } from '../../compute/mesh-kernels.ts';
 import { signedMargins } from '../../compute/rule.ts';
 import { hasInside } from '../../compute/sides.ts';
-import { formatCount } from '../../core/format-count.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Vec3 } from '../../core/vector.ts';
 import { normalsOf, valuesOf } from '../../geometry/attributes.ts';
@@ -19,9 +18,10 @@ import { collapsed, countOf, listed } from '../pieces.ts';
 import type { Region } from '../region.ts';
 import type { WindingOptions } from '../surface.ts';
 import { bodyInSkin, bodyOfParticles, spacingOf } from './body.ts';
+import { reportFates } from './fates.ts';
 import { lostPoints } from './lost.ts';
 import { sheetsThrough } from './sheets.ts';
-import { surveyOf } from './survey.ts';
+import { noiseOf, surveyOf } from './survey.ts';
 
 export interface CloudSolidOptions {
   readonly winding: WindingOptions;
@@ -115,7 +115,7 @@ async function shapeOf(
   const reach = Math.max(0.7 * step, 0.6 * voxel);
   if (particles) {
     const body = await bodyOfParticles(scan, settings, compute, task.part(0.3, 0.9));
-    const lost = await lostPoints(scan.points, body, Math.max(reach, spacing), compute, task.part(0.9, 1));
+    const { lost } = await lostPoints(scan.points, body, Math.max(reach, spacing), compute, task.part(0.9, 1));
     return {
       body,
       bare: listed(
@@ -128,39 +128,17 @@ async function shapeOf(
   const up = cloud.up === 'y' ? 1 : 2;
   const survey = await surveyOf(scan, { role, trusted, up, sides }, compute, task.part(0.3, 0.6));
   const body = await bodyInSkin(survey, settings, compute, task.part(0.6, 0.9));
-  // A point of a noisy skin is no part of its own, as far as four standard deviations out.
-  const noise = 4 * 1.6 * spacing * Math.sqrt(quantileOf(scan.roughness, 0.3));
+  // A point of a noisy skin is no part of its own: its cell and those beside it reach four standard deviations out.
   const isClosed = survey.skin.reduce((sum, each) => sum + each, 0) > 0.9 * survey.skin.length;
-  const lost = await lostPoints(
-    scan.points,
-    body,
-    Math.max(reach, isClosed ? noise / 2 : 0),
-    compute,
-    task.part(0.9, 0.95),
-  );
+  const noise = isClosed ? 2.5 * noiseOf(survey) * quantileOf(scan.radii, 0.5) : 0;
+  const { lost, buried } = await lostPoints(scan.points, body, Math.max(reach, noise), compute, task.part(0.9, 0.95));
   // The body of a sparsely scanned part may come in pieces, which the sheets through it hold together.
   for (let sample = 0; sample < lost.length && !trusted; sample++)
     if (survey.outliers[sample] && survey.areas[sample] > 0 && scan.radii[sample] > 4.5 * spacing) lost[sample] = 1;
   const { bare, leftOut } = await sheetsThrough(survey, lost, keepStrays, task.part(0.95, 1));
-
-  const pointsIn = (samples: Uint32Array): number => samples.reduce((sum, sample) => sum + scan.weights[sample], 0);
-  const onSheets = pointsIn(indicesWhere(lost.length, (sample) => lost[sample] === 1)) - pointsIn(leftOut);
-  const share = Math.round((100 * onSheets) / scan.sampleOf.length);
-  if (share > 0 && role !== 'sheet') {
-    task.note(
-      `${share}% of the points enclose nothing, and are taken for sheets and thin parts`,
-      share > 50
-        ? { parameter: 'fillDown', value: true, effect: 'makes terrain solid' }
-        : { parameter: 'thickness', effect: 'sets how thick they are' },
-    );
-  }
-  if (leftOut.length > 0) {
-    task.note(`Left out ${formatCount(pointsIn(leftOut))} of the points, which lie scattered off the surface`, {
-      parameter: 'keepStrays',
-      value: true,
-      effect: 'keeps them',
-    });
-  }
+  const unsure = role === 'auto' && !trusted && !fillCavities;
+  const onSheets = indicesWhere(role === 'sheet' ? 0 : lost.length, (sample) => lost[sample] === 1 && survey.areas[sample] > 0);
+  reportFates(scan, { onSheets, leftOut, buried: buried.filter((sample) => unsure && survey.areas[sample] > 0) }, task);
   return { body, bare };
 }
 

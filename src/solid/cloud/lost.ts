@@ -8,7 +8,7 @@ import { windingsIn } from './bubbles.ts';
 const MOST_CELLS = 512;
 
 /**
- * 1 for each point that lies outside the body, by more than about `reach`. A point is near when a vertex lies in its
+ * 1 for each point that lies outside the body by more than about `reach`, and the points as far inside it. A point is near when a vertex lies in its
  * cell of that size or in one beside it, which costs far less than a search.
  */
 export async function lostPoints(
@@ -17,7 +17,7 @@ export async function lostPoints(
   reach: number,
   compute: Compute,
   task: Task,
-): Promise<Uint8Array> {
+): Promise<{ lost: Uint8Array; buried: Uint32Array }> {
   const scale = Math.min(1 / reach, MOST_CELLS);
   const side = Math.ceil(1.2 * scale) + 4;
   const bits = new Uint8Array(Math.ceil(side ** 3 / 8));
@@ -42,5 +42,5 @@ export async function lostPoints(
   const windings = await windingsIn(body, gather(points, far, 3), compute, task);
   const lost = new Uint8Array(points.length / 3);
   for (let n = 0; n < far.length; n++) lost[far[n]] = Number(windings[n] < 0.5);
-  return lost;
+  return { lost, buried: far.filter((point) => !lost[point]) };
 }

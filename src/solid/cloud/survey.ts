@@ -1,10 +1,12 @@
 import type { Compute } from '../../compute/compute.ts';
+import { NEIGHBOURS } from '../../compute/scan-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Vec3 } from '../../core/vector.ts';
 import type { Scan } from '../../geometry/scan/even-out.ts';
 import { fluxOf } from '../../geometry/scan/flux.ts';
 import type { PointRole } from '../../geometry/scan/hints.ts';
 import { directionsOf, turnedOutward } from '../../geometry/scan/orient.ts';
+import { quantileOf } from '../../geometry/scan/quantile.ts';
 import type { Discs } from '../../geometry/scan/sight.ts';
 import { stationOf } from '../../geometry/scan/station.ts';
 import { straysAmong } from './outliers.ts';
@@ -72,6 +74,27 @@ export async function surveyOf(scan: Scan, options: SurveyOptions, compute: Comp
       ? Uint8Array.from(areas, (area) => Number(area > 0))
       : await skinOf(discs, sound || station ? undefined : up, scans, task.part(0.7, 1));
   return { ...discs, rings, outliers, skin };
+}
+
+/**
+ * About the standard deviation of the samples across their surface, in radii of a neighbourhood. The step to a neighbour
+ * is at right angles to the sum of their normals wherever the surface is smooth, however it curves.
+ */
+export function noiseOf({ around: { points, neighbours, radii }, normals }: Discs): number {
+  const count = Math.min(radii.length, 2000);
+  const heights = Array.from({ length: count }, (_, n) => {
+    const own = Math.floor((n * radii.length) / count);
+    const other = neighbours[own * NEIGHBOURS + (n % 6)];
+    let [alike, overOwn, overOther] = [0, 0, 0];
+    for (let axis = 0; axis < 3; axis++) {
+      const step = points[3 * other + axis] - points[3 * own + axis];
+      alike += normals[3 * own + axis] * normals[3 * other + axis];
+      overOwn += step * normals[3 * own + axis];
+      overOther += step * normals[3 * other + axis];
+    }
+    return Math.abs(overOwn + Math.sign(alike) * overOther) / (2 * radii[own] || 1);
+  });
+  return quantileOf(heights, 0.5);
 }
 
 function facing(station: Vec3, { around: { points }, normals }: Discs): Float32Array {
