@@ -137,7 +137,10 @@ async function shapeOf(
     if (survey.outliers[sample] && survey.areas[sample] > 0 && scan.radii[sample] > 4.5 * spacing) lost[sample] = 1;
   const { bare, leftOut } = await sheetsThrough(survey, lost, keepStrays, task.part(0.95, 1));
   const unsure = role === 'auto' && !trusted && !fillCavities;
-  const onSheets = indicesWhere(role === 'sheet' ? 0 : lost.length, (sample) => lost[sample] === 1 && survey.areas[sample] > 0);
+  const onSheets = indicesWhere(
+    role === 'sheet' ? 0 : lost.length,
+    (sample) => lost[sample] === 1 && survey.areas[sample] > 0,
+  );
   reportFates(scan, { onSheets, leftOut, buried: buried.filter((sample) => unsure && survey.areas[sample] > 0) }, task);
   return { body, bare };
 }

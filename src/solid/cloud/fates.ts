@@ -22,11 +22,14 @@ export function reportFates({ weights, sampleOf }: Samples, { onSheets, buried, 
     );
   }
   if (percentIn(buried) > 1) {
-    task.warn(`${percentIn(buried)}% of the points are buried in the solid, as the furniture of a closed room would be`, {
-      parameter: 'points',
-      value: 'sheet',
-      effect: 'leaves it hollow',
-    });
+    task.warn(
+      `${percentIn(buried)}% of the points are buried in the solid, as the furniture of a closed room would be`,
+      {
+        parameter: 'points',
+        value: 'sheet',
+        effect: 'leaves it hollow',
+      },
+    );
   }
   if (leftOut.length > 0) {
     task.note(`Left out ${formatCount(pointsIn(leftOut))} of the points, which lie scattered off the surface`, {

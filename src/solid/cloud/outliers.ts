@@ -1,16 +1,27 @@
 import { NEIGHBOURS, type Neighbourhoods } from '../../compute/scan-kernels.ts';
 import type { Vec3 } from '../../core/vector.ts';
+import { quantileOf } from '../../geometry/scan/quantile.ts';
 
-/** Outliers that take up this share of the cloud's box are scattered all through it. */
-const FOG = 0.25;
+/** The cloud's box is cut into this many cells a side. Outliers in more than a share `FOG` of them are scattered all through it. */
+const CELLS = 5;
+const FOG = 0.33;
 
 /** Of the outliers, those that form nothing. The rest are a sparsely scanned part, such as a leg or a cable. */
-export function straysAmong(outliers: Uint8Array, { neighbours, radii }: Neighbourhoods, sides: Vec3): Uint8Array {
-  const box = sides.reduce((product, side) => product * Math.max(side, 0.1), 1);
-  let taken = 0;
-  for (let point = 0; point < outliers.length; point++)
-    if (outliers[point]) taken += Math.min(((4 / 3) * Math.PI * radii[point] ** 3) / NEIGHBOURS / box, 0.003);
-  if (taken > FOG) return outliers;
+export function straysAmong(
+  outliers: Uint8Array,
+  { points, neighbours, radii }: Neighbourhoods,
+  sides: Vec3,
+): Uint8Array {
+  const sparse = 2 * quantileOf(radii, 0.5);
+  const reached = new Set<number>();
+  for (let point = 0; point < outliers.length; point++) {
+    if (!outliers[point] || radii[point] < sparse) continue;
+    const [x, y, z] = sides.map((side, axis) =>
+      Math.floor(0.999 * CELLS * (points[3 * point + axis] / (side || 1) + 0.5)),
+    );
+    reached.add((x * CELLS + y) * CELLS + z);
+  }
+  if (reached.size > FOG * CELLS ** 3) return outliers;
   const strays = outliers.slice();
   for (let point = 0; point < outliers.length; point++) {
     if (!outliers[point]) continue;

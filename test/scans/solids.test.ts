@@ -1,0 +1,219 @@
+import { describe, expect, it } from 'vitest';
+import { voxelReader } from '../../src/compute/cells.ts';
+import { windowOf } from '../../src/compute/grid.ts';
+import { createTask } from '../../src/core/task.ts';
+import { boundsOf } from '../../src/geometry/bounds.ts';
+import { DisjointSets } from '../../src/geometry/disjoint-sets.ts';
+import { createGeometry } from '../../src/geometry/geometry.ts';
+import { withHints } from '../../src/geometry/scan/hints.ts';
+import { unmatchedEdges } from '../../src/geometry/unmatched-edges.ts';
+import { cloudSolid } from '../../src/solid/cloud/cloud-solid.ts';
+import { gridOver } from '../../src/solid/grid.ts';
+import { regionSolid } from '../../src/solid/region-solid.ts';
+import { defaultSumOptions } from '../../src/summation/options.ts';
+import { cpuCompute } from '../support/compute.ts';
+import { seeded } from '../support/shapes.ts';
+import { eachVoxel } from '../support/volumes.ts';
+import { ball, cloudOf, heightAt, hills, rings, shaken, sides, times } from './clouds.ts';
+
+const compute = cpuCompute(2);
+const inBall = (point) => Math.hypot(...point) < 1;
+
+async function solidOf(cloud, { resolution = 48, ...options } = {}) {
+  const said = [];
+  const task = createTask({ onNote: (text) => said.push(text), onWarning: (text) => said.push(text) });
+  const grid = gridOver(boundsOf(cloud), { resolution, voxelSize: 0, padding: 3 });
+  const { origin, voxelSize, size } = grid;
+  const asked = { winding: defaultSumOptions, voxelSize, thickness: 0, thicken: true, fillCavities: false, ...options };
+  const region = await cloudSolid(cloud, asked, compute, task);
+  const solid = regionSolid(region);
+  const volumeOn = async (window) => ({
+    grid: window,
+    outside: 1,
+    inside: -1,
+    ...(await solid.voxels(window, 3, task)),
+  });
+  const volume = await volumeOn(grid);
+  const read = voxelReader(volume);
+  const at = (point) => read(...point.map((part, axis) => Math.round((part - origin[axis]) / voxelSize)));
+  return {
+    said: said.join('\n'),
+    region,
+    volume,
+    volumeOn,
+    has: (point) => at(point) < 0,
+    /** The share of these points that are within a voxel and a half of the surface. */
+    seen: (points) => points.filter((point) => Math.abs(at(point)) < 1.5 * voxelSize).length / points.length,
+    overlap(isInside) {
+      let [both, either] = [0, 0];
+      eachVoxel(volume, (value, point) => {
+        both += Number(value < 0 && isInside(point));
+        either += Number(value < 0 || isInside(point));
+      });
+      return both / either;
+    },
+    /** Of the inside, or with a `side` of false of the outside, joined through the faces of voxels. */
+    pieces(side = true) {
+      const sets = new DisjointSets(size[0] * size[1] * size[2]);
+      const is = times(
+        size[0] * size[1] * size[2],
+        (n) => read(Math.floor(n / size[2] / size[1]), Math.floor(n / size[2]) % size[1], n % size[2]) < 0 === side,
+      );
+      is.forEach((own, n) =>
+        [1, size[2], size[1] * size[2]].forEach((step) => own && is[n + step] && sets.join(n, n + step)),
+      );
+      return is.filter((own, n) => own && sets.rootOf(n) === n).length;
+    },
+  };
+}
+
+describe('a scan of a ball is the ball', () => {
+  const random = seeded(1);
+  const sight = (point) =>
+    point.map((part, axis) => (axis === 2 ? 5 : 0) - part).map((part, _, all) => part / Math.hypot(...all));
+  const lattice = times(25 ** 3, (n) => [n % 25, Math.floor(n / 25) % 25, Math.floor(n / 625)].map((k) => k / 12 - 1));
+  const anywhere = (count) => times(count, () => times(3, () => 2 * random() - 1));
+  it.each([
+    ['in even points', cloudOf(ball()), 0.99, /estimated/],
+    ['in few points', cloudOf(ball(200)), 0.96, /estimated/],
+    ['in lines', cloudOf(rings(32, 800)), 0.98, /estimated/],
+    ['in few lines, with normals', cloudOf(rings(12, 1500), rings(12, 1500)), 0.97, /^$/],
+    ['in lines from pole to pole', cloudOf(rings(300, 24)), 0.98, /estimated/],
+    ['in noisy lines', cloudOf(shaken(rings(24, 1500), 0.005)), 0.98, /estimated/],
+    ['with more noise than spacing', cloudOf(shaken(ball(40_000), 0.025)), 0.96, /estimated/],
+    ['with normals that point at the scanner', cloudOf(ball(), ball().map(sight)), 0.99, /do not stand across/],
+    ['with normals that point inward', cloudOf(ball(), ball(3000, -1)), 0.99, /pointed inward/],
+    ['among outliers', cloudOf([...ball(8000), ...anywhere(200)]), 0.98, /Left out \d+ of the points/],
+    [
+      'at survey coordinates',
+      cloudOf(ball().map(([x, y, z]) => [x + 4e5, y + 56e5, z])),
+      0.99,
+      /estimated/,
+      [4e5, 56e5, 0],
+    ],
+    ['filled with a lattice', cloudOf(lattice.filter(inBall)), 0.94, /particles/],
+    ['filled at random', cloudOf(anywhere(30_000).filter(inBall)), 0.94, /particles/],
+  ])('%s', async (_, cloud, least, note, centre = [0, 0, 0]) => {
+    const solid = await solidOf(cloud, { resolution: 32 });
+    expect(solid.overlap((point) => inBall(point.map((part, axis) => part - centre[axis])))).toBeGreaterThan(least);
+    expect(solid.said).toMatch(note);
+    const { positions, triangles } = (await solid.region.faces(0, createTask())).exposed;
+    expect(unmatchedEdges(createGeometry({ positions: Float64Array.from(positions), triangles }))).toHaveLength(0);
+  });
+});
+
+describe('what is seen from one side is a connected sheet', () => {
+  const room = [
+    [0, 0, 0],
+    [4, 3, 2.5],
+  ];
+  const fromWithin = rings(70, 140).map((way) => {
+    const reach = Math.min(...way.map((part, axis) => Math.abs((room[Number(part > 0)][axis] - 1.2) / part)));
+    return way.map((part) => 1.2 + reach * part);
+  });
+  it.each([
+    [
+      'hills',
+      hills(),
+      [
+        [0.4, 0, 0.05],
+        [-0.4, 0, -0.05],
+      ],
+    ],
+    ['a corner', sides(...room, 200, '-x -y -z'), [[0.4, 0.4, 0.4]]],
+    ['a room without a ceiling', sides(...room, 150, '-x +x -y +y -z'), [[2, 1.5, 1]]],
+    ['a closed room, scanned from within', fromWithin, [[2, 1.5, 1]]],
+    [
+      'a wire',
+      times(1500, (n) => [Math.cos(n / 80), Math.sin(n / 80), n / 640]),
+      [
+        [0, 0, 1],
+        [1, 0, 0.4],
+      ],
+    ],
+    [
+      'two points',
+      [
+        [0, 0, 0],
+        [1, 1, 1],
+      ],
+      [[1, 0, 0]],
+    ],
+  ])('%s', async (_, points, air) => {
+    const solid = await solidOf(cloudOf(points));
+    expect(solid.seen(points)).toBeGreaterThan(0.99);
+    expect(air.filter(solid.has)).toEqual([]);
+    expect(solid.pieces()).toBe(1);
+  });
+
+  it('with no holes between its points, in voxels far finer than they are', async () => {
+    const { has } = await solidOf(cloudOf(hills(1500)), { resolution: 128 });
+    const between = hills(4000)
+      .slice(1500)
+      .filter(([x, y]) => Math.max(Math.abs(x), Math.abs(y)) < 0.9);
+    const isCovered = ([x, y]) => times(9, (n) => [x, y, heightAt(x, y) + (n - 4) / 64]).some(has);
+    expect(between.filter(isCovered).length / between.length).toBeGreaterThan(0.995);
+  });
+
+  it('unless thickening is off, which is said', async () => {
+    const solid = await solidOf(cloudOf(hills(1500)), { thicken: false });
+    expect([solid.pieces(), solid.said]).toEqual([0, expect.stringMatching(/volume is empty/)]);
+  });
+});
+
+it('keeps a floor, and the things on it solid', async () => {
+  const floor = sides([-2, -2, -1], [5, 2, 0], 200, '-z').filter(([x, y]) => x < 2 || x > 4 || Math.abs(y) > 1);
+  const points = [...ball(), ...floor, ...sides([2, -1, -1], [4, 1, 0.5], 200, '-x +x -y +y +z')];
+  const solid = await solidOf(cloudOf(points), { resolution: 64 });
+  expect(solid.seen(points)).toBeGreaterThan(0.98);
+  expect(
+    [
+      [0, 0, 0],
+      [3, 0, -0.3],
+      [1.5, 0, -0.5],
+      [0, 0, -1.25],
+    ].map(solid.has),
+  ).toEqual([true, true, false, false]);
+});
+
+it('keeps legs that are scanned far more sparsely than the body', async () => {
+  const random = seeded(4);
+  const legs = times(300, (n) => [(n % 2) - 0.5 + 0.1 * Math.cos(n), 0.1 * Math.sin(n), -0.9 - 1.4 * random()]);
+  const solid = await solidOf(cloudOf([...ball(12_000), ...legs]));
+  expect(solid.seen(legs)).toBeGreaterThan(0.97);
+  expect([solid.has([0, 0, 0]), solid.has([0, 0, -1.8])]).toEqual([true, false]);
+});
+
+it('keeps a cavity and the part in it, or fills them', async () => {
+  const cloud = cloudOf([...ball(5000), ...ball(2500, 0.66), ...ball(600, 0.3)]);
+  expect(
+    [
+      [0.83, 0, 0],
+      [0.48, 0, 0],
+      [0, 0, 0],
+    ].map((await solidOf(cloud)).has),
+  ).toEqual([true, false, true]);
+  const filled = await solidOf(cloud, { fillCavities: true });
+  expect(filled.overlap(inBall)).toBeGreaterThan(0.99);
+  expect(filled.seen(ball(50, 0.3))).toBe(0);
+});
+
+it('takes the points for what it is told that they are', async () => {
+  const told = (points, role) => solidOf(withHints(cloudOf(points), { role, keepStrays: false }), { resolution: 32 });
+  const hollow = await told(ball(), 'sheet');
+  expect([hollow.has([0, 0, 0]), hollow.pieces(), hollow.pieces(false)]).toEqual([false, 1, 2]);
+  expect((await told(sides([0, 0, 0], [4, 3, 2.5], 100, '-x +x -y +y -z'), 'skin')).has([2, 1.5, 1])).toBe(true);
+});
+
+it('has the same voxels in a window as in the whole grid', async () => {
+  const { volume, volumeOn } = await solidOf(cloudOf([...ball(), ...sides([-2, -2, -1], [2, 2, 0], 150, '-z')]));
+  const window = await volumeOn(windowOf(volume.grid, [19, 21, 2], [16, 16, 16]));
+  const [whole, part] = [volume, window].map(voxelReader);
+  const pairs = times(4096, (n) => [n >> 8, (n >> 4) & 15, n & 15]).map(([x, y, z]) => [
+    whole(19 + x, 21 + y, 2 + z),
+    part(x, y, z),
+  ]);
+  const clamped = (value) => Math.max(Math.min(value / volume.grid.voxelSize, 3), -3);
+  expect(pairs.some(([value]) => value < 0) && pairs.some(([value]) => value > 0)).toBe(true);
+  expect(Math.max(...pairs.map(([a, b]) => Math.abs(clamped(a) - clamped(b))))).toBeLessThan(1e-3);
+});
