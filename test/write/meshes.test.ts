@@ -1,5 +1,6 @@
 import { NodeIO } from '@gltf-transform/core';
 import { parse as parseCsv } from 'csv-parse/sync';
+import { unzipSync } from 'fflate';
 import { OBJLoader } from 'three/examples/jsm/loaders/OBJLoader.js';
 import { PLYLoader } from 'three/examples/jsm/loaders/PLYLoader.js';
 import { STLLoader } from 'three/examples/jsm/loaders/STLLoader.js';
@@ -9,7 +10,9 @@ import { writeVolume } from '../../src/formats/write/index.ts';
 import { csvText } from '../../src/formats/write/mesh/csv.ts';
 import { writeGeometry } from '../../src/formats/write/mesh/index.ts';
 import { writeValues } from '../../src/formats/write/values.ts';
+import { attribute, withAttributes } from '../../src/geometry/attributes.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
+import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { volumeToMesh } from '../../src/volume/mesh/marching-cubes.ts';
 import { box } from '../support/shapes.ts';
 import { available, debianPython } from '../support/tools.ts';
@@ -141,5 +144,97 @@ describe('values at points', () => {
     await expect(writeGeometry('a.stl', points)).rejects.toThrow(/only triangles/);
     await expect(writeGeometry('a.obj', createGeometry({ positions: new Float64Array(0) }))).rejects.toThrow(/empty/);
     await expect(writeValues('a.vdb', points, samples)).rejects.toThrow(/\.npy, \.csv, \.ply/);
+  });
+});
+
+describe('colours and wider attributes', () => {
+  const linear = Float32Array.from({ length: 24 }, (_, at) => [0, 0.2159, 1][(at + Math.floor(at / 9)) % 3]);
+  const painted = withAttributes(box([0, 0, 0], [10, 20, 30]), attribute('point', 'colour', linear, 3));
+  const bytesAs = async (extension, geometry = painted, unit = undefined) =>
+    (await save(writeGeometry(scratch(`painted.${extension}`), geometry, createTask(), unit)))[0];
+  const expectColours = (found) => {
+    const expected = cornersOf(linear, painted.triangles);
+    expect(found).toHaveLength(expected.length);
+    expected.forEach((value, at) => expect(found[at]).toBeCloseTo(value, 2));
+  };
+
+  test("others' readers find the colours in OBJ, PLY and GLB", async () => {
+    expectColours(new OBJLoader().parse(textOf(await bytesAs('obj'))).children[0].geometry.attributes.color.array);
+    const { color } = new PLYLoader().parse((await bytesAs('ply')).buffer).toNonIndexed().attributes;
+    expectColours(Array.from({ length: 3 * color.count }, (_, at) => color.getComponent(Math.floor(at / 3), at % 3)));
+    const [primitive] = (await new NodeIO().readBinary(await bytesAs('glb')))
+      .getRoot()
+      .listMeshes()[0]
+      .listPrimitives();
+    expectColours(cornersOf(primitive.getAttribute('COLOR_0').getArray(), primitive.getIndices().getArray()));
+    expect(primitive.getMaterial().getBaseColorFactor()).toEqual([1, 1, 1, 1]);
+  });
+
+  test('3MF has the triangles, their unit and each colour once', async () => {
+    const entries = unzipSync(await bytesAs('3mf', painted, 'in'));
+    expect(Object.keys(entries)).toEqual(['[Content_Types].xml', '_rels/.rels', '3D/3dmodel.model']);
+    const model = textOf(entries['3D/3dmodel.model']);
+    const all = (pattern) => Array.from(model.matchAll(pattern), (match) => match.slice(1));
+    expect(model).toContain('<model unit="inch"');
+    expect(
+      all(/<vertex x="(.*)" y="(.*)" z="(.*)"/g)
+        .flat()
+        .map(Number),
+    ).toEqual(Array.from(painted.positions));
+    expect(
+      all(/ v\d="(\d+)"/g)
+        .flat()
+        .map(Number),
+    ).toEqual(Array.from(painted.triangles));
+    const palette = all(/color="#(..)(..)(..)"/g);
+    expect(palette).toHaveLength(3);
+    expectColours(
+      all(/ p\d="(\d+)"/g).flatMap(([n]) => palette[n].map((hex) => ({ '00': 0, 80: 0.2159, FF: 1 })[hex])),
+    );
+  });
+
+  test('3MF warns of a model that is too small to be in millimetres, and refuses points', async () => {
+    const warnings = [];
+    const task = createTask({ onWarning: (text) => warnings.push(text) });
+    await writeGeometry('a.3mf', box(), task);
+    await writeGeometry('a.3mf', box(), task, 'm');
+    expect(warnings).toEqual([expect.stringMatching(/only 2 mm long/)]);
+    await expect(writeGeometry('a.3mf', createGeometry({ positions: box().positions }))).rejects.toThrow(
+      /only triangles/,
+    );
+  });
+
+  test('PLY and CSV have a column for each number of a vector', async () => {
+    const offsets = Float32Array.from({ length: 24 }, (_, at) => at / 4);
+    const uvs = Float32Array.from({ length: 72 }, (_, at) => at / 128);
+    const wide = withAttributes(painted, attribute('point', 'offset', offsets, 3), attribute('corner', 'uv', uvs, 2));
+    const loader = new PLYLoader();
+    loader.setCustomPropertyNameMapping({ offset: ['offset_x', 'offset_y', 'offset_z'] });
+    const { attributes, index } = loader.parse((await bytesAs('ply', wide)).buffer);
+    expect(attributes.offset.array).toEqual(offsets);
+    expect(Array.from(index.array)).toEqual(Array.from(painted.triangles));
+    const [, row] = parseCsv(textOf(await bytesAs('csv', wide)), { columns: true });
+    expect(row).toMatchObject({ colour_g: '0.2159', offset_x: '0.75', offset_z: '1.25' });
+  });
+});
+
+describe('bake', () => {
+  const exported = (output, options) =>
+    Object.values(bakeDocument('in.obj', output, options, (text) => expect.fail(text)).nodes).find(
+      ({ type }) => type === 'export',
+    ).parameters;
+
+  test('states crisp and light for a mesh, and nothing for a volume', () => {
+    expect(exported('a.stl', {})).toEqual({ path: 'a.stl', crisp: true, simplify: 0.1 });
+    expect(exported('a.stl', { simplify: 0, crisp: false })).toEqual({ path: 'a.stl', crisp: false, simplify: 0 });
+    expect(exported('a.stl', { triangles: 500 })).toEqual({ path: 'a.stl', crisp: true, triangles: 500 });
+    expect(exported('a.vdb', { crisp: true })).not.toHaveProperty('simplify');
+  });
+
+  test('refuses options that cannot apply', () => {
+    expect(() => exported('a.vdb', { simplify: 1 })).toThrow(/is for meshes/);
+    expect(() => exported('a.stl', { unit: 'm' })).toThrow(/has no unit/);
+    expect(() => exported('a.stl', { triangles: 3 })).toThrow(/at least 4/);
+    expect(() => exported('a.stl', { simplify: -1 })).toThrow(/--simplify/);
   });
 });

@@ -7,6 +7,8 @@ import type { EditedMesh } from './edited-mesh.ts';
 const BOX = 48;
 /** Each of the three axes can put a wall through a bevel in one round, so the fourth has it whole. */
 const ROUNDS = 4;
+/** The first try may fail for a neighbour beyond the wall. After the second, the bevel stays. */
+const TRIES = 2;
 
 export async function sharpen(edited: EditedMesh, { records, normals }: Bevels, task: Task): Promise<void> {
   const { kernels, arena } = edited;
@@ -15,6 +17,7 @@ export async function sharpen(edited: EditedMesh, { records, normals }: Bevels, 
   const mended = arena.zeros(count);
   const isMended = arena.heap.u8(mended, count);
   const fixed = { faceNormals: arena.copy(normals), bevels: arena.copy(records), points, spares: edited.firstSpare };
+  const tries = new Uint8Array(count);
   let pending = Array.from({ length: count }, (_, bevel) => bevel);
   for (let round = 0; round < ROUNDS && pending.length > 0; round++) {
     const partition = edited.partition(BOX, round);
@@ -28,6 +31,7 @@ export async function sharpen(edited: EditedMesh, { records, normals }: Bevels, 
       // The sides of a corner's triangle wait for it, since mending them would do away with it.
       if (!whole && c >= 0) atWalls[a] = atWalls[b] = atWalls[c] = 1;
       if (!whole || (c < 0 && atWalls[a] && atWalls[b])) continue;
+      tries[bevel]++;
       if (inBoxes.has(box)) inBoxes.get(box)!.push(bevel);
       else inBoxes.set(box, [bevel]);
     }
@@ -48,6 +52,6 @@ export async function sharpen(edited: EditedMesh, { records, normals }: Bevels, 
         );
       },
     );
-    pending = pending.filter((bevel) => !isMended[bevel]);
+    pending = pending.filter((bevel) => !isMended[bevel] && tries[bevel] < TRIES);
   }
 }

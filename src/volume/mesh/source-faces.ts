@@ -16,6 +16,8 @@ const RESAMPLED_SLACK = 0.3;
 const SAME_DISTANCE = 0.02;
 /** An edge that meets a face at a sine below this does not tell which way the face looks. */
 const GRAZING = 0.02;
+/** How far, in voxels, a vertex looks for the face that it missed. The sides of a sheet one voxel thick lie farther from theirs. */
+const STRAY_REACH = 0.45;
 
 /** For each edge, how far from its inner end a face crosses it, or NaN, and that face's normal. */
 interface Hits {
@@ -88,13 +90,13 @@ export class SourceFaces {
     const { count, edges, positions, normals, onSource } = crossings;
     const strays = indicesWhere(count, (vertex) => !onSource[vertex] && !crossings.leavesGrid(vertex));
     const queries = toLocal({ centre: [0, 0, 0], unit: this.longest }, gather(positions, strays, 3));
-    const nearest = new Float32Array(strays.length).fill(this.slack / this.longest);
+    const nearest = new Float32Array(strays.length).fill(STRAY_REACH / this.longest);
     const heights = new Float32Array(strays.length).fill(NaN);
     for (const mesh of strays.length > 0 ? this.meshes() : []) {
       const { distances, faces } = await this.compute.mesh.closest(
         mesh,
         queries,
-        (2 * this.slack) / this.longest,
+        (2 * STRAY_REACH) / this.longest,
         task,
       );
       strays.forEach((vertex, index) => {

@@ -8,6 +8,8 @@ const FLAT_GAP = 0.02;
 const WIDEST_GAP = 0.8;
 /** Between those, the gap may be this share of how much the distances bend from voxel to voxel. */
 const GAP_PER_BEND = 0.5;
+/** Larger voxels also hide this share of what they are larger by. */
+const GAP_PER_COARSENESS = 0.5;
 /** Surfaces face each other if their normals have less than this cosine. */
 const OPPOSED = -0.5;
 /** In voxels. Closing a gap this narrow does less harm, even at the rim of a true one, than the spur that it may be. */
@@ -55,7 +57,8 @@ export class Slivers {
       );
     }
     const { voxelSize } = this.result.grid;
-    if (gap >= FLAT_GAP * voxelSize + GAP_PER_BEND * this.coarseness ** 2 * bend) return;
+    const unresolved = FLAT_GAP + GAP_PER_COARSENESS * (this.coarseness - 1);
+    if (gap >= unresolved * voxelSize + GAP_PER_BEND * this.coarseness ** 2 * bend) return;
     const opposed = signs * product < OPPOSED * Math.sqrt(squaresA * squaresB);
     const key = cell * BRICK_VOXELS + voxel;
     if (opposed && gap < HARMLESS * voxelSize) this.closed.add(key);

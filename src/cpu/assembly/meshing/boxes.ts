@@ -24,20 +24,29 @@ export function binTriangles(mesh: usize, across: i32, cursors: usize, items: us
   useMesh(mesh);
   for (let triangle = 0; triangle < triangleCount; triangle++) {
     if (!isLive(triangle)) continue;
-    const a = i32x4.splat(homeOf(cornerOf(triangle, 0)));
-    const b = i32x4.splat(homeOf(cornerOf(triangle, 1)));
-    const c = i32x4.splat(homeOf(cornerOf(triangle, 2)));
+    const first = homeOf(cornerOf(triangle, 0));
+    const second = homeOf(cornerOf(triangle, 1));
+    const third = homeOf(cornerOf(triangle, 2));
+    if (first === second && first === third) {
+      list(triangle, ((first >> 16) * across + ((first >> 8) & 255)) * across + (first & 255), cursors, items);
+      continue;
+    }
+    const a = i32x4.splat(first);
+    const b = i32x4.splat(second);
+    const c = i32x4.splat(third);
     const low = i32x4.extract_lane(i8x16.min_u(a, i8x16.min_u(b, c)), 0);
     const high = i32x4.extract_lane(i8x16.max_u(a, i8x16.max_u(b, c)), 0);
     for (let z = low >> 16; z <= high >> 16; z++) {
       for (let y = (low >> 8) & 255; y <= ((high >> 8) & 255); y++) {
-        for (let x = low & 255; x <= (high & 255); x++) {
-          const cursor = cursors + 4 * ((z * across + y) * across + x);
-          const place = load<u32>(cursor);
-          if (items) store<i32>(items + 4 * place, triangle);
-          store<u32>(cursor, place + 1);
-        }
+        for (let x = low & 255; x <= (high & 255); x++) list(triangle, (z * across + y) * across + x, cursors, items);
       }
     }
   }
+}
+
+// @inline
+function list(triangle: i32, box: i32, cursors: usize, items: usize): void {
+  const place = load<u32>(cursors + 4 * box);
+  if (items) store<i32>(items + 4 * place, triangle);
+  store<u32>(cursors + 4 * box, place + 1);
 }

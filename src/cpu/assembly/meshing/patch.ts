@@ -9,6 +9,9 @@ import { found, itemAt, newTriangles, oldTriangles, setItem } from './work';
 
 /** Bounds are widened by this, in voxels, against rounding. */
 const SLACK: f32 = 2e-3;
+/** How many directions are tried before pairs are, and how far each leans to a normal that the last did not face. */
+const TURNS = 3;
+const TURN: f32 = 0.7;
 
 export let oldCount = 0;
 export let newCount = 0;
@@ -119,13 +122,29 @@ export function isClear(oldVertex: i32): bool {
   low = sub(low, splat(SLACK));
   high = add(high, splat(SLACK));
   direction = unit(direction);
-  let isSheet = true;
-  for (let index = 0; index < newCount; index++) if (inner(newNormal(index), direction) <= FACING) isSheet = false;
-  const averted = isSheet ? findTriangles(low, high, direction) : 0;
-  if (isSheet && averted === 0) return true;
+  let view = direction;
+  for (let turn = 0; turn < TURNS && facesAll(view); turn++) {
+    const averted = findTriangles(low, high, view);
+    if (averted === 0) return true;
+    if (turn === 0) measureSlab(oldVertex);
+    let n = 0;
+    while (n < averted && !meetsSlab(itemAt(found, n))) n++;
+    if (n === averted) return true;
+    // Beside a crease, a view from between its faces sees both.
+    view = unit(add(view, scaled(normalOf(itemAt(found, n)), TURN)));
+  }
   measureSlab(oldVertex);
-  for (let n = 0; n < averted && isSheet; n++) isSheet = !meetsSlab(itemAt(found, n));
-  return isSheet || !anyPairTouches();
+  return !anyPairTouches();
+}
+
+function facesAll(view: v128): bool {
+  for (let index = 0; index < newCount; index++) if (inner(newNormal(index), view) <= FACING) return false;
+  return true;
+}
+
+function normalOf(triangle: i32): v128 {
+  const first = positionOf(cornerOf(triangle, 0));
+  return unit(cross(sub(positionOf(cornerOf(triangle, 1)), first), sub(positionOf(cornerOf(triangle, 2)), first)));
 }
 
 function isOld(triangle: i32): bool {
