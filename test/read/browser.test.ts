@@ -7,7 +7,7 @@ import { build } from 'vite';
 import { expect, it, onTestFinished } from 'vitest';
 import { inputExtensions } from '../../src/formats/read/formats.ts';
 import { available } from '../support/tools.ts';
-import { quarters } from './colours.ts';
+import { png, quarters } from './colours.ts';
 import { boxGlb, squareDocument, writeGlb } from './gltf-writer.ts';
 import * as files from './files.ts';
 
@@ -67,7 +67,11 @@ it.skipIf(!available('chromium', 'chromium', '--version'))(
     const images = ['.jpg', '.webp', '.tga', '-etc1s.ktx2', '-uastc.ktx2'].map((end) =>
       files.fixture(`quarters${end}`),
     );
-    for (const [i, image] of [quarters, ...images].entries())
+    for (const [i, image] of [
+      quarters,
+      png([Array.from({ length: 70_000 }, (_, x) => [x % 7, 0, 0])]),
+      ...images,
+    ].entries())
       samples[`image${i}.glb`] = await writeGlb(squareDocument(image).document);
     expect(new Set(Object.keys(samples).map((name) => name.split('.')[1]))).toEqual(new Set(inputExtensions));
     const url = await serveWorker();
@@ -89,7 +93,7 @@ it.skipIf(!available('chromium', 'chromium', '--version'))(
         { name, bytes: [...files.bytesOf(content)] },
       );
       const { positions, triangles, materials } = await files.read(name, content, { colour: true });
-      const texels = [...(materials?.[0].texture?.image.texels ?? [])];
+      const texels = [...(materials?.[0].texture?.image.texels.slice(-4096) ?? [])];
       expect(texels.length > 0, name).toBe(name.startsWith('image'));
       expect(result, name).toEqual({
         positions: Array.from(positions, (x) => expect.closeTo(x, 9)),

@@ -4,6 +4,7 @@ import { PNG } from 'pngjs';
 import { expect, it } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
 import { crc32 } from '../../src/formats/crc32.ts';
+import { Images } from '../../src/formats/read/colour/images.ts';
 import { halve } from '../../src/formats/read/image/halve.ts';
 import { openImage } from '../../src/formats/read/image/open-image.ts';
 import { seeded } from '../support/shapes.ts';
@@ -95,6 +96,14 @@ it('refuses a huge image by its header, and one that unpacks past its size', asy
   await expect(decode(pngOf(1, 1, [8, 6, 0], Buffer.alloc(1e6)))).rejects.toThrow(/unpacks past/);
 });
 
+it('decodes a large PNG, and refuses one that is cut off or too long', async () => {
+  const rows = Buffer.from(new Uint8Array(600 * 601).map((_, i) => (i % 601 === 0 ? 0 : i % 251)));
+  const bytes = pngOf(600, 600, [8, 0, 0], rows);
+  expect(Buffer.from((await decode(bytes)).texels).equals(PNG.sync.read(bytes).data)).toBe(true);
+  await expect(decode(bytes.subarray(0, bytes.length / 2))).rejects.toThrow(/PNG data/);
+  await expect(decode(pngOf(600, 500, [8, 0, 0], rows))).rejects.toThrow(/unpacks past/);
+});
+
 it('halves an image of odd size', () => {
   const texels = Uint8Array.of(0, 10, 255, 0, 255, 10, 255, 255, 7, 8, 9, 10);
   expect(halve({ width: 3, height: 1, texels })).toEqual({
@@ -102,4 +111,15 @@ it('halves an image of odd size', () => {
     height: 1,
     texels: Uint8Array.of(180, 10, 255, 128, 7, 8, 9, 10),
   });
+});
+
+it("scales down a model's later images, and leaves out those past its limit", async () => {
+  const remarks = [];
+  const task = createTask({ onWarning: (text) => remarks.push(text), onNote: (text) => remarks.push(text) });
+  const images = new Images({ task }, { decodedTexels: 3 * 32 ** 2, heldTexels: 32 ** 2, reducedTexels: 8 ** 2 });
+  const widths = [];
+  for (const key of [0, 1, 2, 3, 0])
+    widths.push((await images.image(key, 'a.tga', async () => fixture('quarters.tga')))?.width);
+  expect(widths).toEqual([32, 8, 8, undefined, 32]);
+  expect(remarks).toEqual([expect.stringMatching(/scaled down/), expect.stringMatching(/"a.tga".*limit of 3,072/)]);
 });

@@ -17,7 +17,7 @@ import { read } from './files.ts';
 const corners = 'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 1 1\nvt 0 1\nvt 0 0\nvt 1 0\n';
 const square = `mtllib my a.mtl\n${corners}usemtl my paint\nf 1/3 2/4/1 -2/-4 4/2\n`;
 const painted = (statements, siblings = { 'a b.png': quarters }) =>
-  readColoured('a.obj', square, { 'my a.mtl': `newmtl my paint\n${statements}\n`, ...siblings });
+  readColoured('a.obj', square, { 'my a.mtl': `newmtl\tmy\u00a0paint\n${statements}\n`, ...siblings });
 
 it.each([
   ['a b.png', 'a b.png'],

@@ -7,7 +7,7 @@ self.addEventListener('message', ({ data: { name, bytes } }) => {
       ({ positions, triangles, materials }) => ({
         positions: [...positions],
         triangles: [...triangles],
-        texels: [...(materials?.[0].texture?.image.texels ?? [])],
+        texels: [...(materials?.[0].texture?.image.texels.slice(-4096) ?? [])],
       }),
       String,
     )

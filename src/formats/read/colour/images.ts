@@ -16,6 +16,7 @@ const MOST_SEARCHES = 4096;
 /** The images of one model, each decoded once. Whatever is wrong with a colour is a warning, and never stops a bake. */
 export class Images {
   private readonly context: ReadContext;
+  private readonly limits: Record<keyof typeof imageLimits, number>;
   private readonly known = new Map<unknown, Bitmap | undefined>();
   private readonly masked = new Map<Bitmap, Map<Bitmap | undefined, Bitmap | undefined>>();
   private readonly warnings = new Set<string>();
@@ -24,7 +25,8 @@ export class Images {
   private searches = 0;
   private reduced = false;
 
-  constructor(context: ReadContext) {
+  constructor(context: ReadContext, limits: Record<keyof typeof imageLimits, number> = imageLimits) {
+    this.limits = limits;
     this.context = context;
   }
 
@@ -105,7 +107,7 @@ export class Images {
   }
 
   private charge(texels: number): void {
-    const most = imageLimits.decodedTexels;
+    const most = this.limits.decodedTexels;
     if (this.decoded + texels > most) {
       throw new InputError(`the model's images are past the limit of ${formatCount(most)} texels in all`);
     }
@@ -115,7 +117,7 @@ export class Images {
   private hold(whole: Bitmap): Bitmap {
     let image = whole;
     const texels = (): number => image.width * image.height;
-    while (this.held + texels() > imageLimits.heldTexels && texels() > imageLimits.reducedTexels) image = halve(image);
+    while (this.held + texels() > this.limits.heldTexels && texels() > this.limits.reducedTexels) image = halve(image);
     if (image !== whole && !this.reduced) this.context.task.note('Some textures are scaled down, to save memory');
     this.reduced ||= image !== whole;
     this.held += texels();

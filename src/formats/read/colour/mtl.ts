@@ -18,6 +18,11 @@ export interface MtlEntry {
 const KEYWORDS = /^(kd|d|tr|map_kd|map_d)$/;
 const MOST_MATERIALS = 100_000;
 
+/** The rest of the line. Blanks of any kind and number count as one, so that two files agree. */
+export function materialName(scanner: Scanner): string {
+  return scanner.rest().replace(/\s+/g, ' ');
+}
+
 export function parseMtl(content: Uint8Array, file: string, entries: Map<string, MtlEntry>): void {
   const scanner = new Scanner(narrowText(content));
   const isLinear = /^\s*#.*blender/im.test(decodeText(scanner.bytes.subarray(0, 256)));
@@ -26,7 +31,7 @@ export function parseMtl(content: Uint8Array, file: string, entries: Map<string,
     const keyword = scanner.word().toLowerCase();
     if (KEYWORDS.test(keyword)) statements.set(keyword, scanner.rest());
     if (keyword !== 'newmtl') continue;
-    const name = scanner.rest();
+    const name = materialName(scanner);
     statements = new Map();
     if (!entries.has(name)) entries.set(name, { name, file, isLinear, statements });
   }

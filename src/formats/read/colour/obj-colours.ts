@@ -8,7 +8,7 @@ import { quoted } from '../refusals.ts';
 import type { Scanner } from '../scanner.ts';
 import { Images } from './images.ts';
 import { fullOf, plainLook, srgbColours, withLooks, type Look } from './look.ts';
-import { lookOfMtl, parseMtl, type MtlEntry } from './mtl.ts';
+import { lookOfMtl, materialName, parseMtl, type MtlEntry } from './mtl.ts';
 
 /** The statements of an OBJ file that concern colour. Its parser hands them over only when colour is wanted. */
 export class ObjColours {
@@ -65,7 +65,7 @@ export class ObjColours {
       this.uv.push(row[1]);
     } else if (keyword === 'mtllib') this.libraries.add(scanner.rest().replace(/^"(.*)"$/, '$1'));
     else if (keyword === 'usemtl') {
-      const name = scanner.rest();
+      const name = materialName(scanner);
       names.set(name, (this.material = names.get(name) ?? names.size));
     }
   }

@@ -2,8 +2,8 @@ import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
 import type { Bitmap } from '../../../geometry/material.ts';
 import { Cursor } from '../scene/cursor.ts';
-import { inflate } from '../scene/inflate.ts';
 import { damaged, type OpenImage } from './decoder.ts';
+import { unzlib } from './unzlib.ts';
 
 /** Vulkan's numbers: no format at all, which means Basis Universal, and RGB and RGBA in bytes, plain and sRGB. */
 const BASIS = 0;
@@ -32,7 +32,7 @@ export function openKtx2(bytes: Uint8Array): OpenImage {
   async function copy(count: number, task: Task): Promise<Bitmap> {
     const size = count * width * height;
     const level = bytes.subarray(start, start + length);
-    const values = packing === ZLIB ? await inflate(level.subarray(2), size, 'its KTX2 data', task) : level;
+    const values = packing === ZLIB ? await unzlib(level, size, 'its KTX2 data', task) : level;
     if (values.length !== size) throw damaged('KTX2');
     const texels = new Uint8Array(4 * width * height).fill(255);
     for (let from = 0, to = 0; from < size; from += count, to += 4) {

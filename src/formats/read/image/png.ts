@@ -1,8 +1,8 @@
 import type { Task } from '../../../core/task.ts';
 import { viewOf } from '../reader.ts';
-import { inflate } from '../scene/inflate.ts';
 import { concatenate } from '../text.ts';
 import { damaged, type OpenImage } from './decoder.ts';
+import { unzlib } from './unzlib.ts';
 
 const [GREY, RGB, INDEXED, GREY_ALPHA, RGBA] = [0, 2, 3, 4, 6];
 const CHANNELS = new Map([
@@ -62,8 +62,7 @@ async function decode(png: Png, task: Task): Promise<Uint8Array> {
     return { left, top, across, down, columns, rows, rowBytes: Math.ceil((columns * channels * depth) / 8) };
   });
   const size = passes.reduce((sum, { rows, rowBytes }) => sum + rows * (rowBytes + 1), 0);
-  // The first two bytes are zlib's header.
-  const filtered = await inflate(concatenate(png.chunks.get('IDAT') ?? []).subarray(2), size, 'its PNG data', task);
+  const filtered = await unzlib(concatenate(png.chunks.get('IDAT') ?? []), size, 'its PNG data', task);
   const texels = new Uint8Array(4 * width * height);
   const expand = expanderOf(png, texels);
   let at = 0;

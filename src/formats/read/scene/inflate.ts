@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
 
 /** Deflate packs about 1000 to 1 at best, so a piece cannot overshoot by more than 32 MB. */
-const PIECE_BYTES = 1 << 15;
+export const PIECE_BYTES = 1 << 15;
 
 /** Unpacks raw deflate data that claims to hold `size` bytes, and stops as soon as it holds more. */
 export async function* inflatePieces(
