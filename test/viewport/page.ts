@@ -10,6 +10,9 @@ const kinds = {
   wire: (r, g, b) => r > 50 && r < 125 && g > 0.6 * r && g < 0.8 * r && b < 0.6 * r,
   red: (r, g, b) => r > 90 && g < 0.4 * r && b < 0.4 * r,
   green: (r, g, b) => g > 90 && r < 0.4 * g && b < 0.4 * g,
+  capped: (r, g, b) => g > 110 && r < 0.55 * g && b > 0.5 * g && b < 0.85 * g,
+  thickened: (r, g, b) => b > 120 && r > 1.2 * g && b > 1.15 * r,
+  open: (r, g, b) => b > 150 && g > 1.15 * r && b > 1.2 * g,
   hole: (r, g, b) => r > 240 && g < 100 && b > 90,
 };
 

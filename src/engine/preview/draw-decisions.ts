@@ -5,6 +5,7 @@ import { boundsOfPoints } from '../../geometry/bounds.ts';
 import { frameOf, toLocal } from '../../geometry/frame.ts';
 import { countUp } from '../../geometry/gather.ts';
 import type { GraphDocument } from '../../graph/document.ts';
+import { drawChamber } from './draw-chamber.ts';
 import type { Lineage } from './lineage.ts';
 import { overrulesOf } from './overrules.ts';
 import type { DecisionsPreview, GeometryDrawing, Overrule } from './protocol.ts';
@@ -38,12 +39,12 @@ export async function drawDecisions(
   const chambers = found
     .toSorted((a, b) => b.volume - a.volume)
     .filter(({ overrules }, rank) => rank < MOST_CHAMBERS || overrules.length > 0)
-    .map((chamber) => ({ ...chamber, outline: drawSoup(chamber.outline), mouth: drawSoup(chamber.mouth) }));
+    .map((chamber) => ({ ...chamber, ...drawChamber(chamber) }));
   return { thickened, chambers, more: found.length - chambers.length, strays };
 }
 
 function drawSoup(corners: Float64Array): GeometryDrawing {
-  const frame = frameOf(boundsOfPoints(corners.length > 0 ? corners : new Float64Array(3)));
+  const frame = frameOf(boundsOfPoints(corners));
   const triangles = countUp(corners.length / 3);
   return {
     type: 'geometry',

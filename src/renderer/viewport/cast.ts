@@ -161,9 +161,22 @@ function decisionRoles({ decisions, chamber: pointed, shown }: Casting, lift: nu
     ...(decisions?.chambers ?? []).flatMap((chamber) => {
       const colour = chamber.solid ? decisionColours.capped : decisionColours.open;
       const lit = chamber === pointed;
+      // A chamber shows by its caps or openings, and a sealed one through its walls. Any glows when pointed at.
+      const glow = {
+        colour,
+        finish: 'glass',
+        where: 'everywhere',
+        opacity: lit ? 0.24 : 0.08,
+        cut: shown.cutaway,
+      } as const;
+      const glows = lit || chamber.mouth.triangles.length === 0;
       return [
-        mark(chamber.mouth, chamber.solid ? { colour } : { colour, finish: 'veil', opacity: 0.3 }),
-        mark(chamber.outline, (lit || !chamber.solid) && { colour, finish: 'veil', opacity: lit ? 0.66 : 0.36 }),
+        mark(chamber.mouth, chamber.solid ? { colour } : { colour, finish: 'veil', opacity: 0.62, lift: lift / 2 }),
+        {
+          drawing: chamber.outline,
+          look: shown.decisions && glows && glow,
+          create: (uniforms) => geometryFigure(chamber.outline, uniforms),
+        } satisfies Role,
       ];
     }),
   ];

@@ -170,7 +170,7 @@ export function markFigure(drawing: GeometryDrawing, frameUniforms: Uniforms): F
     frame: drawing.frame,
     setLook(look) {
       seen.setLook({ ...look, pointSize: 0.012 });
-      const opacity = look.finish === 'veil' ? (look.opacity ?? OPACITIES.veil) / 3 : OPACITIES.veil;
+      const opacity = look.finish === 'veil' ? (look.opacity ?? OPACITIES.veil) / 4 : OPACITIES.veil;
       hidden.setLook({ ...look, pointSize: 0.012, finish: 'veil', opacity, where: 'hidden' });
     },
     dispose() {

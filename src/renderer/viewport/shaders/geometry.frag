@@ -59,8 +59,9 @@ void main() {
 #elif defined(VEIL)
   gl_FragColor = vec4(colour * (0.72 + 0.28 * abs(dot(normal, normalize(eye + vec3(-0.5, 0.7, 0.0))))), opacity);
 #elif defined(GLASS)
+  // Clear glass is paled, to show against the dark. Tinted glass keeps its colour.
   float edge = pow(1.0 - abs(dot(normal, eye)), 2.5);
-  gl_FragColor = vec4(mix(colour, vec3(1.0), 0.45), opacity + 0.36 * edge);
+  gl_FragColor = vec4(mix(colour, vec3(1.0), opacity < 0.1 ? 0.45 : 0.15), opacity + 0.36 * edge);
 #else
   #if defined(POINTS) && defined(NORMALS)
   // The far side of a cloud recedes.
