@@ -21,7 +21,7 @@ function start(onJob = () => {}) {
   const logged = (type) => async (job, listener, onRound) => {
     const name = `${type} ${job.pixels ?? job.maxResolution}`;
     const running = engine[type](job, listener, onRound && ((slice) => onRound(slice)));
-    const outcome = onJob(name, () => engine.cancel(job.id)) ?? (await running);
+    const outcome = onJob(name, () => engine.cancel(job.id), job) ?? (await running);
     log.push(outcome.status === 'done' ? name : `${name} ${outcome.status}`);
     return outcome;
   };
@@ -102,6 +102,20 @@ it('fetches a ghost once through any edits, a table with each picture, and all a
   expect(await jobs()).toEqual(['scene 48', 'table 48']);
   useOptions.setState({ frame: 3 });
   expect(await jobs()).toEqual(['scene 48', 'table 48']);
+});
+
+it('asks for faithful drafts once one has misled, until another document is opened', async () => {
+  const asked = [];
+  const result = (enclosed) => ({ enclosed, layers: [], askedResolution: 100, has: { slices: [] } });
+  const { show, jobs } = start((name, _, job) => {
+    if (job.draft) asked.push(job.faithful);
+    return { status: 'done', result: result(job.draft ? 8 : 1) };
+  });
+  for (const scene of [0, 0, 1]) {
+    show(chain(), VOLUME, scene);
+    await jobs();
+  }
+  expect(asked).toEqual([false, true, false]);
 });
 
 it('cancels the sharpening of a graph that was edited', async () => {

@@ -1,8 +1,7 @@
 import type { Geometry } from '../../geometry/geometry.ts';
-import type { GraphDocument, ParameterValue } from '../../graph/document.ts';
+import type { GraphDocument, ParameterValue, SocketAddress } from '../../graph/document.ts';
 import { linkInto, own } from '../../graph/links.ts';
 import type { PreviewJob } from './protocol.ts';
-import type { SocketAddress } from '../../graph/document.ts';
 import { feedersOf, hasTrait, valueOf } from './walk.ts';
 
 /** A graph whose node `solid` makes occupancy. */
@@ -38,13 +37,24 @@ function shapeBehind(document: GraphDocument, address: SocketAddress): SocketAdd
   return address;
 }
 
-/** The thickness of a draft, and the draft without it. */
-export function withoutThickness({ document: draft, solid: node }: Draft): {
-  thickness: number;
-  document: GraphDocument;
-} {
-  const given = linkInto(draft, { node, socket: 'thickness' }) ? 0 : draft.nodes[node].parameters?.thickness;
-  return { thickness: Number(given ?? 0), document: withValue(draft, node, 'thickness', 0) };
+/**
+ * The draft without what is slow however coarse the grid: its thickness, which is returned, and a rule `auto` of which
+ * nothing special is asked. Undefined if it has neither.
+ */
+export function shortcutOf(
+  { document, solid }: Draft,
+  faithful: boolean,
+): { thickness: number; document: GraphDocument } | undefined {
+  const node = document.nodes[solid];
+  const isLinked = (socket: string): boolean => linkInto(document, { node: solid, socket }) !== undefined;
+  const thickness = isLinked('thickness') ? 0 : Number(valueOf(node, 'thickness'));
+  const hasWishes =
+    ['fill', 'open', 'shell'].some((name) => valueOf(node, name) || isLinked(name)) ||
+    valueOf(node, 'cavities') === 'fill';
+  const standsIn = valueOf(node, 'rule') === 'auto' && !faithful && !hasWishes;
+  if (!standsIn && !(thickness > 0)) return undefined;
+  const thin = withValue(document, solid, 'thickness', 0);
+  return { thickness, document: standsIn ? withValue(thin, solid, 'rule', 'nonzero') : thin };
 }
 
 function withValue(document: GraphDocument, id: string, name: string, value: ParameterValue): GraphDocument {

@@ -8,7 +8,7 @@ import type { GraphEvent } from '../../graph/events.ts';
 import { linkInto } from '../../graph/links.ts';
 import type { Evaluation, Perform } from '../engine.ts';
 import type { Listener, Outcome } from '../protocol.ts';
-import { type Draft, draftOf, withoutThickness } from './draft.ts';
+import { draftOf, shortcutOf, type Draft } from './draft.ts';
 import { lineageOf, meshesOf, type Viewed } from './lineage.ts';
 import type { PreviewJob, Previews, Range, SceneJob, ScenePreview, SliceJob } from './protocol.ts';
 import { drawScene } from './scene.ts';
@@ -59,15 +59,16 @@ export function createPreviews(perform: Perform): Previews {
     });
   }
 
-  /** A draft is thickened on its voxels, unless a part is missing from them. */
+  /** A draft takes its shortcut and is thickened on its voxels, unless a part is then missing from them. */
   async function draftScene(
     asked: SceneJob,
     draft: Draft,
     listener: Listener | undefined,
   ): Promise<Outcome<ScenePreview | undefined>> {
     const job = { ...asked, document: draft.document };
-    const { thickness, document } = withoutThickness(draft);
-    if (!(thickness > 0)) return sceneOf(job, listener);
+    const shortcut = shortcutOf(draft, job.faithful === true);
+    if (!shortcut) return sceneOf(job, listener);
+    const { thickness, document } = shortcut;
     let whole = true;
     const outcome = await sceneOf(
       { ...job, document },
@@ -78,7 +79,11 @@ export function createPreviews(perform: Perform): Previews {
         return value && { ...viewed, value };
       },
     );
-    return outcome.status === 'done' && !outcome.result ? sceneOf(job, listener) : outcome;
+    if (outcome.status !== 'done') return outcome;
+    if (!outcome.result) return sceneOf(job, listener);
+    // The pictures that follow are made by the graph's own rule.
+    const decisions = outcome.result.has.decisions || valueOf(job.document.nodes[draft.solid], 'rule') === 'auto';
+    return { ...outcome, result: { ...outcome.result, has: { ...outcome.result.has, decisions } } };
   }
 
   async function about<Result>(

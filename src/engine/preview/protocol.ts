@@ -20,6 +20,8 @@ export interface PreviewJob extends Job {
 export interface SceneJob extends PreviewJob {
   /** A likeness will do, if that is quicker and the graph asks for a finer grid anyway. */
   readonly draft?: boolean;
+  /** A draft keeps the rule `auto`. Otherwise the winding number alone may stand in for it, which is much quicker. */
+  readonly faithful?: boolean;
   readonly volumeStyle: 'surface' | 'voxels';
   /** Whether the meshes and clouds that lead to the target are wanted too. By default a field's are. */
   readonly sources?: boolean;

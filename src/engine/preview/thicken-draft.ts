@@ -63,20 +63,30 @@ export async function thickenDraft(volume: Volume, thickness: number, task: Task
 
 /** From each voxel to the nearest that is marked. Beyond `reach` it may be overstated. */
 function distancesTo(isMarked: (at: number) => boolean, size: Vec3, reach: number): Float32Array {
-  let squares = new Float32Array(size[0] * size[1] * size[2]);
+  let squares: Float32Array = new Float32Array(size[0] * size[1] * size[2]);
   for (let at = 0; at < squares.length; at++) squares[at] = isMarked(at) ? 0 : Infinity;
-  for (const [axis, stride] of [size[1] * size[2], size[2], 1].entries()) {
-    const before = squares;
-    squares = before.slice();
-    for (let at = 0; at < before.length; at++) {
-      const place = Math.floor(at / stride) % size[axis];
-      for (let step = 1; step <= reach && step * step < squares[at]; step++) {
-        const back = step <= place ? before[at - step * stride] : Infinity;
-        const ahead = place + step < size[axis] ? before[at + step * stride] : Infinity;
-        squares[at] = Math.min(squares[at], step * step + Math.min(back, ahead));
+  for (const [axis, stride] of [size[1] * size[2], size[2], 1].entries())
+    squares = spread(squares, stride, size[axis], Math.floor(reach));
+  for (let at = 0; at < squares.length; at++) squares[at] = Math.sqrt(squares[at]);
+  return squares;
+}
+
+/** One axis of a separable distance transform: each voxel takes the least square within `reach` along its row. */
+function spread(before: Float32Array, stride: number, length: number, reach: number): Float32Array {
+  const after = before.slice();
+  for (let slab = 0; slab < before.length; slab += stride * length) {
+    for (let place = 0; place < length; place++) {
+      for (let at = slab + place * stride, end = at + stride; at < end; at++) {
+        let least = before[at];
+        for (let step = 1; step <= reach && step * step < least; step++) {
+          if (step <= place && before[at - step * stride] + step * step < least)
+            least = before[at - step * stride] + step * step;
+          if (place + step < length && before[at + step * stride] + step * step < least)
+            least = before[at + step * stride] + step * step;
+        }
+        after[at] = least;
       }
     }
   }
-  for (let at = 0; at < squares.length; at++) squares[at] = Math.sqrt(squares[at]);
-  return squares;
+  return after;
 }

@@ -26,6 +26,12 @@ const kindOf = ({ document, viewed }: ViewportProps): string | undefined => view
 
 const isOrdered = (ghost: string): boolean => useOrders.getState().ghosts.some(({ key }) => key === ghost);
 
+/** Coarse voxels change a solid's volume by a few percent. A room that is filled or not changes it by far more than this. */
+const LIKENESS = 0.15;
+
+const differ = ({ enclosed: a = 0 }: ScenePreview, { enclosed: b = 0 }: ScenePreview): boolean =>
+  Math.abs(a - b) > LIKENESS * Math.max(a, b);
+
 interface Running {
   readonly step: Step;
   readonly props: ViewportProps;
@@ -40,6 +46,8 @@ export class Previewer {
   /** Counts the graphs that were given. */
   private graph = 0;
   private frame?: number;
+  /** The scene in which a coarse picture was unlike the next, so that its drafts take no shortcut with the rule. */
+  private misleading?: number;
   private done: Done = {};
   /** A first picture was cancelled, so nothing more is tried until something changes. */
   private halted = false;
@@ -146,7 +154,12 @@ export class Previewer {
 
     if (step.type === 'scene') {
       const held = usePreviews.getState().scene?.layers ?? [];
-      const request = { ...step.request, target, known: held.map(({ id }) => id) };
+      const request = {
+        ...step.request,
+        target,
+        faithful: this.misleading === props.scene,
+        known: held.map(({ id }) => id),
+      };
       const outcome = await run(
         (engine, job, listener) => engine.scene({ ...job, ...request }, listener),
         abort.signal,
@@ -155,6 +168,8 @@ export class Previewer {
       const resolution = request.maxResolution;
       const preview = completed(outcome.result, held, resolution, props.scene);
       const other = usePreviews.getState().scene?.opened !== props.scene;
+      const before = running.graph === this.graph ? this.done.scene : undefined;
+      if (before && before.resolution < resolution && differ(before.preview, preview)) this.misleading = props.scene;
       record({ scene: { key: step.key, resolution, preview } });
       usePreviews.setState({ ...(other && NOTHING), scene: preview, failure: undefined, notice: undefined });
       return outcome;
