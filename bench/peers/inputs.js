@@ -2,9 +2,10 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { dragon, objText, withHoles } from '../../scripts/sample-meshes.js';
+import { layers, overlappingBoxes, slivers } from './scenes.js';
 
 /** @typedef {import('../../scripts/sample-meshes.js').Mesh} Mesh */
-/** @typedef {{ name: string, path: string, closed: boolean, scan: boolean }} Input */
+/** @typedef {{ name: string, path: string, closed: boolean, sheets: boolean, scan: boolean }} Input */
 
 /**
  * Every triangle on its own, shrunk by 5%.
@@ -63,26 +64,40 @@ function scanText({ positions, cells }) {
   return rows.join('');
 }
 
+/** @type {{ name: string, closed?: boolean, sheets?: boolean, scan?: boolean, text: () => string }[]} */
+const kinds = [
+  { name: 'closed', closed: true, text: () => objText(dragon(3)) },
+  { name: 'open', text: () => objText(withHoles(dragon(3), 12, 0.03)) },
+  { name: 'soup', text: () => objText(cracked(dragon(3))) },
+  { name: 'layers', sheets: true, text: () => objText(layers()) },
+  { name: 'slivers', closed: true, text: () => objText(slivers(100_000)) },
+  { name: 'boxes', closed: true, text: () => objText(overlappingBoxes(1000)) },
+  { name: 'scan', scan: true, text: () => scanText(dragon(2)) },
+  { name: 'huge', closed: true, text: () => objText(torus(4, 3)) },
+  { name: 'million', closed: true, text: () => objText(torus(1250, 400)) },
+];
+
 /**
- * Writes the standard inputs into `folder`, unless the user names OBJ files of triangles.
+ * Writes the standard inputs into `folder`, or those of them that `names` lists, unless the user gives OBJ files of triangles.
  * @param {string} folder
  * @param {string[]} paths
+ * @param {string[]} [names]
  * @returns {Input[]}
  */
-export function makeInputs(folder, paths) {
+export function makeInputs(folder, paths, names) {
   if (paths.length > 0)
-    return paths.map((path) => ({ name: basename(path), path: resolve(path), closed: false, scan: false }));
-  /** @type {[name: string, file: string, closed: boolean, text: () => string][]} */
-  const kinds = [
-    ['closed, 48k triangles', 'closed.obj', true, () => objText(dragon(3))],
-    ['open, 12 holes', 'open.obj', false, () => objText(withHoles(dragon(3), 12, 0.03))],
-    ['cracked soup', 'soup.obj', false, () => objText(cracked(dragon(3)))],
-    ['scan, 200k points', 'scan.xyz', false, () => scanText(dragon(2))],
-    ['24 huge triangles', 'huge.obj', true, () => objText(torus(4, 3))],
-    ['1M small triangles', 'million.obj', true, () => objText(torus(1250, 400))],
-  ];
-  return kinds.map(([name, file, closed, text]) => {
-    writeFileSync(join(folder, file), text());
-    return { name, path: join(folder, file), closed, scan: file.endsWith('.xyz') };
-  });
+    return paths.map((path) => ({
+      name: basename(path),
+      path: resolve(path),
+      closed: false,
+      sheets: true,
+      scan: false,
+    }));
+  return kinds
+    .filter(({ name }) => names?.includes(name) ?? true)
+    .map(({ name, closed = false, sheets = false, scan = false, text }) => {
+      const path = join(folder, name + (scan ? '.xyz' : '.obj'));
+      writeFileSync(path, text());
+      return { name, path, closed, sheets, scan };
+    });
 }

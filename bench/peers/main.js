@@ -1,11 +1,11 @@
 // Whole-process time and memory beside other libraries, in turn, on the same cores.
-//   npm run bench [-- MESH.obj ...] [--only LIBRARY,...]
+//   npm run bench [-- MESH.obj ...] [--only LIBRARY,...] [--inputs NAME,...] [--install-system-packages]
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { installAndBuild, installSystemPackages, succeeds } from '../../scripts/set-up.js';
+import { INSTALL_FLAG, installAndBuild, installSystemPackages, succeeds } from '../../scripts/set-up.js';
 import { root } from '../../scripts/tools.js';
 import { makeInputs } from './inputs.js';
 
@@ -19,8 +19,7 @@ const jobs = [
   { title: '4M scattered queries', job: 'points', size: '', peers: ['libigl'] },
 ];
 const pythonPackages = { libigl: ['libigl', 'scipy'], MeshLib: ['meshlib'], Warp: ['warp-lang'] };
-/** Only Debian's own Python sees python3-openvdb. */
-const DEBIAN_PYTHON = '/usr/bin/python3';
+const condaPackages = ['python=3.12', 'openvdb=13', 'numpy'];
 /** Sides may differ at the surface and near a hole's cap, where libigl's sum is approximate. */
 const AGREEMENT = 0.95;
 
@@ -30,6 +29,7 @@ const [parsed, points] = [join(folder, 'parsed.npz'), join(folder, 'points.npy')
 const script = (name) => join(root, 'bench/peers', name);
 /** @type {(library: string) => string} */
 const homeOf = (library) => join(root, '.cache/peers', library);
+const vdbPython = join(homeOf('OpenVDB'), 'bin/python');
 
 /**
  * @param {string[]} command
@@ -50,18 +50,34 @@ function measure(command, library) {
 }
 
 /**
+ * The median of three runs, or one that is long enough to stand alone.
+ * @param {string[]} command
+ * @param {string} [library]
+ * @returns {Run}
+ */
+function typicalRun(command, library) {
+  const first = measure(command, library);
+  if (first.seconds > 2) return first;
+  return [first, measure(command, library), measure(command, library)].sort((a, b) => a.seconds - b.seconds)[1];
+}
+
+/**
  * @param {string} library
  * @param {string[]} words
  * @returns {Run}
  */
 function runPeer(library, words) {
-  return measure([library === 'OpenVDB' ? DEBIAN_PYTHON : 'python3', script('peer.py'), library, ...words], library);
+  const command = [library === 'OpenVDB' ? vdbPython : 'python3', script('peer.py'), library, ...words];
+  return typicalRun(command, library);
 }
 
 /** @returns {string[]} The peers that are there. */
 function installPeers() {
-  const missing = installSystemPackages(['time', 'python3-numpy', 'python3-openvdb']);
-  if (missing.length > 0) throw new Error(`The benchmark needs the Debian packages ${missing.join(', ')}`);
+  const missing = installSystemPackages(['time']);
+  if (missing.length > 0) throw new Error(`The benchmark needs the Debian package time; ${INSTALL_FLAG} installs it`);
+  const create = ['create', '-y', '-q', '-p', homeOf('OpenVDB'), '-c', 'conda-forge', ...condaPackages];
+  if (!existsSync(vdbPython) && !succeeds('micromamba', create))
+    throw new Error('The benchmark needs micromamba, to install OpenVDB from conda-forge');
   const installed = Object.entries(pythonPackages).filter(
     ([library, names]) =>
       existsSync(homeOf(library)) ||
@@ -73,7 +89,6 @@ function installPeers() {
 }
 
 /**
- * The median of three runs, or one that is long enough to stand alone.
  * @param {string} input
  * @param {{ job: string, size: string }} job
  * @param {string} output
@@ -94,9 +109,7 @@ function runOurs(input, { job, size }, output) {
     '-o',
     output,
   ];
-  const first = measure(command);
-  if (first.seconds > 5) return first;
-  return [first, measure(command), measure(command)].sort((a, b) => a.seconds - b.seconds)[1];
+  return typicalRun(command);
 }
 
 /**
@@ -110,16 +123,20 @@ function stagesOf({ seconds, output }) {
   return shown.map(([stage, part]) => `${stage} ${Math.round((100 * part) / seconds)}%`).join(', ');
 }
 
-const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { only: { type: 'string' }, inputs: { type: 'string' }, 'install-system-packages': { type: 'boolean' } },
+  allowPositionals: true,
+});
 installAndBuild();
 mkdirSync(folder, { recursive: true });
 const peers = installPeers().filter((library) => !values.only || values.only.split(',').includes(library));
 const stages = [];
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}\n`);
 console.log('| Input | Job | Ours | Peer | Our speed | Our memory | Same inside |\n|---|---|---|---|---|---|---|');
-for (const input of makeInputs(folder, positionals)) {
+for (const input of makeInputs(folder, positionals, values.inputs?.split(','))) {
   measure(['python3', script('prepare.py'), input.path, parsed, points], 'libigl');
   for (const { title, job, size, peers: able } of jobs) {
+    if (!able.some((library) => peers.includes(library))) continue;
     const [ourFile, theirFile] = ['ours', 'theirs'].map((name) =>
       join(folder, name + (job === 'level-set' ? '.vdb' : '.npy')),
     );
@@ -134,9 +151,9 @@ for (const input of makeInputs(folder, positionals)) {
       // Warp compiles its kernel on first use, and keeps it.
       if (library === 'Warp') runPeer(library, [job, parsed, '2', theirFile]);
       const theirs = runPeer(library, [job, parsed, size || points, theirFile]);
-      const overlap = Number(measure([DEBIAN_PYTHON, script('overlap.py'), job, ourFile, theirFile]).output);
-      // A flood fill from outside loses the inside of anything that is not closed.
-      const differs = !(overlap >= AGREEMENT) && (input.closed || library !== 'OpenVDB');
+      const overlap = Number(measure([vdbPython, script('overlap.py'), job, ourFile, theirFile]).output);
+      // A flood fill from outside loses the inside of anything that is not closed, and no peer thickens sheets.
+      const differs = !(overlap >= AGREEMENT) && !input.sheets && (input.closed || library !== 'OpenVDB');
       if (differs) process.exitCode = 1;
       const ratios = `${(theirs.seconds / ours.seconds).toFixed(1)}× | ${(ours.megabytes / theirs.megabytes).toFixed(2)}×`;
       console.log(`${start} | ${library} | ${ratios} | ${(100 * overlap).toFixed(1)}%${differs ? ' DIFFERS' : ''} |`);

@@ -8,9 +8,9 @@ PADDING = 3
 
 
 def level_set_insides(paths: list[str]) -> list[np.ndarray]:
-    import pyopenvdb
+    import openvdb
 
-    grids = [pyopenvdb.readAll(path)[0][0] for path in paths]
+    grids = [openvdb.readAll(path)[0][0] for path in paths]
     low, high = (np.array(grids[0].transform.indexToWorld(end)) for end in grids[0].evalActiveVoxelBoundingBox())
     points = (low + (high - low) * np.random.default_rng(7).random((50_000, 3))).tolist()
     readers = [(grid.getConstAccessor().getValue, grid.transform.worldToIndexCellCentered) for grid in grids]

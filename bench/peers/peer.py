@@ -25,14 +25,14 @@ def voxel_centres(mesh: Arrays, resolution: str) -> np.ndarray:
 
 
 def openvdb(_job: str, mesh: Arrays, size: str, output: str) -> None:
-    import pyopenvdb
+    import openvdb as vdb
 
-    level_set = pyopenvdb.FloatGrid.createLevelSetFromPolygons(
+    level_set = vdb.FloatGrid.createLevelSetFromPolygons(
         mesh["points"].astype(np.float32),
         triangles=mesh["triangles"].astype(np.uint32),
-        transform=pyopenvdb.createLinearTransform(voxel_size(mesh, size)),
+        transform=vdb.createLinearTransform(voxel_size(mesh, size)),
     )
-    pyopenvdb.write(output, level_set)
+    vdb.write(output, level_set)
 
 
 def libigl(job: str, mesh: Arrays, size: str, output: str) -> None:

@@ -2,7 +2,7 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
 import type { Grid } from '../../compute/grid.ts';
-import { Tally, TALLY, type Chambers } from '../../compute/solid-kernels.ts';
+import { TALLY, Tally, type Chambers } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { SolidOptions } from '../../field/solid.ts';
 import { toLocal } from '../../geometry/frame.ts';
@@ -62,6 +62,17 @@ export function tallyOf({ tallies }: Chambers, chamber: number, what: keyof type
   return tallies[TALLY * chamber + Tally[what]];
 }
 
+/** The edges from a chamber's nodes that cross a face. */
+export function facesSeen({ tallies }: Chambers, chamber: number): number {
+  const at = TALLY * chamber;
+  return (
+    tallies[at + Tally.backs] +
+    tallies[at + Tally.openFronts] +
+    tallies[at + Tally.otherFronts] +
+    tallies[at + Tally.twoSided]
+  );
+}
+
 export function isOutdoors(chambers: Chambers, chamber: number): boolean {
   return tallyOf(chambers, chamber, 'border') > 0 && tallyOf(chambers, chamber, 'level') < 1;
 }
@@ -76,9 +87,9 @@ function workInward(chambers: Chambers, fillCavities: boolean): Pick<Decision, '
   function holds(chamber: number): boolean {
     const at = TALLY * chamber;
     const [backs, fronts] = [tallies[at + Tally.backs], tallies[at + Tally.openFronts]];
-    const seen = backs + fronts + tallies[at + Tally.otherFronts] + tallies[at + Tally.twoSided];
     return (
-      mouths[chamber] < HOLE * (backs - fronts) || (tallies[at + Tally.level] > 0 && mouths[chamber] < PINHOLE * seen)
+      mouths[chamber] < HOLE * (backs - fronts) ||
+      (tallies[at + Tally.level] > 0 && mouths[chamber] < PINHOLE * facesSeen(chambers, chamber))
     );
   }
 

@@ -1,18 +1,20 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { hasInside } from '../../compute/sides.ts';
-import { Tally, TALLY } from '../../compute/solid-kernels.ts';
+import { TALLY, Tally } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Vec3 } from '../../core/vector.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
 import { faceCentres } from '../../geometry/measure.ts';
 import { countOf, listed } from '../pieces.ts';
 import type { Body, Decision } from './body.ts';
-import { isOutdoors, tallyOf } from './decide.ts';
+import { facesSeen, isOutdoors, tallyOf } from './decide.ts';
 import type { Outline } from './outline.ts';
 
 /** A chamber of fewer nodes is not worth a word. */
 const LEAST_NODES = 27;
+/** An open chamber whose mouth is more than this share of its walls is a shallow dip beside a sheet, and no room. */
+const SHALLOW = 0.8;
 /** Places that a note lists. */
 const LISTED = 3;
 
@@ -23,7 +25,7 @@ export function notableChambers(decision: Decision): number[] {
   const isNotable = (chamber: number): boolean => {
     if (overruled.has(chamber)) return true;
     if (nodesOf(chamber) < LEAST_NODES || isOutdoors(decision, chamber)) return false;
-    return !solid[chamber] || mouths[chamber] > 0;
+    return solid[chamber] ? mouths[chamber] > 0 : mouths[chamber] < SHALLOW * facesSeen(decision, chamber);
   };
   return [...indicesWhere(solid.length, isNotable)].sort((a, b) => nodesOf(b) - nodesOf(a));
 }
