@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { voxelReader } from '../../src/compute/cells.ts';
 import { createTask } from '../../src/core/task.ts';
 import { repair } from '../../src/geometry/repair.ts';
 import { transformGeometry } from '../../src/geometry/transform-geometry.ts';
@@ -287,4 +288,28 @@ test('a negative part cuts only the parts that it names', async () => {
   };
   for (const rule of ['auto', 'nonzero'])
     expect(enclosed((await bake({ ...pieces, parts }, compute, { rule })).volume)).toBeCloseTo(44, 5);
+});
+
+test.each([40, 180])('the cap of a tilted hole is flat, with no steps, at resolution %i', async (resolution) => {
+  const turn = { rotation: [7, 12, 0] };
+  const cup = transformGeometry(
+    lathe([
+      [0, -1],
+      [1, -1],
+      [1, 0.5],
+    ]),
+    turn,
+  );
+  const { volume } = await bake(cup, compute, { resolution });
+  const heights = [];
+  const read = voxelReader(volume);
+  const up = moved([[0, 0, 1]], turn);
+  const { origin, voxelSize } = volume.grid;
+  for (let n = 0; n < 200; n++) {
+    const place = [...moved([[0.7 * random() - 0.35, 0.7 * random() - 0.35, 0.5]], turn)];
+    const voxel = place.map((part, axis) => Math.round((part - origin[axis]) / voxelSize));
+    const height = voxel.reduce((sum, index, axis) => sum + (origin[axis] + index * voxelSize) * up[axis], -0.5);
+    heights.push(Math.abs(read(...voxel) - height) / voxelSize);
+  }
+  expect(Math.max(...heights)).toBeLessThan(0.05);
 });

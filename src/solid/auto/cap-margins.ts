@@ -19,28 +19,35 @@ export async function capMargins(
   const margins = new Float32Array(points.length / 3);
   const beside: number[] = [];
   let [last, threshold, marked] = [-1, NaN, 0];
+  const enter = (node: number): void => {
+    if (node === last) return;
+    let [mostInAir, leastInSolid] = [-Infinity, Infinity];
+    marked = 0;
+    for (let corner = 0; corner < 8 && node >= 0; corner++) {
+      const at = node + steps[corner];
+      if (solid[labels[at]]) leastInSolid = Math.min(leastInSolid, windings[at]);
+      else mostInAir = Math.max(mostInAir, windings[at]);
+      marked |=
+        (corner & 4 ? 0 : marks[at]) | (corner & 2 ? 0 : marks[total + at]) | (corner & 1 ? 0 : marks[2 * total + at]);
+    }
+    threshold = Math.ceil(mostInAir - 0.5 - TIE) + 0.5 + TIE;
+    if (!(leastInSolid > threshold && leastInSolid < Infinity && mostInAir > -Infinity)) threshold = NaN;
+    last = node;
+  };
   for (let point = 0; point < margins.length; point++) {
-    const node = cubeAt(grid, points, 3 * point, shares);
-    if (node !== last) {
-      let [mostInAir, leastInSolid] = [-Infinity, Infinity];
-      marked = 0;
-      for (let corner = 0; corner < 8 && node >= 0; corner++) {
-        const at = node + steps[corner];
-        if (solid[labels[at]]) leastInSolid = Math.min(leastInSolid, windings[at]);
-        else mostInAir = Math.max(mostInAir, windings[at]);
-        marked |=
-          (corner & 4 ? 0 : marks[at]) |
-          (corner & 2 ? 0 : marks[total + at]) |
-          (corner & 1 ? 0 : marks[2 * total + at]);
-      }
-      threshold = Math.ceil(mostInAir - 0.5 - TIE) + 0.5 + TIE;
-      if (!(leastInSolid > threshold && leastInSolid < Infinity && mostInAir > -Infinity)) threshold = NaN;
-      last = node;
+    const own = cubeAt(grid, points, 3 * point, shares, ON_SIDE);
+    enter(own);
+    // A place on the side of a cube is in the cubes behind that side too, and the cap may pass through only one of them.
+    const shared = (shares[0] < ON_SIDE ? 4 : 0) | (shares[1] < ON_SIDE ? 2 : 0) | (shares[2] < ON_SIDE ? 1 : 0);
+    for (let back = shared; back > 0 && Number.isNaN(threshold) && own >= steps[7]; back = (back - 1) & shared) {
+      enter(own - steps[back]);
+      if (Number.isNaN(threshold)) continue;
+      for (let axis = 0; axis < 3; axis++) shares[axis] += (back >> (2 - axis)) & 1;
     }
     margins[point] = threshold;
     if (Number.isNaN(threshold)) continue;
     // Clear of the faces the winding number is smooth, and the nodes tell it.
-    if (!marked) margins[point] -= blend(windings, node, steps, shares);
+    if (!marked) margins[point] -= blend(windings, last, steps, shares);
     else if (surface.mesh.unmatched.length <= 2 * MOST_RIM_EDGES) beside.push(point);
     else margins[point] = NaN;
   }
@@ -52,6 +59,9 @@ export async function capMargins(
 
 /** A longer rim makes each sum dear and the places that need one many, so there the flood's own result stands beside faces. */
 const MOST_RIM_EDGES = 5000;
+
+/** As a share of a cube: a place this near to its side is on it, within float32's rounding. */
+const ON_SIDE = 5e-5;
 
 /** As in assembly/solid/chambers.ts. */
 const TIE = 1e-4;

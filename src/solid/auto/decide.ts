@@ -2,7 +2,7 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
 import type { Grid } from '../../compute/grid.ts';
-import { TALLY, Tally, type Chambers } from '../../compute/solid-kernels.ts';
+import { Tally, TALLY, type Chambers } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { SolidOptions } from '../../field/solid.ts';
 import { toLocal } from '../../geometry/frame.ts';
@@ -127,17 +127,21 @@ function workInward(chambers: Chambers, fillCavities: boolean): Pick<Decision, '
   return { solid, mouths };
 }
 
-/** The node at the low corner of the lattice's cube around a place, or −1 beyond the lattice. `shares` gets where in the cube it lies. */
+/**
+ * The node at the low corner of the lattice's cube around a place, or −1 beyond the lattice. `shares` gets where in the cube
+ * it lies. A place up to `slack` short of a cube counts as in it.
+ */
 export function cubeAt(
   { origin, voxelSize, size }: Grid,
   points: Float32Array,
   at: number,
   shares: Float64Array,
+  slack = 0,
 ): number {
   let node = 0;
   for (let axis = 0; axis < 3; axis++) {
     const place = (points[at + axis] - origin[axis]) / voxelSize;
-    const low = Math.floor(place);
+    const low = Math.floor(place + slack);
     if (!(low >= 0 && low < size[axis] - 1)) return -1;
     shares[axis] = place - low;
     node = node * size[axis] + low;
