@@ -7,7 +7,9 @@ import type { Task } from '../../core/task.ts';
 import { placeExactly, storeOver, type Workshop } from './store.ts';
 
 /** The winding number is summed at every this many nodes, and between them only where it must be. */
-const STRIDE = 8;
+const WIDE_STRIDE = 8;
+/** Up to this many nodes a side it is summed twice as densely, or blending across a hole would bend its cap. */
+const SMALL_SIDE = 72;
 
 export async function findChambers(
   { kernels, arena }: Workshop,
@@ -57,14 +59,15 @@ export async function findChambers(
     const sums = await options.winding(points, part);
     for (let n = 0; n < nodes.length; n++) windings[nodes[n]] = sums[n];
   }
+  const stride = Math.max(...grid.size) > SMALL_SIDE ? WIDE_STRIDE : WIDE_STRIDE / 2;
   const first: number[] = [];
-  for (let x = 0; x < sizeX; x += STRIDE)
-    for (let y = 0; y < sizeY; y += STRIDE)
-      for (let z = 0; z < sizeZ; z += STRIDE) first.push((x * sizeY + y) * sizeZ + z);
+  for (let x = 0; x < sizeX; x += stride)
+    for (let y = 0; y < sizeY; y += stride)
+      for (let z = 0; z < sizeZ; z += stride) first.push((x * sizeY + y) * sizeZ + z);
   await sumAt(Int32Array.from(first), task.part(0.1, 0.2));
   // The labels' room serves until there are any.
   const doubtful = lattice.labels;
-  for (let half = STRIDE / 2, step = 0; half >= 1; half /= 2) {
+  for (let half = stride / 2, step = 0; half >= 1; half /= 2) {
     for (let axis = 0; axis < 3; axis++, step++) {
       const count = overPlanes(
         (x, before) => kernels.call('interpolateWinding', { ...lattice, axis, half, doubtful, x, before }),
