@@ -8,7 +8,7 @@ export const paletteNode = defineNode({
   category: 'Volume',
   description: "Gives each voxel the nearest colour of an image. A .vox file gets the image's colours in their order.",
   keywords: 'color quantize magicavoxel',
-  traits: ['windowed'],
+  traits: ['windowed', 'adds-channels'],
   inputs: { volume: volume() },
   outputs: { volume: volume() },
   parameters: {

@@ -7,6 +7,7 @@ export const storeChannelNode = defineNode({
   category: 'Volume',
   description: "Stores a field's value in each voxel, beside the volume's own.",
   keywords: 'attribute grid color paint',
+  traits: ['adds-channels'],
   inputs: { volume: volume(), field: field({ width: 'any' }) },
   outputs: { volume: volume() },
   parameters: {

@@ -6,7 +6,7 @@ export const surfaceChannelsNode = defineNode({
   category: 'Volume',
   description: 'Gives each voxel the colour of the nearest visible face, its part, or the gradient of its distance.',
   keywords: 'color paint texture material segment normal',
-  traits: ['windowed'],
+  traits: ['windowed', 'adds-channels'],
   inputs: {
     volume: volume(),
     geometry: geometry({
