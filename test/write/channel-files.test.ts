@@ -31,13 +31,15 @@ const expected = { colour: [RED, BLUE, BLUE, BLUE], part: [1, 2, 2, 0], gradient
 const SRGB = `srgb = lambda c: [round(255 * (1.055 * v ** (1 / 2.4) - 0.055)) for v in c]\nwhole = lambda c: [round(float(v)) + 0 for v in c]`;
 const hasOpenVdb = available('python3-openvdb', debianPython, '-c', 'import pyopenvdb');
 
+// Debian's Python module knows no grids of integers, so NanoVDB's tools read the parts.
+const { part: _, ...floats } = expected;
 const throughOpenVdb = (path) =>
   python(
     `import json, sys, pyopenvdb\n${SRGB}
-grids = {grid.name: grid for grid in pyopenvdb.readAll(sys.argv[1])[0]}
+grids = {name: pyopenvdb.read(sys.argv[1], name) for name in ('Cd', 'gradient')}
 places = [[o + 0.1 * i for o, i in zip(${JSON.stringify(small.origin)}, index)] for index in ${JSON.stringify(probes)}]
 at = lambda name: [grids[name].getConstAccessor().getValue(grids[name].transform.worldToIndexCellCentered(p)) for p in places]
-print(json.dumps(dict(colour=[srgb(c) for c in at('Cd')], part=at('part'), gradient=[whole(g) for g in at('gradient')])))`
+print(json.dumps(dict(colour=[srgb(c) for c in at('Cd')], gradient=[whole(g) for g in at('gradient')])))`
 ,
     path,
   );
@@ -45,7 +47,7 @@ print(json.dumps(dict(colour=[srgb(c) for c in at('Cd')], part=at('part'), gradi
 describe.skipIf(!hasOpenVdb)('OpenVDB', () => {
   test.each([{}, { half: true, compress: true }])('reads the channels with %o', async (options) => {
     const [, sidecar] = await write('channels.vdb', coloured, options);
-    expect(throughOpenVdb(scratch('channels.vdb'))).toEqual(expected);
+    expect(throughOpenVdb(scratch('channels.vdb'))).toEqual(floats);
     expect(jsonOf(sidecar).parts).toEqual(['part 1', 'part 2']);
   });
 
@@ -78,7 +80,17 @@ print('"%s"' % grid.gridClass)`;
     expect(worstDifference(volume, zFastest(floatsOf(`${path}.raw`)))).toBe(0);
   });
 
-  test('reads the channels', async () => expect(throughOpenVdb(await converted(coloured))).toEqual(expected));
+  test('reads the channels', async () => expect(throughOpenVdb(await converted(coloured))).toEqual(floats));
+
+  test('finds the parts, in our file and in our VDB', async () => {
+    await write('parts.nvdb', coloured);
+    await write('parts.vdb', coloured, { compress: true });
+    execFileSync('nanovdb_convert', ['-f', scratch('parts.vdb'), scratch('theirs.nvdb')]);
+    for (const name of ['parts.nvdb', 'theirs.nvdb']) {
+      const table = execFileSync('nanovdb_print', ['-l', scratch(name)], { encoding: 'utf8' });
+      expect(table).toMatch(new RegExp(`part +int32 .* ${20 * 20 * 14} `));
+    }
+  });
 });
 
 test('windows in any order give the file of the whole volume', async () => {

@@ -163,7 +163,7 @@ test('in a graph, the nearest surface paints a volume, and an Offset keeps that'
     'store.volume -> offset.volume',
     'offset.volume -> read.volume',
   );
-  const { value } = await engine.value(document, 'read.field');
+  const { result: value } = await engine.value(document, 'read.field');
   expect([...(await value.sample(Float64Array.of(1.3, 0, 0), createTask())).values]).toEqual([1, 0, 0]);
 });
 

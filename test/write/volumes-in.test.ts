@@ -2,6 +2,8 @@ import { gridAt } from '../../src/compute/grid.ts';
 import { InputError } from '../../src/core/errors.ts';
 import { createTask } from '../../src/core/task.ts';
 import { readVolume } from '../../src/formats/read/volume/index.ts';
+import { Cursor } from '../../src/formats/read/scene/cursor.ts';
+import { valueReader } from '../../src/formats/read/volume/vdb/values.ts';
 import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { surveyInput } from '../../src/node/survey-input.ts';
 import { cpuCompute } from '../support/compute.ts';
@@ -13,6 +15,7 @@ import { ballDistance, boxDistance, eachVoxel, volumeOf } from '../support/volum
 import { BLUE, painted, RED, sampled, withSurface } from './painted.ts';
 import { grid, levelSet, lopsided, occupancy, placement, python, save, scratch, writerOn } from './support.ts';
 import { existsSync, readFileSync } from 'node:fs';
+import { deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 
 const compute = cpuCompute(1);
@@ -117,6 +120,13 @@ numpy.save(folder + 'points.npy', numpy.zeros((5, 3)))`);
   });
 });
 
+test("a VDB node's zipped values are read", () => {
+  const packed = deflateSync(Float32Array.of(0.5, -0.25));
+  const bytes = Buffer.concat([Uint8Array.of(1), Buffer.from(BigInt64Array.of(BigInt(packed.length)).buffer), packed]);
+  const readValues = valueReader(new Cursor(bytes), { scalar: 'f4', width: 1, compression: 3, half: false }, Float64Array.of(3));
+  expect([...readValues(Uint8Array.of(0b1010))]).toEqual([-3, 0.5, -3, -0.25, -3, -3, -3, -3]);
+});
+
 const nrrd = (fields, data = '') => Buffer.from(`NRRD0004\r\n# a comment\r\ntype: short\r\ndimension: 3\r\n${fields.join('\r\n')}\r\n\r\n${data}`);
 
 test("a scanner's NRRD is turned to the space of meshes, and its long voxels are split", async () => {
@@ -144,7 +154,7 @@ test('bake keeps the grid of a volume, lends it with --like, and converts its ki
   async function baked(input, options) {
     const document = bakeDocument(input, 'out.vdb', options);
     const { node, socket } = document.links.find(({ to }) => to.node === 'export').from;
-    return (await engine.value(document, `${node}.${socket}`)).value;
+    return (await engine.value(document, `${node}.${socket}`)).result;
   }
   expect(same(await baked('in.vdb', { kind: 'occupancy' }), occupancy)).toBe(true);
   expect((await baked('a.obj', { like: 'in.vdb', scale: 3 })).grid).toMatchObject(placement);

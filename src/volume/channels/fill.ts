@@ -26,10 +26,10 @@ const BATCH = 512;
 /** A grid of up to this many voxels has each one looked up. It costs little, and its details are few voxels wide. */
 const SMALL_GRID = 72 ** 3;
 /** How far colours may differ, as square roots of linear values (which is close to sRGB), for a block to take one of them. */
-const EVEN = 2 / 255;
+const EVEN = 6 / 255;
 /** The same for a 4³ cube to take the colours of its corners: in a block at the surface, and in one that lies deeper. */
-const SMOOTH = 8 / 255;
-const DEEP = 32 / 255;
+const SMOOTH = 16 / 255;
+const DEEP = 40 / 255;
 
 const voxelAt = (corner: number, step: number): number => step * (((corner & 4) << 4) | ((corner & 2) << 2) | (corner & 1));
 const BLOCK_CORNERS = Int32Array.from({ length: 8 }, (_, corner) => voxelAt(corner, 7));

@@ -5,7 +5,7 @@ import type { Volume } from '../volume.ts';
 import type { Channel } from './channel.ts';
 import { isDistance } from './sides.ts';
 
-export function checkGradient(kind: string): void {
+function checkGradient(kind: string): void {
   if (kind !== 'occupancy' && kind !== 'fog') return;
   throw mendable(`The channel gradient needs distances, and ${kind} has none`, {
     parameter: 'kind',

@@ -2,7 +2,7 @@ import type { TriangleSources } from '../../compute/backend.ts';
 import type { MeshKernels } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { toLocal, type Frame } from '../../geometry/frame.ts';
-import { gather, indicesWhere } from '../../geometry/gather.ts';
+import { gather } from '../../geometry/gather.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
 import type { Spots } from '../../geometry/interpolate.ts';
 import type { Points } from '../../summation/samples.ts';
@@ -45,13 +45,12 @@ export class Projector {
     const mesh = this.whole();
     const queries = toLocal(voxelFrame(volume), points);
     const isDeep = isCloud(this.geometry) ? new Uint8Array(0) : lift(volume, queries);
-    const deep = indicesWhere(isDeep.length, (point) => isDeep[point] === 1);
+    const [shallow, deep] = partition(isDeep);
     if (deep.length > 0) this.visible ??= { pieces: await visiblePieces(volume, mesh, kernels, task.part(0, 0)) };
     const pieces = deep.length > 0 ? this.visible?.pieces : undefined;
     if (!pieces) return spotsOf(await kernels.closest(mesh, queries, Infinity, task));
 
     const spots = { elements: new Uint32Array(isDeep.length), shares: new Float32Array(2 * isDeep.length) };
-    const shallow = indicesWhere(isDeep.length, (point) => isDeep[point] === 0);
     const search = async (among: TriangleSources, rows: Uint32Array): Promise<Spots> =>
       spotsOf(await kernels.closest(among, gather(queries, rows, 3), Infinity, task));
     if (shallow.length > 0) place(await search(mesh, shallow), shallow, spots);
@@ -107,6 +106,16 @@ function lift(volume: Volume, points: Float32Array): Uint8Array {
 function slope(before: number, own: number, after: number): number {
   if (own < 0) return after >= before ? Math.max(after - own, 0) : Math.min(own - before, 0);
   return after >= before ? Math.max(own - before, 0) : Math.min(after - own, 0);
+}
+
+/** The indices of the zeros, and those of the ones. */
+function partition(flags: Uint8Array): [Uint32Array, Uint32Array] {
+  let ones = 0;
+  for (let n = 0; n < flags.length; n++) ones += flags[n];
+  const rows = new Uint32Array(flags.length);
+  const zeros = flags.length - ones;
+  for (let n = 0, low = 0, high = zeros; n < flags.length; n++) rows[flags[n] ? high++ : low++] = n;
+  return [rows.subarray(0, zeros), rows.subarray(zeros)];
 }
 
 /** Turns places on pieces into places on their faces. */
