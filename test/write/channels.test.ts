@@ -15,14 +15,29 @@ import { BLACK, BLUE, GREEN, GREY, painted, RED, sampled, textured, withSurface 
 import { describe, expect, test } from 'vitest';
 
 const compute = cpuCompute(1);
-const gridOf = (side) => gridAt([0, 1, 2].map(() => -1.5 + 1.5 / side), 3 / side, [side, side, side]);
+const gridOf = (side) =>
+  gridAt(
+    [0, 1, 2].map(() => -1.5 + 1.5 / side),
+    3 / side,
+    [side, side, side],
+  );
 const grid = gridOf(48);
 const cubeDistance = boxDistance([1, 1, 1]);
 const cube = volumeOf(grid, cubeDistance);
 const filledCube = volumeOf(grid, (...at) => +(cubeDistance(...at) < 0), { kind: 'occupancy' });
-const square = (half, z) => mesh([[-half, -half, z], [half, -half, z], [half, half, z], [-half, half, z]], [[0, 1, 2, 3]]);
+const square = (half, z) =>
+  mesh(
+    [
+      [-half, -half, z],
+      [half, -half, z],
+      [half, half, z],
+      [-half, half, z],
+    ],
+    [[0, 1, 2, 3]],
+  );
 const quarters = textured(2, (x, y) => [RED, GREEN, BLUE, GREY][2 * y + x]);
-const coloursOf = async (volume, geometry, ...points) => sampled(await withSurface(compute, volume, geometry), 'colour', ...points);
+const coloursOf = async (volume, geometry, ...points) =>
+  sampled(await withSurface(compute, volume, geometry), 'colour', ...points);
 
 describe('colour', () => {
   test('comes back from linear light as the byte that it was', () => {
@@ -30,8 +45,22 @@ describe('colour', () => {
   });
 
   test.each([cube, filledCube])('of large texels stays crisp, at the surface of $kind and within', async (volume) => {
-    const points = [0.97, 0.5].flatMap((z) => [[-0.1, -0.1, z], [0.1, -0.1, z], [-0.1, 0.1, z], [0.1, 0.1, z]]);
-    expect(await coloursOf(volume, painted([box(), quarters]), ...points)).toEqual([RED, GREEN, BLUE, GREY, RED, GREEN, BLUE, GREY]);
+    const points = [0.97, 0.5].flatMap((z) => [
+      [-0.1, -0.1, z],
+      [0.1, -0.1, z],
+      [-0.1, 0.1, z],
+      [0.1, 0.1, z],
+    ]);
+    expect(await coloursOf(volume, painted([box(), quarters]), ...points)).toEqual([
+      RED,
+      GREEN,
+      BLUE,
+      GREY,
+      RED,
+      GREEN,
+      BLUE,
+      GREY,
+    ]);
   });
 
   test('of a fine checker is its mean in linear light', async () => {
@@ -40,18 +69,35 @@ describe('colour', () => {
     expect(new Set((await coloursOf(cube, painted([box(), checker]), ...points)).flat())).toEqual(new Set([188]));
   });
 
-  test.each([['repeat', RED], ['mirror', GREEN], ['clamp', GREEN]])('follows the wrap %s', async (wrap, colour) => {
-    const wide = painted([box([-1, -1, -1], [3, 1, 1]), { ...quarters, texture: { ...quarters.texture, wrap: [wrap, wrap] } }]);
-    expect(await coloursOf(volumeOf(grid, boxDistance([2, 1, 1], [1, 0, 0])), wide, [1.4, -0.5, 0.97])).toEqual([colour]);
+  test.each([
+    ['repeat', RED],
+    ['mirror', GREEN],
+    ['clamp', GREEN],
+  ])('follows the wrap %s', async (wrap, colour) => {
+    const wide = painted([
+      box([-1, -1, -1], [3, 1, 1]),
+      { ...quarters, texture: { ...quarters.texture, wrap: [wrap, wrap] } },
+    ]);
+    expect(await coloursOf(volumeOf(grid, boxDistance([2, 1, 1], [1, 0, 0])), wide, [1.4, -0.5, 0.97])).toEqual([
+      colour,
+    ]);
   });
 
   test.each([cube, filledCube])('of a decal a hair above a face wins in $kind', async (volume) => {
     const geometry = painted([box(), RED], [square(0.4, 1.0005), BLUE]);
-    expect(await coloursOf(volume, geometry, [0.3, 0.3, 0.97], [0.1, 0, 1], [0.55, 0, 0.97])).toEqual([BLUE, BLUE, RED]);
+    expect(await coloursOf(volume, geometry, [0.3, 0.3, 0.97], [0.1, 0, 1], [0.55, 0, 0.97])).toEqual([
+      BLUE,
+      BLUE,
+      RED,
+    ]);
   });
 
   test('comes from no buried face, nor from the buried end of a visible one', async () => {
-    const geometry = painted([box(), RED], [box([-0.2, -0.2, -0.6], [0.2, 0.2, 1.4]), BLUE], [sphere(0.2, [0.6, 0, 0]), GREEN]);
+    const geometry = painted(
+      [box(), RED],
+      [box([-0.2, -0.2, -0.6], [0.2, 0.2, 1.4]), BLUE],
+      [sphere(0.2, [0.6, 0, 0]), GREEN],
+    );
     const rod = boxDistance([0.2, 0.2, 1], [0, 0, 0.4]);
     const volume = volumeOf(grid, (...at) => Math.min(cubeDistance(...at), rod(...at)));
     expect(await coloursOf(volume, geometry, [0, 0, -0.5], [0.6, 0, 0], [0, 0, 1.2])).toEqual([RED, RED, BLUE]);
@@ -60,31 +106,56 @@ describe('colour', () => {
   test('of a sheet fills the thick wall that is made of it', async () => {
     const geometry = painted([square(1, 0), BLUE], [box([-1, -1, 0.8], [1, 1, 1.2]), RED]);
     const [wall, slab] = [boxDistance([1, 1, 0.4]), boxDistance([1, 1, 0.2], [0, 0, 1])];
-    expect(await coloursOf(volumeOf(grid, (...at) => Math.min(wall(...at), slab(...at))), geometry, [0, 0, 0.1])).toEqual([BLUE]);
+    expect(
+      await coloursOf(
+        volumeOf(grid, (...at) => Math.min(wall(...at), slab(...at))),
+        geometry,
+        [0, 0, 0.1],
+      ),
+    ).toEqual([BLUE]);
   });
 
   test('passes over a toon outline, but not over the walls of a room', async () => {
     const toon = painted([sphere(1), GREEN], [reversed(sphere(1.06)), BLACK]);
-    expect(await coloursOf(volumeOf(grid, ballDistance(1.06)), toon, [0, 0, 1.05], [0.2, 0, 0])).toEqual([GREEN, GREEN]);
+    expect(await coloursOf(volumeOf(grid, ballDistance(1.06)), toon, [0, 0, 1.05], [0.2, 0, 0])).toEqual([
+      GREEN,
+      GREEN,
+    ]);
     const room = painted([sphere(0.3), GREEN], [reversed(box()), BLUE]);
     expect(await coloursOf(cube, room, [0, 0, 0.97])).toEqual([BLUE]);
   });
 
   test('of a cloud is the mean of the points in a voxel', async () => {
     const positions = Float64Array.of(0.03, 0.03, 0.97, 0.04, 0.03, 0.97, 0, 0, -1);
-    const cloud = createGeometry({ positions, attributes: [attribute('point', 'colour', Float32Array.of(1, 0, 0, 0, 0, 0, 0, 1, 0), 3)] });
-    expect(await coloursOf(cube, cloud, [0, 0, 0.9], [0, 0, -0.5])).toEqual([[188, 0, 0], [0, 255, 0]]);
+    const cloud = createGeometry({
+      positions,
+      attributes: [attribute('point', 'colour', Float32Array.of(1, 0, 0, 0, 0, 0, 0, 1, 0), 3)],
+    });
+    expect(await coloursOf(cube, cloud, [0, 0, 0.9], [0, 0, -0.5])).toEqual([
+      [188, 0, 0],
+      [0, 255, 0],
+    ]);
   });
 
   test('fills a large grid as if every voxel were looked up, with far fewer samples', async () => {
     const volume = await withSurface(compute, volumeOf(gridOf(80), cubeDistance), painted([box(), quarters]));
     const [channel] = volume.channels;
     let samples = 0;
-    const counted = { ...channel, sample: (points, ...rest) => ((samples += points.length / 3), channel.sample(points, ...rest)) };
+    const counted = {
+      ...channel,
+      sample: (points, ...rest) => ((samples += points.length / 3), channel.sample(points, ...rest)),
+    };
     const fill = async (source) => {
       const inside = [];
-      for await (const { values, flags, even } of fillBlocks(volume, source, blocksOver([0, 0, 0], [80, 80, 80]), { voxels: 'inside' }, createTask()))
-        for (let n = 0; n < 512 * even.length; n++) if (flags[n] & 1) inside.push(byteOf(values[3 * n]) + 256 * byteOf(values[3 * n + 1]));
+      for await (const { values, flags, even } of fillBlocks(
+        volume,
+        source,
+        blocksOver([0, 0, 0], [80, 80, 80]),
+        { voxels: 'inside' },
+        createTask(),
+      ))
+        for (let n = 0; n < 512 * even.length; n++)
+          if (flags[n] & 1) inside.push(byteOf(values[3 * n]) + 256 * byteOf(values[3 * n + 1]));
       return inside;
     };
     const [quick, exact] = [await fill(counted), await fill({ ...channel, distances: undefined })];
@@ -95,15 +166,25 @@ describe('colour', () => {
 });
 
 test('a part is the smallest that holds the voxel, even where it is buried or another is nearer', async () => {
-  const geometry = painted([box([-1, -1, -1], [1, 1, 0]), RED], [box([-0.2, -0.2, 0], [0.2, 0.2, 1]), RED], [sphere(0.2, [0.6, 0, -0.5]), RED]);
+  const geometry = painted(
+    [box([-1, -1, -1], [1, 1, 0]), RED],
+    [box([-0.2, -0.2, 0], [0.2, 0.2, 1]), RED],
+    [sphere(0.2, [0.6, 0, -0.5]), RED],
+  );
   const volume = await withSurface(compute, cube, geometry, { part: true });
-  expect(await sampled(volume, 'part', [0, 0, -0.03], [0, 0, 0.03], [0.6, 0, -0.5], [0.3, 0, 0.9])).toEqual([1, 2, 3, 2]);
+  expect(await sampled(volume, 'part', [0, 0, -0.03], [0, 0, 0.03], [0.6, 0, -0.5], [0.3, 0, 0.9])).toEqual([
+    1, 2, 3, 2,
+  ]);
 });
 
 test('a gradient has unit length up to the edge of the band', async () => {
   const volume = await withSurface(compute, cube, undefined, { colour: 'off', gradient: true });
   const found = await sampled(volume, 'gradient', [0, 0, 1.15], [-0.85, 0, 0], [0, 0, 0]);
-  expect(found).toEqual([[0, 0, 1], [-1, 0, 0], [0, 0, 0]]);
+  expect(found).toEqual([
+    [0, 0, 1],
+    [-1, 0, 0],
+    [0, 0, 0],
+  ]);
 });
 
 test.each([
@@ -112,7 +193,9 @@ test.each([
   ['difference', [RED, RED, RED, RED], [1, 1]],
 ])('a %s takes colour and parts from the right input, beyond the band too', async (operation, colours, parts) => {
   const ball = (x, colour) =>
-    withSurface(compute, volumeOf(grid, ballDistance(0.5, [x, 0, 0])), painted([sphere(0.5, [x, 0, 0]), colour]), { part: true });
+    withSurface(compute, volumeOf(grid, ballDistance(0.5, [x, 0, 0])), painted([sphere(0.5, [x, 0, 0]), colour]), {
+      part: true,
+    });
   const shaped = carryChannels(cube, [await ball(-0.3, RED), await ball(0.3, BLUE)], operation);
   expect(await sampled(shaped, 'colour', [-0.2, 0, 0], [0.2, 0, 0], [-1.4, 0, 0], [1.4, 0, 0])).toEqual(colours);
   expect(await sampled(shaped, 'part', [-0.2, 0, 0], [0.2, 0, 0])).toEqual(parts);
@@ -133,7 +216,12 @@ describe('cutting out', () => {
     const cut = await cutOut(painted([square(1, 0), disc]), 0.02, createTask());
     expect(areaOf(cut)).toBeCloseTo(Math.PI * 0.75 ** 2, 1);
     expect(cut.triangles.length / 3).toBeLessThan(2000);
-    expect([...cut.attributes[1].values]).toEqual([...cut.positions.filter((_, n) => n % 3 < 2)].map((place) => (place + 1) / 2));
+    expect([...cut.attributes[1].values]).toEqual(
+      Array.from(
+        cut.positions.filter((_, n) => n % 3 < 2),
+        (place) => (place + 1) / 2,
+      ),
+    );
   });
 
   test('keeps an opaque geometry as it is, and refuses to leave nothing', async () => {
@@ -168,7 +256,8 @@ test('in a graph, the nearest surface paints a volume, and an Offset keeps that'
 });
 
 test('bake reads colour only where it is wanted, and refuses a channel by name before any work', () => {
-  const types = (output, options) => Object.values(bakeDocument('a.glb', output, options).nodes).map(({ type }) => type);
+  const types = (output, options) =>
+    Object.values(bakeDocument('a.glb', output, options).nodes).map(({ type }) => type);
   for (const [output, options] of [['a.vdb'], ['a.stl'], ['a.ply', { channels: 'none' }]])
     expect(types(output, options)).not.toContain('surface-channels');
   for (const [output, options] of [['a.vox'], ['a.ply'], ['a.glb'], ['a.npy', { channels: 'color' }]])

@@ -4,15 +4,26 @@ import { addSurfaceChannels } from '../../src/volume/channels/surface-channels.t
 import { byteOf, LINEAR } from '../../src/volume/channels/srgb.ts';
 import { join } from '../support/shapes.ts';
 
-export const [RED, GREEN, BLUE, GREY, BLACK] = [[200, 30, 30], [30, 200, 30], [30, 30, 200], [128, 128, 128], [0, 0, 0]];
+export const [RED, GREEN, BLUE, GREY, BLACK] = [
+  [200, 30, 30],
+  [30, 200, 30],
+  [30, 30, 200],
+  [128, 128, 128],
+  [0, 0, 0],
+];
 
 export const flat = (colour) => ({ name: colour.join(), colour: [...colour.map((byte) => LINEAR[byte]), 1] });
 
 /** Meshes as the parts of one geometry, each with a colour or a material. Textures lie along x and y, from −1 to 1. */
 export function painted(...pieces) {
   const whole = join(...pieces.map(([mesh]) => mesh));
-  const ofTriangle = Uint32Array.from(pieces.flatMap(([mesh], n) => Array.from({ length: mesh.triangles.length / 3 }, () => n)));
-  const uv = Float32Array.from(whole.positions.filter((_, n) => n % 3 < 2), (place) => (place + 1) / 2);
+  const ofTriangle = Uint32Array.from(
+    pieces.flatMap(([mesh], n) => Array.from({ length: mesh.triangles.length / 3 }, () => n)),
+  );
+  const uv = Float32Array.from(
+    whole.positions.filter((_, n) => n % 3 < 2),
+    (place) => (place + 1) / 2,
+  );
   return {
     ...whole,
     attributes: [attribute('face', 'material', Float32Array.from(ofTriangle)), attribute('point', 'uv', uv, 2)],
@@ -30,7 +41,13 @@ export function textured(side, texelAt, more = {}) {
 }
 
 export function withSurface(compute, volume, geometry, wanted = {}, task = createTask()) {
-  return addSurfaceChannels(volume, geometry, { colour: 'on', part: false, gradient: false, ...wanted }, compute.mesh, task);
+  return addSurfaceChannels(
+    volume,
+    geometry,
+    { colour: 'on', part: false, gradient: false, ...wanted },
+    compute.mesh,
+    task,
+  );
 }
 
 /** A channel at each point. Colours are sRGB bytes. */

@@ -30,7 +30,11 @@ async function roundTrip(name, volume, options, reading) {
   await save(writeVolume(scratch(name), volume, options));
   return open(name, reading);
 }
-const same = (a, b) => Buffer.compare(Buffer.from(Float32Array.from(valuesOf(a)).buffer), Buffer.from(Float32Array.from(valuesOf(b)).buffer)) === 0;
+const same = (a, b) =>
+  Buffer.compare(
+    Buffer.from(Float32Array.from(valuesOf(a)).buffer),
+    Buffer.from(Float32Array.from(valuesOf(b)).buffer),
+  ) === 0;
 
 /** The worst error of the voxels near a surface, in voxels. */
 function worstNear(volume, distanceAt) {
@@ -67,15 +71,23 @@ const small = gridAt([-1.15, -0.65, -0.65], 0.1, [24, 14, 14]);
 const halves = painted([box([-1, -0.4, -0.4], [0, 0.4, 0.4]), RED], [box([0, -0.4, -0.4], [1, 0.4, 0.4]), BLUE]);
 const coloured = await withSurface(compute, volumeOf(small, boxDistance([1, 0.4, 0.4])), halves, { part: true });
 
-test.each(['vdb', 'nrrd', 'npy', 'vox'])('channels come back from .%s, and carry on beyond the solid', async (extension) => {
-  const channels = coloured.channels.slice(0, extension === 'vox' ? 1 : 2);
-  const found = await roundTrip(`painted.${extension}`, { ...coloured, channels }, { compress: extension !== 'vox' });
-  const points = [[-0.5, 0, 0], [0.5, 0, 0.36], [-3, 0, 0], [0.6, 2, 0]];
-  expect(await sampled(found, 'colour', ...points)).toEqual([RED, BLUE, RED, BLUE]);
-  if (extension === 'vox') return;
-  expect(await sampled(found, 'part', ...points)).toEqual([1, 2, 1, 2]);
-  expect(found.channels[1].names).toEqual(['part 1', 'part 2']);
-});
+test.each(['vdb', 'nrrd', 'npy', 'vox'])(
+  'channels come back from .%s, and carry on beyond the solid',
+  async (extension) => {
+    const channels = coloured.channels.slice(0, extension === 'vox' ? 1 : 2);
+    const found = await roundTrip(`painted.${extension}`, { ...coloured, channels }, { compress: extension !== 'vox' });
+    const points = [
+      [-0.5, 0, 0],
+      [0.5, 0, 0.36],
+      [-3, 0, 0],
+      [0.6, 2, 0],
+    ];
+    expect(await sampled(found, 'colour', ...points)).toEqual([RED, BLUE, RED, BLUE]);
+    if (extension === 'vox') return;
+    expect(await sampled(found, 'part', ...points)).toEqual([1, 2, 1, 2]);
+    expect(found.channels[1].names).toEqual(['part 1', 'part 2']);
+  },
+);
 
 test('turning and scaling move every value exactly', async () => {
   const found = await roundTrip('turn.nrrd', levelSet, {}, { up: 'z', scale: 2 });
@@ -83,11 +95,14 @@ test('turning and scaling move every value exactly', async () => {
   expect(worstNear(found, (x, y, z) => 2 * lopsided(x / 2, z / 2, -y / 2))).toBeLessThan(1e-5);
 });
 
-describe.skipIf(!available('python3-openvdb', debianPython, '-c', 'import pyopenvdb, numpy'))('from OpenVDB and NumPy', () => {
-  const make = (script) => python(`import sys, numpy, pyopenvdb as vdb\nfolder = sys.argv[1] + '/'\n${script}\nprint(0)`, scratch(''));
+describe.skipIf(!available('python3-openvdb', debianPython, '-c', 'import pyopenvdb, numpy'))(
+  'from OpenVDB and NumPy',
+  () => {
+    const make = (script) =>
+      python(`import sys, numpy, pyopenvdb as vdb\nfolder = sys.argv[1] + '/'\n${script}\nprint(0)`, scratch(''));
 
-  test('a level set is found among other grids, as halves too, and under any affine transform', async () => {
-    make(`ball = vdb.createLevelSetSphere(1.0, (3, -4, 5), 0.1)
+    test('a level set is found among other grids, as halves too, and under any affine transform', async () => {
+      make(`ball = vdb.createLevelSetSphere(1.0, (3, -4, 5), 0.1)
 ball.name, ball.saveFloatAsHalf = 'ball', True
 wind, smoke, mask = vdb.Vec3SGrid(), vdb.FloatGrid(), vdb.BoolGrid()
 wind.name, smoke.name, mask.name = 'a_wind', 'density', 'mask'
@@ -97,40 +112,56 @@ mask.fill((1, 1, 1), (20, 20, 20), True)
 vdb.write(folder + 'several.vdb', grids=[wind, smoke, mask, ball])
 ball.transform = vdb.createLinearTransform([[0.06, 0.08, 0, 0], [-0.08, 0.06, 0, 0], [0, 0, -0.1, 0], [1, 2, 3, 1]])
 vdb.write(folder + 'turned.vdb', grids=[ball])`);
-    const ball = await open('several.vdb');
-    expect(ball).toMatchObject({ kind: 'sdf', band: 3 });
-    expect(worstNear(ball, ballDistance(1, [3, -4, 5]))).toBeLessThan(0.002);
-    expect(await sampled(ball, 'a_wind', [9, 9, 9], [10, 9, 9])).toEqual([[1, 2, 3], [0, 0, 0]]);
-    const total = async (gridName) => valuesOf(await open('several.vdb', { gridName })).reduce((sum, value) => sum + value, 0);
-    expect([await total('density'), await total('mask')]).toEqual([0.25 * 40 * 17 * 17, 8000]);
-    await expect(open('several.vdb', { gridName: 'fire' })).rejects.toThrow(/no scalar grid "fire", only .*"ball"/);
-    expect(worstNear(await open('turned.vdb'), ballDistance(1, [6, 2, -2]))).toBeLessThan(0.04);
-  });
+      const ball = await open('several.vdb');
+      expect(ball).toMatchObject({ kind: 'sdf', band: 3 });
+      expect(worstNear(ball, ballDistance(1, [3, -4, 5]))).toBeLessThan(0.002);
+      expect(await sampled(ball, 'a_wind', [9, 9, 9], [10, 9, 9])).toEqual([
+        [1, 2, 3],
+        [0, 0, 0],
+      ]);
+      const total = async (gridName) =>
+        valuesOf(await open('several.vdb', { gridName })).reduce((sum, value) => sum + value, 0);
+      expect([await total('density'), await total('mask')]).toEqual([0.25 * 40 * 17 * 17, 8000]);
+      await expect(open('several.vdb', { gridName: 'fire' })).rejects.toThrow(/no scalar grid "fire", only .*"ball"/);
+      expect(worstNear(await open('turned.vdb'), ballDistance(1, [6, 2, -2]))).toBeLessThan(0.04);
+    });
 
-  test('an array without a sidecar is guessed at, and told from points', async () => {
-    make(`ball = numpy.linalg.norm(numpy.moveaxis(numpy.indices((20, 18, 16)), 0, -1) - (9, 8, 7), axis=-1) - 5.5
+    test('an array without a sidecar is guessed at, and told from points', async () => {
+      make(`ball = numpy.linalg.norm(numpy.moveaxis(numpy.indices((20, 18, 16)), 0, -1) - (9, 8, 7), axis=-1) - 5.5
 numpy.save(folder + 'ball.npy', numpy.asfortranarray(ball).astype('>f8'))
 numpy.save(folder + 'mask.npy', ball < 0)
 numpy.save(folder + 'points.npy', numpy.zeros((5, 3)))`);
-    const ball = await open('ball.npy');
-    expect([ball.kind, (await open('mask.npy')).kind]).toEqual(['sdf', 'occupancy']);
-    expect(worstNear(ball, ballDistance(5.5, [9, 8, 7]))).toBeLessThan(1e-5);
-    expect(['ball.npy', 'points.npy'].map((name) => surveyInput(scratch(name)).isVolumeArray)).toEqual([true, false]);
-    await expect(open('points.npy')).rejects.toThrow(/shape is \(5, 3\)/);
-  });
-});
+      const ball = await open('ball.npy');
+      expect([ball.kind, (await open('mask.npy')).kind]).toEqual(['sdf', 'occupancy']);
+      expect(worstNear(ball, ballDistance(5.5, [9, 8, 7]))).toBeLessThan(1e-5);
+      expect(['ball.npy', 'points.npy'].map((name) => surveyInput(scratch(name)).isVolumeArray)).toEqual([true, false]);
+      await expect(open('points.npy')).rejects.toThrow(/shape is \(5, 3\)/);
+    });
+  },
+);
 
 test("a VDB node's zipped values are read", () => {
   const packed = deflateSync(Float32Array.of(0.5, -0.25));
   const bytes = Buffer.concat([Uint8Array.of(1), Buffer.from(BigInt64Array.of(BigInt(packed.length)).buffer), packed]);
-  const readValues = valueReader(new Cursor(bytes), { scalar: 'f4', width: 1, compression: 3, half: false }, Float64Array.of(3));
+  const readValues = valueReader(
+    new Cursor(bytes),
+    { scalar: 'f4', width: 1, compression: 3, half: false },
+    Float64Array.of(3),
+  );
   expect([...readValues(Uint8Array.of(0b1010))]).toEqual([-3, 0.5, -3, -0.25, -3, -3, -3, -3]);
 });
 
-const nrrd = (fields, data = '') => Buffer.from(`NRRD0004\r\n# a comment\r\ntype: short\r\ndimension: 3\r\n${fields.join('\r\n')}\r\n\r\n${data}`);
+const nrrd = (fields, data = '') =>
+  Buffer.from(`NRRD0004\r\n# a comment\r\ntype: short\r\ndimension: 3\r\n${fields.join('\r\n')}\r\n\r\n${data}`);
 
 test("a scanner's NRRD is turned to the space of meshes, and its long voxels are split", async () => {
-  const fields = ['sizes: 2 1 2', 'space: RAS', 'space directions: (1,0,0) (0,1,0) (0,0,2)', 'space origin: (10,20,30)', 'encoding: ascii'];
+  const fields = [
+    'sizes: 2 1 2',
+    'space: RAS',
+    'space directions: (1,0,0) (0,1,0) (0,0,2)',
+    'space origin: (10,20,30)',
+    'encoding: ascii',
+  ];
   const found = await parse('a.nrrd', nrrd(fields, '0 2\n4 8\n'));
   expect(found).toMatchObject({ kind: 'fog', grid: { origin: [-11, -20, 30], size: [2, 1, 3] } });
   expect([...valuesOf(found)]).toEqual([2, 5, 8, 0, 2, 4]);
@@ -165,23 +196,38 @@ test('bake keeps the grid of a volume, lends it with --like, and converts its ki
 const ROUNDS = Number(process.env.MUTATIONS ?? 120);
 const INTEGERS = [0, 1, 0x7f, 0xffff, 0x1000000, 0x7fffffff, 0x80000000, 0xffffffff];
 
-test.each([['vdb', {}], ['vdb', { compress: true, half: true }], ['nrrd', { compress: true }], ['npy', {}], ['vox', {}]])(
-  'a damaged .%s with %o is read or refused by name',
-  async (extension, options) => {
-    const [original] = await save(writeVolume(scratch(`whole.${extension}`), { ...coloured, channels: coloured.channels.slice(0, extension === 'vox' ? 1 : 0) }, options));
-    const random = seeded(7);
-    const below = (count) => Math.floor(random() * count);
-    let refused = 0;
-    for (let round = 0; round < ROUNDS; round++) {
-      const bytes = Buffer.from(original.subarray(0, round % 10 ? undefined : 8 + below(original.length)));
-      // Headers and scenes lie at the ends, and there a byte changes most.
-      const at = Math.max(Math.min([below(200), below(900), bytes.length - below(1300), below(bytes.length)][round % 4], bytes.length - 4), 0);
-      if (round % 3) bytes[at] = below(256);
-      else bytes.writeUInt32LE(INTEGERS[below(INTEGERS.length)], at);
-      const error = await parse(`a.${extension}`, bytes).then(() => undefined, (thrown) => thrown);
-      if (error && !(error instanceof InputError && error.message.startsWith(`a.${extension}: `))) throw error;
-      if (error) refused++;
-    }
-    expect(refused).toBeGreaterThan(ROUNDS / 12);
-  },
-);
+test.each([
+  ['vdb', {}],
+  ['vdb', { compress: true, half: true }],
+  ['nrrd', { compress: true }],
+  ['npy', {}],
+  ['vox', {}],
+])('a damaged .%s with %o is read or refused by name', async (extension, options) => {
+  const [original] = await save(
+    writeVolume(
+      scratch(`whole.${extension}`),
+      { ...coloured, channels: coloured.channels.slice(0, extension === 'vox' ? 1 : 0) },
+      options,
+    ),
+  );
+  const random = seeded(7);
+  const below = (count) => Math.floor(random() * count);
+  let refused = 0;
+  for (let round = 0; round < ROUNDS; round++) {
+    const bytes = Buffer.from(original.subarray(0, round % 10 ? undefined : 8 + below(original.length)));
+    // Headers and scenes lie at the ends, and there a byte changes most.
+    const at = Math.max(
+      Math.min([below(200), below(900), bytes.length - below(1300), below(bytes.length)][round % 4], bytes.length - 4),
+      0,
+    );
+    if (round % 3) bytes[at] = below(256);
+    else bytes.writeUInt32LE(INTEGERS[below(INTEGERS.length)], at);
+    const error = await parse(`a.${extension}`, bytes).then(
+      () => undefined,
+      (thrown) => thrown,
+    );
+    if (error && !(error instanceof InputError && error.message.startsWith(`a.${extension}: `))) throw error;
+    if (error) refused++;
+  }
+  expect(refused).toBeGreaterThan(ROUNDS / 12);
+});

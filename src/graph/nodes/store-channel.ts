@@ -11,7 +11,10 @@ export const storeChannelNode = defineNode({
   inputs: { volume: volume(), field: field({ width: 'any' }) },
   outputs: { volume: volume() },
   parameters: {
-    name: text({ default: 'colour', description: 'Letters, digits and _. The name colour paints the volume, in linear values from 0 to 1.' }),
+    name: text({
+      default: 'colour',
+      description: 'Letters, digits and _. The name colour paints the volume, in linear values from 0 to 1.',
+    }),
   },
   async evaluate(inputs, { name }) {
     const { fieldChannel } = await import('../../volume/channels/fields.ts');

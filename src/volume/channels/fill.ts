@@ -31,7 +31,8 @@ const EVEN = 6 / 255;
 const SMOOTH = 16 / 255;
 const DEEP = 40 / 255;
 
-const voxelAt = (corner: number, step: number): number => step * (((corner & 4) << 4) | ((corner & 2) << 2) | (corner & 1));
+const voxelAt = (corner: number, step: number): number =>
+  step * (((corner & 4) << 4) | ((corner & 2) << 2) | (corner & 1));
 const BLOCK_CORNERS = Int32Array.from({ length: 8 }, (_, corner) => voxelAt(corner, 7));
 const CUBE_STARTS = Int32Array.from({ length: 8 }, (_, cube) => voxelAt(cube, 4));
 const CUBE_CORNERS = Int32Array.from({ length: 8 }, (_, corner) => voxelAt(corner, 3));
@@ -236,8 +237,14 @@ function centresOf({ grid: { origin, voxelSize } }: Volume, corners: Int32Array,
 }
 
 /** Puts rows of `width` numbers at the rows of `target` that `rows` lists. */
-export function scatter(source: Float32Array, rows: Int32Array | Uint32Array, width: number, target: Float32Array): void {
-  for (let n = 0; n < rows.length; n++) for (let k = 0; k < width; k++) target[rows[n] * width + k] = source[n * width + k];
+export function scatter(
+  source: Float32Array,
+  rows: Int32Array | Uint32Array,
+  width: number,
+  target: Float32Array,
+): void {
+  for (let n = 0; n < rows.length; n++)
+    for (let k = 0; k < width; k++) target[rows[n] * width + k] = source[n * width + k];
 }
 
 function clearOutside(values: Float32Array, flags: Uint8Array, count: number): void {

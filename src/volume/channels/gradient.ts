@@ -29,7 +29,9 @@ export function gradientChannel(volume: Volume): Channel {
   function difference(before: number, own: number, after: number, index: number, axis: number): number {
     const hasBefore = index > 0 && Math.abs(before) < limit;
     const hasAfter = index < size[axis] - 1 && Math.abs(after) < limit;
-    return ((hasAfter ? after : own) - (hasBefore ? before : own)) / (hasBefore && hasAfter ? 2 * voxelSize : voxelSize);
+    return (
+      ((hasAfter ? after : own) - (hasBefore ? before : own)) / (hasBefore && hasAfter ? 2 * voxelSize : voxelSize)
+    );
   }
 
   return {
