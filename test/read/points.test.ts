@@ -220,6 +220,13 @@ describe('the columns', () => {
     expect(await heard(text, columns)).toEqual({ positions: places.flat(), warnings: [] });
   });
 
+  it('may end with a total, which is no point', async () => {
+    expect(await heard(`${indexed('id,x,y,z\n', ',')}Total,1,2,3\n`)).toEqual({
+      positions: places.flat(),
+      warnings: [expect.stringMatching(/Line 14 begins with "Total"/)],
+    });
+  });
+
   it('may begin with a time, which is said', async () => {
     const text = indexed(
       '',

@@ -17,6 +17,9 @@ import { Rows } from './rows.ts';
 import { transposed } from './transpose.ts';
 
 const ROWS_PER_SLICE = 1 << 15;
+/** A spreadsheet may end with rows that sum it up. They are looked for in this many bytes at the end. */
+const FOOT_BYTES = 2048;
+const SUMMARY = /^((grand|sub) ?)?(totals?|sum|summe|mean|average):?$/i;
 
 /** A point a row: CSV, XYZ and the like. */
 export function readTable(bytes: Uint8Array, context: ReadContext): Promise<Model> {
@@ -92,6 +95,8 @@ async function readRows(given: Uint8Array, context: ReadContext, hasCounts: bool
       if (rows.count === 0 && rows.cells > 2 && separator !== ' ' && positions.length > 0) emptyRow = rows.start;
       if (rows.isRemark) continue;
       if (hasCounts && rows.count === 1 && /^\d+$/.test(rows.text(0))) promised += Number(rows.text(0));
+      else if (rows.start > text.length - FOOT_BYTES && positions.length > 0 && SUMMARY.test(rows.text(0)))
+        task.warn(`Line ${lineAt(text, rows.start)} begins with ${quoted(rows.text(0))}, so it is taken for no point`);
       else if (rows.start >= layout.start) readPoint();
     }
   }
