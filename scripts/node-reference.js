@@ -2,7 +2,7 @@
 
 const INTRODUCTION = `# Nodes
 
-Made from the nodes' declarations by \`npm run docs:nodes\`. The names in code are those that a
+Made from the nodes' declarations by \`npm run docs:reference\`. The names in code are those that a
 [document](graph.md) and \`--set node.parameter=value\` use. *Units* are the geometry's own. A link from a Value,
 Vector or Math node can drive any number or vector parameter.`;
 

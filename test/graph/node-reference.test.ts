@@ -4,7 +4,7 @@ import { nodeReference } from '../../scripts/node-reference.js';
 import { declarations } from '../../src/graph/nodes/index.ts';
 import { accepts } from '../../src/graph/parameters.ts';
 
-it('docs/reference/nodes.md is current: run `npm run docs:nodes`', () => {
+it('docs/reference/nodes.md is current: run `npm run docs:reference`', () => {
   const saved = readFileSync(new URL('../../docs/reference/nodes.md', import.meta.url), 'utf8');
   expect(saved.replaceAll('\r\n', '\n')).toBe(nodeReference(declarations));
 });
