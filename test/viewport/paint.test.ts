@@ -118,7 +118,7 @@ describe('coloured geometry', () => {
       { first: 0, count: 18, cutOff: 0.5 },
       { first: 18, count: 18 },
     ]);
-    expect([...uvs.filter((_, at) => at % 6 === 0)]).toEqual([0, 2, 4, 6, 8, 10, 1, 3, 5, 7, 9, 11]);
+    expect([...uvs].filter((_, at) => at % 6 === 0)).toEqual([0, 2, 4, 6, 8, 10, 1, 3, 5, 7, 9, 11]);
     expect([...bytes.subarray(68, 76)]).toEqual([188, 188, 188, 255, 137, 188, 0, 255]);
     const { width, height, texels } = coats[0].texture.image;
     expect([width, height, new Set(texels)]).toEqual([1024, 1, new Set([150])]);

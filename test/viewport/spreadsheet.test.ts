@@ -33,7 +33,7 @@ it("a table has copies of the rows asked for, of a volume's source too", async (
   const job = { id: 1, document: chain(), target: VOLUME, maxResolution: 8, domain: 'point', first: 7, rows: 3 };
   const { result } = await engine.table(job);
   expect(result).toMatchObject({ of: 'source', first: 5, rows: 3, counts: { point: 8, face: 12, corner: 36 } });
-  expect([...result.columns[0].values]).toEqual([...mesh.positions.slice(15)]);
+  expect([...result.columns[0].values]).toEqual([...mesh.positions.subarray(15)]);
   expect(result.columns[0].values.buffer.byteLength).toBe(9 * 8);
 });
 
