@@ -34,7 +34,15 @@ export async function packBricks(
     const records = stageBricks(arena, voxels, corners, skip);
     const room = makeRoom(pool, arena, corners.length / 3, 1, packing);
     const [skipX, skipY, skipZ] = skip;
-    const values = { records, skipX, skipY, skipZ, background: voxels.outside, signed: Number(signed), picks: arena.copy(PICKS) };
+    const values = {
+      records,
+      skipX,
+      skipY,
+      skipZ,
+      background: voxels.outside,
+      signed: Number(signed),
+      picks: arena.copy(PICKS),
+    };
     await kernels.run('packBricks', Math.ceil(room.count / CHUNK), { ...room, ...values }, task);
     return collect(arena, room);
   });
@@ -83,7 +91,10 @@ function stageBricks(arena: Arena, voxels: Voxels, corners: readonly number[], s
   const bricks = arena.allocate(BRICK_BYTES * (used.length + 2));
   const staged = heap.f32(bricks, BRICK_VOXELS * (used.length + 2));
   staged.fill(voxels.inside, 0, BRICK_VOXELS).fill(voxels.outside, BRICK_VOXELS, 2 * BRICK_VOXELS);
-  const places = new Map<number, number>([[INSIDE_TILE, 0], [OUTSIDE_TILE, 1]]);
+  const places = new Map<number, number>([
+    [INSIDE_TILE, 0],
+    [OUTSIDE_TILE, 1],
+  ]);
   for (let from = 0, to = 0; from < used.length; from = to) {
     // Neighbours along z tend to be stored together, and one long copy is quicker than many short ones.
     do places.set(used[to], 2 + to);
@@ -92,7 +103,8 @@ function stageBricks(arena: Arena, voxels: Voxels, corners: readonly number[], s
     staged.set(run, (2 + from) * BRICK_VOXELS);
   }
   for (let at = 0; at < records.length; at += RECORD)
-    for (let piece = at; piece < at + ROOM; piece++) records[piece] = bricks + BRICK_BYTES * places.get(records[piece])!;
+    for (let piece = at; piece < at + ROOM; piece++)
+      records[piece] = bricks + BRICK_BYTES * places.get(records[piece])!;
   return arena.copy(records);
 }
 
@@ -117,7 +129,16 @@ function findPieces({ grid, slots }: Voxels, corners: readonly number[], skip: V
 }
 
 type Room = Record<
-  'chunkSize' | 'count' | 'half' | 'compress' | 'masks' | 'summaries' | 'regions' | 'regionBytes' | 'lengths' | 'scratches',
+  | 'chunkSize'
+  | 'count'
+  | 'half'
+  | 'compress'
+  | 'masks'
+  | 'summaries'
+  | 'regions'
+  | 'regionBytes'
+  | 'lengths'
+  | 'scratches',
   number
 >;
 
@@ -140,16 +161,23 @@ function makeRoom({ threads }: Pool, arena: Arena, count: number, width: number,
   };
 }
 
+let stopover = new Uint8Array(0);
+
 function collect({ heap }: Arena, room: Room): PackedLeaves {
   const { count, regions, regionBytes } = room;
   const lengths = heap.i32(room.lengths, Math.ceil(count / CHUNK));
   const buffers = new Uint8Array(lengths.reduce((sum, length) => sum + length, 0));
-  for (let chunk = 0, at = 0; chunk < lengths.length; at += lengths[chunk++])
-    buffers.set(heap.u8(regions + chunk * regionBytes, lengths[chunk]), at);
+  // V8 copies out of shared memory a byte at a time unless both ends are aligned, so each region stops over.
+  if (stopover.length < regionBytes) stopover = new Uint8Array(regionBytes);
+  for (let chunk = 0, at = 0; chunk < lengths.length; at += lengths[chunk++]) {
+    stopover.set(heap.u8(regions + chunk * regionBytes, lengths[chunk]));
+    buffers.set(stopover.subarray(0, lengths[chunk]), at);
+  }
   const summaries = heap.i32(room.summaries, 2 * count).slice();
   const masks = heap.u8(room.masks, MASK_BYTES * count).slice();
   let leaves = 0;
   for (let block = 0; block < count; block++)
-    if (summaries[2 * block] >= 0) masks.copyWithin(MASK_BYTES * leaves++, MASK_BYTES * block, MASK_BYTES * (block + 1));
+    if (summaries[2 * block] >= 0)
+      masks.copyWithin(MASK_BYTES * leaves++, MASK_BYTES * block, MASK_BYTES * (block + 1));
   return { summaries, masks: masks.subarray(0, MASK_BYTES * leaves), buffers };
 }

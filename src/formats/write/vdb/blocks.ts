@@ -23,6 +23,7 @@ export function blocksOf(volume: Volume, corner: Vec3): Blocks {
   const from = perAxis((axis) => (corner[axis] >= 0 ? corner[axis] : -(-corner[axis] & 7)) | 0);
   const to = perAxis((axis) => Math.min(corner[axis] + LOWER_SPAN, volume.grid.size[axis]));
   const blocks: Blocks = { mixed: [], inside: [], all: [] };
+  if (reader.tileOf(...corner, LOWER_SPAN) === OUTSIDE_TILE) return blocks;
   for (let x = from[0]; x < to[0]; x += BRICK) {
     for (let y = from[1]; y < to[1]; y += BRICK) {
       for (let z = from[2]; z < to[2]; z += BRICK) {
@@ -50,7 +51,12 @@ export interface ChannelBlocks {
 }
 
 /** A channel is active inside the solid. Unless it holds ids, it is so in the band around it too, so that it can be interpolated. */
-export async function* channelBlocks(volume: Volume, channel: Channel, corner: Vec3, task: Task): AsyncGenerator<ChannelBlocks> {
+export async function* channelBlocks(
+  volume: Volume,
+  channel: Channel,
+  corner: Vec3,
+  task: Task,
+): AsyncGenerator<ChannelBlocks> {
   const { fillBlocks } = await import('../../../volume/channels/fill.ts');
   const { INSIDE, KEPT } = await import('../../../volume/channels/sides.ts');
   const { width, role, name } = channel;
@@ -83,7 +89,8 @@ export async function* channelBlocks(volume: Volume, channel: Channel, corner: V
 
 function isTile(words: Int32Array, flags: Uint8Array, start: number, width: number, flag: number): boolean {
   for (let voxel = start; voxel < start + BRICK_VOXELS; voxel++) if (!(flags[voxel] & flag)) return false;
-  for (let at = (start + 1) * width; at < (start + BRICK_VOXELS) * width; at++) if (words[at] !== words[at - width]) return false;
+  for (let at = (start + 1) * width; at < (start + BRICK_VOXELS) * width; at++)
+    if (words[at] !== words[at - width]) return false;
   return true;
 }
 

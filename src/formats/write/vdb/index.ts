@@ -26,7 +26,11 @@ export async function write(path: string, volume: Volume, options: WriteOptions,
       // A channel costs far more to make again.
       const fits = held + bufferBytes <= HELD_BYTES * (source.channel ? 8 : 1);
       if (fits) held += bufferBytes;
-      grids[number].nodes.push({ ...packed.node, bufferBytes, buffers: fits ? handOver(packed.buffers) : again(source, origin, quiet) });
+      grids[number].nodes.push({
+        ...packed.node,
+        bufferBytes,
+        buffers: fits ? handOver(packed.buffers) : again(source, origin, quiet),
+      });
     }
     task.progress((index + 1) / origins.length);
   }

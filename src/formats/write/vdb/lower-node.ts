@@ -81,5 +81,8 @@ export async function packLowerNode(
   if (branch.isEmpty()) return undefined;
   const tile = branch.onlyTile();
   const topology = tile ? [] : [await branch.bytes(packing, kernels), ...masks];
-  return { node: { origin, topology, tile, activeVoxels, extent }, buffers: buffers.filter(({ length }) => length > 0) };
+  return {
+    node: { origin, topology, tile, activeVoxels, extent },
+    buffers: buffers.filter(({ length }) => length > 0),
+  };
 }

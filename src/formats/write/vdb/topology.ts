@@ -58,6 +58,9 @@ export class Branch {
     for (let slot = 0, at = 0; at < active.length; slot++) {
       if (tiles[slot >> 5] & (1 << slot)) for (let k = 0; k < width; k++) active[at++] = this.words[slot * width + k];
     }
-    return writer.raw(await kernels.packValues(active, packing)).bytes().slice();
+    return writer
+      .raw(await kernels.packValues(active, packing))
+      .bytes()
+      .slice();
   }
 }

@@ -27,7 +27,11 @@ export function vdbWindows(whole: Grid, side: number): Grid[] {
   return Array.from(nodesOver(offset, whole.size, span), (origin) => {
     const first = perAxis((axis) => Math.max(origin[axis] - offset[axis], 0));
     const end = perAxis((axis) => Math.min(origin[axis] - offset[axis] + span, whole.size[axis]));
-    return windowOf(whole, first, perAxis((axis) => end[axis] - first[axis]));
+    return windowOf(
+      whole,
+      first,
+      perAxis((axis) => end[axis] - first[axis]),
+    );
   });
 }
 
