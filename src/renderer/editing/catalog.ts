@@ -1,7 +1,10 @@
+import { extensionOf } from '../../formats/read/formats.ts';
+import { meshExtensions } from '../../formats/write/mesh/formats.ts';
 import type { NodeDeclaration } from '../../graph/declaration.ts';
 import type { GraphDocument, GraphNode, LinkType, ParameterValue, SocketAddress } from '../../graph/document.ts';
 import { declarationAt } from '../../graph/groups/declare.ts';
 import { acceptedType, own } from '../../graph/links.ts';
+import { surfaceParameters } from '../../graph/nodes/shared/surface-parameters.ts';
 import { accepts } from '../../graph/parameters.ts';
 
 export { declarationAt };
@@ -41,6 +44,11 @@ export function valueOf(node: GraphNode, declaration: NodeDeclaration, name: str
 
 /** Whether a parameter has an effect, given the node's other values. */
 export function applies(node: GraphNode, declaration: NodeDeclaration, parameter: string): boolean {
+  // Export's settings for a surface do nothing to a volume file.
+  if (declaration.id === 'export' && Object.hasOwn(surfaceParameters, parameter)) {
+    const extension = extensionOf(String(valueOf(node, declaration, 'path')));
+    if (!meshExtensions.some((each) => each === extension)) return false;
+  }
   const conditions = Object.entries(declaration.parameters[parameter].when ?? {});
   return conditions.every(([other, values]) => values.includes(valueOf(node, declaration, other)));
 }

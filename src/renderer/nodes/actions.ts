@@ -125,7 +125,7 @@ export function add(offer: Offer, { at, from, link, follows }: Placing): void {
   select([added.id]);
   if (inserted && sameSocket(link.from, graphOf().layout?.viewed)) viewNode(added.id);
   if (follows && !inserted) grab(gesture);
-  else revealNodes([added.id]);
+  else revealNodes([added.id, ...(inserted ? [link.to.node] : [])]);
 }
 
 /** Inserts a Transform or a Transform Field after a node of the expanded document, selects it, and returns its id there. */
