@@ -72,6 +72,11 @@ describe('a document with groups', () => {
     });
   });
 
+  it('does not take a null for the default', async () => {
+    const failure = await insideVoxels(edited(({ nodes }) => (nodes.bake.parameters.halfSide = null))());
+    expect(failure).toMatchObject({ node: 'bake/double', message: 'a must be a number, not null' });
+  });
+
   it('runs nothing of a muted group, and keeps a group node whose group is missing', () => {
     const muted = edited(({ nodes }) => (nodes.bake.muted = true))();
     expect(Object.keys(expand(muted).nodes)).toEqual(['import']);

@@ -135,7 +135,8 @@ function feedOf(scope: Scope, address: SocketAddress): Feed | undefined {
   if (type === GROUP_INPUT && outer) {
     const given = outer.scope.graph.nodes[outer.node].parameters;
     const declared = declarationAt(outer.scope.graph, outer.node)?.parameters;
-    const value = own(given, socket) ?? own(declared, socket)?.default;
+    // A wrong value goes on, null too, to be refused by the node that gets it.
+    const value = given && Object.hasOwn(given, socket) ? given[socket] : own(declared, socket)?.default;
     const linked = feedInto(outer.scope, { node: outer.node, socket });
     return linked ?? (value === undefined ? undefined : { value, owner: nodesAround(scope), parameter: socket });
   }
