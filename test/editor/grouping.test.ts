@@ -46,16 +46,28 @@ const cut = arrange(
 /** What the graph exports, whatever its nodes are called. */
 function meaningOf(document) {
   const flat = expand(document);
-  function treeOf(id) {
-    const fed = flat.links.filter(({ to }) => to.node === id).map(({ from, to }) => [to.socket, [from.socket, treeOf(from.node)]]);
-    return [flat.nodes[id].type, { ...parametersOf(declarationAt(flat, id), flat.nodes[id]), ...Object.fromEntries(fed) }];
+  // Ungrouping may give a number a node of its own, which is the same as stating it.
+  function sourceOf({ node, socket }) {
+    const tree = treeOf(node);
+    return tree[0] === 'value' || tree[0] === 'vector' ? tree[1][socket] : [socket, tree];
   }
-  return Object.keys(flat.nodes).filter((id) => flat.nodes[id].type === 'export').map(treeOf);
+  function treeOf(id) {
+    const fed = flat.links.filter(({ to }) => to.node === id).map(({ from, to }) => [to.socket, sourceOf(from)]);
+    return [
+      flat.nodes[id].type,
+      { ...parametersOf(declarationAt(flat, id), flat.nodes[id]), ...Object.fromEntries(fed) },
+    ];
+  }
+  return Object.keys(flat.nodes)
+    .filter((id) => flat.nodes[id].type === 'export')
+    .map(treeOf);
 }
 
 const within = (document, name, change) => withInside(document, name, change(insideOf(document, name)));
 const hollowing = makeGroup(cut, ['cut', 'shell']).document;
-const exposed = within(hollowing, 'group', (inside) => expose(expose(inside, { node: 'shell', socket: 'thickness' }), { node: 'shell', socket: 'side' }));
+const exposed = within(hollowing, 'group', (inside) =>
+  expose(expose(inside, { node: 'shell', socket: 'thickness' }), { node: 'shell', socket: 'side' }),
+);
 
 describe('a group', () => {
   test('takes the links that cross as its sockets', () => {
@@ -66,7 +78,9 @@ describe('a group', () => {
 
   test('of a whole graph has its files as inputs, and its solid as output', () => {
     const { document } = makeGroup(cut, Object.keys(cut.nodes));
-    expect(document.nodes).toEqual({ group: { type: 'group:group', parameters: { file: 'a.obj', output: 'out.stl' } } });
+    expect(document.nodes).toEqual({
+      group: { type: 'group:group', parameters: { file: 'a.obj', output: 'out.stl' } },
+    });
     expect(Object.keys(declarationAt(document, 'group').outputs)).toEqual(['volume']);
   });
 
@@ -76,10 +90,18 @@ describe('a group', () => {
 
   test('keeps values and links when a socket is renamed, and drops them with it', () => {
     const set = setParameter(setParameter(exposed, 'group', 'thickness', 0.3), 'group', 'side', 'both');
-    const renamed = renameSocket(renameSocket(set, 'group', 'input', 'thickness', 'wall'), 'group', 'output', 'volume', 'part');
+    const renamed = renameSocket(
+      renameSocket(set, 'group', 'input', 'thickness', 'wall'),
+      'group',
+      'output',
+      'volume',
+      'part',
+    );
     expect(renamed.nodes.group.parameters).toEqual({ wall: 0.3, side: 'both' });
     expect(meaningOf(renamed)).toEqual(meaningOf(set));
-    expect(expand(renameSocket(set, 'group', 'input', 'thickness', undefined)).nodes['group/shell'].parameters).toEqual({ thickness: 0.1, side: 'both' });
+    expect(expand(renameSocket(set, 'group', 'input', 'thickness', undefined)).nodes['group/shell'].parameters).toEqual(
+      { thickness: 0.1, side: 'both' },
+    );
     const emptied = withoutIdleSettings(within(set, 'group', (inside) => removeNodes(inside, ['shell'])));
     expect(parseDocument(serializeDocument(emptied), 'a').nodes.group.parameters).toEqual({ thickness: 0.3 });
   });
@@ -96,7 +118,10 @@ describe('a group', () => {
 
   test('is not offered within itself, nor within a group that it holds', () => {
     const nested = makeGroup(hollowing, ['group', 'export']).document;
-    const offered = (name) => typesFor(insideOf(nested, name), name).filter(({ id }) => id.startsWith('group:')).map(({ id }) => id);
+    const offered = (name) =>
+      typesFor(insideOf(nested, name), name)
+        .filter(({ id }) => id.startsWith('group:'))
+        .map(({ id }) => id);
     expect([offered('group'), offered('group-2')]).toEqual([[], ['group:group']]);
   });
 });
@@ -122,7 +147,10 @@ test('no series of grouping, exposing, rerouting, renaming and ungrouping change
       return inner.sockets && free.length > 0 ? expose(inner, pick(free, number)) : inner;
     },
   ];
-  const series = fc.array(fc.tuple(fc.constantFrom(...steps), fc.nat(999), fc.nat(999)), { minLength: 6, maxLength: 16 });
+  const series = fc.array(fc.tuple(fc.constantFrom(...steps), fc.nat(999), fc.nat(999)), {
+    minLength: 6,
+    maxLength: 16,
+  });
   const holds = fc.property(series, (chosen) => {
     let document = cut;
     for (const [step, where, number] of chosen) {

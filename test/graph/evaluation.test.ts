@@ -4,7 +4,19 @@ import { withParameter } from '../../src/graph/set-parameter.ts';
 import { graph, memoryFiles, objOf, testEngine } from '../support/graphs.ts';
 import { box, reversed, sphere } from '../support/shapes.ts';
 
-const chain = bakeDocument('box.obj', 'out.nrrd', { resolution: 16 });
+const chain = graph(
+  {
+    import: ['import', { path: 'box.obj' }],
+    repair: ['repair'],
+    'winding-number': ['winding-number'],
+    threshold: ['threshold', { resolution: 16, band: 0 }],
+    export: ['export', { path: 'out.nrrd' }],
+  },
+  'import.geometry -> repair.geometry',
+  'repair.geometry -> winding-number.geometry',
+  'winding-number.field -> threshold.field',
+  'threshold.volume -> export.volume',
+);
 const withNodes = (document, nodes, ...links) => {
   const more = graph(nodes, ...links);
   return { ...document, nodes: { ...document.nodes, ...more.nodes }, links: [...document.links, ...more.links] };
@@ -195,8 +207,8 @@ describe('exports', () => {
     const events = [];
     const document = bakeDocument('box.obj', 'a.npy', { kind: 'occupancy', resolution: 2000 });
     const { failure } = await engine.run({ id: 1, document }, (event) => events.push(event));
-    expect(failure).toMatchObject({ node: 'threshold', message: expect.stringMatching(/limit/) });
-    expect(events.at(-1)).toMatchObject({ type: 'error', node: 'threshold' });
+    expect(failure).toMatchObject({ node: 'mesh-to-volume', message: expect.stringMatching(/limit/) });
+    expect(events.at(-1)).toMatchObject({ type: 'error', node: 'mesh-to-volume' });
   });
 });
 
