@@ -73,6 +73,18 @@ const scenes = {
     [[2, 2, 1]],
     [[-2, -2, 2]],
   ],
+  'a car with seats and bolts, saved inside out but for one seat': [
+    join(
+      reversed(box([-3, -1.5, 0], [3, 1.5, 2])),
+      box([0, 0, 0], [1, 1, 1]),
+      ...[-2, 0, 2].map((x) => reversed(box([x, 1.4, 0.5], [x + 0.35, 1.75, 0.85]))),
+    ),
+    [
+      [-2, -0.5, 1],
+      [0.17, 1.6, 0.67],
+    ],
+    [],
+  ],
   'leaf cards': [
     join(box([-0.03, -0.03, 0], [0.03, 0.03, 1]), ...leaves),
     [],

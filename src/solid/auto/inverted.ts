@@ -29,6 +29,8 @@ interface View {
 const HUGGING = 0.06;
 /** A closed piece with parts in it is a room only if it is this large a share of the whole. Else they are eyes or pegs. */
 const LEAST_ROOM = 0.25;
+/** A piece of up to this share of the whole is too small for a room. */
+const FITTING = 0.1;
 /** In the local frame: rays start this far from their face, clear of its rounding. */
 const CLEAR = 2e-6;
 
@@ -69,11 +71,16 @@ export async function orientInverted(
     } else rooms.push(piece);
   }
 
+  // Where most of the fittings are inside out too, what looked like a room is a body with an interior, such as a car.
+  const isFitting = (piece: number): boolean => longestSide(boxes[piece]) <= FITTING * whole;
+  const upright = indicesWhere(count, (piece) => facing[piece] > 0).length;
+  if (strays.filter(isFitting).length > 2 * upright) strays.push(...rooms.splice(0));
+
   // Among rooms, another large one may be empty.
   const total = areaOfAll(turns.keys());
   const indoors = areaOfAll(rooms) > 0.25 * total;
   for (const piece of strays) {
-    if (indoors && longestSide(boxes[piece]) > 0.1 * whole) rooms.push(piece);
+    if (indoors && !isFitting(piece)) rooms.push(piece);
     else turns[piece] = -1;
   }
   // Where nearly every body was inside out, so were the sheets.

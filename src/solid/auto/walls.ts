@@ -8,6 +8,8 @@ import type { Body } from './body.ts';
 
 /** Pieces that grow less than this, in voxels, are thick enough. */
 const LEAST_GROWTH = 0.02;
+/** In voxels: a thin wall may grow by this much whether it needs to or not, which keeps it even. */
+const SLIGHT_GROWTH = 0.3;
 /** A piece wider than this, in voxels, is measured near its three corners, and any other in its middle. */
 const WIDE = 3;
 const SPOTS = [
@@ -92,12 +94,20 @@ export async function thinWalls(
         start[axis] = (rays[6 * ray + axis] - grid.origin[axis]) / voxelSize;
         inward[axis] = rays[6 * ray + 3 + axis] / (2 * radius * voxelSize);
       }
-      growths[piece] = Math.max(
-        growths[piece],
-        radius - halfThickness(ray, (kinds[piece] & (FaceKind.open | FaceKind.room)) !== 0),
-      );
+      const isOpen = (kinds[piece] & (FaceKind.open | FaceKind.room)) !== 0;
+      const half = halfThickness(ray, isOpen);
+      growths[piece] = Math.max(growths[piece], Math.min(radius - half, enoughGrowth(half, inward, radius)));
     });
   }
   const growing = indicesWhere(kinds.length, (piece) => growths[piece] > LEAST_GROWTH * radius);
   return { thin: listed(pieces, growing), growths: gather(growths, growing, 1) };
+}
+
+/**
+ * A wall with two sides keeps more of its size: it holds together once a whole voxel fits across it, which takes less where it lies
+ * along the grid. The thinner it is, the more of its growth is rounded corners, which hold no voxel.
+ */
+function enoughGrowth(half: number, [x, y, z]: Float64Array, radius: number): number {
+  const halfVoxel = (Math.abs(x) + Math.abs(y) + Math.abs(z)) / 2;
+  return Math.max(SLIGHT_GROWTH, halfVoxel + 0.05 - half, radius - 1.5 * half);
 }
