@@ -160,7 +160,7 @@ test('no series of grouping, exposing, rerouting, renaming and ungrouping change
     }
     expect(meaningOf(parseDocument(serializeDocument(document), 'edited'))).toEqual(meaningOf(cut));
   });
-  fc.assert(holds, { seed: 1, numRuns: 150 });
+  fc.assert(holds, { seed: 1, numRuns: 150, endOnFailure: true });
 });
 
 test('a frame goes with its last node, and a copy of it has a title of its own', () => {

@@ -1,6 +1,15 @@
 import { InputError } from '../../core/errors.ts';
-import type { GraphDocument, Group, Link, SocketAddress } from '../../graph/document.ts';
-import { GROUP_INPUT, GROUP_OUTPUT, groupNameOf, groupType, insideOf, linkOut } from '../../graph/groups/group.ts';
+import type { GraphDocument, Group, Link, ParameterValue, SocketAddress } from '../../graph/document.ts';
+import {
+  GROUP_INPUT,
+  GROUP_OUTPUT,
+  groupNameOf,
+  groupType,
+  insideOf,
+  linkOut,
+  originOf,
+  targetsOf,
+} from '../../graph/groups/group.ts';
 import { linkInto, upstreamOf } from '../../graph/links.ts';
 import { pathsOf } from '../../graph/paths.ts';
 import { COLUMN, makeRoom } from './arrange.ts';
@@ -43,6 +52,7 @@ export function makeGroup(graph: GraphDocument, selected: readonly string[]): In
     const outer = { node: id, socket: end.socket };
     inside = connect(inside, side === 'input' ? { from: end, to } : { from, to: end });
     outside = connect(outside, side === 'input' ? { from, to: outer } : { from: outer, to });
+    if (side === 'input') outside = setParameter(outside, id, end.socket, defaultBehind(graph, from));
   }
   const paths = pathsOf(fragment).toSorted((a, b) => a.parameter.access.localeCompare(b.parameter.access));
   for (const {
@@ -62,6 +72,15 @@ export function makeGroup(graph: GraphDocument, selected: readonly string[]): In
   const { nodes, links, layout, sockets } = inside;
   const groups = { ...graph.groups, [name]: { nodes, links, layout, sockets } as Group };
   return { document: closeGap({ ...outside, groups }, id), id };
+}
+
+/** The default of the enclosing group's input that an output stems from. A new group on its way must hand that on. */
+function defaultBehind(graph: GraphDocument, output: SocketAddress): ParameterValue | undefined {
+  const { node, socket } = originOf(graph, output);
+  const [target] = graph.nodes[node].type === GROUP_INPUT ? targetsOf(graph, { name: socket }) : [];
+  const declaration = target && declarationAt(graph, target.node);
+  if (!declaration || !Object.hasOwn(declaration.parameters, target.socket)) return undefined;
+  return valueOf(graph.nodes[target.node], declaration, target.socket);
 }
 
 /** A group that feeds nothing gives what it exports or ends in, so that it can be viewed. */
