@@ -117,15 +117,19 @@ export class Evaluation {
     }
     const work = new Set(steps.filter((step) => needed.has(step) && !results.has(step)));
     const [from, to] = options.span ?? [0, 1];
-    const scale = (to - from) / [...work].reduce((sum, step) => sum + weightOf(step), 0);
+    let left = [...work].reduce((sum, step) => sum + weightOf(step), 0);
     let done = from;
     for (const step of steps) {
       // Two nodes may be alike, and then the second finds what the first computed.
       const entry = cache.get(step.key);
       if (entry) results.set(step, entry);
       if (work.has(step) && !entry) {
-        const span = [done, (done += scale * weightOf(step))] as const;
-        results.set(step, await onNode(step.node, () => this.run(step, results, { ...options, span })));
+        const span = [done, done + ((to - done) * weightOf(step)) / left] as const;
+        const made = await onNode(step.node, () => this.run(step, results, { ...options, span }));
+        results.set(step, made);
+        left -= weightOf(step);
+        // The work on windows falls to the Export node, and so does its share of the progress.
+        if (!isWindows(made.outputs.volume)) done = span[1];
       } else if (this.told.get(step.node) !== step.key) {
         this.report.replay(step.node, cache.remarksOf(step.key) ?? createRemarks());
       }

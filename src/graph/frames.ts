@@ -1,5 +1,5 @@
 import type { Grid } from '../compute/grid.ts';
-import { InputError, mendable } from '../core/errors.ts';
+import { InputError } from '../core/errors.ts';
 import type { Bounds } from '../core/vector.ts';
 import { overhangOf } from '../field/solid.ts';
 import { unionOf } from '../geometry/bounds.ts';
@@ -46,8 +46,7 @@ export function checkFramePaths(document: GraphDocument, range: FrameRange | und
   for (const { path, parameter, muted } of pathsOf(document)) {
     if (muted || parameter.access !== 'write') continue;
     const numbered = path.includes('{frame}');
-    if (numbered && !range)
-      throw mendable(`${path}: {frame} has no value`, { parameter: 'frames', effect: 'gives it one' });
+    if (numbered && !range) throw new InputError(`${path}: {frame} has no value; --frames gives it one`);
     if (several && !numbered)
       throw new InputError(
         `${path}: every frame would replace the last; put {frame} in the name, as in walk.{frame}.vdb`,

@@ -18,7 +18,8 @@ function setUp() {
 }
 
 describe('a Zarr store', () => {
-  it.each([['sdf'], ['occupancy'], ['sdf', '--band', 'full']])('holds what a whole bake does: %s', async (...more) => {
+  it.each(['sdf', 'occupancy', 'sdf --band full'])('holds what a whole bake does: %s', async (kind) => {
+    const more = kind.split(' ');
     const { bake, at } = setUp();
     const { size, voxelSize } = bake('a.zarr', '--kind', ...more).report;
     bake('a.npy', '--kind', ...more);

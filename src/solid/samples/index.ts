@@ -10,7 +10,7 @@ import type { Frame } from '../../geometry/frame.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { randomFraction } from '../../geometry/random-fraction.ts';
 import { defaultSumOptions } from '../../summation/options.ts';
-import { gridInFrame, gridOver, padded } from '../grid.ts';
+import { gridInBox, gridInFrame } from '../grid.ts';
 import { CAP_RESOLUTION, noInside } from '../region-solid.ts';
 import { Solids } from '../solids.ts';
 import { capSource } from './caps.ts';
@@ -120,12 +120,11 @@ async function capsOf(
   task: Task,
 ): Promise<Source> {
   const voxelSize = (2 * frame.unit) / CAP_RESOLUTION;
-  const tight = gridOver(boundsOf(geometry), {
-    resolution: CAP_RESOLUTION,
-    voxelSize: overhangOf(options) && voxelSize,
-    padding: 0,
-  });
-  const grid = padded(tight, 2 + Math.ceil(overhangOf(options) / voxelSize));
+  const bounds = boundsOf(geometry);
+  // A flat cap often lies on the bounds. Exactly half a voxel from the centres, rounding would decide how many are near it.
+  const margin = overhangOf(options) + 2.3 * voxelSize;
+  const box = { min: perAxis((axis) => bounds.min[axis] - margin), max: perAxis((axis) => bounds.max[axis] + margin) };
+  const grid = gridInBox(box, { resolution: 0, voxelSize });
   // These voxels only show where to look, so a part that is too thin for them is no loss to warn of.
   const unwarned = (of: Task): Task => ({ ...of, warn() {}, part: (...span) => unwarned(of.part(...span)) });
   const bricks = await solid.voxels(grid, 2, unwarned(task.part(0, 0.8)));
