@@ -37,12 +37,23 @@ describe("bake's options", () => {
     ['a.vdb', { band: 7.5 }, { band: 7.5, padding: 8 }],
     ['a.vdb', { band: 7.5, padding: 1 }, { band: 7.5, padding: 1 }],
   ])('%s with %j has %j', (output, options, parameters) => {
-    expect(bakeDocument('a.obj', output, options).nodes.threshold.parameters).toEqual({ kind: 'sdf', ...parameters });
+    expect(bakeDocument('a.obj', output, options).nodes['mesh-to-volume'].parameters).toEqual({
+      kind: 'sdf',
+      rule: 'auto',
+      ...parameters,
+    });
   });
 
   it('give the core chain, with the seed on both random nodes', () => {
     const { nodes } = bakeDocument('a.obj', 'a.vdb', { repair: false, samples: 99, seed: 4, order: 0 });
-    expect(Object.keys(nodes)).toEqual(['import', 'sample-surface', 'winding-number', 'threshold', 'export']);
+    expect(Object.keys(nodes)).toEqual([
+      'import',
+      'clean-points',
+      'sample-surface',
+      'winding-number',
+      'threshold',
+      'export',
+    ]);
     expect([nodes['sample-surface'].parameters, nodes['winding-number'].parameters]).toEqual([
       { count: 99, seed: 4 },
       { order: '0', seed: 4 },

@@ -19,7 +19,7 @@ describe('the library', () => {
     const [report] = await Promise.all([
       bake(path('box.obj'), path('a.npy'), { kind: 'occupancy', resolution: 8 }),
       bake(path('box.obj'), path('bake.vdb'), { resolution: 12, threads: 1 }),
-      run(path('a.windvox.json'), { set: { 'threshold.resolution': 12 } }),
+      run(path('a.windvox.json'), { set: { 'mesh-to-volume.resolution': 12 } }),
     ]);
     expect(report).toMatchObject({ voxelSize: 0.25, size: [14, 14, 14], warnings: [] });
     expect(npyValues(bytes('a.npy')).filter(Boolean)).toHaveLength(512);

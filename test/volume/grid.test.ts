@@ -5,7 +5,12 @@ const bounds = { min: [-1, 0.1, 5], max: [1, 1.2, 5] };
 
 test('a resolution spans the longest side exactly, with voxel faces on the low corner', () => {
   const grid = gridOver(bounds, { resolution: 8, voxelSize: 0, padding: 3 });
-  expect(grid).toEqual({ voxelSize: 0.25, size: [14, 11, 7], origin: [-1.625, expect.closeTo(-0.525), 4.375] });
+  expect(grid).toMatchObject({
+    voxelSize: 0.25,
+    min: [-3, -3, -3],
+    size: [14, 11, 7],
+    origin: [-1.625, expect.closeTo(-0.525), 4.375],
+  });
 });
 
 test('a voxel size puts centres on one lattice', () => {
@@ -20,7 +25,7 @@ test('rounding at survey coordinates adds no voxel', () => {
 });
 
 test('grids past the limits are refused by name', () => {
-  expect(() => gridOver(bounds, { resolution: 5000, voxelSize: 0, padding: 3 })).toThrow(/resolution of 5000.*limit/);
+  expect(() => gridOver(bounds, { resolution: 9000, voxelSize: 0, padding: 3 })).toThrow(/resolution of 9000.*limit/);
   expect(() => gridOver(bounds, { resolution: 8, voxelSize: 1e-9, padding: 3 })).toThrow(/limit of 8448 a side/);
   expect(() => checkDense({ size: [600, 600, 600] })).toThrow(/dense grid of 600 × 600 × 600/);
   expect(() => gridOver({ min: [1, 1, 1], max: [1, 1, 1] }, { resolution: 8, voxelSize: 0, padding: 3 })).toThrow(
