@@ -1,3 +1,4 @@
+import type { TriangleSources } from '../compute/backend.ts';
 import type { Compute } from '../compute/compute.ts';
 import type { Rule } from '../compute/rule.ts';
 import { once } from '../core/once.ts';
@@ -24,6 +25,8 @@ export class Solids {
   private readonly body: (task: Task) => Promise<Body>;
   private readonly regions = new Map<Rule, Region>();
   private readonly surfaces: Surface[] = [];
+  /** The meshes that the rule `auto` has searched, whose trees the back ends keep. */
+  private readonly searched = new Set<TriangleSources>();
   /** Where some parts are cut out of others: those that remain, each with what cuts it. */
   private cut?: { readonly kept: Solids; readonly cutter?: Solids }[];
 
@@ -55,7 +58,8 @@ export class Solids {
       this.regions.set(rule, region);
       return regionSolid({ ...region, thickness });
     }
-    if (!isCloud(geometry)) return (await import('./auto/index.ts')).autoSolid(await this.body(task), options);
+    if (!isCloud(geometry))
+      return (await import('./auto/index.ts')).autoSolid(await this.body(task), options, this.searched);
     const { cloudSolid } = await import('./cloud/cloud-solid.ts');
     const cloud = shell ? withHints(geometry, { role: 'sheet', keepStrays: false }) : geometry;
     return regionSolid(
@@ -71,6 +75,11 @@ export class Solids {
   /** Frees what the back end holds. Everything still works afterwards. */
   release(): void {
     for (const surface of this.surfaces) surface.release();
+    for (const mesh of this.searched) {
+      this.compute.mesh.release(mesh);
+      this.compute.backend.release(mesh);
+    }
+    this.searched.clear();
     for (const { kept, cutter } of this.cut ?? []) [kept, cutter].forEach((solids) => solids?.release());
   }
 

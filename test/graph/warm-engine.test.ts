@@ -21,6 +21,7 @@ describe.each([
   ['a sampled one', bake({ samples: 1000, method: 'stochastic' })],
   ['unsigned distances', bake({ kind: 'udf' })],
   ['a potential', bake({ kind: 'potential', samples: 1000, method: 'barnes-hut' })],
+  ['a query of distances', queryDocument('a.obj', { axis: 'y', resolution: 8 }, 'a.npy', { field: 'sdf' })],
   ['a query', queryDocument('a.obj', { axis: 'y', resolution: 8 }, 'a.npy', { field: 'inside', method: 'stochastic' })],
 ])('%s on a warm engine', (_, document) => {
   it('is the same after jobs that were cancelled at each stage, and leaves no memory behind', async () => {

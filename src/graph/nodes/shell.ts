@@ -29,7 +29,10 @@ export const shellNode = defineNode({
   async evaluate(inputs, { thickness, side }, context) {
     const { compute, task } = context;
     const { shellVolume } = await import('../../volume/ops/shell.ts');
-    const options = { thickness: inputs.amount ?? (thickness || automaticLength(inputs.volume)), side };
+    const options = {
+      thickness: inputs.amount ?? (thickness || automaticLength(inputs.volume, 'thickness', task)),
+      side,
+    };
     return shaped(
       await shellVolume(inputs.volume, options, compute.voxels, task),
       [inputs.volume],

@@ -27,7 +27,7 @@ export const smoothNode = defineNode({
     const { smoothVolume } = await import('../../volume/ops/smooth.ts');
     const smoothed = await smoothVolume(
       inputs.volume,
-      inputs.amount ?? (radius || automaticLength(inputs.volume)),
+      inputs.amount ?? (radius || automaticLength(inputs.volume, 'radius', context.task)),
       compute.voxels,
       task,
     );

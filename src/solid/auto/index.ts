@@ -1,4 +1,5 @@
 // The rule `auto`: docs/internals/solids.md.
+import type { TriangleSources } from '../../compute/backend.ts';
 import { BRICK, cellCounts, cellIndex, type Bricks } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { allOutside, hasInside, type Sides } from '../../compute/sides.ts';
@@ -28,12 +29,12 @@ export { bodyOf } from './body.ts';
 /** Queries at points are decided as a bake at this resolution is. */
 const QUERY_RESOLUTION = 128;
 
-/** The solid that the author of a mesh meant. */
-export function autoSolid(body: Body, options: SolidOptions): Solid {
+/** The solid that the author of a mesh meant. It adds the meshes that it searches to `searched`, for the caller to release. */
+export function autoSolid(body: Body, options: SolidOptions, searched: Set<TriangleSources>): Solid {
   const { surface } = body;
   const { compute, frame, bounds, geometry } = surface;
   const { thickness, thicken = true } = options;
-  const setting = settingOf(body, options);
+  const setting = settingOf(body, options, searched);
   /** In voxels: how far thin parts grow by themselves. A thickness beyond that is added afterwards. */
   const radiusOn = ({ voxelSize }: Grid): number =>
     thickness > 0 ? Math.min(thickness / 2 / voxelSize, LEAST_RADIUS) : thicken ? LEAST_RADIUS : 0;
@@ -72,6 +73,7 @@ export function autoSolid(body: Body, options: SolidOptions): Solid {
     voxels,
     async distances(points, task, coherent) {
       const ready = await skin(task.part(0, 0.3));
+      for (const mesh of [body.faces, ready.faces, ready.core, ready.crossings?.points]) if (mesh) searched.add(mesh);
       const measure = async (local: Float32Array): Promise<Float32Array> => {
         const distances = await distancesAt(body, ready, local, task.part(0.3, 0.9));
         const toCore = await compute.backend.nearest(ready.core, local, Infinity, task.part(0.9, 1));
@@ -103,6 +105,7 @@ export function autoSolid(body: Body, options: SolidOptions): Solid {
     },
     async contains(points, task) {
       if (thickness > 0) return solid.contains(points, task);
+      searched.add(body.faces);
       const decision = await decided(task.part(0, 0.5));
       const sides = await inSpatialOrder(localQueries(frame, points), async (local) =>
         Float32Array.from(await sidesAt(body, decision, local, task.part(0.5, 1))),
@@ -122,13 +125,14 @@ export function autoSolid(body: Body, options: SolidOptions): Solid {
   };
 }
 
-function settingOf(body: Body, options: SolidOptions): Setting {
+function settingOf(body: Body, options: SolidOptions, searched: Set<TriangleSources>): Setting {
   const { fillCavities, fill = [], open = [] } = options;
   const isPlain = body.closed && !body.surface.sums && !fillCavities && fill.length + open.length === 0;
   const wishes = JSON.stringify([fillCavities, fill, open]);
   return {
     body,
     async decisionOn({ key, nodes }, task) {
+      searched.add(body.faces);
       if (isPlain) return undefined;
       const { decided } = body;
       if (decided.key !== key + wishes)
