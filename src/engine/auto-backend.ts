@@ -89,8 +89,12 @@ export class AutoBackend implements Backend {
 
   private async isFaster(gpu: Backend, kind: string, work: Work<unknown>, task: Task): Promise<boolean> {
     // A verdict holds for calls within a factor of four, in the cost of a query and in their number.
-    const key = [kind, ...[work.nanoseconds, work.queries.length].map((size) => Math.round(Math.log2(size) / 2))].join();
-    if (!this.winners.has(key)) this.winners.set(key, await (await import('./race.ts')).race(gpu, this.cpu, work, task));
+    const key = [
+      kind,
+      ...[work.nanoseconds, work.queries.length].map((size) => Math.round(Math.log2(size) / 2)),
+    ].join();
+    if (!this.winners.has(key))
+      this.winners.set(key, await (await import('./race.ts')).race(gpu, this.cpu, work, task));
     return this.winners.get(key) === true;
   }
 }

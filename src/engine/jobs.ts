@@ -32,7 +32,11 @@ export class Jobs {
     this.resources = resources;
   }
 
-  readonly perform: Perform = async <Result>(job: Job, listener: Listener | undefined, work: (evaluation: Evaluation) => Promise<Result>) => {
+  readonly perform: Perform = async <Result>(
+    job: Job,
+    listener: Listener | undefined,
+    work: (evaluation: Evaluation) => Promise<Result>,
+  ) => {
     const signal = { aborted: false };
     let heard: Promise<unknown> | undefined;
     // A listener that fails, or has gone away, does not fail the job.

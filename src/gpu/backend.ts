@@ -49,7 +49,10 @@ export async function createGpuBackend(gpu: GPU, options: GpuOptions): Promise<B
   }
 
   /** A call keeps its turn until all its work is on the device's queue, so that none loses its buffers to another. */
-  async function withRetries<T>(work: (session: Session, onSubmitted: () => void) => Promise<T>, task: Task): Promise<T> {
+  async function withRetries<T>(
+    work: (session: Session, onSubmitted: () => void) => Promise<T>,
+    task: Task,
+  ): Promise<T> {
     for (let attempt = 1; !disposed; attempt++) {
       const passTurn = await takeTurn();
       let own: Session | undefined;

@@ -5,4 +5,3 @@ export class GpuFailure extends Error {
   override readonly name = 'GpuFailure';
   readonly remedy: Remedy = { parameter: 'backend', value: 'cpu', effect: 'does the same work without the GPU' };
 }
-

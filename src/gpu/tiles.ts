@@ -61,7 +61,9 @@ export class TileRunner {
     const results: Results = { values: new Float32Array(total), errors, evaluations: 0, nodesVisited: 0 };
     const largest = WORKGROUP_QUERIES * Math.floor(this.#device.bindingBytes / CARRIED_BYTES / WORKGROUP_QUERIES);
     const uniforms: GPUBuffer[] = [];
-    const groups = await this.#device.guard(() => call.passes.map((pass) => this.#bindPass(call, pass, uniforms, task)));
+    const groups = await this.#device.guard(() =>
+      call.passes.map((pass) => this.#bindPass(call, pass, uniforms, task)),
+    );
 
     const own: Promise<void>[] = [];
     let failed = false;

@@ -9,7 +9,10 @@ const SEARCH_LEVEL = 30;
 const BUILD_FOR_EACH_SOURCE = 200;
 
 /** One query's share of a sum. A stochastic one costs about what five walks of a tree do, for each path. */
-export function sumCost(sources: Sources, { method, beta, paths }: Pick<SumSettings, 'method' | 'beta' | 'paths'>): number {
+export function sumCost(
+  sources: Sources,
+  { method, beta, paths }: Pick<SumSettings, 'method' | 'beta' | 'paths'>,
+): number {
   const count = sourceCountOf(sources);
   if (method === 'exact') return count * (sources.kind === 'triangles' ? TRIANGLE_TERM : POINT_TERM);
   return method === 'barnes-hut' ? walkCost(count, beta) : 5 * paths * walkCost(count, 2);

@@ -59,7 +59,11 @@ describe.skipIf(!user.hasChromium)('the editor’s controls', () => {
     await page.keyboard.up('Control');
     await see(field('Rotation Z')).toHaveAttribute('aria-valuenow', '-180');
 
-    for (const [name, text, value] of [['Rotation X', '90°', '90'], ['Scale X', 'sqrt(4)', '2'], ['Translation X', '25cm', '0.25']]) {
+    for (const [name, text, value] of [
+      ['Rotation X', '90°', '90'],
+      ['Scale X', 'sqrt(4)', '2'],
+      ['Translation X', '25cm', '0.25'],
+    ]) {
       await field(name).click();
       await page.keyboard.type(`${text}\n`);
       await see(field(name)).toHaveAttribute('aria-valuenow', value);

@@ -62,7 +62,9 @@ describe.skipIf(!user.hasChromium)('groups, frames and reroutes', () => {
     await ids(page).toEqual(['group']);
     await see(node(page, 'group')).toContainText('box.obj');
     writeFileSync(join(folder, 'box.obj'), 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n');
-    await node(page, 'group').getByRole('button', { name: /^Set Thickness to/ }).waitFor();
+    await node(page, 'group')
+      .getByRole('button', { name: /^Set Thickness to/ })
+      .waitFor();
     await status.getByRole('button', { name: /group\/solid\/threshold/ }).click();
     await see(page.getByRole('navigation', { name: 'Groups' })).toHaveText('my boxGroupSolid');
     await see(inspector.getByRole('heading')).toHaveText('Threshold');
@@ -88,7 +90,9 @@ describe.skipIf(!user.hasChromium)('groups, frames and reroutes', () => {
   test('a frame moves its nodes, a reroute changes nothing, and a socket shows what it carries', async () => {
     const { page, folder } = await open(project());
     await page.mouse.dblclick(...Object.values(await user.centre(user.wire(page, 'threshold/field'))));
-    await user.eventually(() => user.wires(page)).toEqual(expect.arrayContaining(['winding-number>reroute', 'reroute>threshold']));
+    await user
+      .eventually(() => user.wires(page))
+      .toEqual(expect.arrayContaining(['winding-number>reroute', 'reroute>threshold']));
     await page.keyboard.press('Control+Z');
     const middle = await user.centre(user.wire(page, 'export/volume'));
     await page.keyboard.down('Shift');

@@ -58,7 +58,9 @@ it("leaves out Cura's support blockers", async () => {
 });
 
 function isClosed({ triangles }) {
-  const edges = new Set(Array.from(triangles, (from, i) => `${from} ${triangles[i - (i % 3) + ((i + 1) % 3)]}`));
+  const edges = new Set(
+    Array.from(triangles, (from: number, i) => `${from} ${triangles[i - (i % 3) + ((i + 1) % 3)]}`),
+  );
   return edges.size === triangles.length && [...edges].every((edge) => edges.has(edge.split(' ').reverse().join(' ')));
 }
 

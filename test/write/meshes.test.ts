@@ -150,7 +150,7 @@ describe('values at points', () => {
 describe('colours and wider attributes', () => {
   const linear = Float32Array.from({ length: 24 }, (_, at) => [0, 0.2159, 1][(at + Math.floor(at / 9)) % 3]);
   const painted = withAttributes(box([0, 0, 0], [10, 20, 30]), attribute('point', 'colour', linear, 3));
-  const bytesAs = async (extension, geometry = painted, unit = undefined) =>
+  const bytesAs = async (extension, geometry = painted, unit?) =>
     (await save(writeGeometry(scratch(`painted.${extension}`), geometry, createTask(), unit)))[0];
   const expectColours = (found) => {
     const expected = cornersOf(linear, painted.triangles);

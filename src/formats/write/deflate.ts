@@ -9,7 +9,10 @@ export function zipped(bytes: Uint8Array): Uint8Array {
 }
 
 /** One compressed stream of all the chunks. */
-export async function* deflated(chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>, wrapper: 'gzip' | 'zlib'): AsyncGenerator<Uint8Array> {
+export async function* deflated(
+  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  wrapper: 'gzip' | 'zlib',
+): AsyncGenerator<Uint8Array> {
   const ready: Uint8Array[] = [];
   const stream = wrapper === 'gzip' ? new Gzip({ level, mtime: 0 }) : new Zlib({ level });
   stream.ondata = (bytes) => ready.push(bytes.slice());

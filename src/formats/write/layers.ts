@@ -35,7 +35,9 @@ export function layersOf(path: string, volume: Volume, options: WriteOptions, ta
   const floats = options.half ? 'float16' : 'float32';
   return [undefined, ...(volume.channels ?? [])].map((channel) => {
     const width = channel?.width ?? 1;
-    const best = channel ? ({ colour: 'uint8', id: 'int32', value: floats } as const)[channel.role] : sampleTypeOf(volume, options);
+    const best = channel
+      ? ({ colour: 'uint8', id: 'int32', value: floats } as const)[channel.role]
+      : sampleTypeOf(volume, options);
 
     async function* slabs(fastest: 'x' | 'z', type: SampleType = best, stride = width): AsyncGenerator<Slab> {
       const [sizeX, sizeY, sizeZ] = volume.grid.size;
@@ -57,13 +59,22 @@ export function layersOf(path: string, volume: Volume, options: WriteOptions, ta
       type: best,
       slabs,
       async *chunks(fastest, type = best, stride = width) {
-        for await (const slab of slabs(fastest, type, stride)) yield bytesOf(type === 'float16' ? toHalves(slab as Float32Array) : slab);
+        for await (const slab of slabs(fastest, type, stride))
+          yield bytesOf(type === 'float16' ? toHalves(slab as Float32Array) : slab);
       },
     };
   });
 }
 
-async function fillChannelSlab(volume: Volume, channel: Channel, fastest: 'x' | 'z', first: number, slab: Slab, stride: number, task: Task): Promise<void> {
+async function fillChannelSlab(
+  volume: Volume,
+  channel: Channel,
+  fastest: 'x' | 'z',
+  first: number,
+  slab: Slab,
+  stride: number,
+  task: Task,
+): Promise<void> {
   const { blocksOver, fillBlocks } = await import('../../volume/channels/fill.ts');
   const { toBytes } = await import('../../volume/channels/srgb.ts');
   const { size } = volume.grid;

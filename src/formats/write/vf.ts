@@ -13,7 +13,10 @@ export function write(path: string, volume: Volume, _options: WriteOptions, task
   const scale = isDistance(volume) ? 1 / (Math.max(...size) * voxelSize) : 1;
 
   async function* chunks(layer: Layer): AsyncGenerator<Uint8Array> {
-    yield new ByteWriter().text(layer.width === 3 ? 'VF_V' : 'VF_F').raw(Uint16Array.from(size)).bytes();
+    yield new ByteWriter()
+      .text(layer.width === 3 ? 'VF_V' : 'VF_F')
+      .raw(Uint16Array.from(size))
+      .bytes();
     for await (const slab of layer.slabs('x', 'float32')) {
       for (let at = 0; at < slab.length && !layer.channel; at++) slab[at] *= scale;
       yield bytesOf(slab);

@@ -20,7 +20,11 @@ export function PathField({ parameter, value, compact, onChange, onBrowse }: Pro
   const { label, access, extensions } = parameter;
   if (compact && access === 'read') {
     return (
-      <button className="control file" aria-label={value ? `Choose ${label}: ${nameOf(value)}` : undefined} onClick={onBrowse}>
+      <button
+        className="control file"
+        aria-label={value ? `Choose ${label}: ${nameOf(value)}` : undefined}
+        onClick={onBrowse}
+      >
         <span className={value ? 'value' : 'caption'}>{nameOf(value) || `Choose ${label}…`}</span>
         <Icon name="folder" />
       </button>

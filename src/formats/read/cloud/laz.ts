@@ -27,7 +27,7 @@ export async function withUnpacked(
   const table = start + 8 <= bytes.length ? Number(viewOf(bytes).getBigInt64(start, true)) : Infinity;
   if (table + 8 > bytes.length) throw truncated(bytes.length, 'inside the compressed points');
   const laz: LazPerf = await createLazPerf({ wasmBinary: decodeDataUri(wasmUri), print() {}, printErr() {} });
-  const { _malloc: allocate } = laz;
+  const allocate = (size: number): number => laz['_malloc'](size);
   try {
     const file = allocate(bytes.length);
     if (!file) throw new InputError('it is too large to unpack; split it into tiles');

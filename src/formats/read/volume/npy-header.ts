@@ -15,7 +15,8 @@ export interface NpyHeader {
 
 /** It needs only the first 4 KiB of the file. */
 export function readNpyHeader(bytes: Uint8Array): NpyHeader {
-  if (!startsWith(bytes, '\x93NUMPY')) throw new InputError('byte 0: it is not a NumPy file, as numpy.save writes them');
+  if (!startsWith(bytes, '\x93NUMPY'))
+    throw new InputError('byte 0: it is not a NumPy file, as numpy.save writes them');
   if (bytes.length < 12) throw truncated(bytes.length, 'inside the header');
   const start = bytes[6] === 1 ? 10 + viewOf(bytes).getUint16(8, true) : 12 + viewOf(bytes).getUint32(8, true);
   if (start > bytes.length) throw truncated(bytes.length, 'inside the header');

@@ -14,16 +14,21 @@ export async function readNpyVolume(bytes: Uint8Array, context: VolumeContext): 
   const sidecar = await readSidecar(context);
   if (sidecar?.size && sidecar.size.join() !== array.size.join())
     throw new InputError(`it has ${array.size.join(' × ')} voxels, and its sidecar is for ${sidecar.size.join(' × ')}`);
-  if (!sidecar?.voxelSize) context.task.note('No sidecar says where the array lies, so its voxels are 1 unit wide and start at the origin');
+  if (!sidecar?.voxelSize)
+    context.task.note('No sidecar says where the array lies, so its voxels are 1 unit wide and start at the origin');
   const map = uniformMap(sidecar?.origin ?? [0, 0, 0], sidecar?.voxelSize ?? 1);
   const volume = await denseVolume(array, map, sidecar?.kind, context);
-  return { ...volume, channels: await denseChannels(sidecar?.channels ?? [], sidecar?.parts, volume, openArray, context) };
+  return {
+    ...volume,
+    channels: await denseChannels(sidecar?.channels ?? [], sidecar?.parts, volume, openArray, context),
+  };
 }
 
 async function openArray(bytes: Uint8Array): Promise<DenseArray> {
   const { type, shape, fortran, start } = readNpyHeader(bytes);
   const scalar = type.replace(/^[<>|=]/, '').replace('b1', 'u1');
-  if (!isScalar(scalar)) throw new InputError(`the array's type is ${quoted(type)}, and a volume needs floats, integers or booleans`);
+  if (!isScalar(scalar))
+    throw new InputError(`the array's type is ${quoted(type)}, and a volume needs floats, integers or booleans`);
   const width = shape[3] ?? 1;
   if (shape.length < 3 || shape.length > 4 || (width !== 1 && width !== 3))
     throw new InputError(`the array's shape is (${shape.join(', ')}), and a volume needs (X, Y, Z)`);

@@ -55,7 +55,13 @@ function readHeader(file: Uint8Array): { fields: Fields; data: Uint8Array } {
     if (line === '') return { fields, data: bytes.subarray(at) };
     const colon = line.indexOf(':');
     if (colon > 0 && !line.startsWith('#'))
-      fields.set(line.slice(0, colon).toLowerCase().replaceAll(' ', ''), line.slice(colon + 1).replace(/^=/, '').trim());
+      fields.set(
+        line.slice(0, colon).toLowerCase().replaceAll(' ', ''),
+        line
+          .slice(colon + 1)
+          .replace(/^=/, '')
+          .trim(),
+      );
   }
   if (fields.has('datafile')) return { fields, data: new Uint8Array(0) };
   throw new InputError('the header has no end: an empty line must follow it');
@@ -83,10 +89,14 @@ async function openArray(bytes: Uint8Array, task: Task): Promise<DenseArray> {
   const encoding = field('encoding');
   if (/^(ascii|te?xt)$/.test(encoding))
     return { ...array, scalar: 'f4', littleEndian: true, bytes: bytesOf(parseNumbers(data, strides[2] * size[2])) };
-  if (!/^(raw|gz|gzip)$/.test(encoding)) throw new InputError(`its encoding ${quoted(encoding)} cannot be read; use raw or gzip`);
+  if (!/^(raw|gz|gzip)$/.test(encoding))
+    throw new InputError(`its encoding ${quoted(encoding)} cannot be read; use raw or gzip`);
   if (length > data.length * (encoding === 'raw' ? 1 : BEST_RATIO))
     throw truncated(bytes.length, `but its voxels need ${formatCount(length)} bytes`);
-  return { ...array, bytes: encoding === 'raw' ? data : await inflate(deflateOf(data), length, 'after the header', task) };
+  return {
+    ...array,
+    bytes: encoding === 'raw' ? data : await inflate(deflateOf(data), length, 'after the header', task),
+  };
 }
 
 /** What follows gzip's header, whose fourth byte says which optional fields it has. */
@@ -99,7 +109,8 @@ function deflateOf(gzip: Uint8Array): Uint8Array {
 }
 
 function parseNumbers(data: Uint8Array, count: number): Float32Array {
-  const short = (): InputError => new InputError(`the file is truncated: it has fewer than ${formatCount(count)} numbers`);
+  const short = (): InputError =>
+    new InputError(`the file is truncated: it has fewer than ${formatCount(count)} numbers`);
   if (2 * count > data.length + 1) throw short();
   const values = new Float32Array(count);
   const isGap = (at: number): boolean => data[at] <= 32 || data[at] === 44;
@@ -123,15 +134,29 @@ function mapOf(fields: Fields, task: Task): IndexMap {
     throw new InputError(`its "${name}" is damaged: ${quoted(text)}`);
   };
   const list = (name: string, usual: number): number[] =>
-    perAxis((axis) => Number(fields.get(name)?.split(/\s+/).at(axis - 3)) || usual).slice();
+    perAxis(
+      (axis) =>
+        Number(
+          fields
+            .get(name)
+            ?.split(/\s+/)
+            .at(axis - 3),
+        ) || usual,
+    ).slice();
   const spacings = list('spacings', 1);
-  const steps = vectors('space directions', 3) ?? spacings.map((spacing, k) => perAxis((axis) => (axis === k ? spacing : 0)));
+  const steps =
+    vectors('space directions', 3) ?? spacings.map((spacing, k) => perAxis((axis) => (axis === k ? spacing : 0)));
   const origin = vectors('space origin', 1)?.[0] ?? list('axismins', 0);
   const space = fields.get('space')?.toLowerCase() ?? '';
-  const signs = /^(right-anterior-superior|ras)$/.test(space) ? [-1, -1, 1] : /^(left-anterior-superior|las)$/.test(space) ? [1, -1, 1] : [1, 1, 1];
+  const signs = /^(right-anterior-superior|ras)$/.test(space)
+    ? [-1, -1, 1]
+    : /^(left-anterior-superior|las)$/.test(space)
+      ? [1, -1, 1]
+      : [1, 1, 1];
   // Windvox once wrote the mesh's own coordinates under the first name, and only Windvox names a kind as the content.
   const turns = signs.includes(-1) && !kindNamed(fields.get('content'));
-  if (turns) task.note(`Turned the volume from the space ${space} to left-posterior-superior, in which 3D Slicer saves meshes`);
+  if (turns)
+    task.note(`Turned the volume from the space ${space} to left-posterior-superior, in which 3D Slicer saves meshes`);
   const turned = (vector: readonly number[]): Vec3 => perAxis((axis) => (turns ? signs[axis] : 1) * vector[axis] + 0);
   return { steps: [turned(steps[0]), turned(steps[1]), turned(steps[2])], origin: turned(origin) };
 }

@@ -16,8 +16,9 @@ export interface Sidecar {
   readonly scene?: { readonly turned: boolean; readonly shift: Vec3 };
 }
 
-export async function readSidecar({ path, readBeside }: VolumeContext): Promise<Sidecar | undefined> {
-  const bytes = await readBeside(`${path}.json`);
+export async function readSidecar(context: VolumeContext): Promise<Sidecar | undefined> {
+  const { path } = context;
+  const bytes = await context.readBeside(`${path}.json`);
   if (!bytes) return undefined;
   const fault = (cause: string): InputError => new InputError(`its sidecar ${path}.json ${cause}`);
   let fields: Record<string, unknown>;
@@ -28,7 +29,8 @@ export async function readSidecar({ path, readBeside }: VolumeContext): Promise<
   }
   const vector = (name: string, value: unknown): Vec3 | undefined => {
     if (value === undefined) return undefined;
-    if (Array.isArray(value) && value.length === 3 && value.every(Number.isFinite)) return [value[0], value[1], value[2]];
+    if (Array.isArray(value) && value.length === 3 && value.every(Number.isFinite))
+      return [value[0], value[1], value[2]];
     throw fault(`has no three numbers for "${name}"`);
   };
   const { voxelSize, channels, parts } = fields;

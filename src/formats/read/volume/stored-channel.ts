@@ -33,7 +33,11 @@ export function storedChannel({ name, role, names, components, map }: StoredChan
     const [x, y, z] = [Math.round(indices[at]), Math.round(indices[at + 1]), Math.round(indices[at + 2])];
     for (let k = 0; k < width; k++) {
       const { origin } = components[k].grid;
-      values[point * width + k] = readers[k](x + first[0] - origin[0], y + first[1] - origin[1], z + first[2] - origin[2]);
+      values[point * width + k] = readers[k](
+        x + first[0] - origin[0],
+        y + first[1] - origin[1],
+        z + first[2] - origin[2],
+      );
     }
   }
 
@@ -61,7 +65,12 @@ export function storedChannel({ name, role, names, components, map }: StoredChan
 }
 
 /** The voxels that have a value and a neighbour without one. */
-async function rimOf({ grid, slots }: Voxels, read: Read, isMissing: (value: number) => boolean, task: Task): Promise<Float32Array> {
+async function rimOf(
+  { grid, slots }: Voxels,
+  read: Read,
+  isMissing: (value: number) => boolean,
+  task: Task,
+): Promise<Float32Array> {
   const [, cellsY, cellsZ] = cellCounts(grid);
   const has: Read = (x, y, z) => Number(!isMissing(read(x, y, z)));
   const points: number[] = [];
@@ -69,13 +78,24 @@ async function rimOf({ grid, slots }: Voxels, read: Read, isMissing: (value: num
     for (let n = 0; n < BRICK_VOXELS; n++) {
       const [x, y, z] = [left + (n >> 6), front + ((n >> 3) & 7), bottom + (n & 7)];
       if (!has(x, y, z)) continue;
-      if (!(has(x - 1, y, z) && has(x + 1, y, z) && has(x, y - 1, z) && has(x, y + 1, z) && has(x, y, z - 1) && has(x, y, z + 1)))
+      if (!(
+        has(x - 1, y, z) &&
+        has(x + 1, y, z) &&
+        has(x, y - 1, z) &&
+        has(x, y + 1, z) &&
+        has(x, y, z - 1) &&
+        has(x, y, z + 1)
+      ))
         points.push(x, y, z);
     }
   }
   for (let cell = 0; cell < slots.length; cell++) {
     if (slots[cell] === OUTSIDE_TILE) continue;
-    scan(BRICK * Math.floor(cell / (cellsY * cellsZ)), BRICK * (Math.floor(cell / cellsZ) % cellsY), BRICK * (cell % cellsZ));
+    scan(
+      BRICK * Math.floor(cell / (cellsY * cellsZ)),
+      BRICK * (Math.floor(cell / cellsZ) % cellsY),
+      BRICK * (cell % cellsZ),
+    );
     await task.pause();
   }
   return Float32Array.from(points);

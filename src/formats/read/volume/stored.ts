@@ -56,7 +56,14 @@ export function indexGrid(first: Vec3, size: Vec3): Grid {
 }
 
 export function uniformMap(origin: Vec3, side: number): IndexMap {
-  return { origin, steps: [[side, 0, 0], [0, side, 0], [0, 0, side]] };
+  return {
+    origin,
+    steps: [
+      [side, 0, 0],
+      [0, side, 0],
+      [0, 0, side],
+    ],
+  };
 }
 
 export function kindNamed(name: unknown): VolumeKind | undefined {

@@ -28,7 +28,11 @@ interface SceneNode {
   readonly layer?: number;
 }
 
-const UNTURNED: Steps = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const UNTURNED: Steps = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
 /** The visible models at the first frame, and red, green, blue and alpha for each palette entry from 1 on. */
 export function readScene(bytes: Uint8Array): { instances: Instance[]; palette: Uint8Array } {
@@ -50,7 +54,8 @@ export function readScene(bytes: Uint8Array): { instances: Instance[]; palette: 
     const chunk = new Cursor(bytes.subarray(0, start + length), start);
     if (id === 'SIZE') {
       size = perAxis(() => chunk.read('i4'));
-      if (!size.every((side) => side >= 1 && side <= 256)) throw chunk.fault(`a model's size of ${size.join(' × ')} is not from 1 to 256`);
+      if (!size.every((side) => side >= 1 && side <= 256))
+        throw chunk.fault(`a model's size of ${size.join(' × ')} is not from 1 to 256`);
     } else if (id === 'XYZI') {
       if (!size) throw chunk.fault('a model has no size');
       models.push({ size, voxels: chunk.take(4 * chunk.read('u4')) });
@@ -94,7 +99,11 @@ function readNode(id: string, chunk: Cursor): SceneNode {
   return { children: [child], layer, shift: perAxis((axis) => shift[axis]), steps: [step(0), step(1), step(2)] };
 }
 
-function flatten(nodes: ReadonlyMap<number, SceneNode>, models: readonly Model[], hiddenLayers: ReadonlySet<number>): Instance[] {
+function flatten(
+  nodes: ReadonlyMap<number, SceneNode>,
+  models: readonly Model[],
+  hiddenLayers: ReadonlySet<number>,
+): Instance[] {
   const instances: Instance[] = [];
   let visits = 0;
   let voxels = 0;
@@ -112,9 +121,14 @@ function flatten(nodes: ReadonlyMap<number, SceneNode>, models: readonly Model[]
     const model = models[node.model];
     if (!model) throw new InputError(`the scene has no model ${node.model}`);
     voxels += model.voxels.length / 4;
-    if (voxels > limits.fileBytes / 4) throw new InputError(`its models are past the limit of ${formatCount(2 ** 29)} voxels`);
+    if (voxels > limits.fileBytes / 4)
+      throw new InputError(`its models are past the limit of ${formatCount(2 ** 29)} voxels`);
     // A model turns about the corner of the voxel in its middle.
-    const first = moved(steps, perAxis((axis) => 0.5 - (model.size[axis] >> 1)), centre);
+    const first = moved(
+      steps,
+      perAxis((axis) => 0.5 - (model.size[axis] >> 1)),
+      centre,
+    );
     instances.push({ ...model, first: perAxis((axis) => Math.floor(first[axis])), steps });
   }
   visit(0, UNTURNED, [0, 0, 0], 0);
@@ -127,7 +141,9 @@ function moved([u, v, w]: Steps, [i, j, k]: Vec3, start: Vec3 = [0, 0, 0]): Vec3
 
 /** For files without one: the 215 web colours but black, then ramps of red, green, blue and grey. */
 function defaultPalette(): Uint8Array {
-  const web = Array.from({ length: 215 }, (_, n) => [36, 6, 1].map((period) => 255 - 51 * (Math.floor(n / period) % 6)));
+  const web = Array.from({ length: 215 }, (_, n) =>
+    [36, 6, 1].map((period) => 255 - 51 * (Math.floor(n / period) % 6)),
+  );
   const ramps = [1, 2, 4, 7].flatMap((bits) =>
     [14, 13, 11, 10, 8, 7, 5, 4, 2, 1].map((level) => [1, 2, 4].map((bit) => (bits & bit ? 17 * level : 0))),
   );

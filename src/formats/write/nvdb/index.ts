@@ -48,21 +48,34 @@ export async function write(path: string, volume: Volume, _options: WriteOptions
       lowers.push(lower);
       bytes += lower.leaves.reduce((sum, { length }) => sum + length, lower.node.bytes.length);
       if (bytes > limits.fileBytes)
-        throw new InputError(`${path}: the volume is past the limit of 2 GiB for a NanoVDB file; lower the resolution, or use .vdb`);
+        throw new InputError(
+          `${path}: the volume is past the limit of 2 GiB for a NanoVDB file; lower the resolution, or use .vdb`,
+        );
     }
     for (const chunk of gridOf(grid, values, lowers, placement, head)) chunks.push(chunk);
   }
   return [{ path, chunks: [head.bytes(), ...chunks] }, ...namesSidecar(path, volume)];
 }
 
-async function lowerNode(volume: Volume, channel: Channel | undefined, values: Values, origin: Vec3, offset: Vec3, task: Task): Promise<Lower> {
+async function lowerNode(
+  volume: Volume,
+  channel: Channel | undefined,
+  values: Values,
+  origin: Vec3,
+  offset: Vec3,
+  task: Task,
+): Promise<Lower> {
   const corner = perAxis((axis) => origin[axis] - offset[axis]);
   const node = new InternalNode(LOWER, BRICK, values);
   const leaves: Uint8Array[] = [];
-  const indexOf = (corners: ArrayLike<number>, block: number): Vec3 => perAxis((axis) => corners[3 * block + axis] + offset[axis]);
+  const indexOf = (corners: ArrayLike<number>, block: number): Vec3 =>
+    perAxis((axis) => corners[3 * block + axis] + offset[axis]);
 
   /** `load` puts a block's words and active voxels in place, and says whether it holds anything. */
-  function addLeaves(corners: readonly number[], load: (block: number, words: Int32Array, active: Uint8Array) => boolean): void {
+  function addLeaves(
+    corners: readonly number[],
+    load: (block: number, words: Int32Array, active: Uint8Array) => boolean,
+  ): void {
     const size = leafBytes(values);
     const bytes = new Uint8Array((size * corners.length) / 3);
     const words = new Int32Array(values.width * BRICK_VOXELS);
@@ -71,7 +84,10 @@ async function lowerNode(volume: Volume, channel: Channel | undefined, values: V
     for (let block = 0; block < corners.length / 3; block++) {
       if (!load(block, words, active)) continue;
       const index = indexOf(corners, block);
-      node.addChild(slotOf(...index, LOWER, BRICK), writeLeaf(bytes.subarray(at, (at += size)), index, words, active, values));
+      node.addChild(
+        slotOf(...index, LOWER, BRICK),
+        writeLeaf(bytes.subarray(at, (at += size)), index, words, active, values),
+      );
     }
     if (at > 0) leaves.push(bytes.subarray(0, at));
   }
@@ -80,8 +96,11 @@ async function lowerNode(volume: Volume, channel: Channel | undefined, values: V
     for await (const blocks of channelBlocks(volume, channel, corner, task)) {
       for (const tile of blocks.tiles) node.addTile(indexOf(tile.corner, 0), tile.words, true);
       addLeaves(blocks.corners, (block, words, active) => {
-        active.set(blocks.flags.subarray(block * BRICK_VOXELS, (block + 1) * BRICK_VOXELS).map((bits) => bits & blocks.flag));
-        for (let n = 0; n < words.length; n++) words[n] = active[Math.floor(n / values.width)] ? blocks.words[block * words.length + n] : 0;
+        active.set(
+          blocks.flags.subarray(block * BRICK_VOXELS, (block + 1) * BRICK_VOXELS).map((bits) => bits & blocks.flag),
+        );
+        for (let n = 0; n < words.length; n++)
+          words[n] = active[Math.floor(n / values.width)] ? blocks.words[block * words.length + n] : 0;
         return active.some(Boolean);
       });
     }
@@ -89,7 +108,8 @@ async function lowerNode(volume: Volume, channel: Channel | undefined, values: V
     const { mixed, inside } = blocksOf(volume, corner);
     const signed = volume.kind === 'sdf';
     const reader = blockReader(volume);
-    for (let block = 0; block < inside.length / 3; block++) node.addTile(indexOf(inside, block), bitsOf(volume.inside), !signed);
+    for (let block = 0; block < inside.length / 3; block++)
+      node.addTile(indexOf(inside, block), bitsOf(volume.inside), !signed);
     addLeaves(mixed, (block, words, active) => {
       reader.read(mixed[3 * block], mixed[3 * block + 1], mixed[3 * block + 2], BRICK, new Float32Array(words.buffer));
       let differs = 0;
@@ -105,7 +125,13 @@ async function lowerNode(volume: Volume, channel: Channel | undefined, values: V
 }
 
 /** The grid's buffer: its header, the tree's, the root, then the upper nodes, the lower ones and the leaves. Its entry goes to `head`. */
-function gridOf(grid: GridDescription, values: Values, nodes: Lower[], placement: Placement, head: ByteWriter): Uint8Array[] {
+function gridOf(
+  grid: GridDescription,
+  values: Values,
+  nodes: Lower[],
+  placement: Placement,
+  head: ByteWriter,
+): Uint8Array[] {
   const uppers = byUpperNode(nodes).map((upper) => ({ ...upper, node: new InternalNode(UPPER, LOWER_SPAN, values) }));
   const lowers = uppers.flatMap((upper) => upper.lowers);
   const rootBytes = values.width === 3 ? 96 : 64;
@@ -132,24 +158,50 @@ function gridOf(grid: GridDescription, values: Values, nodes: Lower[], placement
 
   const { translation, voxelSize } = placement;
   const { min, max } = whole.extent;
-  const box = [...perAxis((axis) => min[axis]), ...perAxis((axis) => max[axis] + 1)].map((index, n) => translation[n % 3] + index * voxelSize);
+  const box = [...perAxis((axis) => min[axis]), ...perAxis((axis) => max[axis] + 1)].map(
+    (index, n) => translation[n % 3] + index * voxelSize,
+  );
   const counts = [(leafAt - leavesAt) / leafBytes(values), lowers.length, uppers.length];
   const tiles = [whole.activeTiles, 0, 0];
   const name = utf8(`${grid.name}\0`);
-  head.i64(leafAt, leafAt).raw(BigUint64Array.of(hashOf(grid.name))).i64(whole.activeVoxels);
-  head.i32(types[grid.type], classes[grid.gridClass]).f64(...box).raw(min).raw(max).f64(voxelSize, voxelSize, voxelSize);
+  head
+    .i64(leafAt, leafAt)
+    .raw(BigUint64Array.of(hashOf(grid.name)))
+    .i64(whole.activeVoxels);
+  head
+    .i32(types[grid.type], classes[grid.gridClass])
+    .f64(...box)
+    .raw(min)
+    .raw(max)
+    .f64(voxelSize, voxelSize, voxelSize);
   head.i32(name.length, ...counts, 1, ...tiles, 0, VERSION).raw(name);
 
   const diagonal = (scale: number): number[] => [scale, 0, 0, 0, scale, 0, 0, 0, scale];
   const map = [...diagonal(voxelSize), ...diagonal(1 / voxelSize), ...translation, 1];
   const [noChecksum, index, count] = [-1, 0, 1];
   const start = new ByteWriter().text('NanoVDB0').i64(noChecksum).i32(VERSION, FLAGS, index, count).i64(leafAt);
-  start.raw(name).raw(new Uint8Array(256 - name.length)).f32(...map).f64(...map, ...box, voxelSize, voxelSize, voxelSize);
+  start
+    .raw(name)
+    .raw(new Uint8Array(256 - name.length))
+    .f32(...map)
+    .f64(...map, ...box, voxelSize, voxelSize, voxelSize);
   start.i32(classes[grid.gridClass], types[grid.type]).i64(0, 0, 0, 0);
-  start.i64(...[leavesAt, lowersAt, uppersAt, rootAt].map((at) => at - GRID_BYTES)).i32(...counts, ...tiles).i64(whole.activeVoxels);
-  start.raw(min).raw(max).i32(uppers.length).raw(new Int32Array(values.width).fill(values.background)).raw(whole.range());
+  start
+    .i64(...[leavesAt, lowersAt, uppersAt, rootAt].map((at) => at - GRID_BYTES))
+    .i32(...counts, ...tiles)
+    .i64(whole.activeVoxels);
+  start
+    .raw(min)
+    .raw(max)
+    .i32(uppers.length)
+    .raw(new Int32Array(values.width).fill(values.background))
+    .raw(whole.range());
   start.raw(new Uint8Array(rootAt + rootBytes - start.length)).raw(table.bytes());
-  return [start.bytes(), ...[...uppers, ...lowers].map(({ node }) => node.bytes), ...lowers.flatMap(({ leaves }) => leaves)];
+  return [
+    start.bytes(),
+    ...[...uppers, ...lowers].map(({ node }) => node.bytes),
+    ...lowers.flatMap(({ leaves }) => leaves),
+  ];
 }
 
 /** NanoVDB finds a grid by this hash of its name. */

@@ -64,7 +64,13 @@ export function leafBytes(values: Values): number {
   return 4 * (leafHead(values) + values.width * BRICK_VOXELS);
 }
 
-export function writeLeaf(bytes: Uint8Array, origin: Vec3, words: Int32Array, active: Uint8Array, values: Values): Statistics {
+export function writeLeaf(
+  bytes: Uint8Array,
+  origin: Vec3,
+  words: Int32Array,
+  active: Uint8Array,
+  values: Values,
+): Statistics {
   const leaf = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
   const statistics = new Statistics(values);
   let planes = 0;
@@ -139,7 +145,9 @@ export class InternalNode {
     const { words, statistics } = this;
     const { min, max } = statistics.extent;
     // Readers find a node's origin from its box, so one without active voxels has an empty box at its origin.
-    words.set(statistics.activeVoxels > 0 ? [...min, ...max, HAS_BOX] : [...origin, ...origin.map((index) => index - 1)]);
+    words.set(
+      statistics.activeVoxels > 0 ? [...min, ...max, HAS_BOX] : [...origin, ...origin.map((index) => index - 1)],
+    );
     words.set(statistics.range(), 8 + 2 * this.maskWords);
     this.children.forEach((slot, n) => (words[this.tableAt + slot * this.entryWords] = distance + n * size));
     return this.children.length * size;

@@ -46,7 +46,11 @@ export function sceneOf(models: readonly Model[], { turned, shift }: Placing, pa
   const transform = (id: number, layer: number): ByteWriter =>
     new ByteWriter().i32(id, noAttributes, id + 1, reserved, layer, oneFrame);
   appendChunk(scene, 'nTRN', transform(0, -1).i32(noAttributes));
-  appendChunk(scene, 'nGRP', new ByteWriter().i32(1, noAttributes, models.length, ...models.map((_, index) => 2 + 2 * index)));
+  appendChunk(
+    scene,
+    'nGRP',
+    new ByteWriter().i32(1, noAttributes, models.length, ...models.map((_, index) => 2 + 2 * index)),
+  );
   models.forEach(({ corner, size }, index) => {
     const [x, y, z] = perAxis((axis) => corner[axis] + size[axis] / 2);
     const middle = (turned ? [x, -z, y] : [x, y, z]).map((place, axis) => place + shift[axis]);

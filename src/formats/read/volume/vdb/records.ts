@@ -34,7 +34,7 @@ export interface GridRecord {
   readonly metadata: ReadonlyMap<string, Uint8Array>;
   /** None for a frustum. */
   readonly map?: IndexMap;
-  tree(task: Task): Promise<Tree>;
+  readonly tree: (task: Task) => Promise<Tree>;
 }
 
 export async function readRecords(bytes: Uint8Array, task: Task): Promise<GridRecord[]> {
@@ -61,7 +61,9 @@ export async function readRecords(bytes: Uint8Array, task: Task): Promise<GridRe
     const start = cursor.at;
     const half = Boolean(suffix) && Boolean(type?.scalar.startsWith('f'));
     // An instance has a transform of its own, and the tree of an earlier grid.
-    let tree = parent ? records.get(parent)?.tree : type && ((part: Task) => readTree(new Cursor(bytes, start), { ...type, compression, half }, part));
+    let tree = parent
+      ? records.get(parent)?.tree
+      : type && ((part: Task) => readTree(new Cursor(bytes, start), { ...type, compression, half }, part));
     if (hasOffsets) {
       if (end < start) throw cursor.fault("a grid's offsets are damaged");
       cursor.skip(end - start);
@@ -74,7 +76,9 @@ export async function readRecords(bytes: Uint8Array, task: Task): Promise<GridRe
     // Grids of one name are told apart by a number after this separator.
     records.set(unique, { name: unique.split('\x1e')[0], type, metadata, map, tree: tree ?? missing });
     if (!hasOffsets && (!type || !map) && n < count - 1) {
-      task.warn(`The grids after ${quoted(unique)} cannot be found, as that one cannot be read and the file has no offsets`);
+      task.warn(
+        `The grids after ${quoted(unique)} cannot be found, as that one cannot be read and the file has no offsets`,
+      );
       break;
     }
   }
@@ -105,7 +109,14 @@ function readMap(cursor: Cursor, nested = false): IndexMap | undefined {
     const [x, y, z] = vector();
     // Four more vectors follow from the scale.
     cursor.skip(4 * 24);
-    return { origin, steps: [[x, 0, 0], [0, y, 0], [0, 0, z]] };
+    return {
+      origin,
+      steps: [
+        [x, 0, 0],
+        [0, y, 0],
+        [0, 0, z],
+      ],
+    };
   }
   if (name === 'AffineMap' || name === 'UnitaryMap') {
     const matrix = cursor.readMany('f8', 16);

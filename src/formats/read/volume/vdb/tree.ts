@@ -39,11 +39,20 @@ export async function readTree(cursor: Cursor, encoding: Encoding, task: Task): 
   const tiles: Tiles = { places: [], values: [] };
   const origins: number[] = [];
 
-  function addTile(x: number, y: number, z: number, side: number, active: boolean, values: ArrayLike<number>, at: number): void {
+  function addTile(
+    x: number,
+    y: number,
+    z: number,
+    side: number,
+    active: boolean,
+    values: ArrayLike<number>,
+    at: number,
+  ): void {
     let differs = active;
     for (let k = 0; k < width; k++) differs ||= Math.fround(values[at + k]) !== background[k];
     if (!differs) return;
-    if (tiles.places.push(x, y, z, side, Number(active)) > TILE * (MOST_TILES / 2)) throw cursor.fault('the grid has too many tiles');
+    if (tiles.places.push(x, y, z, side, Number(active)) > TILE * (MOST_TILES / 2))
+      throw cursor.fault('the grid has too many tiles');
     for (let k = 0; k < width; k++) tiles.values.push(values[at + k]);
   }
 

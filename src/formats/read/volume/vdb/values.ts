@@ -35,7 +35,11 @@ export function countOn(mask: Uint8Array): number {
 }
 
 /** Returns a function that reads the values of a node with this active mask. They are valid until it is called again. */
-export function valueReader(cursor: Cursor, encoding: Encoding, background: Float64Array): (active: Uint8Array) => Float32Array {
+export function valueReader(
+  cursor: Cursor,
+  encoding: Encoding,
+  background: Float64Array,
+): (active: Uint8Array) => Float32Array {
   const { scalar, width, compression, half } = encoding;
   const stored = half ? 'f2' : scalar;
   const most = 32 ** 3 * width;
@@ -59,14 +63,20 @@ export function valueReader(cursor: Cursor, encoding: Encoding, background: Floa
     const code = cursor.read('u1');
     if (code > ALL_VALUES) throw cursor.fault('a node is damaged');
     // Inactive slots hold `low`, or `high` where the selection has a bit.
-    const low = code === 0 ? background : code === 2 || code === 4 || code === 5 ? cursor.readMany(scalar, width) : negative;
+    const low =
+      code === 0 ? background : code === 2 || code === 4 || code === 5 ? cursor.readMany(scalar, width) : negative;
     const high = code === 5 ? cursor.readMany(scalar, width) : background;
     const selection = code >= 3 && code <= 5 ? cursor.take(active.length) : undefined;
     const sparse = compression & ACTIVE_MASK && code !== ALL_VALUES;
     const count = (sparse ? countOn(active) : slots) * width;
     if (count > 0 || !half) {
       const view = viewOf(readBytes(count * sizeOf(stored)));
-      copyColumn({ view, scalar: stored, littleEndian: true, start: 0, stride: sizeOf(stored) }, { values: run, width: 1, lane: 0 }, 0, count);
+      copyColumn(
+        { view, scalar: stored, littleEndian: true, start: 0, stride: sizeOf(stored) },
+        { values: run, width: 1, lane: 0 },
+        0,
+        count,
+      );
     }
     if (!sparse) return run.subarray(0, count);
     for (let slot = 0, from = 0; slot < slots; slot++) {

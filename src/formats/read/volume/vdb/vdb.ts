@@ -11,7 +11,16 @@ import { quoted } from '../../refusals.ts';
 import { decodeText } from '../../text.ts';
 import { guessKind } from '../guess-kind.ts';
 import { readSidecar } from '../sidecar.ts';
-import { indexGrid, kindNamed, notFinite, roleOf, type IndexMap, type StoredChannel, type StoredVolume, type VolumeContext } from '../stored.ts';
+import {
+  indexGrid,
+  kindNamed,
+  notFinite,
+  roleOf,
+  type IndexMap,
+  type StoredChannel,
+  type StoredVolume,
+  type VolumeContext,
+} from '../stored.ts';
 import { readRecords, type GridRecord } from './records.ts';
 import type { Tree } from './tree.ts';
 import { contentOf, mapTree, movedTo, voxelsOf } from './voxels.ts';
@@ -22,14 +31,18 @@ export async function readVdb(bytes: Uint8Array, context: VolumeContext): Promis
   const records = await readRecords(bytes, task);
   const record = chooseGrid(records, context);
   const { map } = record;
-  if (!map) throw new InputError(`the grid ${quoted(record.name)} lies in a camera's frustum; resample it to a box first`);
+  if (!map)
+    throw new InputError(`the grid ${quoted(record.name)} lies in a camera's frustum; resample it to a box first`);
   const tree = await record.tree(task.part(0, 0.5));
   const kind = context.holds ?? kindOf(record, tree, map, task);
   const whole = valuesOf(tree, kind);
   const content = contentOf(whole);
   const voxels = await movedTo(whole, statedGrid(record, content) ?? content, task.part(0.5, 0.7));
   const span = Math.hypot(...map.steps.map((step, axis) => voxels.grid.size[axis] * Math.hypot(...step)));
-  const channels = await channelsOf(records.filter((other) => other !== record), context);
+  const channels = await channelsOf(
+    records.filter((other) => other !== record),
+    context,
+  );
   return { voxels, map, kind, banded: isDistance({ kind }) && voxels.outside < span, channels };
 }
 
@@ -40,7 +53,11 @@ function textOf({ metadata }: GridRecord, name: string): string {
 /** The one that is named; or a level set before a density, that before other fog, and that before the rest. */
 function chooseGrid(records: readonly GridRecord[], { gridName, task }: VolumeContext): GridRecord {
   const scalars = records.filter(({ type }) => type?.width === 1);
-  const listed = (some: readonly GridRecord[]): string => some.slice(0, 12).map(({ name }) => quoted(name)).join(', ');
+  const listed = (some: readonly GridRecord[]): string =>
+    some
+      .slice(0, 12)
+      .map(({ name }) => quoted(name))
+      .join(', ');
   if (records.length === 0) throw new InputError('it has no grids');
   if (scalars.length === 0) throw new InputError(`none of its grids has one number in each voxel: ${listed(records)}`);
   const remedy = { parameter: 'gridName', effect: 'chooses another' };
@@ -50,9 +67,16 @@ function chooseGrid(records: readonly GridRecord[], { gridName, task }: VolumeCo
     throw mendable(`it has no scalar grid ${quoted(gridName)}, only ${listed(scalars)}`, remedy);
   }
   const rank = (record: GridRecord): number =>
-    [record.metadata.has('windvox_kind'), textOf(record, 'class') === 'level set', record.name === 'density', textOf(record, 'class') === 'fog volume', true].indexOf(true);
+    [
+      record.metadata.has('windvox_kind'),
+      textOf(record, 'class') === 'level set',
+      record.name === 'density',
+      textOf(record, 'class') === 'fog volume',
+      true,
+    ].indexOf(true);
   const best = scalars.reduce((a, b) => (rank(b) < rank(a) ? b : a));
-  if (scalars.length > 1 && rank(best) > 0) task.note(`Took the grid ${quoted(best.name)} of ${listed(scalars)}`, remedy);
+  if (scalars.length > 1 && rank(best) > 0)
+    task.note(`Took the grid ${quoted(best.name)} of ${listed(scalars)}`, remedy);
   return best;
 }
 
@@ -75,7 +99,8 @@ function valuesOf(tree: Tree, kind: VolumeKind): Voxels {
   const background = tree.background[0];
   if (!Number.isFinite(background)) throw notFinite();
   const clamps = isDistance({ kind }) && background > 0;
-  if (kind === 'sdf' && !clamps) throw new InputError(`its background is ${background}, and signed distances need one above 0`);
+  if (kind === 'sdf' && !clamps)
+    throw new InputError(`its background is ${background}, and signed distances need one above 0`);
   const limit = clamps ? background : Infinity;
   const settled = mapTree(tree, (value) => {
     if (!Number.isFinite(value)) throw notFinite();
@@ -92,7 +117,8 @@ function statedGrid({ metadata }: GridRecord, content: Grid): Grid | undefined {
   });
   if (!first || !size) return undefined;
   const holds = first.every(
-    (index, axis) => index <= content.origin[axis] + 1 && index + size[axis] >= content.origin[axis] + content.size[axis] - 1,
+    (index, axis) =>
+      index <= content.origin[axis] + 1 && index + size[axis] >= content.origin[axis] + content.size[axis] - 1,
   );
   return holds ? indexGrid(first, size) : undefined;
 }
@@ -108,8 +134,16 @@ async function channelsOf(records: readonly GridRecord[], context: VolumeContext
     try {
       const read = await record.tree(context.task.part(0.7, 0.7));
       const tree = role === 'value' ? read : mapTree(read, (value, active) => (active ? value : NaN));
-      const components = Array.from(read.background, (background, k) => voxelsOf(tree, k, role === 'value' ? background : NaN, NaN));
-      channels.push({ name, role, map, components, names: role === 'id' ? (await readSidecar(context))?.parts : undefined });
+      const components = Array.from(read.background, (background, k) =>
+        voxelsOf(tree, k, role === 'value' ? background : NaN, NaN),
+      );
+      channels.push({
+        name,
+        role,
+        map,
+        components,
+        names: role === 'id' ? (await readSidecar(context))?.parts : undefined,
+      });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       context.task.warn(`The grid ${quoted(record.name)} is left out: ${error.message}`);
