@@ -10,7 +10,7 @@ import { checkBricks } from '../../solid/grid.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Arguments, Kernels } from '../pool.ts';
 import { buildBvh } from './bvh.ts';
-import { binTriangles, cellsOf, placeMesh, toVoxels } from './placed.ts';
+import { binTriangles, cellsOf, placeOnLattice, toVoxels } from './placed.ts';
 import { collectRecords } from './records.ts';
 
 const BRICK_BYTES = 4 * BRICK_VOXELS;
@@ -54,7 +54,7 @@ export class HeapBand implements Band {
   add(mesh: TriangleSources, task: Task, growths = { address: 0, most: 0 }): Promise<void> {
     const { kernels, cells, reach } = this;
     return withArena(this.arena.heap, async (arena) => {
-      const placed = placeMesh(kernels, arena, mesh, toVoxels(this.grid));
+      const placed = placeOnLattice(arena, mesh, this.grid);
       const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, reach + growths.most, cells);
       const chunks = Math.ceil((cells[0] * cells[1]) / COLUMNS_PER_CHUNK);
       const shape = {

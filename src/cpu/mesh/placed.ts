@@ -48,6 +48,28 @@ export function placeMesh(
   return { vertices, triangles: arena.copy(triangles), count: triangles.length / 3 };
 }
 
+/**
+ * In voxels: the step of float32 at the far end of a grid around a mesh of size 1, margins included. Multiples of it are
+ * exact wherever a window begins, so all windows compute with the same numbers.
+ */
+export function quantumOf({ voxelSize }: Grid): number {
+  return 2 ** (Math.ceil(Math.log2(1 / voxelSize + 64)) - 24);
+}
+
+/** A mesh in a grid's voxels, with its vertices on multiples of the quantum. */
+export function placeOnLattice(arena: Arena, { positions, triangles }: TriangleSources, grid: Grid): PlacedMesh {
+  const points = positions.length / 3;
+  const vertices = arena.heap.f32(arena.zeros(16 * points), 4 * points);
+  const quantum = quantumOf(grid);
+  const scale = 1 / (grid.voxelSize * quantum);
+  for (let axis = 0; axis < 3; axis++) {
+    const [origin, first] = [grid.lattice.origin[axis], grid.min[axis]];
+    for (let point = 0; point < points; point++)
+      vertices[4 * point + axis] = Math.floor((positions[3 * point + axis] - origin) * scale + 0.5) * quantum - first;
+  }
+  return { vertices: vertices.byteOffset, triangles: arena.copy(triangles), count: triangles.length / 3 };
+}
+
 export function binTriangles(
   kernels: Kernels<'mesh'>,
   arena: Arena,

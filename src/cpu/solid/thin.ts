@@ -4,7 +4,7 @@ import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
 import type { Candidates, GridSides, KindedMesh, Walls } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { countUp } from '../../geometry/gather.ts';
-import { placeMesh, toVoxels } from '../mesh/placed.ts';
+import { placeOnLattice, quantumOf } from '../mesh/placed.ts';
 import { collectRecords } from '../mesh/records.ts';
 import { chunksOf, filledStore, storeOfSides, type Workshop } from './store.ts';
 
@@ -12,7 +12,7 @@ const RECORD_BYTES = 384;
 const SCRATCH_BYTES = 4 * 28 * 96;
 
 export async function findThin(
-  { kernels, mesh: meshKernels, arena, threads }: Workshop,
+  { kernels, arena, threads }: Workshop,
   mesh: KindedMesh,
   { grid, sides }: GridSides,
   judge: (candidates: Candidates) => Promise<Walls>,
@@ -22,7 +22,8 @@ export async function findThin(
   const { cells } = sides;
   const { chunks, chunkSize } = chunksOf(mesh.kinds.length);
   const values = {
-    ...placeMesh(meshKernels, arena, mesh, toVoxels(grid)),
+    ...placeOnLattice(arena, mesh, grid),
+    quantum: quantumOf(grid),
     chunkSize,
     flags: arena.copy(mesh.kinds),
     sides: storeOfSides(arena, sides).address,
@@ -54,7 +55,7 @@ export async function findThin(
   await kernels.run(
     'markGrown',
     grown.chunks,
-    { ...all, ...grown, ...placeMesh(meshKernels, arena, walls.thin, toVoxels(grid)) },
+    { ...all, ...grown, ...placeOnLattice(arena, walls.thin, grid) },
     task.part(0.9, 0.9),
   );
   await kernels.run('findSpecks', cells[0], all, task.part(0.9, 1));

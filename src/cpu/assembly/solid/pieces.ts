@@ -33,7 +33,16 @@ let width: f32 = 0;
 /** Whether the face may bound a solid. */
 let bounding = true;
 
-function takeUp(vertices: usize, triangle: usize): void {
+/** Vertices lie on multiples of this, and so do steps from them: their sums are then exact, and alike in every window. */
+let grain: f32 = 1;
+
+// @inline
+function snapped(step: v128): v128 {
+  return mul(f32x4.nearest(mul(step, splat(1 / grain))), splat(grain));
+}
+
+function takeUp(vertices: usize, triangle: usize, quantum: f32): void {
+  grain = quantum;
   const a = corner(vertices, triangle, 0),
     b = corner(vertices, triangle, 1),
     c = corner(vertices, triangle, 2);
@@ -51,7 +60,7 @@ function takeUp(vertices: usize, triangle: usize): void {
 
 // @inline
 function placeAt(u: f32, v: f32): v128 {
-  return add(apex, mul(add(toBase, mul(base, splat(v))), splat(u)));
+  return add(apex, snapped(mul(add(toBase, mul(base, splat(v))), splat(u))));
 }
 
 // @inline
@@ -107,8 +116,8 @@ function samplePatch(sides: Store, thin: Store, offset: i32, inward: v128, u0: f
   for (let row = 0; row < rows; row++) {
     const u = u0 + ((u1 - u0) * (<f32>row + 0.5)) / <f32>rows;
     const count = stepsOver(width * u * (v1 - v0));
-    const step = mul(base, splat((u * (v1 - v0)) / <f32>count));
-    let place = add(placeAt(u, v0), mul(step, splat(0.5)));
+    const step = snapped(mul(base, splat((u * (v1 - v0)) / <f32>count)));
+    let place = add(placeAt(u, v0), snapped(mul(step, splat(0.5))));
     for (let n = 0; n < count; n++, place = add(place, step)) {
       if (bounding && isBlockInside(sides, add(place, inward))) continue;
       const voxel = i32x4.trunc_sat_f32x4_s(f32x4.nearest(place));
@@ -129,6 +138,7 @@ export function sampleFaces(
   chunk: i32,
   _thread: i32,
   chunkSize: i32,
+  quantum: f32,
   vertices: usize,
   triangles: usize,
   flags: usize,
@@ -140,14 +150,14 @@ export function sampleFaces(
   for (let face = chunk * chunkSize; face < min((chunk + 1) * chunkSize, count); face++) {
     const triangle = triangles + face * 12;
     const kind = load<u8>(flags + face);
-    takeUp(vertices, triangle);
+    takeUp(vertices, triangle, quantum);
     const inward = mul(
       normalOf(corner(vertices, triangle, 0), corner(vertices, triangle, 1), corner(vertices, triangle, 2)),
       splat(-DEPTH),
     );
     bounding = !(kind & SHEET);
     const offset = !(kind & SHEET) && kind & BLADE ? ON_BLADES : ON_FACES;
-    store<u8>(suspects + face, samplePatch(storeAt(sides), storeAt(thin), offset, inward, 0, 1, 0, 1));
+    store<u8>(suspects + face, samplePatch(storeAt(sides), storeAt(thin), offset, snapped(inward), 0, 1, 0, 1));
   }
 }
 
@@ -155,6 +165,7 @@ export function markGrown(
   chunk: i32,
   _thread: i32,
   chunkSize: i32,
+  quantum: f32,
   vertices: usize,
   triangles: usize,
   count: i32,
@@ -163,7 +174,7 @@ export function markGrown(
 ): void {
   bounding = false;
   for (let piece = chunk * chunkSize; piece < min((chunk + 1) * chunkSize, count); piece++) {
-    takeUp(vertices, triangles + piece * 12);
+    takeUp(vertices, triangles + piece * 12, quantum);
     samplePatch(storeAt(sides), storeAt(thin), GROWN, splat(0), 0, 1, 0, 1);
   }
 }
@@ -220,6 +231,7 @@ export function cutPieces(
   ranges: usize,
   output: usize,
   chunkSize: i32,
+  quantum: f32,
   vertices: usize,
   triangles: usize,
   flags: usize,
@@ -230,7 +242,7 @@ export function cutPieces(
   if (!beginRecords(chunk, ranges, output, RECORD)) return;
   for (let face = chunk * chunkSize; face < min((chunk + 1) * chunkSize, count); face++) {
     if (!load<u8>(suspects + face)) continue;
-    takeUp(vertices, triangles + face * 12);
+    takeUp(vertices, triangles + face * 12, quantum);
     cutPatch(storeAt(thin), face, load<u8>(flags + face) & SHEET ? 8 * LARGEST : LARGEST, 0, 1, 0, 1);
   }
   endRecords(chunk, ranges, output);
