@@ -9,5 +9,5 @@ export async function inspectOutput(evaluation: Evaluation, { target }: InspectJ
   if (typeof geometry !== 'object' || !('triangles' in geometry)) {
     throw new InputError(`${target.node}.${target.socket} is no geometry`);
   }
-  return (await inspect(geometry, evaluation.task.part(0.4, 1, 'inspect'))).report;
+  return (await inspect(geometry, evaluation.compute.repair, evaluation.task.part(0.4, 1, 'inspect'))).report;
 }

@@ -1,17 +1,9 @@
+import type { RepairKernels } from '../compute/repair-kernels.ts';
 import type { Task } from '../core/task.ts';
 import { isShown, normalsOf } from './attributes.ts';
 import { boundsOf } from './bounds.ts';
 import { DisjointSets } from './disjoint-sets.ts';
-import {
-  faceOf,
-  findRings,
-  irregularSides,
-  isNonManifold,
-  isOpen,
-  leadsRing,
-  nextSide,
-  previousSide,
-} from './edges.ts';
+import { faceOf, isNonManifold, leadsRing, nextSide, previousSide } from './edges.ts';
 import { gather, indicesWhere } from './gather.ts';
 import { isCloud, type Geometry } from './geometry.ts';
 import type { Defects, Inspection } from './inspection.ts';
@@ -21,13 +13,13 @@ import { mend } from './repair/mend.ts';
 import { Fate } from './repair/work-mesh.ts';
 
 /** Counts and locates the defects of a geometry. Flipped and doubled faces are those that `repair` would mend. */
-export async function inspect(geometry: Geometry, task: Task): Promise<Inspection> {
+export async function inspect(geometry: Geometry, kernels: RepairKernels, task: Task): Promise<Inspection> {
   const { positions, triangles, segments } = geometry;
   const faces = triangles.length / 3;
-  const { work, welding, crackEdges } = await mend(geometry, task.part(0, 0.7));
+  const { work, welding, crackEdges } = await mend(geometry, kernels, task.part(0, 0.7));
   const { fates } = work.log;
   const welded = gather(welding.first, triangles, 1);
-  const { holes, pieces, ...topology } = await topologyOf(geometry, welded, fates, task);
+  const { holes, pieces, ...topology } = await topologyOf(geometry, welded, fates, kernels, task);
   const defects: Defects = {
     ...topology,
     flippedFaces: indicesWhere(faces, (face) => fates[face] === Fate.flipped),
@@ -83,7 +75,13 @@ function duplicatesInUse({ triangles, segments }: Geometry, first: Uint32Array):
 type Topology = Pick<Defects, 'openEdges' | 'nonManifoldEdges' | 'pieceOfFace'> & { holes: number; pieces: number };
 
 /** Copies of a face count once at an edge, so a double-sided mesh shows its holes and is not non-manifold all over. */
-async function topologyOf(geometry: Geometry, welded: Uint32Array, fates: Uint8Array, task: Task): Promise<Topology> {
+async function topologyOf(
+  geometry: Geometry,
+  welded: Uint32Array,
+  fates: Uint8Array,
+  kernels: RepairKernels,
+  task: Task,
+): Promise<Topology> {
   const { positions } = geometry;
   const collapsed = (face: number): boolean =>
     [3 * face, 3 * face + 1, 3 * face + 2].some((side) => welded[side] === welded[previousSide(side)]);
@@ -92,9 +90,7 @@ async function topologyOf(geometry: Geometry, welded: Uint32Array, fates: Uint8A
     (face) => fates[face] !== Fate.doubled && !(fates[face] === Fate.degenerate && collapsed(face)),
   );
   const triangles = gather(welded, faces, 3);
-  const rings = await findRings(triangles, task);
-  const irregular = irregularSides(triangles, rings);
-  const open = irregular.filter((side) => isOpen(rings, side));
+  const { rings, irregular, open } = await kernels.link(triangles, {}, task);
   const edgesOf = (sides: Uint32Array, corners: Uint32Array): Uint32Array =>
     new Uint32Array(2 * sides.length).map((_, end) => corners[end & 1 ? nextSide(sides[end >> 1]) : sides[end >> 1]]);
 

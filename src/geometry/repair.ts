@@ -1,3 +1,4 @@
+import type { RepairKernels } from '../compute/repair-kernels.ts';
 import { InputError } from '../core/errors.ts';
 import type { Task } from '../core/task.ts';
 import { attribute, withAttributes } from './attributes.ts';
@@ -17,9 +18,9 @@ export const TURNED = '.turned';
  * Makes a mesh fit for the winding number, and notes what it did; docs/internals/repair.md has the rules. Holes stay, and so do
  * overlapping parts. A mesh that needs nothing is returned as it is, and so are clouds and curves.
  */
-export async function repair(geometry: Geometry, task: Task): Promise<Geometry> {
+export async function repair(geometry: Geometry, kernels: RepairKernels, task: Task): Promise<Geometry> {
   if (geometry.triangles.length === 0) return geometry;
-  const mended = await mend(geometry, task, { spareSpecks: true });
+  const mended = await mend(geometry, kernels, task, { spareSpecks: true });
   const { positions, triangles, sources, rings, irregular, log } = mended.work;
   if (triangles.length === 0 && geometry.segments.length === 0) {
     throw new InputError('Every face is degenerate: none has any area');

@@ -1,13 +1,8 @@
+import type { Welding } from '../compute/repair-kernels.ts';
 import type { Task } from '../core/task.ts';
 import { inChunks, LIGHT } from './in-chunks.ts';
 
-export interface Welding {
-  /** For each point, the first one at exactly the same place. */
-  readonly first: Uint32Array;
-  /** How many points repeat an earlier one. */
-  readonly repeats: number;
-}
-
+/** For callers that have no `Compute`. `compute.repair.weld` gives the same, sooner. */
 export async function weld(positions: Float64Array, task: Task): Promise<Welding> {
   const count = positions.length / 3;
   const words = new Int32Array(positions.buffer, positions.byteOffset, 6 * count);

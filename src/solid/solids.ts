@@ -37,7 +37,7 @@ export class Solids {
     this.repairs = repairs;
     this.surface = once(async (task) => {
       const mesh = repairs
-        ? await (await import('../geometry/repair.ts')).repair(geometry, task.part(0, 0.9, 'repair'))
+        ? await (await import('../geometry/repair.ts')).repair(geometry, compute.repair, task.part(0, 0.9, 'repair'))
         : geometry;
       return this.keep(await prepareSurface(mesh, winding, compute, task.part(0.9, 1)));
     });

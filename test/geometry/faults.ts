@@ -3,14 +3,17 @@ import { createTask } from '../../src/core/task.ts';
 import { boundsOf } from '../../src/geometry/bounds.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { repair } from '../../src/geometry/repair.ts';
+import { cpuCompute } from '../support/compute.ts';
 import { mesh, seeded } from '../support/shapes.ts';
+
+export const kernels = cpuCompute().repair;
 
 /** Closed, with 3,674 faces. */
 export const bunny = mesh(bunnyData.positions, bunnyData.cells);
 
 export async function repaired(geometry) {
   const notes = [];
-  return { ...(await repair(geometry, createTask({ onNote: (note) => notes.push(note) }))), notes };
+  return { ...(await repair(geometry, kernels, createTask({ onNote: (note) => notes.push(note) }))), notes };
 }
 
 /** Each face as three points. */

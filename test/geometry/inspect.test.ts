@@ -6,9 +6,9 @@ import { unmatchedEdges } from '../../src/geometry/unmatched-edges.ts';
 import { workspace } from '../support/command.ts';
 import { objOf } from '../support/graphs.ts';
 import { box, join, keepFaces, mesh, reversed } from '../support/shapes.ts';
-import { facesOf, shrunk, soupOf } from './faults.ts';
+import { facesOf, kernels, shrunk, soupOf } from './faults.ts';
 
-const look = (geometry) => inspect(geometry, createTask());
+const look = (geometry) => inspect(geometry, kernels, createTask());
 const lidless = keepFaces(box(), (_, face) => face < 10);
 
 /** Faces 0 to 9 lack a lid, 3 is flipped, 10 repeats 0, 11 is a fin, 12 is a needle, and the rest is a second box. */

@@ -12,7 +12,7 @@ import { columnsOf } from '../support/columns.ts';
 import { graph, memoryFiles, testEngine } from '../support/graphs.ts';
 import { box } from '../support/shapes.ts';
 import { enclosedVolume } from '../support/volumes.ts';
-import { windingAt } from './faults.ts';
+import { kernels, windingAt } from './faults.ts';
 import { describe, expect, test } from 'vitest';
 
 describe('Shape', () => {
@@ -33,7 +33,7 @@ describe('Shape', () => {
         const shape = createShape(name, 3, detail);
         expect(longestSide(boundsOf(shape))).toBeCloseTo(3, 12);
         expect(Math.hypot(...centreOf(boundsOf(shape)))).toBeCloseTo(0, 12);
-        expect((await inspect(shape, createTask())).report).toMatchObject({
+        expect((await inspect(shape, kernels, createTask())).report).toMatchObject({
           openEdges: 0,
           flippedFaces: 0,
           degenerateFaces: 0,

@@ -218,7 +218,7 @@ describe.each(some)('%s is the same solid', (name) => {
   });
 
   test('after Repair has turned its faces', async () => {
-    await expectScene(await repair(geometry, createTask()), solid, air, {}, { repair: false });
+    await expectScene(await repair(geometry, compute.repair, createTask()), solid, air, {}, { repair: false });
   });
 
   test('in its occupancy, its full band and its distances at points', async () => {

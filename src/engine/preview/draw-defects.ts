@@ -1,3 +1,4 @@
+import type { RepairKernels } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { boundsOf } from '../../geometry/bounds.ts';
 import { frameOf, toLocal } from '../../geometry/frame.ts';
@@ -19,11 +20,15 @@ const COUNTED_BY = {
 /** Only a memo: a mesh is inspected once, however often the graph after it is edited. */
 const known = new WeakMap<Geometry, Inspection>();
 
-export async function drawDefects(meshes: readonly Geometry[], task: Task): Promise<DefectsPreview> {
+export async function drawDefects(
+  meshes: readonly Geometry[],
+  kernels: RepairKernels,
+  task: Task,
+): Promise<DefectsPreview> {
   const inspections: Inspection[] = [];
   for (const [index, mesh] of meshes.entries()) {
     const part = task.part(index / meshes.length, (index + 1) / meshes.length, 'inspect');
-    inspections.push(known.get(mesh) ?? (await inspect(mesh, part)));
+    inspections.push(known.get(mesh) ?? (await inspect(mesh, kernels, part)));
     known.set(mesh, inspections[index]);
   }
   const found = (Object.keys(COUNTED_BY) as DefectKind[]).flatMap((kind) => {

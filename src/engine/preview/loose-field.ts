@@ -17,6 +17,6 @@ export async function looseField(
   // The node has told of the repairs already.
   const silent = createTask({ breathe: () => task.pause() });
   const mended: Geometry[] = [];
-  for (const mesh of meshes) mended.push(repaired ? await repair(mesh, silent) : mesh);
+  for (const mesh of meshes) mended.push(repaired ? await repair(mesh, compute.repair, silent) : mesh);
   return windingField(mended.length === 1 ? mended[0] : joinGeometry(mended), defaultSumOptions, compute);
 }

@@ -122,8 +122,8 @@ export function createPreviews(perform: Perform): Previews {
     },
 
     defects: (job, listener) =>
-      about(job, listener, async (viewed, { task }) =>
-        (await import('./draw-defects.ts')).drawDefects(meshesOf(viewed), task),
+      about(job, listener, async (viewed, { compute, task }) =>
+        (await import('./draw-defects.ts')).drawDefects(meshesOf(viewed), compute.repair, task),
       ),
 
     decisions: (job, listener) =>

@@ -1,11 +1,11 @@
 import type { Task } from '../../core/task.ts';
 import { DisjointSets } from '../disjoint-sets.ts';
-import { faceOf, isNonManifold, isOpen, leadsRing, ringAt } from '../edges.ts';
+import { faceOf, isNonManifold, leadsRing, ringAt } from '../edges.ts';
 import { groupBy, membersOf, type Groups } from '../groups.ts';
 import { inChunks, LIGHT } from '../in-chunks.ts';
 import { sideLength } from '../measure.ts';
 import { exposureOf, raysFor, type Exposure } from './exposure.ts';
-import { areaOf, findPatches, type Patches } from './patches.ts';
+import { areaOf, findPatches, Parting, type Patches } from './patches.ts';
 import { Rays } from './rays.ts';
 import type { WorkMesh } from './work-mesh.ts';
 
@@ -33,8 +33,8 @@ export interface Network {
   readonly shells: Groups;
 }
 
-export function hasJunctions({ rings, irregular }: WorkMesh): boolean {
-  return irregular.some((side) => isNonManifold(rings, side));
+export function hasJunctions({ rings, irregular, open }: WorkMesh): boolean {
+  return irregular.length > open.length && irregular.some((side) => isNonManifold(rings, side));
 }
 
 const known = new WeakMap<WorkMesh, Network>();
@@ -50,12 +50,10 @@ async function findNetwork(work: WorkMesh, task: Task): Promise<Network> {
   const branches = hasJunctions(work);
   // A wall between two parts is doubled, and must be a patch of its own even where a hole lies beside it.
   const parts = (side: number, other: number): boolean => copies[faceOf(side)] !== copies[faceOf(other)];
-  const patches = await findPatches(work, task, branches ? parts : undefined);
+  const patches = await findPatches(work, task, branches ? Parting.copies : Parting.nothing);
   const { ofFace, signs } = patches;
   const rims = new Float64Array(patches.count);
-  for (const side of work.irregular) {
-    if (isOpen(rings, side)) rims[ofFace[faceOf(side)]] += sideLength(positions, triangles, side);
-  }
+  for (const side of work.open) rims[ofFace[faceOf(side)]] += sideLength(positions, triangles, side);
 
   const junctions: Junction[] = [];
   const junctionsOf = new Map<number, Junction[]>();

@@ -1,14 +1,13 @@
+import type { RepairKernels, Welding } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Geometry } from '../geometry.ts';
 import { membersOf } from '../groups.ts';
-import { weld, type Welding } from '../weld.ts';
 import { alignPatches } from './align-patches.ts';
 import { applyWeights } from './apply-weights.ts';
 import { mergeCopies } from './copies.ts';
 import { closeCracks } from './cracks.ts';
 import { dropLooseDegenerates, isDegenerate } from './degenerate.ts';
 import { hasJunctions, networkOf, type Network } from './junctions.ts';
-import { openSides } from './open-edges.ts';
 import { orientShells } from './orient-shells.ts';
 import { isFlat, opennessOf } from './patches.ts';
 import { measureShells, shellFacesOf } from './shells.ts';
@@ -16,7 +15,7 @@ import { hasOnlySpecks } from './specks.ts';
 import { splitTJunctions } from './t-junctions.ts';
 import { mergeTwins } from './twins.ts';
 import { dropWalls } from './walls.ts';
-import { Fate, mergePoints, without, type WorkMesh } from './work-mesh.ts';
+import { Fate, without, workMeshOf, type WorkMesh } from './work-mesh.ts';
 
 /** The repaired faces, on the points of the input. */
 export interface Mended {
@@ -30,8 +29,13 @@ export interface Mended {
 const CRACK_ROUNDS = 4;
 
 /** With `spareSpecks`, faults too small to change the solid may be neither mended nor counted. */
-export async function mend(geometry: Geometry, task: Task, { spareSpecks = false } = {}): Promise<Mended> {
-  const { spared, ...joined } = await joinFaces(geometry, task, { spareSpecks, cracks: 'all' });
+export async function mend(
+  geometry: Geometry,
+  kernels: RepairKernels,
+  task: Task,
+  { spareSpecks = false } = {},
+): Promise<Mended> {
+  const { spared, ...joined } = await joinFaces(geometry, kernels, task, { spareSpecks, cracks: 'all' });
   return spared ? joined : { ...joined, work: await orientFaces(joined.work, task) };
 }
 
@@ -50,20 +54,21 @@ export async function orientFaces(joined: WorkMesh, task: Task): Promise<WorkMes
 /** The first half of repair, which turns no face: it welds, merges doubled faces and closes cracks. With `soup`, it closes them only in a mesh that falls apart without. */
 export async function joinFaces(
   { positions, triangles }: Geometry,
+  kernels: RepairKernels,
   task: Task,
   { spareSpecks, cracks }: { spareSpecks: boolean; cracks: 'all' | 'soup' | 'none' },
 ): Promise<Mended & { spared: boolean }> {
   const count = triangles.length / 3;
-  const welding = await weld(positions, task);
+  const welding = await kernels.weld(positions, task);
   const faces = {
     positions,
     triangles,
-
+    kernels,
     copies: new Uint8Array(count).fill(1),
     votes: new Int8Array(count).fill(1),
     log: { fates: new Uint8Array(count), counts: new Uint32Array(Object.keys(Fate).length) },
   };
-  let work = await mergePoints(faces, welding.repeats > 0 ? welding.first : undefined, task);
+  let work = await workMeshOf(faces, task, { target: welding.repeats > 0 ? welding.first : undefined });
   task.progress(0.3);
   const specked = spareSpecks && (await hasOnlySpecks(work, task)) ? work : undefined;
   if (!specked) work = await mergeDoubles(work, task);
@@ -72,7 +77,7 @@ export async function joinFaces(
   const cracked = work;
   if (cracks === 'all') work = await closeAllCracks(work, task);
   else if (cracks === 'soup') work = await closeIfSoup(work, task);
-  const crackEdges = work === cracked ? 0 : Math.max(0, openSides(cracked).length - openSides(work).length);
+  const crackEdges = work === cracked ? 0 : Math.max(0, cracked.open.length - work.open.length);
   if (specked && (work === specked || (await hasOnlySpecks(work, task))))
     return { work, welding, crackEdges, spared: true };
   if (specked || work !== cracked) work = await mergeDoubles(work, task);
@@ -95,19 +100,14 @@ const SOUP = { share: 0.25, few: 300 };
 
 /** Closing cracks moves points. Among leaves and cards, a few edges pass for cracks; in a soup, most of them are. */
 async function closeIfSoup(cracked: WorkMesh, task: Task): Promise<WorkMesh> {
-  const open = openSides(cracked).length;
+  const open = cracked.open.length;
   if (open > SOUP.few && open < SOUP.share * cracked.triangles.length) return cracked;
   const log = { fates: cracked.log.fates.slice(), counts: cracked.log.counts.slice() };
   const closed = await closeAllCracks({ ...cracked, log }, task);
-  return openSides(closed).length < open / 2 ? closed : cracked;
+  return closed.open.length < open / 2 ? closed : cracked;
 }
 
 async function mergeDoubles(work: WorkMesh, task: Task): Promise<WorkMesh> {
-  // Without junctions, a face and its copy can only be a patch of their own.
-  if (!hasJunctions(work)) {
-    const { starts } = (await networkOf(work, task)).patches;
-    if (!starts.some((start, patch) => starts[patch + 1] === start + 2)) return work;
-  }
   const merged = await mergeCopies(work, task);
   return hasJunctions(merged) ? mergeTwins(merged, task) : merged;
 }

@@ -1,4 +1,4 @@
-import { isOpen, nextSide } from '../edges.ts';
+import { nextSide } from '../edges.ts';
 import type { WorkMesh } from './work-mesh.ts';
 
 /** The edges that have one face. End 2e is where edge e starts, and end 2e + 1 is where it stops. */
@@ -11,12 +11,8 @@ export interface OpenEdges {
   readonly nextEnds: Uint32Array;
 }
 
-export function openSides({ rings, irregular }: WorkMesh): Uint32Array {
-  return irregular.filter((side) => isOpen(rings, side));
-}
-
 export function openEdgesOf(work: WorkMesh): OpenEdges {
-  const sides = openSides(work);
+  const sides = work.open;
   const points = new Uint32Array(2 * sides.length);
   for (let edge = 0; edge < sides.length; edge++) {
     points[2 * edge] = work.triangles[sides[edge]];
@@ -44,6 +40,6 @@ export function leadsTo(
 }
 
 /** How many candidates one edge may try, so that a tangle of huge loose faces does not take quadratic time. */
-export function patienceFor({ sides }: OpenEdges): number {
-  return Math.max(200, 5e7 / sides.length);
+export function patienceFor(open: Uint32Array): number {
+  return Math.max(200, Math.floor(5e7 / open.length));
 }

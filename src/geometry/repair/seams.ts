@@ -1,6 +1,6 @@
 import type { Task } from '../../core/task.ts';
-import { faceOf, isNonManifold } from '../edges.ts';
-import { countUp, indicesWhere } from '../gather.ts';
+import { faceOf } from '../edges.ts';
+import { countUp } from '../gather.ts';
 import { groupBy } from '../groups.ts';
 import { dot, faceNormal, sideLength } from '../measure.ts';
 import type { WorkMesh } from './work-mesh.ts';
@@ -13,20 +13,9 @@ const FOLD = 0.05;
  * `signs` of such patches anew: clusters of faces merge across their longest and flattest borders first, so the seam ends
  * up at the few weak edges that made the patch one-sided.
  */
-export async function shortenSeams(work: WorkMesh, ofFace: Int32Array, signs: Int8Array, task: Task): Promise<void> {
-  if (!signs.includes(-1)) return;
+export async function shortenSeams(work: WorkMesh, links: Uint32Array, signs: Int8Array, task: Task): Promise<void> {
   const { positions, triangles, rings } = work;
-  const isLink = (side: number): boolean =>
-    rings[side] > side && !isNonManifold(rings, side) && ofFace[faceOf(side)] === ofFace[faceOf(rings[side])];
   const agreement = (side: number): number => (triangles[side] === triangles[rings[side]] ? -1 : 1);
-  const oneSided = new Set<number>();
-  for (let side = 0; side < rings.length; side++) {
-    if (agreement(side) * signs[faceOf(side)] * signs[faceOf(rings[side])] < 0 && isLink(side))
-      oneSided.add(ofFace[faceOf(side)]);
-  }
-  if (oneSided.size === 0) return;
-
-  const links = indicesWhere(rings.length, (side) => isLink(side) && oneSided.has(ofFace[faceOf(side)]));
   const [first, second] = [new Float64Array(3), new Float64Array(3)];
   const bonds = new Float64Array(links.length).map((_, link) => {
     const side = links[link];
@@ -35,17 +24,24 @@ export async function shortenSeams(work: WorkMesh, ofFace: Int32Array, signs: In
     const flatness = (1 + agreement(side) * dot(first, second)) / 2;
     return agreement(side) * sideLength(positions, triangles, side) * (FOLD + flatness);
   });
-  const ends = new Uint32Array(2 * links.length).map((_, end) =>
-    faceOf(end & 1 ? rings[links[end >> 1]] : links[end >> 1]),
+  // The faces of these patches are numbered among themselves, so that each round costs no more than they do.
+  const marked = new Uint8Array(signs.length);
+  for (const side of links) marked[faceOf(side)] = marked[faceOf(rings[side])] = 1;
+  const faces: number[] = [];
+  const numbers = new Uint32Array(signs.length);
+  for (let face = marked.indexOf(1); face >= 0; face = marked.indexOf(1, face + 1))
+    numbers[face] = faces.push(face) - 1;
+  const ends = new Uint32Array(2 * links.length).map(
+    (_, end) => numbers[faceOf(end & 1 ? rings[links[end >> 1]] : links[end >> 1])],
   );
-  const clusters = new SignedSets(signs.length);
+  const clusters = new SignedSets(faces.length);
   let count = links.length;
   while (count > 0) {
     mergeRound(clusters, ends.subarray(0, 2 * count), bonds);
     count = relink(clusters, ends, bonds, count);
     await task.pause();
   }
-  for (let face = 0; face < signs.length; face++) if (oneSided.has(ofFace[face])) signs[face] = clusters.signOf(face);
+  faces.forEach((face, number) => (signs[face] = clusters.signOf(number)));
 }
 
 /** Joins each cluster to the neighbour with the strongest bond in sum. */

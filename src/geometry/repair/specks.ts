@@ -1,5 +1,5 @@
 import type { Task } from '../../core/task.ts';
-import { faceOf, isNonManifold, isOpen, leadsRing, ringAt } from '../edges.ts';
+import { faceOf, isNonManifold, leadsRing, ringAt } from '../edges.ts';
 import { FEW_FACES, SPECK } from './flaps.ts';
 import { areaOf, findPatches, opennessOf, SHEET, volumeOf } from './patches.ts';
 import type { WorkMesh } from './work-mesh.ts';
@@ -19,7 +19,7 @@ export async function hasOnlySpecks(work: WorkMesh, task: Task): Promise<boolean
   if (signs.includes(-1)) return false;
 
   // Where a hole's rim meets a speck, one face is left over. More than that is a flipped patch.
-  const spare = irregular.some((side) => isOpen(rings, side)) ? 1 : 0;
+  const spare = work.open.length > 0 ? 1 : 0;
   const attached = new Uint8Array(count);
   for (const side of branching) {
     attached[ofFace[faceOf(side)]] = 1;

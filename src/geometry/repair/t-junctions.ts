@@ -5,7 +5,7 @@ import { gather, indicesWhere } from '../gather.ts';
 import { HEAVY, inChunks } from '../in-chunks.ts';
 import { dot, faceNormal } from '../measure.ts';
 import { leadsTo, openEdgesOf, patienceFor, type OpenEdges } from './open-edges.ts';
-import { mergePoints, pickFaces, type WorkMesh } from './work-mesh.ts';
+import { pickFaces, workMeshOf, type WorkMesh } from './work-mesh.ts';
 
 /** How far off an edge a point may lie, as shares of the edge's length and of its face's height. */
 const OFF_LENGTH = 0.004;
@@ -33,7 +33,7 @@ export async function splitTJunctions(work: WorkMesh, task: Task): Promise<WorkM
   faces.set(parents, whole.length);
   const picked = pickFaces(work, faces);
   picked.triangles.set(corners, 3 * whole.length);
-  return mergePoints(picked, undefined, task);
+  return workMeshOf(picked, task);
 }
 
 /** For each side that has them, the points on it in order. */
@@ -51,7 +51,7 @@ async function findStops(
   const tree = await buildBvh(gather(positions, candidates, 3), task);
   const stops = new Map<number, number[]>();
   const [start, along, stop, normal] = [0, 1, 2, 3].map(() => new Float64Array(3));
-  const patience = patienceFor(open);
+  const patience = patienceFor(sides);
   let [side, tries, square, reach] = [0, 0, 0, 0];
 
   /** How far along the edge the point lies, from 0 to 1 between its ends, or NaN if it is off the edge's line. */

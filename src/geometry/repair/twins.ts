@@ -2,36 +2,30 @@ import type { Task } from '../../core/task.ts';
 import { faceOf, isNonManifold, nextSide } from '../edges.ts';
 import { membersOf } from '../groups.ts';
 import { inChunks, LIGHT } from '../in-chunks.ts';
-import { dot, faceNormal } from '../measure.ts';
+import { dot } from '../measure.ts';
 import { randomFraction } from '../random-fraction.ts';
-import { areaOf, findPatches, FLAT, Sum, SUMS, vectorAreaOf, type Patches } from './patches.ts';
+import { areaOf, findPatches, FLAT, Parting, Sum, SUMS, vectorAreaOf, type Patches } from './patches.ts';
 import { absorb, Fate, without, type WorkMesh } from './work-mesh.ts';
 
-/** Faces that meet at less than 45° lie back to back, as at the rim of a double-sided sheet. */
-const FOLDED = -0.7;
 /** The most volume, as a share of area^1.5, between two splits of a warped polygon. A regular tetrahedron has 0.146. */
 const WARPED = 0.12;
 
 /** Of the copies of a polygon that were split into triangles in different ways, keeps one. */
 export async function mergeTwins(work: WorkMesh, task: Task): Promise<WorkMesh> {
-  const { positions, triangles, rings } = work;
-  const [first, second] = [new Float64Array(3), new Float64Array(3)];
-  const patches = await findPatches(work, task, (side, other) => {
-    faceNormal(positions, triangles, faceOf(side), first);
-    faceNormal(positions, triangles, faceOf(other), second);
-    return (triangles[side] === triangles[other] ? -1 : 1) * dot(first, second) < FOLDED;
-  });
+  const { triangles, rings } = work;
+  const patches = await findPatches(work, task, Parting.folds);
+  const borders = await work.kernels.findBorders(work, patches, task);
   const { count, ofFace, starts, sums } = patches;
 
   // Twins have the same outline, so a sum of hashes of its edges brings them together.
   const outlines = new Float64Array(count);
   const corners = new Uint32Array(count);
   const attached = new Uint8Array(count);
-  await inChunks(triangles.length, LIGHT, task, (from, to) => {
-    for (let side = from; side < to; side++) {
+  await inChunks(borders.length, LIGHT, task, (from, to) => {
+    for (let at = from; at < to; at++) {
+      const side = borders[at];
       const patch = ofFace[faceOf(side)];
       if (isNonManifold(rings, side)) attached[patch] = 1;
-      else if (rings[side] !== side && ofFace[faceOf(rings[side])] === patch) continue;
       const a = Math.min(triangles[side], triangles[nextSide(side)]);
       const b = Math.max(triangles[side], triangles[nextSide(side)]);
       outlines[patch] = (outlines[patch] + randomFraction(a, b) + randomFraction(b, a) / 2 ** 18) % 1;
@@ -50,6 +44,7 @@ export async function mergeTwins(work: WorkMesh, task: Task): Promise<WorkMesh> 
   }
   const spare = new Uint8Array(ofFace.length);
   for (const group of alike.values()) {
+    if (group.length === 1) continue;
     const kept: number[] = [];
     for (const patch of group.sort((a, b) => areaOf(sums, a) - areaOf(sums, b))) {
       const twin = kept.find((other) =>

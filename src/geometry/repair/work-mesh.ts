@@ -1,24 +1,16 @@
+import type { Changes, LinkedMesh, RepairKernels } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { faceOf, findRings, irregularSides, nextSide, type Rings } from '../edges.ts';
-import { gather, indicesWhere } from '../gather.ts';
+import { gather } from '../gather.ts';
 
 /** A mesh between two steps of repair. A step returns the same work when it finds nothing to do. */
-export interface WorkMesh extends Faces {
-  readonly rings: Rings;
-  readonly irregular: Uint32Array;
-}
+export interface WorkMesh extends Faces, LinkedMesh {}
 
-export interface Faces {
-  readonly positions: Float64Array;
-  readonly triangles: Uint32Array;
+export interface Faces extends Pick<LinkedMesh, 'positions' | 'triangles' | 'copies' | 'votes'> {
   /** For each face, the face of the input that it comes from. Absent while they are the same. */
   readonly sources?: Uint32Array;
-  /** How many coincident faces of the input each one stands for. */
-  readonly copies: Uint8Array;
-  /** Those of them that point its way, less those that point the other way: 0 for a double-sided face. */
-  readonly votes: Int8Array;
   /** Shared by all work meshes of one repair. */
   readonly log: Log;
+  readonly kernels: RepairKernels;
 }
 
 export const Fate = { kept: 0, degenerate: 1, doubled: 2, wall: 3, flipped: 4 } as const;
@@ -37,43 +29,34 @@ export function record({ sources, log: { fates, counts } }: Faces, face: number,
   fates[source] = fate;
 }
 
-export async function workMeshOf(faces: Faces, task: Task): Promise<WorkMesh> {
-  const rings = await findRings(faces.triangles, task);
-  return { ...faces, rings, irregular: irregularSides(faces.triangles, rings) };
+/** Makes the changes and links the faces. Those that are marked or collapse go, and `fate` is recorded for them. */
+export async function workMeshOf(
+  faces: Faces,
+  task: Task,
+  changes: Changes = {},
+  fate: number = Fate.degenerate,
+): Promise<WorkMesh> {
+  const { kept, dropped, ...linked } = await faces.kernels.link(faces.triangles, changes, task);
+  for (const face of dropped) record(faces, face, fate);
+  return { ...faces, ...(dropped.length > 0 && tallyOf(faces, kept)), ...linked };
 }
 
 /** The listed faces, which may repeat. */
-export function pickFaces({ positions, triangles, sources, copies, votes, log }: Faces, faces: Uint32Array): Faces {
+export function pickFaces(from: Faces, faces: Uint32Array): Faces {
+  const { positions, triangles, log, kernels } = from;
+  return { positions, triangles: gather(triangles, faces, 3), ...tallyOf(from, faces), log, kernels };
+}
+
+function tallyOf({ sources, copies, votes }: Faces, faces: Uint32Array): Pick<Faces, 'sources' | 'copies' | 'votes'> {
   return {
-    positions,
-    triangles: gather(triangles, faces, 3),
     sources: sources ? gather(sources, faces, 1) : faces,
     copies: gather(copies, faces, 1),
     votes: gather(votes, faces, 1),
-    log,
   };
 }
 
-/** Removes the faces that are marked, and records why. */
-function dropFaces(faces: Faces, marked: Uint8Array, fate: number): Faces {
-  for (let face = 0; face < marked.length; face++) if (marked[face]) record(faces, face, fate);
-  return pickFaces(
-    faces,
-    indicesWhere(marked.length, (face) => !marked[face]),
-  );
-}
-
 export async function without(work: WorkMesh, marked: Uint8Array, fate: number, task: Task): Promise<WorkMesh> {
-  return marked.includes(1) ? workMeshOf(dropFaces(work, marked, fate), task) : work;
-}
-
-/** Replaces each corner by `target[corner]`, and drops the faces that collapse. */
-export async function mergePoints(faces: Faces, target: Uint32Array | undefined, task: Task): Promise<WorkMesh> {
-  const triangles = target ? gather(target, faces.triangles, 1) : faces.triangles;
-  const work = await workMeshOf({ ...faces, triangles }, task);
-  const collapsed = new Uint8Array(faces.copies.length);
-  for (const side of work.irregular) if (triangles[side] === triangles[nextSide(side)]) collapsed[faceOf(side)] = 1;
-  return without(work, collapsed, Fate.degenerate, task);
+  return marked.includes(1) ? workMeshOf(work, task, { marked }, fate) : work;
 }
 
 /** Lets `face` stand for more copies. The counts saturate. */

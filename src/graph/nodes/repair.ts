@@ -9,8 +9,8 @@ export const repairNode = defineNode({
   inputs: { geometry: geometry() },
   outputs: { geometry: geometry() },
   parameters: {},
-  async evaluate(inputs, _, { task }) {
+  async evaluate(inputs, _, { compute, task }) {
     const { repair } = await import('../../geometry/repair.ts');
-    return { geometry: await repair(inputs.geometry, task) };
+    return { geometry: await repair(inputs.geometry, compute.repair, task) };
   },
 });

@@ -10,13 +10,12 @@ import { boundsOf, longestSide, unionOf } from '../../geometry/bounds.ts';
 import { faceOf, isNonManifold, isOpen } from '../../geometry/edges.ts';
 import { frameOf, toLocal } from '../../geometry/frame.ts';
 import { createGeometry, type Geometry } from '../../geometry/geometry.ts';
-import { faceNormal } from '../../geometry/measure.ts';
 import { noteDeeds, TURNED } from '../../geometry/repair.ts';
 import { joinFaces, orientFaces, type Mended } from '../../geometry/repair/mend.ts';
 import { opennessOf, SHEET } from '../../geometry/repair/patches.ts';
 import { Fate, record, type WorkMesh } from '../../geometry/repair/work-mesh.ts';
 import { rememberUnmatched } from '../../geometry/unmatched-edges.ts';
-import { chosen, collapsed, countOf, joined } from '../pieces.ts';
+import { collapsed, countOf, joined } from '../pieces.ts';
 import { prepareSurface, type Surface, type WindingOptions } from '../surface.ts';
 import { orientInverted } from './inverted.ts';
 import { piecesOf, type Pieces } from './pieces.ts';
@@ -55,19 +54,28 @@ export interface BodyOptions {
 
 /** Where more of the edges than this join faces that disagree, the saved directions say nothing. */
 const HAPHAZARD = 0.1;
-/** Faces whose normals have a smaller cosine meet at less than 80°. */
-const SHARP = -0.17;
 
 export async function bodyOf(given: Geometry, options: BodyOptions, compute: Compute, task: Task): Promise<Body> {
   const bounds = boundsOf(given);
   const turned = valuesOf(given, 'face', TURNED);
-  const saved = turned ? { ...given, triangles: turnedFaces(given.triangles, (face) => turned[face] > 0) } : given;
+  const saved = turned
+    ? {
+        ...given,
+        triangles: turnedFaces(
+          given.triangles,
+          new Int8Array(turned.length).map((_, face) => (turned[face] > 0 ? -1 : 1)),
+        ),
+      }
+    : given;
   const aligns = options.repairs || turned !== undefined;
   const stage = task.part(0, 0.7, 'repair');
-  let mended: Mended = await joinFaces(saved, stage, { spareSpecks: false, cracks: options.repairs ? 'soup' : 'none' });
+  let mended: Mended = await joinFaces(saved, compute.repair, stage, {
+    spareSpecks: false,
+    cracks: options.repairs ? 'soup' : 'none',
+  });
   if (aligns && disagreementIn(mended.work) > HAPHAZARD) {
     const oriented = await orientFaces(mended.work, stage);
-    mended = { ...mended, work: { ...oriented, votes: oriented.votes.map(() => 1) } };
+    mended = { ...mended, work: { ...oriented, votes: new Int8Array(oriented.votes.length).fill(1) } };
   }
   if (mended.work.triangles.length === 0 && given.segments.length === 0) {
     throw new InputError('Every face is degenerate: none has any area');
@@ -79,19 +87,22 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
   const aligned: TriangleSources = {
     kind: 'triangles',
     positions,
-    triangles: turnedFaces(work.triangles, (face) => pieces.signs[face] < 0),
+    triangles: turnedFaces(work.triangles, pieces.signs),
   };
   const { turns, rooms } = await orientInverted(pieces, aligned, frame, compute, task.part(0.7, 0.9, 'orient'));
-  const signs = pieces.signs.map((sign, face) => sign * turns[pieces.ofFace[face]]);
-  const triangles = signs.includes(-1) ? turnedFaces(work.triangles, (face) => signs[face] < 0) : work.triangles;
-  for (let face = 0; face < signs.length; face++)
-    if (signs[face] * work.votes[face] < 0) record(work, face, Fate.flipped);
+  const signs = turns.includes(-1) ? turnedSigns(pieces, turns) : pieces.signs;
+  const triangles = signs === pieces.signs ? aligned.triangles : turnedFaces(work.triangles, signs);
+  recordFlips(work, signs);
   if (options.repairs) noteDeeds({ ...mended, work }, task);
 
-  const kinds = kindsOf(pieces, signs, rooms);
+  const preparing = task.part(0.9, 1, 'prepare');
+  const kinds = kindsOf(pieces, await compute.repair.findBlades(work, signs, preparing), rooms);
   const all: TriangleSources = { kind: 'triangles', positions, triangles };
-  const counted = chosen(all, (face) => (kinds[face] & FaceKind.twoSided ? 0 : 1)).triangles;
-  if (counted === work.triangles) rememberUnmatched(counted, work.rings, work.irregular);
+  const marked = pieces.twoSided.includes(1) ? pieces.twoSided : undefined;
+  const linked =
+    marked || triangles !== work.triangles ? await compute.repair.link(triangles, { marked }, preparing) : work;
+  const counted = linked.triangles;
+  rememberUnmatched(counted, linked.rings, linked.irregular);
   const geometry = createGeometry({ positions: work.positions, triangles: counted, bounds });
   // Without a face to sum over, a segment keeps it from passing for a cloud.
   const summed = counted.length > 0 ? geometry : { ...geometry, segments: Uint32Array.of(0, 0) };
@@ -99,7 +110,7 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
     summed,
     { ...options.winding, rough: options.winding.tolerance === 0 },
     compute,
-    task.part(0.9, 1, 'prepare'),
+    preparing,
   );
 
   const faces = joined([all, collapsed(positions, given.segments)]);
@@ -115,53 +126,48 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
   };
 }
 
-function turnedFaces(triangles: Uint32Array, isTurned: (face: number) => boolean): Uint32Array {
-  const result = triangles.slice();
-  for (let at = 0; at < result.length; at += 3) {
-    if (!isTurned(at / 3)) continue;
-    result[at + 1] = triangles[at + 2];
-    result[at + 2] = triangles[at + 1];
+/** The same array if no sign is −1. */
+function turnedFaces(triangles: Uint32Array, signs: Int8Array): Uint32Array {
+  const result = signs.includes(-1) ? triangles.slice() : triangles;
+  for (let face = signs.indexOf(-1); face >= 0; face = signs.indexOf(-1, face + 1)) {
+    result[3 * face + 1] = triangles[3 * face + 2];
+    result[3 * face + 2] = triangles[3 * face + 1];
   }
   return result;
+}
+
+function turnedSigns({ signs, ofFace }: Pieces, turns: Int8Array): Int8Array {
+  const result = new Int8Array(signs.length);
+  for (let face = 0; face < signs.length; face++) result[face] = signs[face] * turns[ofFace[face]];
+  return result;
+}
+
+function recordFlips(work: WorkMesh, signs: Int8Array): void {
+  const { votes } = work;
+  for (let face = 0; face < signs.length; face++) if (signs[face] * votes[face] < 0) record(work, face, Fate.flipped);
 }
 
 /** The share of the sides that run the same way as the one other side on their edge. */
 function disagreementIn({ triangles, rings, irregular, votes }: WorkMesh): number {
   let count = 0;
-  for (const side of irregular) {
+  for (let at = 0; at < irregular.length; at++) {
+    const side = irregular[at];
     if (!isOpen(rings, side) && !isNonManifold(rings, side) && votes[faceOf(side)] * votes[faceOf(rings[side])] > 0)
       count++;
   }
   return count / (triangles.length || 1);
 }
 
-function kindsOf(
-  { work: { positions, triangles, rings }, ofFace, twoSided, open, sums }: Pieces,
-  signs: Int8Array,
-  rooms: readonly number[],
-): Uint8Array {
+function kindsOf({ ofFace, twoSided, open, sums }: Pieces, blades: Uint8Array, rooms: readonly number[]): Uint8Array {
   const ofPiece = open.map(
     (isOpen, piece) => (isOpen ? FaceKind.open : 0) | (opennessOf(sums, piece) > SHEET ? FaceKind.sheet : 0),
   );
   for (const piece of rooms) ofPiece[piece] |= FaceKind.room;
-  const kinds = new Uint8Array(signs.length);
-  const normals = new Float32Array(triangles.length);
-  const normal = new Float64Array(3);
-  for (let face = 0; face < kinds.length; face++) {
-    kinds[face] = twoSided[face] ? FaceKind.twoSided | FaceKind.sheet : ofPiece[ofFace[face]];
-    faceNormal(positions, triangles, face, normal);
-    for (let axis = 0; axis < 3; axis++) normals[3 * face + axis] = signs[face] * normal[axis];
-  }
-  const sharp = new Uint8Array(positions.length / 3);
-  for (let side = 0; side < rings.length; side++) {
-    const own = side - (side % 3);
-    const other = rings[side] - (rings[side] % 3);
-    const cosine =
-      normals[own] * normals[other] + normals[own + 1] * normals[other + 1] + normals[own + 2] * normals[other + 2];
-    if (cosine < SHARP && rings[rings[side]] === side) sharp[triangles[side]] = 1;
-  }
-  for (let corner = 0; corner < triangles.length; corner++)
-    if (sharp[triangles[corner]]) kinds[faceOf(corner)] |= FaceKind.blade;
+  const kinds = new Uint8Array(blades.length);
+  const { blade } = FaceKind;
+  const sheet = FaceKind.twoSided | FaceKind.sheet;
+  for (let face = 0; face < kinds.length; face++)
+    kinds[face] = (twoSided[face] ? sheet : ofPiece[ofFace[face]]) | (blades[face] * blade);
   return kinds;
 }
 

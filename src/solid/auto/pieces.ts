@@ -1,8 +1,9 @@
 import type { Task } from '../../core/task.ts';
-import { perAxis, type Bounds } from '../../core/vector.ts';
+import type { Bounds } from '../../core/vector.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
-import { faceOf, isOpen } from '../../geometry/edges.ts';
+import { faceOf } from '../../geometry/edges.ts';
 import { gather } from '../../geometry/gather.ts';
+import { membersOf } from '../../geometry/groups.ts';
 import { openFlatShells } from '../../geometry/repair/mend.ts';
 import {
   areaOf,
@@ -10,6 +11,7 @@ import {
   FIRST_SIGNED_SUM,
   isFlat,
   opennessOf,
+  Parting,
   SHEET,
   Sum,
   SUMS,
@@ -39,19 +41,17 @@ export interface Pieces {
 /** Without `aligns`, faces that disagree with their neighbours stay as they are. */
 export async function piecesOf(joined: WorkMesh, aligns: boolean, task: Task): Promise<Pieces> {
   const patchesOf = (of: WorkMesh): Promise<Patches> =>
-    findPatches(
-      of,
-      task,
-      (side, other) =>
-        (of.votes[faceOf(side)] === 0) !== (of.votes[faceOf(other)] === 0) ||
-        (!aligns && of.triangles[side] === of.triangles[other] && of.votes[faceOf(side)] !== 0),
-    );
+    findPatches(of, task, aligns ? Parting.sidedness : Parting.direction);
   let patches = await patchesOf(joined);
-  const work = await openFlatShells(joined, { patches, rims: rimsOf(joined, patches) }, task);
-  if (work !== joined) patches = await patchesOf(work);
+  let rims = rimsOf(joined, patches);
+  const work = await openFlatShells(joined, { patches, rims }, task);
+  if (work !== joined) {
+    patches = await patchesOf(work);
+    rims = rimsOf(work, patches);
+  }
 
   const sets = new DisjointSets(patches.count);
-  for (const side of work.irregular) sets.join(patches.ofFace[faceOf(side)], patches.ofFace[faceOf(work.rings[side])]);
+  if (work.irregular.length > work.open.length) joinAcross(work, patches, sets);
   const { count, labels } = sets.label();
   const sums = new Float64Array(SUMS * count);
   const unsaved = new Uint8Array(count).fill(1);
@@ -72,37 +72,43 @@ export async function piecesOf(joined: WorkMesh, aligns: boolean, task: Task): P
       sums[SUMS * labels[patch] + k] +=
         patches.sums[SUMS * patch + k] * (k < FIRST_SIGNED_SUM ? Math.abs(direction) : direction);
   });
-  const ofFace = gather(labels, patches.ofFace, 1);
+  const ofFace = count === 1 ? new Uint32Array(work.copies.length) : gather(labels, patches.ofFace, 1);
   const open = new Uint8Array(count);
-  for (const side of work.irregular) if (isOpen(work.rings, side)) open[ofFace[faceOf(side)]] = 1;
-  const signs = new Int8Array(ofFace.length);
+  rims.forEach((rim, patch) => (open[labels[patch]] |= rim > 0 ? 1 : 0));
+  const signs = patches.signs.slice();
   const twoSided = new Uint8Array(ofFace.length);
-  for (let face = 0; face < ofFace.length; face++) {
-    const direction = directions[patches.ofFace[face]];
-    signs[face] = patches.signs[face] * direction || 1;
-    twoSided[face] = direction === 0 ? 1 : 0;
-  }
-  return { work, count, ofFace, signs, twoSided, sums, open, unsaved, boxes: boxesOf(work, ofFace, count) };
+  directions.forEach((direction, patch) => {
+    if (direction > 0) return;
+    for (const face of membersOf(patches, patch)) {
+      signs[face] = signs[face] * direction || 1;
+      twoSided[face] = direction === 0 ? 1 : 0;
+    }
+  });
+  return { work, count, ofFace, signs, twoSided, sums, open, unsaved, boxes: boxesOf(patches, labels, count) };
 }
 
-function rimsOf({ rings, irregular }: WorkMesh, { count, ofFace }: Patches): Float64Array {
+function joinAcross({ rings, irregular }: WorkMesh, { ofFace }: Patches, sets: DisjointSets): void {
+  for (let at = 0; at < irregular.length; at++) {
+    const side = irregular[at];
+    if (rings[side] !== side) sets.join(ofFace[faceOf(side)], ofFace[faceOf(rings[side])]);
+  }
+}
+
+function rimsOf({ open }: WorkMesh, { count, ofFace }: Patches): Float64Array {
   const rims = new Float64Array(count);
-  for (const side of irregular) if (isOpen(rings, side)) rims[ofFace[faceOf(side)]]++;
+  for (let at = 0; at < open.length; at++) rims[ofFace[faceOf(open[at])]]++;
   return rims;
 }
 
-function boxesOf({ positions, triangles }: WorkMesh, ofFace: Uint32Array, count: number): Bounds[] {
+function boxesOf({ lows, highs }: Patches, labels: Uint32Array, count: number): Bounds[] {
   const [low, high] = [new Float64Array(3 * count).fill(Infinity), new Float64Array(3 * count).fill(-Infinity)];
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const piece = 3 * ofFace[faceOf(corner)];
-    for (let axis = 0; axis < 3; axis++) {
-      const value = positions[3 * triangles[corner] + axis];
-      if (value < low[piece + axis]) low[piece + axis] = value;
-      if (value > high[piece + axis]) high[piece + axis] = value;
-    }
+  for (let at = 0; at < lows.length; at++) {
+    const to = 3 * labels[(at / 3) | 0] + (at % 3);
+    low[to] = Math.min(low[to], lows[at]);
+    high[to] = Math.max(high[to], highs[at]);
   }
   return Array.from({ length: count }, (_, piece) => ({
-    min: perAxis((axis) => low[3 * piece + axis]),
-    max: perAxis((axis) => high[3 * piece + axis]),
+    min: [low[3 * piece], low[3 * piece + 1], low[3 * piece + 2]],
+    max: [high[3 * piece], high[3 * piece + 1], high[3 * piece + 2]],
   }));
 }

@@ -1,0 +1,239 @@
+// Finds the open edges that are the two banks of a crack. End 2e is where edge e starts, and end 2e + 1 is where it stops.
+import { EDGE, HEIGHT, LENGTH, REACH, RECORD, SPAN, startOf, WIDEST } from './edge-tree';
+import { CHUNK, pointAt, previousSide, squared, stepX, stepY, stepZ, word } from './mesh';
+
+/** Two banks, as vectors, differ by at most this share of their length. */
+const UNLIKE = 0.25;
+/** A gap below this share of the edge's length is rounding, such as that of a file with five digits. */
+const SLACK = 1e-4;
+/** A face counts as this many slacks higher than it is, so that a needle's rounding is not a wide gap. */
+const LEAST_HEIGHT = 10;
+/** Faces whose directions away from the edge have a greater cosine are a face and its copy. They match at no cost. */
+const BACK_TO_BACK = 0.9999;
+/** With a greater cosine they make a wedge of under 45°, or are the two skins of a thin wall. */
+const WEDGE = 0.7;
+/** How far a bank may stand off the other's plane, as a share of the heights times the sine: shrinking by 5% does that. */
+const OFF_PLANE = 0.05;
+/** A step out of the plane weighs this much more than a gap within it, so that layers pair up among themselves. */
+const STEP_WEIGHT = 30;
+/** Above this squared sine (27°), the faces' planes cross in a line that is sure enough to measure from. */
+const CREASE = 0.2;
+/** An edge stops looking after this many matches. */
+const MOST_MATCHES = 16;
+/** Covers the rounding of a record's float32 numbers. */
+const MARGIN = 1.001;
+
+// A flank is an edge, and how its face extends from it. It starts with unit vectors along the edge and into the face.
+const INWARD = 24;
+const FLANK_LENGTH = 48;
+const FLANK_HEIGHT = 56;
+const FLANK_SPAN = 64;
+const FLANK = 128;
+
+/** The two ends that meet, as words, and the misfit as float64, which is −1 for faces that lie back to back. */
+export const PAIR = 16;
+
+// @inline
+function along(vector: usize, x: f64, y: f64, z: f64): f64 {
+  return x * load<f64>(vector) + y * load<f64>(vector, 8) + z * load<f64>(vector, 16);
+}
+// @inline
+function dot(a: usize, b: usize): f64 {
+  return along(b, load<f64>(a), load<f64>(a, 8), load<f64>(a, 16));
+}
+// @inline
+function positive(value: f64): f64 {
+  return value < 0 ? 0 : value;
+}
+
+function measure(flank: usize, a: usize, b: usize, c: usize): void {
+  let x = stepX(a, b),
+    y = stepY(a, b),
+    z = stepZ(a, b);
+  const length = sqrt(squared(x, y, z));
+  const apex = (stepX(a, c) * x + stepY(a, c) * y + stepZ(a, c) * z) / length;
+  store<f64>(flank, (x /= length));
+  store<f64>(flank, (y /= length), 8);
+  store<f64>(flank, (z /= length), 16);
+  const u = stepX(a, c) - apex * x,
+    v = stepY(a, c) - apex * y,
+    w = stepZ(a, c) - apex * z;
+  const height = sqrt(squared(u, v, w));
+  store<f64>(flank + INWARD, u / height);
+  store<f64>(flank + INWARD, v / height, 8);
+  store<f64>(flank + INWARD, w / height, 16);
+  store<f64>(flank, length, FLANK_LENGTH);
+  store<f64>(flank, height, FLANK_HEIGHT);
+  store<f64>(flank, max(length, apex) - min(0, apex), FLANK_SPAN);
+}
+
+// @inline
+function measureEdge(flank: usize, edge: u32, positions: usize, triangles: usize, open: usize, points: usize): void {
+  const apex = pointAt(positions, triangles, previousSide(word(open, edge)));
+  measure(flank, positions + 24 * word(points, 2 * edge), positions + 24 * word(points, 2 * edge + 1), apex);
+}
+
+/** The misfit of a pair, or Infinity if it is no crack. Gaps along and across count apart, which keeps slivers in order. */
+function misfitOf(
+  near: usize,
+  far: usize,
+  end: u32,
+  otherEnd: u32,
+  positions: usize,
+  points: usize,
+  firstEnds: usize,
+  nextEnds: usize,
+): f64 {
+  const length = load<f64>(near, FLANK_LENGTH),
+    farLength = load<f64>(far, FLANK_LENGTH);
+  const height = load<f64>(near, FLANK_HEIGHT),
+    farHeight = load<f64>(far, FLANK_HEIGHT);
+  const parallel = dot(near, far);
+  const unlike = sqrt(positive(length * length + farLength * farLength - 2 * length * farLength * abs(parallel)));
+  if (!(unlike <= UNLIKE * length)) return Infinity;
+  const slack = SLACK * length;
+  const least = LEAST_HEIGHT * slack;
+  const heights = height + farHeight + least;
+  const folding = dot(near + INWARD, far + INWARD);
+  const sineSquared = positive(1 - folding * folding);
+  const skew = (sqrt(positive(1 - parallel * parallel)) * length) / (min(height, farHeight) + least);
+  let misfit: f64 = 0;
+  for (let k: u32 = 0; k < 2; k++) {
+    const point = word(points, end ^ k),
+      partner = word(points, otherEnd ^ k);
+    const from = positions + 24 * point,
+      to = positions + 24 * partner;
+    const x = stepX(from, to),
+      y = stepY(from, to),
+      z = stepZ(from, to);
+    const ahead = along(near, x, y, z);
+    const across = sqrt(positive(squared(x, y, z) - ahead * ahead));
+    const slip = abs(ahead) / (load<f64>(near, FLANK_SPAN) + load<f64>(far, FLANK_SPAN));
+    if (slip + across / heights > WIDEST) return Infinity;
+    const intoNear = along(near + INWARD, x, y, z),
+      intoFar = along(far + INWARD, x, y, z);
+    // The two skins of a thin wall run side by side too, but they do not close in on each other as a wedge does.
+    const offPlane = sqrt(positive(across * across - intoNear * intoNear));
+    const step = positive(offPlane - OFF_PLANE * sqrt(sineSquared) * heights - slack);
+    if (folding > WEDGE && step > 0) return Infinity;
+    // Where an edge spans the gap, a narrow face is missing. That is a hole.
+    if (across > slack) {
+      for (let held = word(firstEnds, point); held != 0; held = word(nextEnds, held - 1)) {
+        if (word(points, (held - 1) ^ 1) == partner) return Infinity;
+      }
+    }
+
+    let width = (across + STEP_WEIGHT * step) / heights;
+    if (sineSquared > CREASE) {
+      // How far each face must grow to reach the line where their planes cross.
+      const nearGrowth = abs(folding * intoFar - intoNear) / (height + least);
+      const farGrowth = abs(intoFar - folding * intoNear) / (farHeight + least);
+      width = (nearGrowth + farGrowth) / (2 * sineSquared);
+    }
+    // Each term is a share of the faces' size. Skew counts for a quarter: it only decides among the slivers of a fan.
+    misfit = max(misfit, slip + width + unlike / length + skew / 4);
+  }
+  return folding > BACK_TO_BACK ? -1 : misfit;
+}
+
+/**
+ * Whether an edge between the records `low` and `high` can pass `misfitOf`'s tests of length and of the gaps along and
+ * across. Those confine its middle to a cylinder, which beside a sliver holds far fewer edges than the reach does.
+ */
+// @inline
+function mayFit(own: usize, near: usize, low: usize, high: usize): bool {
+  const length = load<f64>(near, FLANK_LENGTH);
+  if (MARGIN * load<f32>(high, LENGTH) < (1 - UNLIKE) * length) return false;
+  if (load<f32>(low, LENGTH) > MARGIN * (1 + UNLIKE) * length) return false;
+  const u = stepX(low, high) / 2,
+    v = stepY(low, high) / 2,
+    w = stepZ(low, high) / 2;
+  const x = stepX(own, low) + u,
+    y = stepY(own, low) + v,
+    z = stepZ(own, low) + w;
+  const ahead = along(near, x, y, z);
+  const depth = u * abs(load<f64>(near)) + v * abs(load<f64>(near, 8)) + w * abs(load<f64>(near, 16));
+  if (abs(ahead) - depth > MARGIN * WIDEST * (load<f64>(near, FLANK_SPAN) + load<f32>(high, SPAN))) return false;
+  const heights = load<f64>(near, FLANK_HEIGHT) + load<f32>(high, HEIGHT) + LEAST_HEIGHT * SLACK * length;
+  const radius = MARGIN * WIDEST * heights + sqrt(squared(u, v, w));
+  return !(squared(x, y, z) - ahead * ahead > radius * radius);
+}
+
+/**
+ * Appends to `pairs`, as far as they have `room`, and counts all at `found`. Each edge tries at most `patience` others.
+ * `scratch` has two flanks for each thread.
+ */
+export function matchEdges(
+  chunk: u32,
+  thread: u32,
+  edges: u32,
+  leaves: u32,
+  patience: u32,
+  records: usize,
+  nodes: usize,
+  positions: usize,
+  triangles: usize,
+  open: usize,
+  points: usize,
+  firstEnds: usize,
+  nextEnds: usize,
+  scratch: usize,
+  pairs: usize,
+  room: u32,
+  found: usize,
+): void {
+  const near = scratch + 2 * FLANK * thread,
+    far = near + FLANK;
+  for (let at = CHUNK * chunk, last = min(edges, at + CHUNK); at < last; at++) {
+    const own = records + RECORD * at;
+    const edge = load<u32>(own, EDGE);
+    const reach = load<f64>(own, REACH);
+    measureEdge(near, edge, positions, triangles, open, points);
+    // The cylinder is worth testing against nodes only where it is slim or flat.
+    const isSliver = min(load<f64>(near, FLANK_HEIGHT), load<f64>(near, FLANK_SPAN)) < reach;
+    // The second pair of lanes holds z and the reach. The edge with the larger face looks for the other.
+    const lowXY = f64x2.sub(v128.load(own), f64x2.splat(reach)),
+      highXY = f64x2.add(v128.load(own), f64x2.splat(reach));
+    const lowZ = f64x2(load<f64>(own, 16) - reach, 0),
+      highZ = f64x2(load<f64>(own, 16) + reach, reach);
+    let tries: u32 = 0;
+    let node: u32 = 1;
+    while (tries <= patience) {
+      const low = nodes + 2 * RECORD * node,
+        high = low + RECORD;
+      const apart = v128.or(
+        v128.or(f64x2.gt(v128.load(low), highXY), f64x2.gt(v128.load(low, 16), highZ)),
+        v128.or(f64x2.lt(v128.load(high), lowXY), f64x2.lt(v128.load(high, 16), lowZ)),
+      );
+      if (!v128.any_true(apart) && (!isSliver || mayFit(own, near, low, high))) {
+        if (node < leaves) {
+          node <<= 1;
+          continue;
+        }
+        const past = records + RECORD * startOf(node, 1, edges);
+        for (let record = records + RECORD * startOf(node, 0, edges); record < past; record += RECORD) {
+          const other = load<u32>(record, EDGE),
+            otherReach = load<f64>(record, REACH);
+          tries++;
+          if (squared(stepX(own, record), stepY(own, record), stepZ(own, record)) > reach * reach) continue;
+          if (otherReach > reach || (otherReach == reach && other <= edge)) continue;
+          if (word(open, other) / 3 == word(open, edge) / 3 || !mayFit(own, near, record, record)) continue;
+          measureEdge(far, other, positions, triangles, open, points);
+          const otherEnd = 2 * other + (dot(near, far) > 0 ? 0 : 1);
+          const misfit = misfitOf(near, far, 2 * edge, otherEnd, positions, points, firstEnds, nextEnds);
+          if (misfit == Infinity) continue;
+          tries += patience / MOST_MATCHES;
+          const slot = atomic.add<u32>(found, 1);
+          if (slot >= room) continue;
+          store<u32>(pairs + PAIR * slot, 2 * edge);
+          store<u32>(pairs + PAIR * slot, otherEnd, 4);
+          store<f64>(pairs + PAIR * slot, misfit, 8);
+        }
+      }
+      // On to the next node that is not below this one.
+      node++;
+      node >>= ctz(node);
+      if (node == 1) break;
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { Task } from '../../core/task.ts';
+import { withArena, type Arena } from '../heap.ts';
+import type { Arguments, Kernels, Pool } from '../pool.ts';
+
+type Name = Parameters<Kernels<'repair'>['call']>[0];
+
+/** V8 swaps in optimized code only between calls, so a pass is cut into short ones. */
+const RANGE = 1 << 13;
+/** Items in a chunk of a kernel that runs on all threads, as in assembly/repair/mesh.ts. */
+export const CHUNK = 2048;
+
+export interface Passes {
+  readonly arena: Arena;
+  /** Calls a function over 0..total in order, on this thread. Each call gets the `count` that the last returned. */
+  inOrder<N extends Name>(
+    name: N,
+    total: number,
+    values: Omit<Arguments<'repair', N>, 'from' | 'to' | 'count'>,
+  ): Promise<number>;
+  onThreads<N extends Name>(name: N, chunks: number, values: Arguments<'repair', N>): Promise<void>;
+}
+
+export async function withPasses<Result>(
+  pool: Pool,
+  task: Task,
+  work: (passes: Passes) => Promise<Result>,
+): Promise<Result> {
+  const kernels = await pool.kernels('repair');
+  // The steps of repair report their own progress.
+  const silent = { ...task, progress: (): void => {} };
+  return withArena(pool.heap, (arena) =>
+    work({
+      arena,
+      async inOrder(name, total, values) {
+        const range = { ...values, from: 0, to: 0, count: 0 };
+        for (; range.from < total; range.from = range.to) {
+          range.to = Math.min(total, range.from + RANGE);
+          range.count = kernels.call(name, range as never);
+          await task.pause();
+        }
+        return range.count;
+      },
+      onThreads: (name, chunks, values) => kernels.run(name, chunks, values, silent),
+    }),
+  );
+}
+
+export function bytesOf({ buffer, byteOffset, length }: Int8Array): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, length);
+}
