@@ -432,3 +432,38 @@ describe('the solid does not depend on order, welding, flips, scale or place', (
 test('a long repair can be cancelled', async () => {
   await expect(repair(bunny, kernels, createTask({ signal: { aborted: true } }))).rejects.toThrow('Cancelled');
 });
+
+test('the cracks of a cylinder of 30,000 slivers all close', async () => {
+  const around = 7500;
+  const ring = (z) =>
+    Array.from({ length: around }, (_, n) => [
+      Math.cos((2 * Math.PI * n) / around),
+      Math.sin((2 * Math.PI * n) / around),
+      z,
+    ]);
+  const points = [...ring(-1), ...ring(1), [0, 0, -1], [0, 0, 1]];
+  const cells = ring(0).flatMap((_, i) => {
+    const j = (i + 1) % around;
+    return [
+      [i, j, around + j],
+      [i, around + j, around + i],
+      [2 * around, j, i],
+      [2 * around + 1, around + i, around + j],
+    ];
+  });
+  const corners = cells.flatMap((cell) =>
+    cell.map((point) =>
+      points[point].map(
+        (value, axis) => 0.95 * value + (0.05 * cell.reduce((sum, other) => sum + points[other][axis], 0)) / 3,
+      ),
+    ),
+  );
+  const result = await repaired(
+    mesh(
+      corners,
+      cells.map((_, face) => [3 * face, 3 * face + 1, 3 * face + 2]),
+    ),
+  );
+  expect(result.notes).toEqual(['Repair closed 90000 edges along cracks']);
+  expect(unmatchedEdges({ triangles: result.triangles.slice() })).toHaveLength(0);
+});

@@ -20,7 +20,8 @@ const MANY_RAYS = 32;
 
 /**
  * Whether a shell lies in the solid that the shells with a direction in `now` make: 0 if not, 1 if so, and −1 if that
- * solid was inside out `before`. A closed shell must lie in it wholly, and an open one mostly.
+ * solid was inside out `before`. A closed shell must lie in it wholly, and an open one mostly. With `onlyInsideOut`, 0
+ * may stand for 1, which one point can show: in a heap of overlapping parts, that spares most of the rays.
  */
 export function surroundingsOf(
   shell: number,
@@ -29,6 +30,7 @@ export function surroundingsOf(
   rays: Rays,
   now: Int8Array,
   before: Int8Array,
+  onlyInsideOut: boolean,
 ): number {
   let winding = 0;
   let windingBefore = 0;
@@ -51,7 +53,7 @@ export function surroundingsOf(
       rays.direction.set([Math.sqrt(1 - z * z) * Math.cos(turn), Math.sqrt(1 - z * z) * Math.sin(turn), z]);
       rays.cast(cross);
     }
-    if (winding <= cast / 2) spareMisses--;
+    if (winding <= cast / 2 || (onlyInsideOut && windingBefore >= 0)) spareMisses--;
   };
 
   const surface = faces.surfaceOf(shell);

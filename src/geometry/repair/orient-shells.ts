@@ -59,7 +59,9 @@ export async function orientShells(
     const closed = rims[shell] === 0;
     const asGiven = sure[shell] === 1 && given[shell] === (directions[shell] || outward[shell]);
     const surroundings =
-      anyPlaced && (anyTurned || !asGiven) ? surroundingsOf(shell, closed, faces, rays, now, before) : 0;
+      anyPlaced && (anyTurned || !asGiven)
+        ? surroundingsOf(shell, closed, faces, rays, now, before, closed && asGiven)
+        : 0;
     if (surroundings !== 0 && (closed || directions[shell] !== -outward[shell])) {
       directions[shell] = sure[shell] ? surroundings * given[shell] : -outward[shell];
     } else if (directions[shell] === 0 && rims[shell] ** 2 < 4 * areas[shell]) {
