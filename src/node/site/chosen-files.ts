@@ -21,7 +21,12 @@ export function isOutputPath(path: string): boolean {
 
 const MODEL = /\.(gltf|glb|obj|fbx|ply|usd[ac]?)$/i;
 const IMAGE = /\.(png|jpe?g|webp|ktx2|tga)$/i;
-const PART = /\.(bin|mtl|usd[ac]?)$/i;
+/** The files besides images that each kind of model refers to. */
+const PARTS = [
+  [/\.(gltf|glb)$/i, /\.bin$/i],
+  [/\.obj$/i, /\.mtl$/i],
+  [/\.usd[ac]?$/i, /\.usd[ac]?$/i],
+];
 
 /**
  * Whether a model may refer to this file: a buffer, material, layer or texture in or below its folder, or a texture in
@@ -31,7 +36,8 @@ function belongsTo(model: string, file: string): boolean {
   if (file === `${model}.json`) return volumeInputExtensions.includes(extensionOf(model));
   if (isChannelOf(model, file)) return true;
   if (!MODEL.test(model)) return false;
-  if (file.startsWith(dirname(model) + sep)) return IMAGE.test(file) || PART.test(file);
+  if (file.startsWith(dirname(model) + sep))
+    return IMAGE.test(file) || PARTS.some(([whole, part]) => whole.test(model) && part.test(file));
   const [folder] = relative(dirname(dirname(model)), file).split(sep);
   return IMAGE.test(file) && folder.toLowerCase() === 'textures';
 }
