@@ -50,7 +50,7 @@ describe('training samples', () => {
 
   it('fall on a cap as densely as on the faces', async () => {
     const { surface } = await samplesOf(
-      keepFaces(box(), (face) => face >= 2),
+      keepFaces(box(), (_, face) => face >= 2),
       { rule: 'nonzero', count: 6000 },
     );
     expect(worst(surface, toCube)).toBeLessThan(0.02);

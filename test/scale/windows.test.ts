@@ -1,8 +1,9 @@
+import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { createTask } from '../../src/core/task.ts';
 import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { sayingOnce } from '../../src/volume/windows.ts';
-import { workspace } from '../support/command.ts';
+import { npyValues, workspace } from '../support/command.ts';
 import { memoryFiles, objOf, testEngine } from '../support/graphs.ts';
 import { box, join } from '../support/shapes.ts';
 
@@ -17,7 +18,7 @@ const scattered = objOf(
 
 describe('a VDB that is made in windows', () => {
   it.each([[{ resolution: 1280 }], [{ voxelSize: 1, kind: 'fog' }], [{ resolution: 1280, channels: 'gradient,part' }]])(
-    'has the bytes of the whole one: %j',
+    'holds what the whole one does: %j',
     async (options) => {
       const { path, bytes, list } = workspace({ 'a.obj': scattered });
       const { bake } = await import(new URL('../../dist/node/library.mjs', import.meta.url).href);
@@ -29,7 +30,16 @@ describe('a VDB that is made in windows', () => {
       const files = memoryFiles({ 'a.obj': scattered });
       const outcome = await testEngine(files).run({ id: 1, document: bakeDocument('a.obj', 'a.vdb', options) });
       expect(outcome.summary.counts.windows).toBeUndefined();
-      expect(bytes('a.vdb').equals(Buffer.from(await files.read('a.vdb')))).toBe(true);
+      const whole = Buffer.from(await files.read('a.vdb'));
+      if (!options.kind && !options.channels) return expect(bytes('a.vdb').equals(whole)).toBe(true);
+
+      // In fog and channels, a uniform block may be a tile in one file and a leaf in the other, so their voxels are compared.
+      writeFileSync(path('b.vdb'), whole);
+      const around = { bounds: [488, 488, 488, 536, 536, 536], band: 3 };
+      for (const name of ['a', 'b']) await bake(path(`${name}.vdb`), path(`${name}.npy`), around);
+      for (const layer of ['npy', ...(options.channels ? ['gradient.npy', 'part.npy'] : [])])
+        expect(bytes(`a.${layer}`).equals(bytes(`b.${layer}`))).toBe(true);
+      expect(new Set(npyValues(bytes('a.npy'))).size).toBeGreaterThan(3);
     },
   );
 
