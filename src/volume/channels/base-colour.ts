@@ -47,26 +47,39 @@ export function colourReader(geometry: Geometry, footprint: number): (spots: Spo
   const textured = uv && samplers.some(Boolean) ? uv : undefined;
   /** For each face, how many texels the footprint spans; −1 until it is needed. */
   const spans = new Float32Array(textured ? geometry.triangles.length / 3 : 0).fill(-1);
-  const texel = new Float64Array(3);
+  const factors = Float64Array.from(materials.flatMap(({ colour }) => colour.slice(0, 3)));
 
-  function shade(elements: Uint32Array, places: Float32Array | undefined, unmixed: boolean, colours: Float32Array): void {
-    for (let spot = 0; spot < elements.length; spot++) {
-      const face = elements[spot];
+  /** Takes each run of places on one face together. */
+  function shade(
+    elements: Uint32Array,
+    places: Float32Array | undefined,
+    unmixed: boolean,
+    colours: Float32Array,
+  ): void {
+    let origins: Float32Array | undefined;
+    for (let from = 0, to = 0; from < elements.length; from = to) {
+      const face = elements[from];
+      while (++to < elements.length && elements[to] === face);
       const number = ofFace && face < ofFace.length ? ofFace[face] | 0 : -1;
       if (number < 0 || number >= materials.length) continue;
-      const { colour, texture } = materials[number];
       const sampler = samplers[number];
-      texel[0] = texel[1] = texel[2] = 1;
-      if (sampler && texture) {
+      if (sampler && places) {
+        if (spans[face] < 0)
+          spans[face] = footprint * texelsPerUnit(geometry, textured!, face, materials[number].texture!.image);
+        if (unmixed) sampler.pick(places, from, to, spans[face], colours);
+        else sampler.filter(places, from, to, spans[face], colours);
+      } else if (sampler) {
         // Without texture coordinates, the whole image's mean is the best guess.
-        let span = places ? spans[face] : Infinity;
-        if (span < 0) span = spans[face] = footprint * texelsPerUnit(geometry, textured!, face, texture.image);
-        const u = places ? places[2 * spot] : 0;
-        const v = places ? places[2 * spot + 1] : 0;
-        if (unmixed && places) sampler.pick(u, v, span, texel);
-        else sampler.filter(u, v, span, texel);
+        sampler.filter((origins ??= new Float32Array(2 * elements.length)), from, to, Infinity, colours);
       }
-      for (let k = 0; k < 3; k++) colours[3 * spot + k] = colour[k] * texel[k];
+      const red = factors[3 * number];
+      const green = factors[3 * number + 1];
+      const blue = factors[3 * number + 2];
+      for (let at = 3 * from; at < 3 * to; at += 3) {
+        colours[at] = sampler ? red * colours[at] : red;
+        colours[at + 1] = sampler ? green * colours[at + 1] : green;
+        colours[at + 2] = sampler ? blue * colours[at + 2] : blue;
+      }
     }
   }
 

@@ -31,6 +31,8 @@ const EVEN = 6 / 255;
 const SMOOTH = 16 / 255;
 const DEEP = 40 / 255;
 
+const toleranceOf = (flagsOfBlock: number): number => (flagsOfBlock & SKIN ? SMOOTH : DEEP);
+
 const voxelAt = (corner: number, step: number): number =>
   step * (((corner & 4) << 4) | ((corner & 2) << 2) | (corner & 1));
 const BLOCK_CORNERS = Int32Array.from({ length: 8 }, (_, corner) => voxelAt(corner, 7));
@@ -44,7 +46,8 @@ const CUBE_VOXELS = Int32Array.from({ length: 64 }, (_, n) => voxelAt(n >> 3, 2)
  *
  * A solid has tens of times more voxels than its surface, and what is projected from the surface changes little
  * along the way. So only the voxels at the surface are all looked up. Elsewhere the corners of a block are, then those of
- * its 4³ cubes, and the rest of a cube only if its corners differ. Values are copied and never mixed, so no new one appears.
+ * its 4³ cubes. Where those differ, so is the voxel across each corner's 2³, and the rest of that only if the two differ.
+ * Values are copied and never mixed, so no new one appears.
  */
 export async function* fillBlocks(
   volume: Volume,
@@ -85,6 +88,8 @@ class Batch {
   private readonly wanted: number;
   private readonly values: Float32Array;
   private readonly flags: Uint8Array;
+  /** The same flags, four to a word. */
+  private readonly rows: Int32Array;
   /** The voxels to be looked up next. */
   private readonly queue: Int32Array;
   private queued = 0;
@@ -99,6 +104,7 @@ class Batch {
     this.wanted = channel.role === 'id' ? INSIDE : { all: 0, kept: KEPT, inside: INSIDE }[options.voxels];
     this.values = new Float32Array(blocks * BRICK_VOXELS * channel.width);
     this.flags = new Uint8Array(blocks * BRICK_VOXELS);
+    this.rows = new Int32Array(this.flags.buffer);
     this.queue = new Int32Array(blocks * BRICK_VOXELS);
   }
 
@@ -114,7 +120,7 @@ class Batch {
     if (channel.distances && size[0] * size[1] * size[2] > SMALL_GRID) {
       await this.refine(blocks, any, even);
     } else {
-      for (const block of blocks) for (const cube of CUBE_STARTS) this.queueCube(block * BRICK_VOXELS + cube, 0);
+      for (const block of blocks) for (const cube of CUBE_STARTS) this.queueCube(block * BRICK_VOXELS + cube);
       await this.lookUp();
     }
     if (channel.role === 'id') clearOutside(values, flags, even.length * BRICK_VOXELS);
@@ -130,9 +136,18 @@ class Batch {
     const spread = new Set(far.filter((block) => this.agree(block * BRICK_VOXELS, BLOCK_CORNERS, EVEN)));
     for (const block of spread) even[block] = this.spreadBlock(block * BRICK_VOXELS);
 
+    const cubes = this.queueCubes(blocks.filter((block) => !spread.has(block)));
+    await this.lookUp();
+    const doubtful = this.settleCubes(cubes, any);
+    await this.lookUp();
+    this.settleEights(doubtful, any);
+    await this.lookUp();
+  }
+
+  /** Queues the corners of the blocks' cubes that count, and returns each of those with its flags. */
+  private queueCubes(blocks: readonly number[]): number[] {
     const cubes: number[] = [];
     for (const block of blocks) {
-      if (spread.has(block)) continue;
       for (let n = 0; n < 8; n++) {
         const cube = block * BRICK_VOXELS + CUBE_STARTS[n];
         const bits = this.flagsOfCube(cube);
@@ -141,40 +156,89 @@ class Batch {
         this.queueCorners(cube, CUBE_CORNERS);
       }
     }
-    await this.lookUp();
+    return cubes;
+  }
+
+  /** Spreads the corners of cubes, and queues what that may get wrong. Returns the eights to be settled next, each as its outer and inner voxel. */
+  private settleCubes(cubes: readonly number[], any: Uint8Array): number[] {
+    const isId = this.channel.role === 'id';
+    const doubtful: number[] = [];
     for (let n = 0; n < cubes.length; n += 2) {
-      const [cube, bits] = [cubes[n], cubes[n + 1]];
-      const tolerance = isId ? 0 : any[cube >> 9] & SKIN ? SMOOTH : DEEP;
-      if (bits & (INSIDE | SKIN) && !this.agree(cube, CUBE_CORNERS, tolerance)) {
-        this.queueCube(cube, 0);
+      const cube = cubes[n];
+      const bits = cubes[n + 1];
+      const tolerance = isId ? 0 : toleranceOf(any[cube >> 9]);
+      const differs = (bits & (INSIDE | SKIN)) !== 0 && !this.agree(cube, CUBE_CORNERS, tolerance);
+      if (differs && isId) {
+        this.queueCube(cube);
         continue;
       }
       this.spreadCube(cube);
-      if (bits & SKIN) this.queueCube(cube, SKIN);
+      if (differs || bits & SKIN) this.queueSkin(cube, differs ? doubtful : undefined);
     }
-    await this.lookUp();
+    return doubtful;
+  }
+
+  /** Queues a cube's skin but for its corners, which are known. With `doubtful`, also the inner voxel of each eight that reaches deeper. */
+  private queueSkin(cube: number, doubtful: number[] | undefined): void {
+    const { flags, queue } = this;
+    const needed = this.wanted | SKIN;
+    let { queued } = this;
+    for (let corner = 0; corner < 8; corner++) {
+      const outer = cube + CUBE_CORNERS[corner];
+      const inner = cube + CUBE_VOXELS[8 * corner + 7 - corner];
+      let deeper = false;
+      for (let n = 8 * corner; n < 8 * corner + 8; n++) {
+        const voxel = cube + CUBE_VOXELS[n];
+        if (voxel === outer) continue;
+        if ((flags[voxel] & needed) === needed) queue[queued++] = voxel;
+        else if (flags[voxel] & INSIDE) deeper = true;
+      }
+      if (!doubtful || !deeper) continue;
+      doubtful.push(outer, inner);
+      if ((flags[inner] & needed) !== needed) queue[queued++] = inner;
+    }
+    this.queued = queued;
+  }
+
+  /** Queues the rest of the inside of each eight whose two known voxels differ. */
+  private settleEights(doubtful: readonly number[], any: Uint8Array): void {
+    const { flags, queue } = this;
+    const pair = new Int32Array(2);
+    for (let at = 0; at < doubtful.length; at += 2) {
+      const outer = (pair[0] = doubtful[at]);
+      const inner = (pair[1] = doubtful[at + 1]);
+      if (this.agree(0, pair, toleranceOf(any[outer >> 9]))) continue;
+      // The two differ in the lowest bit of x, y and z, so the bits that they share are the eight's first voxel.
+      for (let n = 0; n < 8; n++) {
+        const voxel = (outer & inner) + CUBE_VOXELS[n];
+        if (voxel !== outer && voxel !== inner && (flags[voxel] & (INSIDE | SKIN)) === INSIDE)
+          queue[this.queued++] = voxel;
+      }
+    }
   }
 
   private queueCorners(start: number, offsets: Int32Array): void {
     for (let n = 0; n < 8; n++) this.queue[this.queued++] = start + offsets[n];
   }
 
-  /** The voxels of a cube that count, and that have the flag `only` unless that is 0. */
-  private queueCube(cube: number, only: number): void {
-    const { flags, queue } = this;
-    const needed = this.wanted | only;
+  /** The voxels of a cube that count. */
+  private queueCube(cube: number): void {
+    const { flags, queue, wanted } = this;
     let { queued } = this;
     for (let n = 0; n < 64; n++) {
       const voxel = cube + CUBE_VOXELS[n];
-      if ((flags[voxel] & needed) === needed) queue[queued++] = voxel;
+      if ((flags[voxel] & wanted) === wanted) queue[queued++] = voxel;
     }
     this.queued = queued;
   }
 
+  /** Reads a row of four voxels as one word. */
   private flagsOfCube(cube: number): number {
+    const { rows } = this;
     let bits = 0;
-    for (let n = 0; n < 64; n++) bits |= this.flags[cube + CUBE_VOXELS[n]];
-    return bits;
+    for (let n = 0; n < 16; n++) bits |= rows[(cube >> 2) + 16 * (n >> 2) + 2 * (n & 3)];
+    bits |= bits >> 16;
+    return (bits | (bits >> 8)) & 255;
   }
 
   private agree(start: number, offsets: Int32Array, tolerance: number): boolean {
@@ -183,7 +247,7 @@ class Batch {
     for (let k = 0; k < width; k++) {
       let low = Infinity;
       let high = -Infinity;
-      for (let n = 0; n < 8; n++) {
+      for (let n = 0; n < offsets.length; n++) {
         const value = values[(start + offsets[n]) * width + k];
         if (value < low) low = value;
         if (value > high) high = value;
@@ -209,7 +273,12 @@ class Batch {
     for (let corner = 0; corner < 8; corner++) {
       for (let k = 0; k < width; k++) {
         const value = values[(cube + CUBE_CORNERS[corner]) * width + k];
-        for (let n = 8 * corner; n < 8 * corner + 8; n++) values[(cube + CUBE_VOXELS[n]) * width + k] = value;
+        const first = (cube + CUBE_VOXELS[8 * corner]) * width + k;
+        const second = first + BRICK * width;
+        const third = first + BRICK * BRICK * width;
+        const fourth = third + BRICK * width;
+        values[first] = values[first + width] = values[second] = values[second + width] = value;
+        values[third] = values[third + width] = values[fourth] = values[fourth + width] = value;
       }
     }
   }
@@ -225,7 +294,9 @@ class Batch {
 
 function centresOf({ grid: { origin, voxelSize } }: Volume, corners: Int32Array, voxels: Int32Array): Float64Array {
   const points = new Float64Array(3 * voxels.length);
-  const [x, y, z] = origin;
+  const x = origin[0];
+  const y = origin[1];
+  const z = origin[2];
   for (let n = 0; n < voxels.length; n++) {
     const voxel = voxels[n];
     const block = 3 * (voxel >> 9);
@@ -243,8 +314,18 @@ export function scatter(
   width: number,
   target: Float32Array,
 ): void {
+  if (width === 3) return scatterTriples(source, rows, target);
   for (let n = 0; n < rows.length; n++)
     for (let k = 0; k < width; k++) target[rows[n] * width + k] = source[n * width + k];
+}
+
+function scatterTriples(source: Float32Array, rows: Int32Array | Uint32Array, target: Float32Array): void {
+  for (let n = 0; n < rows.length; n++) {
+    const to = 3 * rows[n];
+    target[to] = source[3 * n];
+    target[to + 1] = source[3 * n + 1];
+    target[to + 2] = source[3 * n + 2];
+  }
 }
 
 function clearOutside(values: Float32Array, flags: Uint8Array, count: number): void {

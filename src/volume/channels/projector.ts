@@ -2,13 +2,13 @@ import type { TriangleSources } from '../../compute/backend.ts';
 import type { MeshKernels } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { toLocal, type Frame } from '../../geometry/frame.ts';
-import { gather } from '../../geometry/gather.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
 import type { Spots } from '../../geometry/interpolate.ts';
 import type { Points } from '../../summation/samples.ts';
 import type { Volume } from '../volume.ts';
+import { Heights } from './heights.ts';
 import { searchMesh, spotsOf } from './nearest.ts';
-import { heightReader, isDistance } from './sides.ts';
+import { isDistance } from './sides.ts';
 import { visiblePieces, type Pieces } from './visible-pieces.ts';
 
 /** How far outside the surface, in voxels, a point near it is looked up from. */
@@ -45,16 +45,17 @@ export class Projector {
     const mesh = this.whole();
     const queries = toLocal(voxelFrame(volume), points);
     const isDeep = isCloud(this.geometry) ? new Uint8Array(0) : lift(volume, queries);
-    const [shallow, deep] = partition(isDeep);
+    const { rows, sorted, zeros } = partition(isDeep, queries);
+    const deep = rows.subarray(zeros);
     if (deep.length > 0) this.visible ??= { pieces: await visiblePieces(volume, mesh, kernels, task.part(0, 0)) };
     const pieces = deep.length > 0 ? this.visible?.pieces : undefined;
     if (!pieces) return spotsOf(await kernels.closest(mesh, queries, Infinity, task));
 
     const spots = { elements: new Uint32Array(isDeep.length), shares: new Float32Array(2 * isDeep.length) };
-    const search = async (among: TriangleSources, rows: Uint32Array): Promise<Spots> =>
-      spotsOf(await kernels.closest(among, gather(queries, rows, 3), Infinity, task));
-    if (shallow.length > 0) place(await search(mesh, shallow), shallow, spots);
-    place(onFaces(await search(pieces, deep), pieces), deep, spots);
+    const search = async (among: TriangleSources, from: number, to: number): Promise<Spots> =>
+      spotsOf(await kernels.closest(among, sorted.subarray(3 * from, 3 * to), Infinity, task));
+    if (zeros > 0) place(await search(mesh, 0, zeros), rows.subarray(0, zeros), spots);
+    place(onFaces(await search(pieces, zeros, rows.length), pieces), deep, spots);
     return spots;
   }
 
@@ -72,23 +73,36 @@ export class Projector {
 
 /** Moves the points at the surface to just outside it, and gives 1 for each that lies too deep for that. */
 function lift(volume: Volume, points: Float32Array): Uint8Array {
-  const height = heightReader(volume);
+  const heights = new Heights(volume);
+  const { around } = heights;
+  const sizeX = volume.grid.size[0] | 0;
+  const sizeY = volume.grid.size[1] | 0;
+  const sizeZ = volume.grid.size[2] | 0;
   const measured = isDistance(volume);
   const floor = measured ? Math.max(-SHALLOW, -0.999 * volume.band) : -SHALLOW;
   const isDeep = new Uint8Array(points.length / 3);
   for (let at = 0; at < points.length; at += 3) {
-    const x = Math.round(points[at]);
-    const y = Math.round(points[at + 1]);
-    const z = Math.round(points[at + 2]);
-    const own = height(x, y, z);
-    if (own < floor) isDeep[at / 3] = 1;
+    const x = Math.floor(points[at] + 0.5);
+    const y = Math.floor(points[at + 1] + 0.5);
+    const z = Math.floor(points[at + 2] + 0.5);
+    // One voxel beyond the grid stands for all that lie farther out, and keeps the numbers whole.
+    const i = x < 0 ? -1 : x > sizeX ? sizeX : x | 0;
+    const j = y < 0 ? -1 : y > sizeY ? sizeY : y | 0;
+    const k = z < 0 ? -1 : z > sizeZ ? sizeZ : z | 0;
+    heights.readOwn(i, j, k);
+    const own = around[0];
+    if (own < floor) {
+      isDeep[at / 3] = 1;
+      continue;
+    }
     const offX = points[at] - x;
     const offY = points[at + 1] - y;
     const offZ = points[at + 2] - z;
-    if (own < floor || own - Math.abs(offX) - Math.abs(offY) - Math.abs(offZ) >= LIFT / 2) continue;
-    const alongX = slope(height(x - 1, y, z), own, height(x + 1, y, z));
-    const alongY = slope(height(x, y - 1, z), own, height(x, y + 1, z));
-    const alongZ = slope(height(x, y, z - 1), own, height(x, y, z + 1));
+    if (own - Math.abs(offX) - Math.abs(offY) - Math.abs(offZ) >= LIFT / 2) continue;
+    heights.readNeighbours(i, j, k);
+    const alongX = slope(around[1], own, around[2]);
+    const alongY = slope(around[3], own, around[4]);
+    const alongZ = slope(around[5], own, around[6]);
     const steepness = Math.sqrt(alongX * alongX + alongY * alongY + alongZ * alongZ);
     if (!(steepness > 0)) {
       isDeep[at / 3] = Number(own < 0);
@@ -108,14 +122,28 @@ function slope(before: number, own: number, after: number): number {
   return after >= before ? Math.max(own - before, 0) : Math.min(after - own, 0);
 }
 
-/** The indices of the zeros, and those of the ones. */
-function partition(flags: Uint8Array): [Uint32Array, Uint32Array] {
-  let ones = 0;
-  for (let n = 0; n < flags.length; n++) ones += flags[n];
+/** The indices and the points of the zeros, then those of the ones. */
+function partition(
+  flags: Uint8Array,
+  points: Float32Array,
+): { rows: Uint32Array; sorted: Float32Array; zeros: number } {
   const rows = new Uint32Array(flags.length);
-  const zeros = flags.length - ones;
-  for (let n = 0, low = 0, high = zeros; n < flags.length; n++) rows[flags[n] ? high++ : low++] = n;
-  return [rows.subarray(0, zeros), rows.subarray(zeros)];
+  const sorted = new Float32Array(3 * flags.length);
+  const zeros = countZeros(flags);
+  for (let n = 0, low = 0, high = zeros; n < flags.length; n++) {
+    const to = flags[n] ? high++ : low++;
+    rows[to] = n;
+    sorted[3 * to] = points[3 * n];
+    sorted[3 * to + 1] = points[3 * n + 1];
+    sorted[3 * to + 2] = points[3 * n + 2];
+  }
+  return { rows, sorted, zeros };
+}
+
+function countZeros(flags: Uint8Array): number {
+  let zeros = flags.length;
+  for (let n = 0; n < flags.length; n++) zeros -= flags[n];
+  return zeros;
 }
 
 /** Turns places on pieces into places on their faces. */

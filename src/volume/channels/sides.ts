@@ -1,5 +1,5 @@
 // Where voxels lie with respect to a volume's surface, for every kind of volume alike.
-import { BRICK, BRICK_VOXELS, INSIDE_TILE, voxelReader } from '../../compute/cells.ts';
+import { BRICK, BRICK_VOXELS, INSIDE_TILE } from '../../compute/cells.ts';
 import { quantities } from '../../field/field.ts';
 import { blockReader, MIXED } from '../ops/block.ts';
 import { heightOver, surfaceOf } from '../ops/surface.ts';
@@ -16,23 +16,6 @@ const RIMMED = BRICK + 2;
 
 export function isDistance({ kind }: Pick<Volume, 'kind'>): boolean {
   return kind !== 'occupancy' && kind !== 'fog' && quantities[kind].distance;
-}
-
-/** Returns a function that gives a voxel's height over the surface, in voxels. Without distances it is ±½. The grid's faces go on for ever. */
-export function heightReader(volume: Volume): (x: number, y: number, z: number) => number {
-  const read = voxelReader(volume);
-  const surface = surfaceOf(volume);
-  const [lastX, lastY, lastZ] = volume.grid.size.map((side) => side - 1);
-  const scale = isDistance(volume) ? 1 / volume.grid.voxelSize : 0;
-  return (x, y, z) => {
-    const value = read(
-      x < 0 ? 0 : x > lastX ? lastX : x | 0,
-      y < 0 ? 0 : y > lastY ? lastY : y | 0,
-      z < 0 ? 0 : z > lastZ ? lastZ : z | 0,
-    );
-    if (scale) return (value - surface.level) * scale;
-    return heightOver(surface, value) < 0 ? -0.5 : 0.5;
-  };
 }
 
 /**

@@ -6,7 +6,9 @@ export function wrapped(index: number, side: number, wrap: Wrap): number {
   if (index >= 0 && index < side) return index | 0;
   if (wrap === 'clamp' || !Number.isFinite(index)) return index > 0 ? side - 1 : 0;
   const period = wrap === 'mirror' ? 2 * side : side;
-  const within = ((index % period) + period) % period;
+  // The remainder of doubles is slow, and needed only where they are too large to be exact.
+  const within =
+    Math.abs(index) < 2 ** 40 ? index - period * Math.floor(index / period) : ((index % period) + period) % period;
   return (within < side ? within : period - 1 - within) | 0;
 }
 
@@ -28,55 +30,67 @@ export class TextureSampler {
     this.weighted = weighted;
   }
 
-  /** Puts into `colour` the mean over a square of `span` texels. Texels are squares too, so pixel art stays crisp. */
-  filter(u: number, v: number, span: number, colour: Float64Array): void {
+  /**
+   * Puts into `colours` the mean over a square of `span` texels, for the places from `from` up to `to`. Texels are squares too, so
+   * pixel art stays crisp.
+   */
+  filter(places: Float32Array, from: number, to: number, span: number, colours: Float32Array): void {
     let depth = 0;
     for (; span > Math.SQRT2 && this.deeper(depth); span /= 2) depth++;
     const { width, height, texels } = this.levels[depth];
+    const { weighted, wrap } = this;
     const sharpness = 1 / Math.min(Math.max(span, 1e-6), 1);
-    const x = u * width - 0.5;
-    const y = v * height - 0.5;
-    const left = Math.floor(x);
-    const top = Math.floor(y);
-    const across = share((x - left - 0.5) * sharpness + 0.5);
-    const down = share((y - top - 0.5) * sharpness + 0.5);
-    const first = wrapped(left, width, this.wrap[0]);
-    const second = wrapped(left + 1, width, this.wrap[0]);
-    const upper = wrapped(top, height, this.wrap[1]) * width;
-    const lower = wrapped(top + 1, height, this.wrap[1]) * width;
-    let red = 0;
-    let green = 0;
-    let blue = 0;
-    let total = 0;
-    for (let corner = 0; corner < 4; corner++) {
-      const at = 4 * ((corner & 2 ? lower : upper) + (corner & 1 ? second : first));
-      let weight = (corner & 1 ? across : 1 - across) * (corner & 2 ? down : 1 - down);
-      if (this.weighted) weight *= texels[at + 3] + CLEAR_WEIGHT;
-      red += weight * LINEAR[texels[at]];
-      green += weight * LINEAR[texels[at + 1]];
-      blue += weight * LINEAR[texels[at + 2]];
-      total += weight;
+    for (let n = from; n < to; n++) {
+      const x = places[2 * n] * width - 0.5;
+      const y = places[2 * n + 1] * height - 0.5;
+      const left = Math.floor(x);
+      const top = Math.floor(y);
+      const across = share((x - left - 0.5) * sharpness + 0.5);
+      const down = share((y - top - 0.5) * sharpness + 0.5);
+      let a = 4 * ((top | 0) * width + (left | 0));
+      let b = a + 4;
+      let c = a + 4 * width;
+      let d = c + 4;
+      if (!(left >= 0 && top >= 0 && left < width - 1 && top < height - 1)) {
+        const first = wrapped(left, width, wrap[0]);
+        const second = wrapped(left + 1, width, wrap[0]);
+        const upper = wrapped(top, height, wrap[1]) * width;
+        const lower = wrapped(top + 1, height, wrap[1]) * width;
+        a = 4 * (upper + first);
+        b = 4 * (upper + second);
+        c = 4 * (lower + first);
+        d = 4 * (lower + second);
+      }
+      const ofA = (1 - across) * (1 - down) * (weighted ? texels[a + 3] + CLEAR_WEIGHT : 1);
+      const ofB = across * (1 - down) * (weighted ? texels[b + 3] + CLEAR_WEIGHT : 1);
+      const ofC = (1 - across) * down * (weighted ? texels[c + 3] + CLEAR_WEIGHT : 1);
+      const ofD = across * down * (weighted ? texels[d + 3] + CLEAR_WEIGHT : 1);
+      const scale = 1 / (ofA + ofB + ofC + ofD);
+      for (let k = 0; k < 3; k++) {
+        const above = ofA * LINEAR[texels[a + k]] + ofB * LINEAR[texels[b + k]];
+        colours[3 * n + k] = scale * (above + ofC * LINEAR[texels[c + k]] + ofD * LINEAR[texels[d + k]]);
+      }
     }
-    colour[0] = red / total;
-    colour[1] = green / total;
-    colour[2] = blue / total;
   }
 
   /** As `filter`, but gives the colour of one texel: of five within the square, the nearest to its mean. */
-  pick(u: number, v: number, span: number, colour: Float64Array): void {
-    this.filter(u, v, span, colour);
+  pick(places: Float32Array, from: number, to: number, span: number, colours: Float32Array): void {
+    this.filter(places, from, to, span, colours);
     const { width, height, texels } = this.levels[0];
-    let best = 0;
-    let least = Infinity;
-    for (let tap = 0; tap < 5; tap++) {
-      const at = this.texelAt(u + (TAPS[2 * tap] * span) / width, v + (TAPS[2 * tap + 1] * span) / height);
-      let error = this.weighted ? 3 * (1 - texels[at + 3] / 255) : 0;
-      for (let k = 0; k < 3; k++) error += (LINEAR[texels[at + k]] - colour[k]) ** 2;
-      if (error >= least) continue;
-      least = error;
-      best = at;
+    for (let n = from; n < to; n++) {
+      let best = 0;
+      let least = Infinity;
+      for (let tap = 0; tap < 5; tap++) {
+        const u = places[2 * n] + (TAPS[2 * tap] * span) / width;
+        const at = this.texelAt(u, places[2 * n + 1] + (TAPS[2 * tap + 1] * span) / height);
+        let error = this.weighted ? 3 * (1 - texels[at + 3] / 255) : 0;
+        for (let k = 0; k < 3; k++) error += (LINEAR[texels[at + k]] - colours[3 * n + k]) ** 2;
+        if (error >= least) continue;
+        least = error;
+        best = at;
+      }
+      for (let k = 0; k < 3; k++) colours[3 * n + k] = LINEAR[texels[best + k]];
     }
-    for (let k = 0; k < 3; k++) colour[k] = LINEAR[texels[best + k]];
   }
 
   /** From 0 to 1, unfiltered. */
@@ -117,27 +131,45 @@ function halved({ width, height, texels }: Bitmap, weighted: boolean): Bitmap {
   const pairsOf = (side: number, count: number): Int32Array =>
     Int32Array.from({ length: 2 * count }, (_, n) => Math.floor(((n + 0.5) * side) / (2 * count)));
   const [columns, rows] = [pairsOf(width, half.width), pairsOf(height, half.height)];
+  const aligned = texels.byteOffset % 4 === 0 ? texels : new Uint8Array(texels);
+  const words = new Int32Array(aligned.buffer, aligned.byteOffset, width * height);
   for (let y = 0; y < half.height; y++) {
     const row = result.subarray(4 * y * half.width);
-    halveRow(texels, rows[2 * y] * width, rows[2 * y + 1] * width, columns, weighted, row);
+    halveRow(words, rows[2 * y] * width, rows[2 * y + 1] * width, columns, weighted, row);
   }
   return { ...half, texels: result };
 }
 
-function halveRow(texels: Uint8Array, upper: number, lower: number, columns: Int32Array, weighted: boolean, row: Uint8Array): void {
+/** A word is a texel, with red in its lowest byte. */
+function halveRow(
+  words: Int32Array,
+  upper: number,
+  lower: number,
+  columns: Int32Array,
+  weighted: boolean,
+  row: Uint8Array,
+): void {
   for (let x = 0; x < columns.length; x += 2) {
-    const a = 4 * (upper + columns[x]);
-    const b = 4 * (upper + columns[x + 1]);
-    const c = 4 * (lower + columns[x]);
-    const d = 4 * (lower + columns[x + 1]);
-    const ofA = weighted ? texels[a + 3] + CLEAR_WEIGHT : 1;
-    const ofB = weighted ? texels[b + 3] + CLEAR_WEIGHT : 1;
-    const ofC = weighted ? texels[c + 3] + CLEAR_WEIGHT : 1;
-    const ofD = weighted ? texels[d + 3] + CLEAR_WEIGHT : 1;
+    const a = words[upper + columns[x]];
+    const b = words[upper + columns[x + 1]];
+    const c = words[lower + columns[x]];
+    const d = words[lower + columns[x + 1]];
+    if (a === b && a === c && a === d) {
+      row[2 * x] = a;
+      row[2 * x + 1] = a >> 8;
+      row[2 * x + 2] = a >> 16;
+      row[2 * x + 3] = weighted ? a >>> 24 : 255;
+      continue;
+    }
+    const ofA = weighted ? (a >>> 24) + CLEAR_WEIGHT : 1;
+    const ofB = weighted ? (b >>> 24) + CLEAR_WEIGHT : 1;
+    const ofC = weighted ? (c >>> 24) + CLEAR_WEIGHT : 1;
+    const ofD = weighted ? (d >>> 24) + CLEAR_WEIGHT : 1;
     const total = ofA + ofB + ofC + ofD;
-    for (let k = 0; k < 3; k++) {
-      const top = ofA * LINEAR[texels[a + k]] + ofB * LINEAR[texels[b + k]];
-      row[2 * x + k] = byteOf((top + ofC * LINEAR[texels[c + k]] + ofD * LINEAR[texels[d + k]]) / total);
+    const scale = 1 / total;
+    for (let k = 0, shift = 0; k < 3; k++, shift += 8) {
+      const top = ofA * LINEAR[(a >> shift) & 255] + ofB * LINEAR[(b >> shift) & 255];
+      row[2 * x + k] = byteOf(scale * (top + ofC * LINEAR[(c >> shift) & 255] + ofD * LINEAR[(d >> shift) & 255]));
     }
     row[2 * x + 3] = weighted ? Math.round(total / 4) : 255;
   }

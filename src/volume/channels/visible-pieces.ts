@@ -5,7 +5,8 @@ import type { Task } from '../../core/task.ts';
 import { countUp } from '../../geometry/gather.ts';
 import type { Volume } from '../volume.ts';
 import { bisector, CORNER, DROP, KEEP, middleOf, SPLIT, type Judge } from './bisect.ts';
-import { flagReader, heightReader, INSIDE, SKIN } from './sides.ts';
+import { Heights } from './heights.ts';
+import { flagReader, INSIDE, SKIN } from './sides.ts';
 import { unitNormal } from './unit-normal.ts';
 
 /** Pieces of a mesh's faces. */
@@ -39,7 +40,7 @@ export async function visiblePieces(
   const reaches = new Float32Array(mesh.triangles.length / 3).fill(-1);
   hits.faces.forEach((face, n) => (reaches[face] = Math.max(reaches[face], hits.distances[n])));
 
-  const height = heightReader(volume);
+  const heights = new Heights(volume);
   const { size } = volume.grid;
   const normal = new Float64Array(3);
   const judge: Judge = (corners, a, b, c, small) => {
@@ -52,9 +53,11 @@ export async function visiblePieces(
     const x = middleOf(corners, a, b, c, 0) + 0.5;
     const y = middleOf(corners, a, b, c, 1) + 0.5;
     const z = middleOf(corners, a, b, c, 2) + 0.5;
-    const seen =
-      height(x + normal[0], y + normal[1], z + normal[2]) >= 0 || height(x - normal[0], y - normal[1], z - normal[2]) >= 0;
-    return seen ? KEEP : DROP;
+    for (let side = 1; side >= -1; side -= 2) {
+      heights.readOwn(x + side * normal[0], y + side * normal[1], z + side * normal[2]);
+      if (heights.around[0] >= 0) return KEEP;
+    }
+    return DROP;
   };
   const isWithin = (face: number): boolean => {
     for (let n = 0; n < 9; n++) {
