@@ -22,7 +22,11 @@ export function carryChannels(volume: Volume, inputs: readonly Volume[], operati
     const own = givers.map((giver) => channelOf(giver, name));
     const model = own.find((channel) => channel !== undefined)!;
     if (givers.length === 1 || (operation === 'intersection' && own.includes(undefined))) return model;
-    return joined(givers, own.map((each) => (each?.width === model.width ? each : blank(model))), operation);
+    return joined(
+      givers,
+      own.map((each) => (each?.width === model.width ? each : blank(model))),
+      operation,
+    );
   });
   return channels.length > 0 ? { ...bare, channels } : bare;
 }
@@ -30,7 +34,8 @@ export function carryChannels(volume: Volume, inputs: readonly Volume[], operati
 /** What an input without the channel adds to a union. */
 function blank({ name, role, width, optional }: Channel): Channel {
   const value = { colour: PLAIN_GREY, id: 1, value: 0 }[role];
-  const sample = async (points: Points): Promise<Float32Array> => new Float32Array((points.length / 3) * width).fill(value);
+  const sample = async (points: Points): Promise<Float32Array> =>
+    new Float32Array((points.length / 3) * width).fill(value);
   return { name, role, width, optional, names: role === 'id' ? [''] : undefined, sample };
 }
 
@@ -58,7 +63,9 @@ function joined(inputs: readonly Volume[], channels: readonly Channel[], operati
   async function distances(points: Points, task: Task): Promise<Float32Array> {
     const least = new Float32Array(points.length / 3).fill(Infinity);
     for (const channel of channels)
-      (await channel.distances?.(points, task))?.forEach((each, point) => (least[point] = Math.min(least[point], each)));
+      (await channel.distances?.(points, task))?.forEach(
+        (each, point) => (least[point] = Math.min(least[point], each)),
+      );
     return least;
   }
 
@@ -85,7 +92,13 @@ function joined(inputs: readonly Volume[], channels: readonly Channel[], operati
 }
 
 /** Puts true distances in place of those that a narrow band clamps outside. A later Offset looks that far out. */
-async function beyondBand(input: Volume, channel: Channel, points: Points, values: Float32Array, task: Task): Promise<void> {
+async function beyondBand(
+  input: Volume,
+  channel: Channel,
+  points: Points,
+  values: Float32Array,
+  task: Task,
+): Promise<void> {
   if (!channel.distances || input.band === Infinity) return;
   const limit = 0.999 * input.outside;
   const rows = indicesWhere(values.length, (point) => values[point] >= limit);

@@ -24,7 +24,7 @@ export interface Channel {
    * For a channel that is projected from a surface: how far each point is from that. Voxels are filled from such a channel with
    * fewer samples, and the distances choose between two of them beyond their volumes' bands.
    */
-  distances?(points: Points, task: Task): Promise<Float32Array>;
+  readonly distances?: (points: Points, task: Task) => Promise<Float32Array>;
 }
 
 export interface ChannelSampling {

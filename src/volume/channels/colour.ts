@@ -12,7 +12,12 @@ import { outlineMaterials } from './outlines.ts';
 import { Projector, voxelFrame } from './projector.ts';
 
 /** The base colour of the nearest visible face of a geometry, filtered over the volume's voxels. */
-export async function colourChannel(volume: Volume, geometry: Geometry, kernels: MeshKernels, task: Task): Promise<Channel> {
+export async function colourChannel(
+  volume: Volume,
+  geometry: Geometry,
+  kernels: MeshKernels,
+  task: Task,
+): Promise<Channel> {
   const [filtered, plain] = isCloud(geometry)
     ? onePerVoxel(volume, geometry)
     : [await withoutOutlines(volume, geometry, kernels, task)];
@@ -29,7 +34,12 @@ export async function colourChannel(volume: Volume, geometry: Geometry, kernels:
   };
 }
 
-async function withoutOutlines(volume: Volume, geometry: Geometry, kernels: MeshKernels, task: Task): Promise<Geometry> {
+async function withoutOutlines(
+  volume: Volume,
+  geometry: Geometry,
+  kernels: MeshKernels,
+  task: Task,
+): Promise<Geometry> {
   const paint = paintOf(geometry);
   const { ofFace, materials } = paint;
   if (!ofFace || materials.length < 2) return geometry;

@@ -35,7 +35,10 @@ export async function cutOut(geometry: Geometry, finest: number, task: Task): Pr
     isCut[face] = Number(!bisect(face, judge));
     while (sources.length < corners.length / (3 * CORNER)) sources.push(face);
     if (sources.length > limits.triangles / 4)
-      throw mendable(`Cutting out by alpha is past the limit of ${formatCount(limits.triangles / 4)} pieces`, KEEP_WHOLE);
+      throw mendable(
+        `Cutting out by alpha is past the limit of ${formatCount(limits.triangles / 4)} pieces`,
+        KEEP_WHOLE,
+      );
     if (n % 64 === 0) await task.pause();
   }
   const whole = indicesWhere(isCut.length, (face) => isCut[face] === 0);
@@ -101,8 +104,10 @@ class Mask {
   judge(uv: Float32Array, alphas: readonly number[]): Judge {
     const { least, sampler } = this;
     const opaque = Math.min(...alphas) >= 1;
-    const along = (k: number, p: number, q: number): number => uv[k] + p * (uv[2 + k] - uv[k]) + q * (uv[4 + k] - uv[k]);
-    const alphaAt = (p: number, q: number): number => alphas[0] + p * (alphas[1] - alphas[0]) + q * (alphas[2] - alphas[0]);
+    const along = (k: number, p: number, q: number): number =>
+      uv[k] + p * (uv[2 + k] - uv[k]) + q * (uv[4 + k] - uv[k]);
+    const alphaAt = (p: number, q: number): number =>
+      alphas[0] + p * (alphas[1] - alphas[0]) + q * (alphas[2] - alphas[0]);
     return (corners, a, b, c, small) => {
       if (small) {
         // Unfiltered, as a mean would fall below the cut-off and lose thin twigs and wires altogether.
@@ -117,7 +122,16 @@ class Mask {
         const [low, high] = rangeOf(alphaAt);
         return low >= least ? KEEP : high < least ? DROP : SPLIT;
       }
-      const verdict = this.over(this.texelsOf(rangeOf((p, q) => along(0, p, q)), 0), this.texelsOf(rangeOf((p, q) => along(1, p, q)), 1));
+      const verdict = this.over(
+        this.texelsOf(
+          rangeOf((p, q) => along(0, p, q)),
+          0,
+        ),
+        this.texelsOf(
+          rangeOf((p, q) => along(1, p, q)),
+          1,
+        ),
+      );
       return verdict === KEEP && !opaque ? SPLIT : verdict;
     };
   }
@@ -136,7 +150,8 @@ class Mask {
   private over([left, right]: [number, number], [top, bottom]: [number, number]): number {
     const { sums } = this;
     const row = this.texture!.image.width + 1;
-    const count = sums[bottom * row + right] - sums[bottom * row + left] - sums[top * row + right] + sums[top * row + left];
+    const count =
+      sums[bottom * row + right] - sums[bottom * row + left] - sums[top * row + right] + sums[top * row + left];
     return count === 0 ? DROP : count === (right - left) * (bottom - top) ? KEEP : SPLIT;
   }
 }

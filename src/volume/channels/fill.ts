@@ -38,6 +38,8 @@ const voxelAt = (corner: number, step: number): number =>
 const BLOCK_CORNERS = Int32Array.from({ length: 8 }, (_, corner) => voxelAt(corner, 7));
 const CUBE_STARTS = Int32Array.from({ length: 8 }, (_, cube) => voxelAt(cube, 4));
 const CUBE_CORNERS = Int32Array.from({ length: 8 }, (_, corner) => voxelAt(corner, 3));
+/** One end of each of a cube's edges. */
+const ALTERNATE_CORNERS = Int32Array.from([0, 3, 5, 6], (corner) => CUBE_CORNERS[corner]);
 /** A cube's voxels in eights: the 2³ nearest to each corner, which also makes compact packets for the search. */
 const CUBE_VOXELS = Int32Array.from({ length: 64 }, (_, n) => voxelAt(n >> 3, 2) + voxelAt(n & 7, 1));
 
@@ -45,9 +47,9 @@ const CUBE_VOXELS = Int32Array.from({ length: 64 }, (_, n) => voxelAt(n >> 3, 2)
  * Fills blocks at any voxels with a channel's values, a batch at a time.
  *
  * A solid has tens of times more voxels than its surface, and what is projected from the surface changes little
- * along the way. So only the voxels at the surface are all looked up. Elsewhere the corners of a block are, then those of
- * its 4³ cubes. Where those differ, so is the voxel across each corner's 2³, and the rest of that only if the two differ.
- * Values are copied and never mixed, so no new one appears.
+ * along the way. So only the voxels at the surface are all looked up. Elsewhere, each step is taken only where the values
+ * so far differ: the corners of a block, four corners of each 4³ cube, the other four, the voxel across each corner's 2³,
+ * and the rest of that. Values are copied and never mixed, so no new one appears.
  */
 export async function* fillBlocks(
   volume: Volume,
@@ -93,6 +95,7 @@ class Batch {
   /** The voxels to be looked up next. */
   private readonly queue: Int32Array;
   private queued = 0;
+  private points = new Float64Array(0);
   private corners: Int32Array = new Int32Array(0);
 
   constructor(volume: Volume, channel: Channel, blocks: number, options: FillOptions, task: Task) {
@@ -138,14 +141,17 @@ class Batch {
 
     const cubes = this.queueCubes(blocks.filter((block) => !spread.has(block)));
     await this.lookUp();
+    if (!isId) this.settleCorners(cubes);
+    await this.lookUp();
     const doubtful = this.settleCubes(cubes, any);
     await this.lookUp();
     this.settleEights(doubtful, any);
     await this.lookUp();
   }
 
-  /** Queues the corners of the blocks' cubes that count, and returns each of those with its flags. */
+  /** Queues the first corners of the blocks' cubes that count, and returns each of those with its flags. */
   private queueCubes(blocks: readonly number[]): number[] {
+    const isId = this.channel.role === 'id';
     const cubes: number[] = [];
     for (const block of blocks) {
       for (let n = 0; n < 8; n++) {
@@ -153,10 +159,26 @@ class Batch {
         const bits = this.flagsOfCube(cube);
         if (this.wanted && !(bits & this.wanted)) continue;
         cubes.push(cube, bits);
-        this.queueCorners(cube, CUBE_CORNERS);
+        this.queueCorners(cube, isId ? CUBE_CORNERS : ALTERNATE_CORNERS);
       }
     }
     return cubes;
+  }
+
+  /** Where the alternate corners of a cube agree, the others are copied from them, unless they are skin. The rest are queued. */
+  private settleCorners(cubes: readonly number[]): void {
+    const { flags, queue, values } = this;
+    const { width } = this.channel;
+    for (let n = 0; n < cubes.length; n += 2) {
+      const cube = cubes[n];
+      const alike = this.agree(cube, ALTERNATE_CORNERS, EVEN);
+      for (let corner = 0; corner < 4; corner++) {
+        const known = cube + ALTERNATE_CORNERS[corner];
+        const other = known ^ CUBE_CORNERS[1];
+        if (!alike || flags[other] & SKIN) queue[this.queued++] = other;
+        else for (let k = 0; k < width; k++) values[other * width + k] = values[known * width + k];
+      }
+    }
   }
 
   /** Spreads the corners of cubes, and queues what that may get wrong. Returns the eights to be settled next, each as its outer and inner voxel. */
@@ -218,7 +240,7 @@ class Batch {
   }
 
   private queueCorners(start: number, offsets: Int32Array): void {
-    for (let n = 0; n < 8; n++) this.queue[this.queued++] = start + offsets[n];
+    for (let n = 0; n < offsets.length; n++) this.queue[this.queued++] = start + offsets[n];
   }
 
   /** The voxels of a cube that count. */
@@ -262,8 +284,10 @@ class Batch {
     const { width } = this.channel;
     for (let done = 1; done < BRICK_VOXELS; done *= 2)
       this.values.copyWithin((start + done) * width, start * width, (start + done) * width);
+    const { rows } = this;
+    const row = Math.imul(this.flags[start], 0x01010101);
     let differing = 0;
-    for (let n = 1; n < BRICK_VOXELS; n++) differing |= this.flags[start + n] ^ this.flags[start];
+    for (let n = start >> 2; n < (start + BRICK_VOXELS) >> 2; n++) differing |= rows[n] ^ row;
     return differing ? 0 : 1;
   }
 
@@ -287,13 +311,21 @@ class Batch {
     const voxels = this.queue.subarray(0, this.queued);
     this.queued = 0;
     if (voxels.length === 0) return;
-    const found = await this.channel.sample(centresOf(this.volume, this.corners, voxels), this.task, this.options);
+    // New arrays of this size would bring on a full garbage collection every few batches.
+    if (this.points.length < 3 * voxels.length) this.points = new Float64Array(6 * voxels.length);
+    const points = this.points.subarray(0, 3 * voxels.length);
+    putCentres(this.volume, this.corners, voxels, points);
+    const found = await this.channel.sample(points, this.task, this.options);
     scatter(found, voxels, this.channel.width, this.values);
   }
 }
 
-function centresOf({ grid: { origin, voxelSize } }: Volume, corners: Int32Array, voxels: Int32Array): Float64Array {
-  const points = new Float64Array(3 * voxels.length);
+function putCentres(
+  { grid: { origin, voxelSize } }: Volume,
+  corners: Int32Array,
+  voxels: Int32Array,
+  points: Float64Array,
+): void {
   const x = origin[0];
   const y = origin[1];
   const z = origin[2];
@@ -304,7 +336,6 @@ function centresOf({ grid: { origin, voxelSize } }: Volume, corners: Int32Array,
     points[3 * n + 1] = y + (corners[block + 1] + ((voxel >> 3) & 7)) * voxelSize;
     points[3 * n + 2] = z + (corners[block + 2] + (voxel & 7)) * voxelSize;
   }
-  return points;
 }
 
 /** Puts rows of `width` numbers at the rows of `target` that `rows` lists. */

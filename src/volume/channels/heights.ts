@@ -28,25 +28,22 @@ export class Heights {
     this.cells = Int32Array.from(cellCounts(volume.grid));
   }
 
-  readOwn(x: number, y: number, z: number): void {
-    this.read(x, y, z, 0);
-  }
-
-  readNeighbours(x: number, y: number, z: number): void {
-    for (let n = 1; n < 7; n++) this.read(x + STEPS[n + 4], y + STEPS[n + 2], z + STEPS[n], n);
-  }
-
-  private read(x: number, y: number, z: number, to: number): void {
-    const { last, cells, scale, surface } = this;
-    const i = x < 0 ? 0 : x > last[0] ? last[0] : x | 0;
-    const j = y < 0 ? 0 : y > last[1] ? last[1] : y | 0;
-    const k = z < 0 ? 0 : z > last[2] ? last[2] : z | 0;
-    const slot = this.slots[((i >> 3) * cells[1] + (j >> 3)) * cells[2] + (k >> 3)];
-    const value =
-      slot >= 0
-        ? this.values[slot * BRICK_VOXELS + ((i & 7) * BRICK + (j & 7)) * BRICK + (k & 7)]
-        : this.tiles[slot === INSIDE_TILE ? 1 : 0];
-    this.around[to] = scale ? (value - surface.level) * scale : heightOver(surface, value) < 0 ? -0.5 : 0.5;
+  /** Reads the first `count` of `around`, for the voxel nearest to the point that starts at `at`. */
+  read(points: Float32Array, at: number, count: number): void {
+    const { around, cells, last, scale, slots, surface, tiles, values } = this;
+    // One voxel beyond the grid stands for all that lie farther out.
+    const x = Math.min(Math.max(points[at] + 1.5, 0), last[0] + 2) | 0;
+    const y = Math.min(Math.max(points[at + 1] + 1.5, 0), last[1] + 2) | 0;
+    const z = Math.min(Math.max(points[at + 2] + 1.5, 0), last[2] + 2) | 0;
+    for (let n = 0; n < count; n++) {
+      const i = Math.min(Math.max(x - 1 + STEPS[n + 4], 0), last[0]);
+      const j = Math.min(Math.max(y - 1 + STEPS[n + 2], 0), last[1]);
+      const k = Math.min(Math.max(z - 1 + STEPS[n], 0), last[2]);
+      const slot = slots[((i >> 3) * cells[1] + (j >> 3)) * cells[2] + (k >> 3)];
+      const tile = tiles[slot === INSIDE_TILE ? 1 : 0];
+      const value = slot < 0 ? tile : values[slot * BRICK_VOXELS + ((i & 7) * BRICK + (j & 7)) * BRICK + (k & 7)];
+      around[n] = scale ? (value - surface.level) * scale : heightOver(surface, value) < 0 ? -0.5 : 0.5;
+    }
   }
 }
 

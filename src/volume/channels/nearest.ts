@@ -23,9 +23,8 @@ export function cloudMesh(positions: Float32Array): TriangleSources {
   return { kind: 'triangles', positions, triangles: new Uint32Array(positions.length).map((_, n) => n / 3) };
 }
 
-/** A query that is not finite hits nothing, and gets the first element. */
+/** A query that is not finite hits nothing, and gets the first element. This uses the hits up. */
 export function spotsOf({ faces, shares }: Closest): Spots {
-  const elements = new Uint32Array(faces.length);
-  for (let n = 0; n < faces.length; n++) elements[n] = Math.max(faces[n], 0);
-  return { elements, shares };
+  for (let n = 0; n < faces.length; n++) faces[n] = Math.max(faces[n], 0);
+  return { elements: new Uint32Array(faces.buffer, faces.byteOffset, faces.length), shares };
 }

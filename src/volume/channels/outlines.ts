@@ -66,7 +66,9 @@ async function hugs(hull: TriangleSources, body: TriangleSources, kernels: MeshK
   const faces: number[] = [];
   for (let face = 0, passed = step / 2; face < areas.length; face++)
     for (passed += areas[face]; passed >= step; passed -= step) faces.push(face);
-  const points = Float32Array.from({ length: 3 * faces.length }, (_, n) => centreOf(hull, faces[Math.floor(n / 3)], n % 3));
+  const points = Float32Array.from({ length: 3 * faces.length }, (_, n) =>
+    centreOf(hull, faces[Math.floor(n / 3)], n % 3),
+  );
   const hits = await kernels.closest(body, points, WIDEST * longestSide(boundsOfPoints(points)), task);
   const facing = faces.filter((face, n) => {
     const hit = hits.faces[n];

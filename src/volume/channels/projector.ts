@@ -15,6 +15,14 @@ import { visiblePieces, type Pieces } from './visible-pieces.ts';
 const LIFT = 0.5;
 /** Points that lie deeper than this many voxels are not lifted. */
 const SHALLOW = 1.5;
+/** The marks of points. */
+const DEEP = 1;
+const LOW = 2;
+/** Points that are lifted at a time. */
+const RUN = 256;
+/** The most numbers that are kept between calls, to spare the garbage collector. It is enough for a batch of blocks. */
+const KEPT_ROOM = 2 ** 20;
+const along = new Float64Array(3);
 
 /** Where a unit is a voxel, and voxel (0, 0, 0) is at the origin. */
 export function voxelFrame({ grid }: Volume): Frame {
@@ -31,6 +39,8 @@ export class Projector {
   private readonly volume: Volume;
   private readonly geometry: Geometry;
   private readonly kernels: MeshKernels;
+  private heights?: Heights;
+  private room?: Float32Array;
   private mesh?: TriangleSources;
   private visible?: { readonly pieces?: Pieces };
 
@@ -41,11 +51,25 @@ export class Projector {
   }
 
   async spots(points: Points, task: Task): Promise<Spots> {
+    // The room is taken while it is in use, as calls may overlap.
+    const room = this.room && this.room.length >= 2 * points.length ? this.room : new Float32Array(3 * points.length);
+    this.room = undefined;
+    const queries = toLocal(voxelFrame(this.volume), points, room.subarray(0, points.length));
+    const spots = await this.project(queries, room.subarray(points.length), task);
+    if (room.length <= KEPT_ROOM) this.room = room;
+    return spots;
+  }
+
+  /** `sorted` is room for as many points. */
+  private async project(queries: Float32Array, sorted: Float32Array, task: Task): Promise<Spots> {
     const { kernels, volume } = this;
     const mesh = this.whole();
-    const queries = toLocal(voxelFrame(volume), points);
-    const isDeep = isCloud(this.geometry) ? new Uint8Array(0) : lift(volume, queries);
-    const { rows, sorted, zeros } = partition(isDeep, queries);
+    const isDeep = isCloud(this.geometry)
+      ? new Uint8Array(0)
+      : lift(volume, (this.heights ??= new Heights(volume)), queries);
+    const zeros = countZeros(isDeep);
+    const rows = new Uint32Array(isDeep.length);
+    partition(isDeep, zeros, queries, rows, sorted);
     const deep = rows.subarray(zeros);
     if (deep.length > 0) this.visible ??= { pieces: await visiblePieces(volume, mesh, kernels, task.part(0, 0)) };
     const pieces = deep.length > 0 ? this.visible?.pieces : undefined;
@@ -72,48 +96,62 @@ export class Projector {
 }
 
 /** Moves the points at the surface to just outside it, and gives 1 for each that lies too deep for that. */
-function lift(volume: Volume, points: Float32Array): Uint8Array {
-  const heights = new Heights(volume);
-  const { around } = heights;
-  const sizeX = volume.grid.size[0] | 0;
-  const sizeY = volume.grid.size[1] | 0;
-  const sizeZ = volume.grid.size[2] | 0;
-  const measured = isDistance(volume);
-  const floor = measured ? Math.max(-SHALLOW, -0.999 * volume.band) : -SHALLOW;
+function lift(volume: Volume, heights: Heights, points: Float32Array): Uint8Array {
+  const floor = isDistance(volume) ? Math.max(-SHALLOW, -0.999 * volume.band) : -SHALLOW;
   const isDeep = new Uint8Array(points.length / 3);
-  for (let at = 0; at < points.length; at += 3) {
-    const x = Math.floor(points[at] + 0.5);
-    const y = Math.floor(points[at + 1] + 0.5);
-    const z = Math.floor(points[at + 2] + 0.5);
-    // One voxel beyond the grid stands for all that lie farther out, and keeps the numbers whole.
-    const i = x < 0 ? -1 : x > sizeX ? sizeX : x | 0;
-    const j = y < 0 ? -1 : y > sizeY ? sizeY : y | 0;
-    const k = z < 0 ? -1 : z > sizeZ ? sizeZ : z | 0;
-    heights.readOwn(i, j, k);
-    const own = around[0];
-    if (own < floor) {
-      isDeep[at / 3] = 1;
-      continue;
-    }
-    const offX = points[at] - x;
-    const offY = points[at + 1] - y;
-    const offZ = points[at + 2] - z;
-    if (own - Math.abs(offX) - Math.abs(offY) - Math.abs(offZ) >= LIFT / 2) continue;
-    heights.readNeighbours(i, j, k);
-    const alongX = slope(around[1], own, around[2]);
-    const alongY = slope(around[3], own, around[4]);
-    const alongZ = slope(around[5], own, around[6]);
-    const steepness = Math.sqrt(alongX * alongX + alongY * alongY + alongZ * alongZ);
-    if (!(steepness > 0)) {
-      isDeep[at / 3] = Number(own < 0);
-      continue;
-    }
-    const rise = Math.max(LIFT - own - (alongX * offX + alongY * offY + alongZ * offZ) / steepness, 0) / steepness;
-    points[at] += rise * alongX;
-    points[at + 1] += rise * alongY;
-    points[at + 2] += rise * alongZ;
+  // In short runs, V8 compiles the loop once. In a long one it does so while that runs, and again for each branch first taken.
+  for (let from = 0; from < isDeep.length; from += RUN) {
+    const to = Math.min(from + RUN, isDeep.length);
+    markDeep(heights, points, from, to, floor, isDeep);
+    liftShallow(heights, points, from, to, isDeep);
   }
   return isDeep;
+}
+
+/** Marks the points that are `DEEP`, and those that are `LOW` enough to be lifted. */
+function markDeep(
+  heights: Heights,
+  points: Float32Array,
+  from: number,
+  to: number,
+  floor: number,
+  marks: Uint8Array,
+): void {
+  for (let n = from; n < to; n++) {
+    heights.read(points, 3 * n, 1);
+    const own = heights.around[0];
+    let lowest = own;
+    for (let k = 0; k < 3; k++) lowest -= Math.abs(offCentre(points[3 * n + k]));
+    const isLow = lowest < LIFT / 2;
+    marks[n] = own < floor ? DEEP : isLow ? LOW : 0;
+  }
+}
+
+/** Leaves only the marks `DEEP`, to which it adds the inner points that have no slope to be lifted along. */
+function liftShallow(heights: Heights, points: Float32Array, from: number, to: number, marks: Uint8Array): void {
+  const { around } = heights;
+  for (let n = from; n < to; n++) {
+    if (marks[n] !== LOW) continue;
+    heights.read(points, 3 * n, 7);
+    const own = around[0];
+    let squared = 0;
+    let ahead = 0;
+    for (let k = 0; k < 3; k++) {
+      along[k] = slope(around[2 * k + 1], own, around[2 * k + 2]);
+      squared += along[k] * along[k];
+      ahead += along[k] * offCentre(points[3 * n + k]);
+    }
+    const steepness = Math.sqrt(squared);
+    const isInside = own < 0;
+    marks[n] = steepness > 0 || !isInside ? 0 : DEEP;
+    if (!(steepness > 0)) continue;
+    const rise = Math.max(LIFT - own - ahead / steepness, 0) / steepness;
+    for (let k = 0; k < 3; k++) points[3 * n + k] += rise * along[k];
+  }
+}
+
+function offCentre(place: number): number {
+  return place - Math.floor(place + 0.5);
 }
 
 /** The slope on the side where the surface is nearer. A central difference would find none in the middle of a thin wall. */
@@ -122,22 +160,23 @@ function slope(before: number, own: number, after: number): number {
   return after >= before ? Math.max(own - before, 0) : Math.min(after - own, 0);
 }
 
-/** The indices and the points of the zeros, then those of the ones. */
+/** Lists the indices and the points of the zeros, then those of the ones. */
 function partition(
   flags: Uint8Array,
+  zeros: number,
   points: Float32Array,
-): { rows: Uint32Array; sorted: Float32Array; zeros: number } {
-  const rows = new Uint32Array(flags.length);
-  const sorted = new Float32Array(3 * flags.length);
-  const zeros = countZeros(flags);
-  for (let n = 0, low = 0, high = zeros; n < flags.length; n++) {
-    const to = flags[n] ? high++ : low++;
+  rows: Uint32Array,
+  sorted: Float32Array,
+): void {
+  for (let n = 0, ones = 0; n < flags.length; ones += flags[n++]) {
+    const low = n - ones;
+    const high = zeros + ones;
+    const to = flags[n] ? high : low;
     rows[to] = n;
     sorted[3 * to] = points[3 * n];
     sorted[3 * to + 1] = points[3 * n + 1];
     sorted[3 * to + 2] = points[3 * n + 2];
   }
-  return { rows, sorted, zeros };
 }
 
 function countZeros(flags: Uint8Array): number {

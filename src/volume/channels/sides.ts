@@ -37,13 +37,17 @@ export function flagReader(
   const reach = Math.min(voxelSize, 0.999 * Math.abs(outside - surface.level));
   const measured = isDistance(volume);
 
-  function byDistance(flags: Uint8Array, start: number): void {
+  function byDistance(flags: Uint8Array, start: number): number {
     const { level } = surface;
+    let any = 0;
     for (let n = 0; n < BRICK_VOXELS; n++) {
       const height = values[n] - level;
-      flags[start + n] =
+      const own =
         (height < 0 ? INSIDE | KEPT : values[n] === outside ? 0 : KEPT) | (Math.abs(height) <= reach ? SKIN : 0);
+      flags[start + n] = own;
+      any |= own;
     }
+    return any;
   }
 
   function byNeighbours(flags: Uint8Array, start: number): void {
@@ -59,6 +63,7 @@ export function flagReader(
   }
 
   return (x, y, z, flags, start) => {
+    const isWhole = Math.min(x, y, z, size[0] - x - BRICK, size[1] - y - BRICK, size[2] - z - BRICK) >= 0;
     const tile = measured ? reader.tileOf(x, y, z, BRICK) : reader.tileOf(x - 1, y - 1, z - 1, RIMMED);
     if (tile !== MIXED) {
       const all = flagsOf(tile === INSIDE_TILE ? Math.fround(volume.inside) : outside);
@@ -66,12 +71,13 @@ export function flagReader(
       if (!(all && tile !== INSIDE_TILE)) return all;
     } else if (measured) {
       reader.read(x, y, z, BRICK, values);
-      byDistance(flags, start);
+      const any = byDistance(flags, start);
+      if (isWhole) return any;
     } else {
       reader.read(x - 1, y - 1, z - 1, RIMMED, values);
       byNeighbours(flags, start);
     }
-    if (Math.min(x, y, z, size[0] - x - BRICK, size[1] - y - BRICK, size[2] - z - BRICK) < 0) {
+    if (!isWhole) {
       for (let n = 0; n < BRICK_VOXELS; n++) {
         const [i, j, k] = [x + (n >> 6), y + ((n >> 3) & 7), z + (n & 7)];
         if ((i | j | k) < 0 || i >= size[0] || j >= size[1] || k >= size[2]) flags[start + n] = 0;

@@ -43,6 +43,7 @@ export async function visiblePieces(
   const heights = new Heights(volume);
   const { size } = volume.grid;
   const normal = new Float64Array(3);
+  const probe = new Float32Array(3);
   const judge: Judge = (corners, a, b, c, small) => {
     // Nothing is known of what lies beyond the grid, so it stays.
     for (let k = 0; k < 3; k++) {
@@ -50,11 +51,9 @@ export async function visiblePieces(
       if (Math.min(corners[a + k], corners[b + k], corners[c + k]) > size[k] - 0.5) return KEEP;
     }
     if (!small) return SPLIT;
-    const x = middleOf(corners, a, b, c, 0) + 0.5;
-    const y = middleOf(corners, a, b, c, 1) + 0.5;
-    const z = middleOf(corners, a, b, c, 2) + 0.5;
     for (let side = 1; side >= -1; side -= 2) {
-      heights.readOwn(x + side * normal[0], y + side * normal[1], z + side * normal[2]);
+      for (let k = 0; k < 3; k++) probe[k] = middleOf(corners, a, b, c, k) + side * normal[k];
+      heights.read(probe, 0, 1);
       if (heights.around[0] >= 0) return KEEP;
     }
     return DROP;
