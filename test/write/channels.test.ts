@@ -6,6 +6,7 @@ import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { carryChannels } from '../../src/volume/channels/carry.ts';
 import { cutOut } from '../../src/volume/channels/cut-out.ts';
 import { blocksOver, fillBlocks } from '../../src/volume/channels/fill.ts';
+import { SKIN } from '../../src/volume/channels/sides.ts';
 import { byteOf, LINEAR } from '../../src/volume/channels/srgb.ts';
 import { cpuCompute } from '../support/compute.ts';
 import { graph, memoryFiles, objOf, testEngine } from '../support/graphs.ts';
@@ -162,6 +163,22 @@ describe('colour', () => {
     expect(exact).toHaveLength(54 ** 3);
     expect(quick.filter((colour, n) => colour !== exact[n])).toEqual([]);
     expect(samples).toBeLessThan(exact.length / 3);
+  });
+
+  test('keeps every speck at the surface of a large grid, even between the corners of cubes', async () => {
+    const specks = textured(54, (x, y) => (x % 7 === 3 && y % 5 === 2 ? BLUE : RED));
+    const volume = await withSurface(compute, volumeOf(gridOf(80), cubeDistance), painted([box(), specks]));
+    const [channel] = volume.channels;
+    const skinOf = async (source) => {
+      const blues = [];
+      const top = blocksOver([16, 16, 64], [64, 64, 72]);
+      for await (const { values, flags, even } of fillBlocks(volume, source, top, { voxels: 'kept' }, createTask()))
+        for (let n = 0; n < 512 * even.length; n++) if (flags[n] & SKIN) blues.push(byteOf(values[3 * n + 2]));
+      return blues;
+    };
+    const exact = await skinOf({ ...channel, distances: undefined });
+    expect(exact.filter((blue) => blue > 128).length).toBeGreaterThan(50);
+    expect(await skinOf(channel)).toEqual(exact);
   });
 });
 
