@@ -22,6 +22,7 @@ export function bisector(
   pieces: number[],
 ): (face: number, judge: Judge) => boolean {
   const corners = new Float64Array(CORNER * (3 + DEEPEST));
+  const least = finest * finest;
   const squared = (a: number, b: number): number =>
     (corners[a] - corners[b]) ** 2 + (corners[a + 1] - corners[b + 1]) ** 2 + (corners[a + 2] - corners[b + 2]) ** 2;
 
@@ -35,7 +36,7 @@ export function bisector(
     const ab = squared(a, b);
     const bc = squared(b, c);
     const ca = squared(c, a);
-    const small = Math.max(ab, bc, ca) <= finest * finest || middle === corners.length;
+    const small = (ab <= least && bc <= least && ca <= least) || middle === corners.length;
     const verdict = judge(corners, a, b, c, small);
     if (verdict !== SPLIT || small) return verdict !== DROP;
     const from = ab >= bc && ab >= ca ? a : bc >= ca ? b : c;

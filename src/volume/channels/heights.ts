@@ -32,19 +32,28 @@ export class Heights {
   read(points: Float32Array, at: number, count: number): void {
     const { around, cells, last, scale, slots, surface, tiles, values } = this;
     // One voxel beyond the grid stands for all that lie farther out.
-    const x = Math.min(Math.max(points[at] + 1.5, 0), last[0] + 2) | 0;
-    const y = Math.min(Math.max(points[at + 1] + 1.5, 0), last[1] + 2) | 0;
-    const z = Math.min(Math.max(points[at + 2] + 1.5, 0), last[2] + 2) | 0;
+    const x = clamp(points[at] + 1.5, last[0] + 2) | 0;
+    const y = clamp(points[at + 1] + 1.5, last[1] + 2) | 0;
+    const z = clamp(points[at + 2] + 1.5, last[2] + 2) | 0;
+    const lastX = last[0];
+    const lastY = last[1];
+    const lastZ = last[2];
     for (let n = 0; n < count; n++) {
-      const i = Math.min(Math.max(x - 1 + STEPS[n + 4], 0), last[0]);
-      const j = Math.min(Math.max(y - 1 + STEPS[n + 2], 0), last[1]);
-      const k = Math.min(Math.max(z - 1 + STEPS[n], 0), last[2]);
+      const i = clamp(x - 1 + STEPS[n + 4], lastX);
+      const j = clamp(y - 1 + STEPS[n + 2], lastY);
+      const k = clamp(z - 1 + STEPS[n], lastZ);
       const slot = slots[((i >> 3) * cells[1] + (j >> 3)) * cells[2] + (k >> 3)];
       const tile = tiles[slot === INSIDE_TILE ? 1 : 0];
       const value = slot < 0 ? tile : values[slot * BRICK_VOXELS + ((i & 7) * BRICK + (j & 7)) * BRICK + (k & 7)];
       around[n] = scale ? (value - surface.level) * scale : heightOver(surface, value) < 0 ? -0.5 : 0.5;
     }
   }
+}
+
+/** Quicker than `Math.min` and `Math.max`, which look out for NaN and −0. */
+function clamp(value: number, most: number): number {
+  const below = value < most ? value : most;
+  return below > 0 ? below : 0;
 }
 
 /** The step along z to each of `around`. Those along y start two later, and those along x four. */

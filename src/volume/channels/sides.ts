@@ -37,19 +37,6 @@ export function flagReader(
   const reach = Math.min(voxelSize, 0.999 * Math.abs(outside - surface.level));
   const measured = isDistance(volume);
 
-  function byDistance(flags: Uint8Array, start: number): number {
-    const { level } = surface;
-    let any = 0;
-    for (let n = 0; n < BRICK_VOXELS; n++) {
-      const height = values[n] - level;
-      const own =
-        (height < 0 ? INSIDE | KEPT : values[n] === outside ? 0 : KEPT) | (Math.abs(height) <= reach ? SKIN : 0);
-      flags[start + n] = own;
-      any |= own;
-    }
-    return any;
-  }
-
   function byNeighbours(flags: Uint8Array, start: number): void {
     for (let n = 0; n < sides.length; n++) sides[n] = flagsOf(values[n]);
     const plane = RIMMED * RIMMED;
@@ -71,7 +58,7 @@ export function flagReader(
       if (!(all && tile !== INSIDE_TILE)) return all;
     } else if (measured) {
       reader.read(x, y, z, BRICK, values);
-      const any = byDistance(flags, start);
+      const any = byDistance(values, surface.level, outside, reach, flags, start);
       if (isWhole) return any;
     } else {
       reader.read(x - 1, y - 1, z - 1, RIMMED, values);
@@ -87,4 +74,24 @@ export function flagReader(
     for (let n = 0; n < BRICK_VOXELS; n++) any |= flags[start + n];
     return any;
   };
+}
+
+/** Flags a block of distances, and gives the bits that any voxel has. It has no branches, which a surface would make hard to predict. */
+function byDistance(
+  values: Float32Array,
+  level: number,
+  outside: number,
+  reach: number,
+  flags: Uint8Array,
+  start: number,
+): number {
+  let any = 0;
+  for (let n = 0; n < BRICK_VOXELS; n++) {
+    const height = values[n] - level;
+    const own =
+      (+(height < 0) * (INSIDE | KEPT)) | (+(values[n] !== outside) * KEPT) | (+(Math.abs(height) <= reach) * SKIN);
+    flags[start + n] = own;
+    any |= own;
+  }
+  return any;
 }

@@ -44,9 +44,11 @@ export async function visiblePieces(
   const { size } = volume.grid;
   const normal = new Float64Array(3);
   const probe = new Float32Array(3);
+  /** Whether the face at hand reaches beyond the grid. */
+  let strays = false;
   const judge: Judge = (corners, a, b, c, small) => {
     // Nothing is known of what lies beyond the grid, so it stays.
-    for (let k = 0; k < 3; k++) {
+    for (let k = 0; k < 3 && strays; k++) {
       if (Math.max(corners[a + k], corners[b + k], corners[c + k]) < -0.5) return KEEP;
       if (Math.min(corners[a + k], corners[b + k], corners[c + k]) > size[k] - 0.5) return KEEP;
     }
@@ -58,10 +60,10 @@ export async function visiblePieces(
     }
     return DROP;
   };
-  const isWithin = (face: number): boolean => {
+  const isWithin = (face: number, margin: number): boolean => {
     for (let n = 0; n < 9; n++) {
       const place = mesh.positions[3 * mesh.triangles[3 * face + Math.floor(n / 3)] + (n % 3)];
-      if (place < -1 || place > size[n % 3]) return false;
+      if (place < -0.5 - margin || place > size[n % 3] - 0.5 + margin) return false;
     }
     return true;
   };
@@ -70,7 +72,8 @@ export async function visiblePieces(
   const faces: number[] = [];
   const bisect = bisector(mesh.positions, mesh.triangles, 1.5 * spacing, corners);
   for (let face = 0; face < reaches.length; face++) {
-    if (reaches[face] < 0 && isWithin(face)) continue;
+    if (reaches[face] < 0 && isWithin(face, 0.5)) continue;
+    strays = !isWithin(face, 0);
     const flat = unitNormal(mesh, face, normal) > 0;
     for (let k = 0; k < 3; k++) normal[k] *= Math.max(reaches[face], 0.5) + ROUNDING;
     if (!flat || bisect(face, judge)) {
