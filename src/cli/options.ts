@@ -59,7 +59,7 @@ function optionsOf(name: string, flag: Flag): Option[] {
   const declared = flag.declared ?? parameterOf(node, flag.parameter ?? name);
   const parameter = { ...declared, description: flag.description ?? declared.description };
   const option = optionOf(name, parameter, placeholder, usual);
-  if (repeats) option.argParser((text, earlier: string[] = []) => [...earlier, text]);
+  if (repeats) option.argParser((text, earlier?: string[]) => [...(earlier ?? []), text]);
   if (turns === 'on') return [option];
   const off = new Option(`--no${flagOf(name).slice(1)}`, turns === 'off' ? parameter.description : 'Turns that off.');
   // Without its opposite, commander would give a `--no-` flag's option the value true when it is left out.

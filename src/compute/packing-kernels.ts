@@ -25,9 +25,22 @@ export interface PackingKernels {
    * The blocks whose lowest voxels are `corners`, which lie whole bricks from `phase`. A voxel is active unless it
    * holds the value of the outside, or minus that if `signed`.
    */
-  packBricks(voxels: Voxels, corners: readonly number[], phase: Vec3, signed: boolean, packing: Packing, task: Task): Promise<PackedLeaves>;
+  packBricks(
+    voxels: Voxels,
+    corners: readonly number[],
+    phase: Vec3,
+    signed: boolean,
+    packing: Packing,
+    task: Task,
+  ): Promise<PackedLeaves>;
   /** Blocks of 1 or 3 words a voxel. A voxel is active if its flags have the bit `flag`. */
-  packBlocks(words: Float32Array | Int32Array, flags: Uint8Array, flag: number, packing: Packing, task: Task): Promise<PackedLeaves>;
+  packBlocks(
+    words: Float32Array | Int32Array,
+    flags: Uint8Array,
+    flag: number,
+    packing: Packing,
+    task: Task,
+  ): Promise<PackedLeaves>;
   /** The values of a node's tiles. */
   packValues(words: Int32Array, packing: Packing): Promise<Uint8Array>;
 }

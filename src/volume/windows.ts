@@ -51,8 +51,8 @@ export function sayingOnce(task: Task, said = new Set<string>()): Task {
   };
   return {
     ...task,
-    warn: (message, remedy) => void (isNew(message) && task.warn(message, remedy)),
-    note: (message, remedy) => void (isNew(message) && task.note(message, remedy)),
+    warn: (message, remedy) => (isNew(message) ? task.warn(message, remedy) : undefined),
+    note: (message, remedy) => (isNew(message) ? task.note(message, remedy) : undefined),
     part: (from, to, stage) => sayingOnce(task.part(from, to, stage), said),
   };
 }

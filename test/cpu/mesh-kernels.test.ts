@@ -175,6 +175,17 @@ describe('a rim too long to sum edge by edge', () => {
     expect(Math.max(...windings.map((exact, n) => Math.abs(values[n] - exact)))).toBeLessThan(5e-4);
   });
 
+  test('gives a point the same value, whichever others are asked for with it', async () => {
+    const rough = { ...sieve, rough: true };
+    const all = await kernels.castPoints(rough, Float32Array.from(picked.flatMap(centreOf)), task);
+    const few = await kernels.castPoints(
+      rough,
+      Float32Array.from(picked.filter((_, n) => n % 3 === 0).flatMap(centreOf)),
+      task,
+    );
+    expect(few).toEqual(all.filter((_, n) => n % 3 === 0));
+  });
+
   test('gives the same sides along rows as from points', async () => {
     const fine = gridAt([-0.51, -0.52, -0.53], 1 / 61, [64, 64, 64]);
     const all = Array.from({ length: 64 ** 3 }, (_, n) => [n >> 12, (n >> 6) & 63, n & 63]);

@@ -8,7 +8,7 @@ import type { PlacedMesh } from './placed.ts';
 const EXACT_EDGES = 100;
 const LOOP_EDGES = 8;
 /** A node is far from this many times its diagonal. The error falls with the cube of that. */
-const FAR = { fine: 2.25, rough: 1.1 };
+const FAR = { fine: 2.4, rough: 1.1 };
 const NODE_WORDS = 24;
 
 /** Of a surface that spans loops: its area, its area vector, and from `SPREAD` on Σ area vector ⊗ place by rows. */

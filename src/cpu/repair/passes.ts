@@ -12,12 +12,12 @@ export const CHUNK = 2048;
 export interface Passes {
   readonly arena: Arena;
   /** Calls a function over 0..total in order, on this thread. Each call gets the `count` that the last returned. */
-  inOrder<N extends Name>(
+  readonly inOrder: <N extends Name>(
     name: N,
     total: number,
     values: Omit<Arguments<'repair', N>, 'from' | 'to' | 'count'>,
-  ): Promise<number>;
-  onThreads<N extends Name>(name: N, chunks: number, values: Arguments<'repair', N>): Promise<void>;
+  ) => Promise<number>;
+  readonly onThreads: <N extends Name>(name: N, chunks: number, values: Arguments<'repair', N>) => Promise<void>;
 }
 
 export async function withPasses<Result>(

@@ -41,18 +41,24 @@ function beyond(node: usize, axis: i32, value: v128): v128 {
   );
 }
 
-/** The curtain's share of the winding number at four points. */
+/** The curtain's share of the winding number at four points. No point's value depends on the other three, so windows agree. */
 export function curtain(rim: usize, nodes: i32, x: v128, y: v128, z: v128): v128 {
   let sum = splat(0);
+  // A point that has taken a node as far rests until the walk has left that node.
+  let resting = i32x4.splat(0);
   for (let node = rim; node < rim + nodes * NODE;) {
     const rx = sub(v128.load32_splat(node, CENTRE), x);
     const ry = sub(v128.load32_splat(node, CENTRE + 4), y);
     const rz = sub(v128.load32_splat(node, CENTRE + 8), z);
     const square = dot(rx, ry, rz, rx, ry, rz);
     const aside = most(most(beyond(node, 0, x), beyond(node, 1, y)), sub(v128.load32_splat(node, LOW + 8), z));
-    if (
-      i32x4.all_true(v128.and(f32x4.gt(square, v128.load32_splat(node, FAR_SQUARED)), f32x4.gt(aside, splat(1e-9))))
-    ) {
+    const awake = i32x4.le_u(resting, i32x4.splat(<i32>node));
+    const far = v128.and(
+      awake,
+      v128.and(f32x4.gt(square, v128.load32_splat(node, FAR_SQUARED)), f32x4.gt(aside, splat(1e-9))),
+    );
+    const near = v128.andnot(awake, far);
+    if (v128.any_true(far)) {
       const inverse = f32x4.div(splat(1), square);
       const second = add(
         dotAt(node + DIAGONAL, mul(rx, rx), mul(ry, ry), mul(rz, rz)),
@@ -62,11 +68,13 @@ export function curtain(rim: usize, nodes: i32, x: v128, y: v128, z: v128): v128
         add(dotAt(node + NORMAL, rx, ry, rz), v128.load32_splat(node, TRACE)),
         mul(mul(second, inverse), splat(3)),
       );
-      sum = add(sum, mul(mul(series, splat(1 / (4 * PI))), mul(inverse, f32x4.sqrt(inverse))));
-      node = load<usize>(node, SKIP);
-    } else {
+      sum = add(sum, v128.and(far, mul(mul(series, splat(1 / (4 * PI))), mul(inverse, f32x4.sqrt(inverse)))));
+      resting = v128.bitselect(v128.load32_splat(node, SKIP), resting, far);
+    }
+    if (!v128.any_true(near)) node = load<usize>(node, SKIP);
+    else {
       if (load<usize>(node, FROM) < load<usize>(node, TO))
-        sum = add(sum, edgeCurtain(load<usize>(node, FROM), load<usize>(node, TO), x, y, z));
+        sum = add(sum, v128.and(near, edgeCurtain(load<usize>(node, FROM), load<usize>(node, TO), x, y, z)));
       node += NODE;
     }
   }
