@@ -27,7 +27,7 @@ export async function openStore(path: string, place: string, request: StoreReque
   if (fs.existsSync(place) && fs.readdirSync(place).length > 0 && signatureOf(place) === undefined)
     throw new InputError(`Cannot write ${path}: Windvox did not make this folder, so it was kept; move or delete it`);
   const contents: string[] = [];
-  for (const input of request.inputs) contents.push(await hashFile(input));
+  for (const input of request.inputs) contents.push((await hashFile(input)) ?? '');
   const settings = JSON.stringify([version, request.settings, contents.toSorted()]);
   const signature = createHash('sha256').update(settings).digest('hex').slice(0, 24);
 
