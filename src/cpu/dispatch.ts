@@ -52,20 +52,24 @@ export function runChunk(dispatch: Dispatch, exports: Exports, thread: number): 
 
 /** The whole of a pool thread: give the result each message that the thread receives. */
 export function createThreadHandler(): (message: ThreadMessage) => void {
-  const instances = new Map<ModuleName, Exports>();
+  // Each message brings a new object for the same memory, and each of those has its own idea of the size.
+  const instances = new Map<ModuleName, { exports: Exports; memory: WebAssembly.Memory; renewedAt?: number }>();
   let thread = 0;
-  let memory: WebAssembly.Memory | undefined;
   return (message) => {
     if ('load' in message) {
-      ({ thread, memory } = message);
-      instances.set(message.load, instantiate(message.code, message.memory));
+      ({ thread } = message);
+      instances.set(message.load, { exports: instantiate(message.code, message.memory), memory: message.memory });
       return;
     }
-    // V8 can miss a growth that comes while it receives the memory, and would then trap within bounds. This renews its view.
-    if (memory && memory.buffer.byteLength < message.dispatch.heapBytes) memory.grow(0);
-    const exports = instances.get(message.dispatch.module);
+    const instance = instances.get(message.dispatch.module);
+    if (!instance) return;
+    const { exports, memory } = instance;
+    // V8 can miss a growth that comes while it receives the memory or makes an instance, and would then trap within
+    // bounds. Growing by nothing renews its view.
+    if (instance.renewedAt !== message.dispatch.heapBytes) memory.grow(0);
+    instance.renewedAt = message.dispatch.heapBytes;
     try {
-      while (exports && runChunk(message.dispatch, exports, thread));
+      while (runChunk(message.dispatch, exports, thread));
     } catch {
       // The dispatch is marked as failed, and the pool reports it.
     }
