@@ -65,7 +65,7 @@ it('sends each file of a list through a graph with two Imports and two Exports',
     'graphs/g.windvox.json': JSON.stringify({ ...saved, nodes, links }),
     'graphs/fixed.obj': boxObj(9),
   });
-  const settings = ['import.path={input}', 'export.path=out/{name}.vdb', 'threshold.resolution=6'].flatMap(
+  const settings = ['import.path={input}', 'export.path=out/{name}.vdb', 'mesh-to-volume.resolution=6'].flatMap(
     (setting) => ['--set', setting],
   );
   const run = () =>
