@@ -1,5 +1,5 @@
 // Whole-process time and memory beside other libraries, in turn, on the same cores.
-//   npm run bench [-- MESH.obj ...] [--only LIBRARY,...] [--inputs NAME,...] [--install-system-packages]
+//   npm run bench [-- MESH.obj ...] [--only LIBRARY,...] [--inputs NAME,...] [--sizes 512,...] [--install-system-packages]
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -124,7 +124,12 @@ function stagesOf({ seconds, output }) {
 }
 
 const { values, positionals } = parseArgs({
-  options: { only: { type: 'string' }, inputs: { type: 'string' }, 'install-system-packages': { type: 'boolean' } },
+  options: {
+    only: { type: 'string' },
+    inputs: { type: 'string' },
+    sizes: { type: 'string' },
+    'install-system-packages': { type: 'boolean' },
+  },
   allowPositionals: true,
 });
 installAndBuild();
@@ -136,6 +141,7 @@ console.log('| Input | Job | Ours | Peer | Our speed | Our memory | Same inside 
 for (const input of makeInputs(folder, positionals, values.inputs?.split(','))) {
   measure(['python3', script('prepare.py'), input.path, parsed, points], 'libigl');
   for (const { title, job, size, peers: able } of jobs) {
+    if (values.sizes && !values.sizes.split(',').includes(size)) continue;
     if (!able.some((library) => peers.includes(library))) continue;
     const [ourFile, theirFile] = ['ours', 'theirs'].map((name) =>
       join(folder, name + (job === 'level-set' ? '.vdb' : '.npy')),
