@@ -79,7 +79,7 @@ export function addEngineOptions(command: Command): Command {
       choiceOption(
         'backend',
         backendChoices,
-        'Auto takes a hardware GPU if there is one; gpu takes any WebGPU adapter.',
+        'Auto uses a GPU for the work at which it is faster; gpu takes any WebGPU adapter.',
       ),
     )
     .addOption(optionOf('threads', threadsParameter, 'n', 'one for each core'))

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../core/errors.ts';
 import type { EngineProcess } from '../node/engine-process.ts';
+import { helpLayout } from './help.ts';
 import { Session } from './session.ts';
 import { say } from './terminal.ts';
 
@@ -25,8 +26,9 @@ const EXAMPLES = `
 Examples:
   windvox bake scan.obj -o scan.vdb --resolution 512     a signed distance volume
   windvox bake broken.obj -o fixed.stl                   a closed, printable mesh
+  windvox bake model.glb -o model.vox                    colour voxels
   windvox query part.stl --at points.csv --field sdf -o distances.csv
-  windvox run asset.windvox.json --set threshold.resolution=256
+  windvox studio                                         the editor, in a browser
   windvox bake --help                                    the options of one command`;
 
 export async function main(words: readonly string[], dist: URL, early?: EngineProcess): Promise<void> {
@@ -56,6 +58,7 @@ async function createProgram(name: string | undefined, session: Session): Promis
     .helpOption('-h, --help', 'Shows this help.')
     .helpCommand('help [command]', "Shows a command's help.")
     .addHelpText('after', EXAMPLES)
+    .configureHelp(helpLayout)
     .exitOverride();
   const wanted = name !== undefined && Object.hasOwn(commands, name) ? [commands[name]] : Object.values(commands);
   for (const add of await Promise.all(wanted.map((load) => load()))) add(program, session);

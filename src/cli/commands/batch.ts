@@ -17,11 +17,11 @@ Examples:
 export const addBatch: AddCommand = (program, session) => {
   const command = program
     .command('batch')
-    .description('Bakes many files on one warm engine, and skips those that are up to date.')
+    .description('Bakes many files, and skips those that are up to date.')
     .argument('[inputs...]', 'Files, folders to search, or globs.')
     .option('-o, --output <pattern>', "Each output's path, with {name}, {ext} and {folder} standing for the input's.")
     .option('--list <file>', 'More inputs, one a line; - reads standard input.')
-    .option('--graph <file>', "Sends each input through a saved graph instead of bake's.")
+    .option('--graph <file>', 'Sends each input through a graph that was saved in the editor.')
     .option('--set <node.parameter=value>', 'Changes a parameter of the graph; give it once for each.', collect)
     .option('--report <file>', 'Writes what became of each input, as .json or .csv.')
     .option('--force', 'Bakes what is up to date too.')

@@ -9,6 +9,7 @@ import {
   type QueryCommandOptions,
   type Slice,
 } from '../../graph/recipes/query.ts';
+import { sampleFlags } from '../../graph/recipes/sample.ts';
 import { addEngineOptions, addFlags, choiceOption, optionOf, parameterOf } from '../options.ts';
 import type { AddCommand } from '../program.ts';
 import type { EngineOptions } from '../session.ts';
@@ -27,10 +28,13 @@ Examples:
   windvox query part.stl --slice z --field sdf -o slice.ply
   windvox query stars.ply --at probes.csv --field potential --method stochastic --errors -o potential.csv`;
 
+/** Points have no voxels to hold a sheet together in, so nothing is thickened unless it is asked for. */
+const listedFlags = { ...queryFlags, thickness: sampleFlags.thickness };
+
 export const addQuery: AddCommand = (program, session) => {
   const command = program
     .command('query')
-    .description("Evaluates a geometry's field at given points.")
+    .description('Gives a value at each of your points: inside or outside, the distance, or another field.')
     .argument('<input>', `A mesh, curves or a point cloud: ${listed(inputExtensions)}`)
     .requiredOption('-o, --output <file>', `One value for each point, in their order: ${listed(valueExtensions)}`)
     .addOption(choiceOption('field', commandFields, 'What to evaluate.'))
@@ -44,7 +48,7 @@ export const addQuery: AddCommand = (program, session) => {
     .addOption(optionOf('offset', parameterOf('slice-plane', 'offset'), 'length').conflicts('at'))
     .addOption(optionOf('resolution', parameterOf('slice-plane', 'resolution')).conflicts('at'))
     .addHelpText('after', EXAMPLES);
-  addEngineOptions(addFlags(command, queryFlags)).action((input: string, flags: Flags) => {
+  addEngineOptions(addFlags(command, listedFlags)).action((input: string, flags: Flags) => {
     const { slice: axis, offset, resolution } = flags;
     const at = flags.at ?? (axis && { axis, offset, resolution });
     if (at === undefined) throw new InputError('Say where to evaluate: --at FILE, or --slice x, y or z');

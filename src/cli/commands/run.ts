@@ -13,7 +13,7 @@ Examples:
 export const addRun: AddCommand = (program, session) => {
   const command = program
     .command('run')
-    .description("Evaluates a saved graph's Export nodes.")
+    .description('Writes the files of a graph that was saved in the editor.')
     .argument('<graph>', 'A .windvox.json file.')
     .option(
       '--set <node.parameter=value>',

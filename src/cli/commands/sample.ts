@@ -12,6 +12,12 @@ Examples:
   windvox sample chair.glb -o chair.npz --spreads 0.005,0.02,0.1 --sign positive-inside
   windvox batch dataset -o "samples/{folder}/{name}.npz" --count 250000`;
 
+const listedFlags: typeof sampleFlags = {
+  ...sampleFlags,
+  count: { ...sampleFlags.count, group: 'Most used' },
+  seed: { ...sampleFlags.seed, group: 'Most used' },
+};
+
 export const addSample: AddCommand = (program, session) => {
   const command = program
     .command('sample')
@@ -22,7 +28,7 @@ export const addSample: AddCommand = (program, session) => {
       'An .npz file of the arrays surface, sharp, near, uniform, centre and scale.',
     )
     .addHelpText('after', EXAMPLES);
-  addEngineOptions(addFlags(command, sampleFlags)).action(
+  addEngineOptions(addFlags(command, listedFlags)).action(
     (input: string, options: SampleOptions & EngineOptions & { output: string }) =>
       runRecipe(session, options, (warn) => sampleDocument(input, options.output, options, warn)),
   );

@@ -11,10 +11,10 @@ function parsePort(text: string): number {
 export const addStudio: AddCommand = (program, session) => {
   program
     .command('studio')
-    .description('Open the node editor in a browser.')
+    .description('Opens the node editor in a browser.')
     .argument('[graph]', 'A .windvox.json to open. Without it, the editor starts on an example.')
-    .option('--port <N>', 'The port on this machine; 0 takes any free one.', parsePort)
-    .option('--no-open', 'Only print the address.')
+    .option('--port <n>', 'The port on this machine; 0 takes any free one.', parsePort)
+    .option('--no-open', 'Only prints the address.')
     .action(async (graph: string | undefined, { port, open }: { port?: number; open: boolean }) => {
       const { startStudio } = await import('../studio/studio.ts');
       const studio = await startStudio({ dist: fileURLToPath(session.dist), graph, port });
