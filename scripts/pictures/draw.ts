@@ -19,6 +19,8 @@ export interface View {
   readonly bounds?: Bounds;
 }
 
+/** What Windvox made, beside the grey of what it was given. */
+export const SOLID: Vec3 = [0.9, 0.42, 0.12];
 const CLAY: Vec3 = [0.62, 0.64, 0.68];
 /** Backs of faces show through holes and on flipped patches. */
 const BACK: Vec3 = [0.8, 0.12, 0.1];
@@ -63,6 +65,28 @@ export function draw(model: Model, view: View = {}): Picture {
       linear[3 * (y * width + x) + part] += (Math.min(colours[3 * n + part] * light[n], 1) - 1) / SAMPLES ** 2;
   });
   return { width, height, data: Uint8Array.from(linear, (value) => 255 * Math.max(value, 0) ** (1 / 2.2) + 0.5) };
+}
+
+/** Several models as one, each in its own colours. */
+export function together(...models: readonly Model[]): Model {
+  const owners = models.flatMap((model) =>
+    Array.from({ length: model.triangles.length / 3 }, (_, face) => ({ model, face })),
+  );
+  let points = 0;
+  const triangles = models.flatMap(({ positions, triangles: own }) => {
+    const first = points;
+    points += positions.length / 3;
+    return Array.from(own, (point) => first + point);
+  });
+  return {
+    positions: Float64Array.from(models.flatMap(({ positions }) => Array.from(positions))),
+    triangles: Uint32Array.from(triangles),
+    colourAt: (place, face, shares) => owners[face].model.colourAt?.(place, owners[face].face, shares),
+  };
+}
+
+export function painted(model: Model, colour = SOLID): Model {
+  return { ...model, colourAt: () => colour };
 }
 
 function fitted(points: Float64Array, axes: ReturnType<typeof axesFrom>, width: number, height: number): Camera {

@@ -1,8 +1,9 @@
-// Draws the manual's pictures into docs/images, after a build: node scripts/run-source.js scripts/pictures/main.ts [NAME...]
-// Each file in pages/ exports the `pictures` of one page.
+// Draws the manual's pictures into docs/images, after a build: npm run docs:pictures -- [NAME...]
+// Each file in pages/ exports the `pictures` of one page. All need Chromium, and `blender` needs Blender and xvfb-run.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../tools.js';
+import { closeBrowser } from './browser.ts';
 import { pngOf, type Pictures } from './picture.ts';
 
 const folder = join(root, 'scripts/pictures/pages');
@@ -18,3 +19,4 @@ for (const name of names) {
   writeFileSync(join(root, 'docs/images', `${name}.png`), png);
   console.log(`docs/images/${name}.png, ${Math.round(png.length / 1024)} KiB`);
 }
+await closeBrowser();

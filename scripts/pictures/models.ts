@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { voxelReader } from '../../src/compute/cells.ts';
 import { createTask } from '../../src/core/task.ts';
-import { perAxis } from '../../src/core/vector.ts';
+import { perAxis, type Vec3 } from '../../src/core/vector.ts';
 import { createEngine } from '../../src/engine/engine.ts';
+import type { Geometry } from '../../src/geometry/geometry.ts';
 import { faceCentres } from '../../src/geometry/measure.ts';
 import type { SocketValues } from '../../src/graph/define-node.ts';
 import type { GraphDocument, GraphNode, SocketAddress } from '../../src/graph/document.ts';
@@ -54,6 +55,34 @@ export async function outputOf<Type extends keyof SocketValues>(
   );
   if (!('result' in outcome)) throw new Error(`${output} failed: ${JSON.stringify(outcome)}`);
   return outcome.result as SocketValues[Type];
+}
+
+export function geometryIn(path: string): Promise<Geometry> {
+  const file = { type: 'import', parameters: { path } };
+  return outputOf<'geometry'>(extended(emptyGraph, { file }), 'file.geometry');
+}
+
+export function volumeIn(path: string): Promise<Volume> {
+  const file = { type: 'import-volume', parameters: { path } };
+  return outputOf<'volume'>(extended(emptyGraph, { file }), 'file.volume');
+}
+
+/** A small tetrahedron for each point, which reaches `size` along each axis. */
+export function asDots(points: readonly (readonly number[])[], size: number, colourOf: (point: number) => Vec3): Model {
+  const corners = [
+    [1, 1, 1],
+    [1, -1, -1],
+    [-1, 1, -1],
+    [-1, -1, 1],
+  ];
+  const faces = [0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2];
+  return {
+    positions: Float64Array.from(
+      points.flatMap((point) => corners.flatMap((corner) => corner.map((way, axis) => point[axis] + size * way))),
+    ),
+    triangles: Uint32Array.from(points.flatMap((_, n) => faces.map((corner) => 4 * n + corner))),
+    colourAt: (_, face) => colourOf(face >> 2),
+  };
 }
 
 export async function asSurface(volume: Volume): Promise<Model> {

@@ -42,6 +42,28 @@ test('docs/reference/cli.md is current: run `npm run docs:reference`', () => {
   expect(read('docs/reference/cli.md')).toBe(commandReference());
 }, 60_000);
 
+test.each(filesIn('docs/guide'))('%s has a picture', (page) => {
+  expect(prose(page)).toMatch(/!\[.+\]\(\.\.\/images\//);
+});
+
+test('every option that the manual names exists', () => {
+  const known = new Set(read('docs/reference/cli.md').match(/--[a-z-]+/g));
+  const ofOtherPrograms = /^--(background|disable-wasm|enable-features|flatten|gpus|install-system|mem$|omit)/;
+  const named = pages
+    .filter((page) => !page.startsWith('bench'))
+    .flatMap((page) => read(page).match(/--[a-z][a-z-]+/g) ?? []);
+  expect(named.filter((flag) => !known.has(flag) && !ofOtherPrograms.test(flag))).toEqual([]);
+});
+
+test.each(['bake', 'batch'])('the help of %s has the most used options first, and the summation last', (command) => {
+  const help = read('docs/reference/cli.md')
+    .split(/^## /m)
+    .find((part) => part.startsWith(command));
+  const headings = help.match(/^[A-Z][a-z ]+(?=:$)/gm);
+  expect(headings.slice(0, 3)).toEqual(['Arguments', 'Options', 'Most used']);
+  expect(headings.slice(-2)).toEqual(['Summation', 'Examples']);
+});
+
 const guides = filesIn('docs/guide')
   .map((page) => [page, [...read(page).matchAll(/^```sh\n(.*?)^```/gms)].map(([, lines]) => lines).join('')])
   .filter(([, commands]) => commands);

@@ -1,6 +1,7 @@
-import { draw } from '../draw.ts';
+import { captioned } from '../browser.ts';
+import { draw, painted } from '../draw.ts';
 import { emptyGraph, extended, outputOf } from '../models.ts';
-import { sideBySide, type Pictures } from '../picture.ts';
+import type { Pictures } from '../picture.ts';
 
 export const pictures: Pictures = {
   async crisp() {
@@ -16,10 +17,10 @@ export const pictures: Pictures = {
       'solid.volume -> plain.volume',
       'solid.volume -> crisp.volume',
     );
-    const size = { width: 320, height: 280 };
-    return sideBySide(
-      draw(await outputOf<'geometry'>(graph, 'plain.geometry'), size),
-      draw(await outputOf<'geometry'>(graph, 'crisp.geometry'), size),
-    );
+    const size = { width: 280, height: 230 };
+    return captioned({
+      'A box at resolution 16': draw(painted(await outputOf<'geometry'>(graph, 'crisp.geometry')), size),
+      '--no-crisp': draw(painted(await outputOf<'geometry'>(graph, 'plain.geometry')), size),
+    });
   },
 };

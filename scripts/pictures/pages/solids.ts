@@ -1,55 +1,46 @@
-import { join } from 'node:path';
-import type { GraphDocument, GraphNode } from '../../../src/graph/document.ts';
-import { root } from '../../tools.js';
-import { draw, type View } from '../draw.ts';
-import { asCubes, asSurface, emptyGraph, extended, outputOf } from '../models.ts';
-import { sideBySide, type Picture, type Pictures } from '../picture.ts';
+import { captioned } from '../browser.ts';
+import { baked, scratch } from '../command.ts';
+import { draw, painted, type View } from '../draw.ts';
+import { asCubes, asSurface, geometryIn } from '../models.ts';
+import type { Picture, Pictures } from '../picture.ts';
 
-type Parameters = GraphNode['parameters'];
+const [DUCK, ROOM] = ['examples/broken-duck.obj', 'examples/room.obj'];
+const views: Record<string, View> = {
+  [DUCK]: { width: 220, height: 230 },
+  [ROOM]: { width: 260, height: 230, azimuth: 35, elevation: 25 },
+};
 
-const room: GraphNode = { type: 'import', parameters: { path: join(root, 'examples/room.obj') } };
-const duck: GraphNode = { type: 'shape', parameters: { shape: 'duck', holes: 9, flips: 5, seed: 4 } };
-const SOLID = [0.9, 0.42, 0.12] as const;
-const roomView: View = { width: 260, height: 250, azimuth: 35, elevation: 25 };
-const duckView: View = { width: 220, height: 250 };
-
-function graphOf(source: GraphNode, parameters?: Parameters): GraphDocument {
-  const solid = { type: 'mesh-to-volume', parameters };
-  return extended(emptyGraph, { source, solid }, 'source.geometry -> solid.geometry');
+async function drawMesh(path: string): Promise<Picture> {
+  return draw(await geometryIn(scratch(path)), views[path]);
 }
 
-async function drawMesh(source: GraphNode, view: View): Promise<Picture> {
-  return draw(await outputOf<'geometry'>(graphOf(source), 'source.geometry'), view);
-}
-
-async function drawSolid(source: GraphNode, view: View, parameters?: Parameters, as = asSurface): Promise<Picture> {
-  const model = await as(await outputOf<'volume'>(graphOf(source, parameters), 'solid.volume'));
-  return draw({ ...model, colourAt: () => SOLID }, view);
+async function drawSolid(path: string, options: string[] = [], as = asSurface): Promise<Picture> {
+  return draw(painted(await as(await baked(path, ...options))), views[path]);
 }
 
 export const pictures: Pictures = {
   async solids() {
-    return sideBySide(
-      await drawMesh(duck, duckView),
-      await drawSolid(duck, duckView),
-      await drawMesh(room, roomView),
-      await drawSolid(room, roomView, { resolution: 200 }),
-    );
+    return captioned({
+      'Holes and flipped faces': await drawMesh(DUCK),
+      'One closed solid': await drawSolid(DUCK),
+      'Sheets with no thickness': await drawMesh(ROOM),
+      'Solid, down to the leaves': await drawSolid(ROOM, ['--resolution', '200']),
+    });
   },
 
   async 'broken-duck'() {
-    return sideBySide(
-      await drawMesh(duck, duckView),
-      await drawSolid(duck, duckView, { resolution: 24 }, asCubes),
-      await drawSolid(duck, duckView),
-    );
+    return captioned({
+      'Red is the back of a face': await drawMesh(DUCK),
+      'Its voxels, at resolution 24': await drawSolid(DUCK, ['--resolution', '24'], asCubes),
+      'The closed mesh': await drawSolid(DUCK),
+    });
   },
 
   async room() {
-    return sideBySide(
-      await drawMesh(room, roomView),
-      await drawSolid(room, roomView),
-      await drawSolid(room, roomView, { thickness: 0.12 }),
-    );
+    return captioned({
+      'The mesh': await drawMesh(ROOM),
+      'Its solid': await drawSolid(ROOM),
+      '--thickness 0.12': await drawSolid(ROOM, ['--thickness', '0.12']),
+    });
   },
 };
