@@ -31,6 +31,6 @@ export const pictures: Pictures = {
     const windows = [];
     for (let n = 0; n < COUNTS[0] * COUNTS[1] * COUNTS[2]; n++) windows.push(await drawnWindow(n));
     const picture = draw(together(...windows), { width: 440, height: 280 });
-    return captioned({ 'Shard 1/2 makes the orange blocks, and 2/2 the blue': picture });
+    return captioned({ 'Shard 1/2 makes the orange windows, and 2/2 the blue': picture });
   },
 };
