@@ -21,6 +21,26 @@ function lastChange(folder) {
 }
 
 /**
+ * A module's folder, the shared one, and those that it imports from.
+ * @param {string} name
+ * @returns {string[]}
+ */
+function foldersOf(name) {
+  const imported = Array.from(sourceOf(name).matchAll(/from '\.\.\/(\w+)\//g), (match) => match[1]);
+  return [...new Set([name, 'shared', ...imported])].map((folder) => join(sources, folder)).filter(existsSync);
+}
+
+/**
+ * @param {string} name
+ * @returns {string}
+ */
+function sourceOf(name) {
+  const folder = join(sources, name);
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
+  return files.map((file) => readFileSync(join(folder, file), 'utf8')).join('');
+}
+
+/**
  * TypeScript allows no decorator on a function, so the linter and formatter could not read `@inline`.
  * The source says `// @inline`, and it becomes the decorator here.
  * @param {string} name
@@ -38,9 +58,7 @@ function readFile(name, folder) {
  * @returns {Record<string, string[]>}
  */
 function signaturesOf(name) {
-  const folder = join(sources, name);
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
-  const text = files.map((file) => readFileSync(join(folder, file), 'utf8')).join('');
+  const text = sourceOf(name);
   const module = new WebAssembly.Module(readFileSync(join(root, 'dist/wasm', `${name}.wasm`)));
   return Object.fromEntries(
     WebAssembly.Module.exports(module).map((exported) => {
@@ -57,11 +75,10 @@ function signaturesOf(name) {
  */
 export async function buildWasm() {
   mkdirSync(join(root, 'dist/wasm'), { recursive: true });
-  const shared = lastChange(join(root, 'src/cpu/assembly/shared'));
   for (const [index, name] of modules.entries()) {
     const output = join(root, 'dist/wasm', `${name}.wasm`);
     // A new module may move the constants of the others.
-    const changed = Math.max(shared, lastChange(join(sources, name)), statSync(sources).mtimeMs);
+    const changed = Math.max(...foldersOf(name).map(lastChange), statSync(sources).mtimeMs);
     if (existsSync(output) && statSync(output).mtimeMs > changed) continue;
     const { main } = await import('assemblyscript/asc');
     const paths = ['--baseDir', root, `src/cpu/assembly/${name}/index.ts`, '-o', `dist/wasm/${name}.wasm`];

@@ -1,4 +1,5 @@
 import type { Backend } from './backend.ts';
+import type { ChannelKernels } from './channel-kernels.ts';
 import type { MeshKernels } from './mesh-kernels.ts';
 import type { MeshingKernels } from './meshing-kernels.ts';
 import type { PackingKernels } from './packing-kernels.ts';
@@ -16,6 +17,7 @@ export interface Compute {
   readonly scans: ScanKernels;
   readonly meshing: MeshingKernels;
   readonly packing: PackingKernels;
+  readonly channels: ChannelKernels;
   readonly repair: RepairKernels;
   /** Whether rays and rasterizing on the CPU may stand in for the back end's sums and searches where they cost less. */
   readonly shortcuts: boolean;

@@ -1,5 +1,6 @@
 import type { Compute } from '../compute/compute.ts';
 import { createCpuBackend } from './backend.ts';
+import { createChannelKernels } from './channels/kernels.ts';
 import { createMeshKernels } from './mesh/kernels.ts';
 import { createMeshingKernels } from './meshing/kernels.ts';
 import { createPackingKernels } from './packing/kernels.ts';
@@ -20,6 +21,7 @@ export function createCpuCompute(pool: Pool): Compute {
     scans: createScanKernels(pool),
     meshing: createMeshingKernels(pool),
     packing: createPackingKernels(pool),
+    channels: createChannelKernels(pool),
     repair: createRepairKernels(pool),
     shortcuts: true,
   };

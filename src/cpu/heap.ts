@@ -51,6 +51,11 @@ export class Heap {
     this.blocks.splice(index, 1);
   }
 
+  /** Whether an array is a view of this memory, so that a kernel can read it where it lies. One from before a growth may be missed. */
+  holds(numbers: Numbers): boolean {
+    return numbers.buffer === this.memory.buffer;
+  }
+
   /** Views of shared memory stay valid when it grows. */
   u8(address: number, length: number): Uint8Array {
     return new Uint8Array(this.memory.buffer, address, length);

@@ -7,15 +7,22 @@ interface Resident<Built> {
 }
 
 const KEPT = 4;
+const MOST_KEPT = 32;
 
 /** What was built in the heap for the last few objects, such as a mesh's tree. It gives way when memory runs short. */
 export class Residents<Key extends object, Built> {
   private readonly heap: Heap;
   /** From least to most recently used. */
   private readonly residents = new Map<Key, Resident<Built>>();
+  private kept: number;
+  /** The keys that were ever built, where the number kept may grow. */
+  private readonly seen?: WeakSet<Key>;
 
-  constructor(heap: Heap) {
+  /** Large things are kept `as needed`: one at first, and one more each time that something has to be built again. */
+  constructor(heap: Heap, keeping?: 'as needed') {
     this.heap = heap;
+    this.kept = keeping ? 1 : KEPT;
+    this.seen = keeping && new WeakSet();
     const others = heap.onPressure;
     heap.onPressure = () => this.evict() || others();
   }
@@ -28,7 +35,9 @@ export class Residents<Key extends object, Built> {
   ): Promise<Result> {
     let resident = this.residents.get(key);
     if (!resident) {
-      if (this.residents.size >= KEPT) this.evict();
+      if (this.seen?.has(key)) this.kept = Math.min(this.kept + 1, MOST_KEPT);
+      this.seen?.add(key);
+      if (this.residents.size >= this.kept) this.evict();
       const arena = new Arena(this.heap);
       resident = { arena, built: build(arena), users: 0 };
     }

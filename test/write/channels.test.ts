@@ -1,3 +1,4 @@
+import { SKIN } from '../../src/compute/channel-kernels.ts';
 import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
 import { attribute } from '../../src/geometry/attributes.ts';
@@ -6,7 +7,6 @@ import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { carryChannels } from '../../src/volume/channels/carry.ts';
 import { cutOut } from '../../src/volume/channels/cut-out.ts';
 import { blocksOver, fillBlocks } from '../../src/volume/channels/fill.ts';
-import { SKIN } from '../../src/volume/channels/sides.ts';
 import { byteOf, LINEAR } from '../../src/volume/channels/srgb.ts';
 import { cpuCompute } from '../support/compute.ts';
 import { graph, memoryFiles, objOf, testEngine } from '../support/graphs.ts';
@@ -93,6 +93,88 @@ describe('colour', () => {
     ]);
   });
 
+  describe('of faces in one plane', () => {
+    // Turned, so that rounding puts each face above the other in places.
+    const turn = ([x, y, z]) => [0.8 * x + 0.6 * z, 0.36 * x + 0.8 * y - 0.48 * z, -0.48 * x + 0.6 * y + 0.64 * z];
+    const back = (x, y, z) => [0.8 * x + 0.36 * y - 0.48 * z, 0.8 * y + 0.6 * z, 0.6 * x - 0.48 * y + 0.64 * z];
+    const turned = (shape) => ({
+      ...shape,
+      positions: shape.positions.map((_, n) => Math.fround(turn(shape.positions.subarray(n - (n % 3)))[n % 3])),
+    });
+    const block = box([-0.8, -0.8, -0.8], [0.8, 0.8, 0.8]);
+    const blockOn = (side) => volumeOf(gridOf(side), (...at) => boxDistance([0.8, 0.8, 0.8])(...back(...at)));
+    const spread = (z) => Array.from({ length: 200 }, (_, n) => turn([0.3 * Math.sin(n), 0.3 * Math.cos(1.7 * n), z]));
+    const seen = async (volume, pieces, points) => {
+      const geometry = painted(...pieces.map(([shape, colour]) => [turned(shape), colour]));
+      return [...new Set((await coloursOf(volume, geometry, ...points)).map(String))];
+    };
+
+    test.each([48, 120])(
+      'is that of the smaller sheet, first or last, at the surface and within, at %i',
+      async (side) => {
+        const volume = blockOn(side);
+        const pieces = [
+          [block, RED],
+          [square(0.45, 0.8), BLUE],
+        ];
+        const points = [...spread(0.79), ...spread(0.82), ...spread(0.5)];
+        expect(await seen(volume, pieces, points)).toEqual([String(BLUE)]);
+        expect(await seen(volume, pieces.toReversed(), points)).toEqual([String(BLUE)]);
+        expect(await seen(volume, pieces, [turn([0.6, 0, 0.79])])).toEqual([String(RED)]);
+      },
+    );
+
+    test('is that of the later, where both are as large', async () => {
+      const pieces = [
+        [block, RED],
+        [block, GREEN],
+      ];
+      expect(await seen(blockOn(48), pieces, spread(0.79))).toEqual([String(GREEN)]);
+    });
+
+    test('is that of the one that faces the voxel, on each side of a card', async () => {
+      const wall = volumeOf(grid, (...at) => boxDistance([0.8, 0.8, 0.1])(...back(...at)));
+      const pieces = [
+        [square(0.8, 0), RED],
+        [reversed(square(0.8, 0)), GREEN],
+      ];
+      expect(await seen(wall, pieces, spread(0.08))).toEqual([String(RED)]);
+      expect(await seen(wall, pieces, spread(-0.08))).toEqual([String(GREEN)]);
+    });
+  });
+
+  test('deep in a fine mesh comes from within a voxel of the nearest place', async () => {
+    const ball = sphere(1.2, [0, 0, 0], 96);
+    const tints = Float32Array.from(ball.positions, (place) => 0.5 + place / 3);
+    const volume = await withSurface(compute, volumeOf(gridOf(120), ballDistance(1.2)), {
+      ...ball,
+      attributes: [attribute('point', 'colour', tints, 3)],
+    });
+    const points = Array.from({ length: 500 }, (_, n) => {
+      const [radius, up] = [0.3 + (0.85 * n) / 500, Math.sin(2.3 * n)];
+      return [Math.cos(n), Math.sin(n)].map((part) => radius * part * Math.sqrt(1 - up * up)).concat(radius * up);
+    });
+    const found = await volume.channels[0].sample(Float64Array.from(points.flat()), createTask());
+    const excess = points.map((point, n) => {
+      const place = point.map((_, k) => 3 * (found[3 * n + k] - 0.5));
+      return Math.hypot(...point.map((own, k) => place[k] - own)) - (1.2 - Math.hypot(...point));
+    });
+    expect(Math.max(...excess.map(Math.abs))).toBeLessThan(volume.grid.voxelSize);
+  });
+
+  test('of points is not disturbed by a neighbour that is not finite', async () => {
+    const geometry = painted([box(), quarters]);
+    const [first, , , last] = await coloursOf(
+      cube,
+      geometry,
+      [0.5, 0.5, 0.97],
+      [NaN, 0, 0],
+      [0, Infinity, 0],
+      [-0.5, -0.5, 0.97],
+    );
+    expect([first, last]).toEqual([GREY, RED]);
+  });
+
   test('comes from no buried face, nor from the buried end of a visible one', async () => {
     const geometry = painted(
       [box(), RED],
@@ -144,6 +226,7 @@ describe('colour', () => {
     let samples = 0;
     const counted = {
       ...channel,
+      painting: undefined,
       sample: (points, ...rest) => ((samples += points.length / 3), channel.sample(points, ...rest)),
     };
     const fill = async (source) => {
@@ -153,6 +236,7 @@ describe('colour', () => {
         source,
         blocksOver([0, 0, 0], [80, 80, 80]),
         { voxels: 'inside' },
+        compute.channels,
         createTask(),
       ))
         for (let n = 0; n < 512 * even.length; n++)
@@ -162,6 +246,7 @@ describe('colour', () => {
     const [quick, exact] = [await fill(counted), await fill({ ...channel, distances: undefined })];
     expect(exact).toHaveLength(54 ** 3);
     expect(quick.filter((colour, n) => colour !== exact[n])).toEqual([]);
+    expect(await fill(channel)).toEqual(quick);
     expect(samples).toBeLessThan(exact.length / 3);
   });
 
@@ -172,7 +257,14 @@ describe('colour', () => {
     const skinOf = async (source) => {
       const blues = [];
       const top = blocksOver([16, 16, 64], [64, 64, 72]);
-      for await (const { values, flags, even } of fillBlocks(volume, source, top, { voxels: 'kept' }, createTask()))
+      for await (const { values, flags, even } of fillBlocks(
+        volume,
+        source,
+        top,
+        { voxels: 'kept' },
+        compute.channels,
+        createTask(),
+      ))
         for (let n = 0; n < 512 * even.length; n++) if (flags[n] & SKIN) blues.push(byteOf(values[3 * n + 2]));
       return blues;
     };

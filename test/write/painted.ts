@@ -1,7 +1,7 @@
 import { createTask } from '../../src/core/task.ts';
 import { attribute } from '../../src/geometry/attributes.ts';
-import { addSurfaceChannels } from '../../src/volume/channels/surface-channels.ts';
 import { byteOf, LINEAR } from '../../src/volume/channels/srgb.ts';
+import { addSurfaceChannels } from '../../src/volume/channels/surface-channels.ts';
 import { join } from '../support/shapes.ts';
 
 export const [RED, GREEN, BLUE, GREY, BLACK] = [
@@ -41,13 +41,7 @@ export function textured(side, texelAt, more = {}) {
 }
 
 export function withSurface(compute, volume, geometry, wanted = {}, task = createTask()) {
-  return addSurfaceChannels(
-    volume,
-    geometry,
-    { colour: 'on', part: false, gradient: false, ...wanted },
-    compute.mesh,
-    task,
-  );
+  return addSurfaceChannels(volume, geometry, { colour: 'on', part: false, gradient: false, ...wanted }, compute, task);
 }
 
 /** A channel at each point. Colours are sRGB bytes. */

@@ -60,7 +60,8 @@ export async function packBlocks(
   return withArena(pool.heap, async (arena) => {
     const width = words.length / flags.length || 1;
     const room = makeRoom(pool, arena, flags.length / BRICK_VOXELS, width, packing);
-    const values = { blocks: arena.copy(words), width, flags: arena.copy(flags), flag };
+    const blocks = pool.heap.holds(words) ? words.byteOffset : arena.copy(words);
+    const values = { blocks, width, flags: arena.copy(flags), flag };
     await kernels.run('packBlocks', Math.ceil(room.count / CHUNK), { ...room, ...values }, task);
     return collect(arena, room);
   });

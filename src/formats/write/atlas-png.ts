@@ -21,7 +21,7 @@ const RGB = [8, 2];
  * 16-bit grey, from black at the sidecar's `range[0]` to white at `range[1]`. A signed distance has its surface at
  * mid-grey. Colour gets an image of its own, and so do ids, as 16-bit grey. It is streamed, as an atlas can be hundreds of megabytes.
  */
-export function write(path: string, volume: Volume, _options: WriteOptions, task: Task): OutputFile[] {
+export function write(path: string, volume: Volume, { compute }: WriteOptions, task: Task): OutputFile[] {
   const atlas = atlasOf(path, volume, task);
   const { columns, rows, width, height } = atlas;
   const range = rangeOf(volume);
@@ -57,7 +57,7 @@ export function write(path: string, volume: Volume, _options: WriteOptions, task
     for await (const data of deflated(scanlines(layer), 'zlib')) yield pngChunk('IDAT', data);
     yield pngChunk('IEND', new Uint8Array(0));
   }
-  const files = layersOf(path, volume, {}, task).map((layer) => ({ path: layer.path, chunks: chunks(layer) }));
+  const files = layersOf(path, volume, { compute }, task).map((layer) => ({ path: layer.path, chunks: chunks(layer) }));
   return [...files, sidecar(path, volume, { columns, rows, range })];
 }
 

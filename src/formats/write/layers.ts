@@ -1,14 +1,14 @@
 // A dense format writes a volume's own values and each of its channels in the same way.
 import { BRICK, BRICK_VOXELS } from '../../compute/cells.ts';
+import type { ChannelKernels, FilledBlocks } from '../../compute/channel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Channel } from '../../volume/channels/channel.ts';
-import type { FilledBlocks } from '../../volume/channels/fill.ts';
 import type { Volume } from '../../volume/volume.ts';
 import { bytesOf } from './bytes.ts';
 import { fillSlab, sampleTypeOf, type SampleType } from './dense.ts';
 import { outputFormatOf } from './formats.ts';
 import { toHalves } from './half.ts';
-import type { WriteOptions } from './options.ts';
+import { channelKernelsOf, type WriteOptions } from './options.ts';
 
 export type Slab = Float32Array | Uint8Array | Int32Array;
 
@@ -45,7 +45,8 @@ export function layersOf(path: string, volume: Volume, options: WriteOptions, ta
       const Numbers = type === 'uint8' ? Uint8Array : type === 'int32' ? Int32Array : Float32Array;
       for (let first = 0; first < planes; first += BRICK) {
         const slab = new Numbers(Math.min(BRICK, planes - first) * sizeY * row * stride);
-        if (channel) await fillChannelSlab(volume, channel, fastest, first, slab, stride, task);
+        if (channel)
+          await fillChannelSlab(volume, channel, fastest, first, slab, stride, channelKernelsOf(options), task);
         else fillSlab(volume, fastest, first / BRICK, slab as Float32Array);
         yield slab;
       }
@@ -73,10 +74,10 @@ async function fillChannelSlab(
   first: number,
   slab: Slab,
   stride: number,
+  kernels: ChannelKernels,
   task: Task,
 ): Promise<void> {
   const { blocksOver, fillBlocks } = await import('../../volume/channels/fill.ts');
-  const { toBytes } = await import('../../volume/channels/srgb.ts');
   const { size } = volume.grid;
   const { width } = channel;
   const across = fastest === 'z' ? 0 : 2;
@@ -85,22 +86,44 @@ async function fillChannelSlab(
   const row = size[2 - across] * stride;
   const steps = fastest === 'z' ? [row * size[1], row, stride] : [stride, row, row * size[1]];
   if (stride > width && channel.role === 'colour') slab.fill(slab instanceof Uint8Array ? 255 : 1);
-  const bytes = new Uint8Array(BRICK_VOXELS * width);
+  const packed = slab instanceof Uint8Array;
 
-  function place({ corners, values, even }: FilledBlocks, block: number): void {
-    const own = values.subarray(block * bytes.length, (block + 1) * bytes.length);
-    const source = slab instanceof Uint8Array ? toBytes(own, bytes, even[block] ? width : 0) : own;
+  function place({ corners, values, words }: FilledBlocks, block: number): void {
     const [x, y, z] = [corners[3 * block], corners[3 * block + 1], corners[3 * block + 2]];
     const length = Math.min(BRICK, to[2] - z);
     for (let i = 0; i < Math.min(BRICK, to[0] - x); i++) {
       for (let j = 0; j < Math.min(BRICK, to[1] - y); j++) {
-        let at = (x + i - from[0]) * steps[0] + (y + j) * steps[1] + (z - from[2]) * steps[2];
-        for (let n = (64 * i + 8 * j) * width, end = n + length * width; n < end; n += width, at += steps[2])
-          for (let k = 0; k < width; k++) slab[at + k] = source[n + k];
+        const at = (x + i - from[0]) * steps[0] + (y + j) * steps[1] + (z - from[2]) * steps[2];
+        const voxel = block * BRICK_VOXELS + 64 * i + 8 * j;
+        if (packed) placeBytes(words, voxel, length, slab, at, steps[2]);
+        else placeValues(values, voxel, length, width, slab, at, steps[2]);
       }
     }
   }
 
-  for await (const blocks of fillBlocks(volume, channel, blocksOver(from, to), { voxels: 'all' }, task))
-    for (let block = 0; block < blocks.even.length; block++) place(blocks, block);
+  const filling = fillBlocks(volume, channel, blocksOver(from, to), { voxels: 'all', packed }, kernels, task);
+  for await (const blocks of filling) for (let block = 0; block < blocks.even.length; block++) place(blocks, block);
+}
+
+/** Puts `count` packed colours from `first` on into the slab, `step` apart. */
+function placeBytes(words: Int32Array, first: number, count: number, slab: Slab, start: number, step: number): void {
+  for (let voxel = first, at = start; voxel < first + count; voxel++, at += step) {
+    const colour = words[voxel];
+    slab[at] = colour;
+    slab[at + 1] = colour >> 8;
+    slab[at + 2] = colour >> 16;
+  }
+}
+
+function placeValues(
+  values: Float32Array,
+  first: number,
+  count: number,
+  width: number,
+  slab: Slab,
+  start: number,
+  step: number,
+): void {
+  for (let n = first * width, at = start; n < (first + count) * width; n += width, at += step)
+    for (let k = 0; k < width; k++) slab[at + k] = values[n + k];
 }

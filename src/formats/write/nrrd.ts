@@ -7,7 +7,7 @@ import type { WriteOptions } from './options.ts';
 import { namesSidecar } from './sidecar.ts';
 
 /** Each channel gets a file of its own. */
-export function write(path: string, volume: Volume, { compress }: WriteOptions, task: Task): OutputFile[] {
+export function write(path: string, volume: Volume, { compress, compute }: WriteOptions, task: Task): OutputFile[] {
   const { size, origin, voxelSize } = volume.grid;
   const names = volume.channels?.map(({ name }) => name).join(' ');
 
@@ -34,6 +34,6 @@ export function write(path: string, volume: Volume, { compress }: WriteOptions, 
     const data = layer.chunks('x');
     yield* compress ? (await import('./deflate.ts')).deflated(data, 'gzip') : data;
   }
-  const files = layersOf(path, volume, {}, task).map((layer) => ({ path: layer.path, chunks: chunks(layer) }));
+  const files = layersOf(path, volume, { compute }, task).map((layer) => ({ path: layer.path, chunks: chunks(layer) }));
   return [...files, ...namesSidecar(path, volume)];
 }

@@ -8,6 +8,11 @@ export interface WriteOptions extends SurfaceOptions {
   readonly half?: boolean;
   /** Stands a VOX scene up if its geometry is y-up. */
   readonly upright?: boolean;
-  /** VDB files and meshes need it. */
+  /** VDB files, meshes and channels need it. */
   readonly compute?: Compute;
+}
+
+export function channelKernelsOf({ compute }: WriteOptions): Compute['channels'] {
+  if (!compute) throw new Error('a channel is filled by kernels, and the options have none');
+  return compute.channels;
 }

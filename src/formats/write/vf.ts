@@ -8,7 +8,7 @@ import type { WriteOptions } from './options.ts';
 import { sidecar } from './sidecar.ts';
 
 /** Unity's volume file. Its VFX Graph takes distances as parts of the box's longest side, and the sidecar has that box. */
-export function write(path: string, volume: Volume, _options: WriteOptions, task: Task): OutputFile[] {
+export function write(path: string, volume: Volume, { compute }: WriteOptions, task: Task): OutputFile[] {
   const { size, origin, voxelSize } = volume.grid;
   const scale = isDistance(volume) ? 1 / (Math.max(...size) * voxelSize) : 1;
 
@@ -25,6 +25,6 @@ export function write(path: string, volume: Volume, _options: WriteOptions, task
 
   const centre = origin.map((start, axis) => start + ((size[axis] - 1) / 2) * voxelSize);
   const box = { centre, size: size.map((side) => side * voxelSize) };
-  const files = layersOf(path, volume, {}, task).map((layer) => ({ path: layer.path, chunks: chunks(layer) }));
+  const files = layersOf(path, volume, { compute }, task).map((layer) => ({ path: layer.path, chunks: chunks(layer) }));
   return [...files, sidecar(path, volume, { box })];
 }

@@ -11,9 +11,9 @@ import { namesSidecar } from './sidecar.ts';
 const typeNames = { uint8: 'UInt8', int32: 'Int32', float16: '', float32: 'Float32' };
 
 /** VTK image data, with a point at each voxel's centre and an array for each channel. */
-export function write(path: string, volume: Volume, { compress }: WriteOptions, task: Task): OutputFile[] {
+export function write(path: string, volume: Volume, { compress, compute }: WriteOptions, task: Task): OutputFile[] {
   const { size, origin, voxelSize } = volume.grid;
-  const layers = layersOf(path, volume, {}, task);
+  const layers = layersOf(path, volume, { compute }, task);
   const extent = size.map((side) => `0 ${side - 1}`).join(' ');
   const plainBytes = ({ type, width }: Layer): number => size[0] * size[1] * size[2] * width * sampleBytes[type];
 

@@ -16,6 +16,6 @@ export const sampleNearestNode = defineNode({
   },
   async evaluate(inputs, { attribute }, { compute }) {
     const { nearestAttribute } = await import('../../volume/channels/fields.ts');
-    return { field: nearestAttribute(inputs.geometry, attribute, compute.mesh) };
+    return { field: nearestAttribute(inputs.geometry, attribute, compute.channels) };
   },
 });

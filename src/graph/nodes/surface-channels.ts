@@ -27,6 +27,6 @@ export const surfaceChannelsNode = defineNode({
   },
   async evaluate(inputs, parameters, { compute, task }) {
     const { addSurfaceChannels } = await import('../../volume/channels/surface-channels.ts');
-    return { volume: await addSurfaceChannels(inputs.volume, inputs.geometry, parameters, compute.mesh, task) };
+    return { volume: await addSurfaceChannels(inputs.volume, inputs.geometry, parameters, compute, task) };
   },
 });

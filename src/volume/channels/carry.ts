@@ -4,8 +4,8 @@ import type { Points } from '../../summation/samples.ts';
 import { volumeField } from '../ops/sample-volume.ts';
 import type { Volume } from '../volume.ts';
 import { channelOf, PLAIN_GREY, type Channel } from './channel.ts';
-import { scatter } from './fill.ts';
 import { gradientChannel } from './gradient.ts';
+import { scatter } from './scatter.ts';
 
 export type Operation = 'union' | 'intersection' | 'difference';
 

@@ -1,3 +1,4 @@
+import type { Painting } from '../../compute/channel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Points } from '../../summation/samples.ts';
 import type { Volume } from '../volume.ts';
@@ -25,6 +26,8 @@ export interface Channel {
    * fewer samples, and the distances choose between two of them beyond their volumes' bands.
    */
   readonly distances?: (points: Points, task: Task) => Promise<Float32Array>;
+  /** What `sample` shades, if that is all that it does. A copy with another `sample` must leave it out. */
+  readonly painting?: (options: ChannelSampling) => Painting;
 }
 
 export interface ChannelSampling {

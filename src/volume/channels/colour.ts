@@ -1,49 +1,53 @@
+import type { Painting } from '../../compute/channel-kernels.ts';
+import type { Compute } from '../../compute/compute.ts';
 import type { MeshKernels } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { attribute } from '../../geometry/attributes.ts';
+import { boundsOf } from '../../geometry/bounds.ts';
+import { frameOf } from '../../geometry/frame.ts';
 import { gather, indicesWhere } from '../../geometry/gather.ts';
 import { createGeometry, isCloud, type Geometry } from '../../geometry/geometry.ts';
 import { select } from '../../geometry/select.ts';
 import type { Volume } from '../volume.ts';
-import { colourReader, paintOf } from './base-colour.ts';
-import type { Channel } from './channel.ts';
+import { paintOf, shadingOf } from './base-colour.ts';
+import { distancesTo, visibleCanvas } from './canvas.ts';
+import type { Channel, ChannelSampling } from './channel.ts';
 import { searchMesh } from './nearest.ts';
 import { outlineMaterials } from './outlines.ts';
-import { Projector, voxelFrame } from './projector.ts';
 
 /** The base colour of the nearest visible face of a geometry, filtered over the volume's voxels. */
 export async function colourChannel(
   volume: Volume,
   geometry: Geometry,
-  kernels: MeshKernels,
+  compute: Compute,
   task: Task,
 ): Promise<Channel> {
   const [filtered, plain] = isCloud(geometry)
     ? onePerVoxel(volume, geometry)
-    : [await withoutOutlines(volume, geometry, kernels, task)];
-  const projector = new Projector(volume, filtered, kernels);
-  const read = colourReader(filtered, volume.grid.voxelSize);
-  const readPlain = plain ? colourReader(plain, 0) : read;
+    : [await withoutOutlines(geometry, compute.mesh, task)];
+  const canvas = visibleCanvas(volume, filtered);
+  const shading = shadingOf(filtered, 1);
+  const unmixedShading = plain ? shadingOf(plain, 0) : shading;
+  const painting = ({ unmixed }: ChannelSampling): Painting => ({
+    canvas: canvas(),
+    shading: unmixed ? unmixedShading : shading,
+    unmixed,
+  });
   return {
     name: 'colour',
     role: 'colour',
     width: 3,
-    sample: async (points, part, { unmixed } = {}) =>
-      (unmixed ? readPlain : read)(await projector.spots(points, part), unmixed),
-    distances: (points, part) => projector.distances(points, part),
+    sample: (points, part, options = {}) => compute.channels.shade(painting(options), points, part),
+    painting,
+    distances: distancesTo(canvas, compute.mesh),
   };
 }
 
-async function withoutOutlines(
-  volume: Volume,
-  geometry: Geometry,
-  kernels: MeshKernels,
-  task: Task,
-): Promise<Geometry> {
+async function withoutOutlines(geometry: Geometry, kernels: MeshKernels, task: Task): Promise<Geometry> {
   const paint = paintOf(geometry);
   const { ofFace, materials } = paint;
   if (!ofFace || materials.length < 2) return geometry;
-  const outlines = await outlineMaterials(searchMesh(geometry, voxelFrame(volume)), paint, kernels, task);
+  const outlines = await outlineMaterials(searchMesh(geometry, frameOf(boundsOf(geometry))), paint, kernels, task);
   if (outlines.size === 0) return geometry;
   const names = [...outlines].map((material) => JSON.stringify(materials[material].name)).join(', ');
   task.note(`Took no colour from the material ${names}, which looks like a toon outline`);

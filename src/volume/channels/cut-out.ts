@@ -9,7 +9,7 @@ import type { Material, Texture } from '../../geometry/material.ts';
 import { select, withoutLoosePoints } from '../../geometry/select.ts';
 import { cornersOf, paintOf } from './base-colour.ts';
 import { bisector, CORNER, DROP, KEEP, middleOf, SPLIT, type Judge } from './bisect.ts';
-import { TextureSampler, wrapped } from './texture.ts';
+import { alphaOf, wrapped } from './texels.ts';
 
 const KEEP_WHOLE = { parameter: 'cutOut', value: false, effect: 'keeps the faces whole' };
 
@@ -82,14 +82,12 @@ class Mask {
   /** The least product of the texture's and the corners' alpha that stays. */
   private readonly least: number;
   private readonly texture?: Texture;
-  private readonly sampler?: TextureSampler;
   /** A summed-area table of the texels that stay under opaque corners, with a row and a column of zeros first. */
   private readonly sums: Int32Array;
 
   constructor({ colour, cutOff = 0, texture }: Material, mapped: boolean) {
     this.least = cutOff > 0 ? cutOff / colour[3] : 0;
     this.texture = mapped ? texture : undefined;
-    this.sampler = this.texture && new TextureSampler(this.texture, true);
     const { width = 0, height = 0, texels = [] } = this.texture?.image ?? {};
     const sums = (this.sums = new Int32Array((width + 1) * (height + 1)));
     for (let y = 0; y < height; y++) {
@@ -102,7 +100,7 @@ class Mask {
 
   /** For a face with this u and v, and this alpha, at each corner. */
   judge(uv: Float32Array, alphas: readonly number[]): Judge {
-    const { least, sampler } = this;
+    const { least, texture } = this;
     const opaque = Math.min(...alphas) >= 1;
     const along = (k: number, p: number, q: number): number =>
       uv[k] + p * (uv[2 + k] - uv[k]) + q * (uv[4 + k] - uv[k]);
@@ -112,13 +110,13 @@ class Mask {
       if (small) {
         // Unfiltered, as a mean would fall below the cut-off and lose thin twigs and wires altogether.
         const [p, q] = [middleOf(corners, a, b, c, 3), middleOf(corners, a, b, c, 4)];
-        return alphaAt(p, q) * (sampler?.alpha(along(0, p, q), along(1, p, q)) ?? 1) >= least ? KEEP : DROP;
+        return alphaAt(p, q) * (texture ? alphaOf(texture, along(0, p, q), along(1, p, q)) : 1) >= least ? KEEP : DROP;
       }
       const rangeOf = (value: (p: number, q: number) => number): [number, number] => {
         const values = [a, b, c].map((corner) => value(corners[corner + 3], corners[corner + 4]));
         return [Math.min(...values), Math.max(...values)];
       };
-      if (!sampler) {
+      if (!texture) {
         const [low, high] = rangeOf(alphaAt);
         return low >= least ? KEEP : high < least ? DROP : SPLIT;
       }

@@ -1,43 +1,41 @@
 // Between fields, attributes and channels.
-import type { TriangleSources } from '../../compute/backend.ts';
-import type { MeshKernels } from '../../compute/mesh-kernels.ts';
+import type { Canvas, ChannelKernels } from '../../compute/channel-kernels.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Field } from '../../field/field.ts';
 import { isShown } from '../../geometry/attributes.ts';
 import { boundsOf } from '../../geometry/bounds.ts';
-import { frameOf, toLocal } from '../../geometry/frame.ts';
+import { frameOf } from '../../geometry/frame.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { interpolate, type Spots } from '../../geometry/interpolate.ts';
 import { partsOf } from '../../geometry/parts.ts';
 import { boxOf } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
-import { colourReader } from './base-colour.ts';
+import { shadingOf } from './base-colour.ts';
+import { canvasOf } from './canvas.ts';
 import { channelOf, isChannelName, type Channel } from './channel.ts';
-import { searchMesh, spotsOf } from './nearest.ts';
 
 const plain = { quantity: 'value', steepness: Infinity, stochastic: false } as const;
 
 /** An attribute at the nearest place on a geometry. `colour` is the whole base colour, and `part` the part's number from 1 on. */
-export function nearestAttribute(geometry: Geometry, name: string, kernels: MeshKernels): Field {
+export function nearestAttribute(geometry: Geometry, name: string, kernels: ChannelKernels): Field {
   if (geometry.positions.length === 0) throw new InputError('The geometry is empty');
-  const { width, read } = attributeReader(geometry, name);
+  const reader = name === 'colour' ? undefined : attributeReader(geometry, name);
+  const shading = shadingOf(geometry, 0);
   const bounds = boundsOf(geometry);
-  const frame = frameOf(bounds);
-  let mesh: TriangleSources | undefined;
+  let canvas: Canvas | undefined;
   return {
     ...plain,
-    width,
+    width: reader?.width ?? 3,
     bounds,
     async sample(points, task) {
-      mesh ??= searchMesh(geometry, frame);
-      return { values: read(spotsOf(await kernels.closest(mesh, toLocal(frame, points), Infinity, task))) };
+      canvas ??= canvasOf(geometry, frameOf(bounds));
+      if (!reader) return { values: await kernels.shade({ canvas, shading }, points, task) };
+      return { values: reader.read(await kernels.project(canvas, points, task)) };
     },
-    release: () => mesh && kernels.release(mesh),
   };
 }
 
 function attributeReader(geometry: Geometry, name: string): { width: number; read: (spots: Spots) => Float32Array } {
-  if (name === 'colour') return { width: 3, read: colourReader(geometry, 0) };
   if (name === 'part') return { width: 1, read: (spots) => partIds(geometry, spots) };
   const shown = geometry.attributes.filter(isShown);
   const found = shown.find((each) => each.name === name);

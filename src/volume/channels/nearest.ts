@@ -1,8 +1,6 @@
 import type { TriangleSources } from '../../compute/backend.ts';
-import type { Closest } from '../../compute/mesh-kernels.ts';
 import { toLocal, type Frame } from '../../geometry/frame.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
-import type { Spots } from '../../geometry/interpolate.ts';
 
 /** A triangle for each element of a geometry, numbered as `Spots` does. Those of segments and of a cloud's points are collapsed. */
 export function searchMesh(geometry: Geometry, frame: Frame): TriangleSources {
@@ -21,10 +19,4 @@ export function searchMesh(geometry: Geometry, frame: Frame): TriangleSources {
 
 export function cloudMesh(positions: Float32Array): TriangleSources {
   return { kind: 'triangles', positions, triangles: new Uint32Array(positions.length).map((_, n) => n / 3) };
-}
-
-/** A query that is not finite hits nothing, and gets the first element. This uses the hits up. */
-export function spotsOf({ faces, shares }: Closest): Spots {
-  for (let n = 0; n < faces.length; n++) faces[n] = Math.max(faces[n], 0);
-  return { elements: new Uint32Array(faces.buffer, faces.byteOffset, faces.length), shares };
 }

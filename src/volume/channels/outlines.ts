@@ -2,7 +2,7 @@ import type { TriangleSources } from '../../compute/backend.ts';
 import type { MeshKernels } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { boundsOfPoints, longestSide } from '../../geometry/bounds.ts';
-import { gather, indicesWhere } from '../../geometry/gather.ts';
+import { indicesWhere } from '../../geometry/gather.ts';
 import type { Paint } from './base-colour.ts';
 import { unitNormal } from './unit-normal.ts';
 
@@ -12,6 +12,9 @@ const TRIALS = 200;
 const MOST = 0.6;
 /** The widest outline, as a part of its own longest side. */
 const WIDEST = 0.06;
+/** A ray starts this part of that width past a face, so as not to meet it again. It goes on through a few faces of outlines. */
+const CLEARANCE = 0.002;
+const MOST_LAYERS = 4;
 
 /**
  * The materials that draw a toon outline. That is a copy of the model, a little larger and inside out, of which a renderer
@@ -25,12 +28,16 @@ export async function outlineMaterials(
 ): Promise<Set<number>> {
   const outlines = new Set<number>();
   if (!ofFace || materials.length < 2) return outlines;
-  for (const material of insideOut(mesh, ofFace, materials.length)) {
-    const own = indicesWhere(ofFace.length, (face) => ofFace[face] === material);
-    const others = indicesWhere(ofFace.length, (face) => ofFace[face] !== material && !outlines.has(ofFace[face]));
-    const body = { ...mesh, triangles: gather(mesh.triangles, others, 3) };
-    const hull = { ...mesh, triangles: gather(mesh.triangles, own, 3) };
-    if (await hugs(hull, body, kernels, task).finally(() => kernels.release(body))) outlines.add(material);
+  const suspects = insideOut(mesh, ofFace, materials.length);
+  if (suspects.length === 0) return outlines;
+  try {
+    for (const material of suspects) {
+      const own = indicesWhere(ofFace.length, (face) => ofFace[face] === material);
+      const isBody = (face: number): boolean => ofFace[face] !== material && !outlines.has(ofFace[face]);
+      if (await hugs(mesh, own, isBody, kernels, task)) outlines.add(material);
+    }
+  } finally {
+    kernels.release(mesh);
   }
   return outlines;
 }
@@ -58,31 +65,51 @@ function insideOut(mesh: TriangleSources, ofFace: Float32Array, count: number): 
   });
 }
 
-/** Whether most of the hull has a face of the body close in front of it, and looking back at it. */
-async function hugs(hull: TriangleSources, body: TriangleSources, kernels: MeshKernels, task: Task): Promise<boolean> {
-  const [normal, other] = [new Float64Array(3), new Float64Array(3)];
-  const areas = new Float64Array(hull.triangles.length / 3).map((_, face) => unitNormal(hull, face, normal));
+/** Some of the faces, spread by area. */
+function trialFaces(mesh: TriangleSources, faces: Uint32Array): number[] {
+  const normal = new Float64Array(3);
+  const areas = Float64Array.from(faces, (face) => unitNormal(mesh, face, normal));
   const step = areas.reduce((sum, area) => sum + area, 0) / TRIALS;
-  const faces: number[] = [];
-  for (let face = 0, passed = step / 2; face < areas.length; face++)
-    for (passed += areas[face]; passed >= step; passed -= step) faces.push(face);
-  const points = Float32Array.from({ length: 3 * faces.length }, (_, n) =>
-    centreOf(hull, faces[Math.floor(n / 3)], n % 3),
-  );
-  const hits = await kernels.closest(body, points, WIDEST * longestSide(boundsOfPoints(points)), task);
-  const facing = faces.filter((face, n) => {
-    const hit = hits.faces[n];
-    if (hit < 0) return false;
-    unitNormal(hull, face, normal);
-    unitNormal(body, hit, other);
-    let [turn, ahead] = [0, 0];
-    for (let k = 0; k < 3; k++) {
-      turn += normal[k] * other[k];
-      ahead += other[k] * (points[3 * n + k] - centreOf(body, hit, k));
+  const chosen: number[] = [];
+  for (let n = 0, passed = step / 2; n < areas.length; n++)
+    for (passed += areas[n]; passed >= step; passed -= step) chosen.push(faces[n]);
+  return chosen;
+}
+
+/** Whether most of the hull has a face of the body close in front of it, and looking back at it. */
+async function hugs(
+  mesh: TriangleSources,
+  hull: Uint32Array,
+  isBody: (face: number) => boolean,
+  kernels: MeshKernels,
+  task: Task,
+): Promise<boolean> {
+  const [normal, other] = [new Float64Array(3), new Float64Array(3)];
+  const faces = trialFaces(mesh, hull);
+  const centres = faces.map((face) => [0, 1, 2].map((axis) => centreOf(mesh, face, axis)));
+  const reach = WIDEST * longestSide(boundsOfPoints(Float32Array.from(centres.flat())));
+  let open = faces.map((face, n) => ({ face, centre: centres[n], gone: 0 }));
+  let facing = 0;
+  for (let round = 0; round < MOST_LAYERS && open.length > 0; round++) {
+    const rays = open.flatMap((ray) => {
+      unitNormal(mesh, ray.face, normal);
+      ray.gone += CLEARANCE * reach;
+      const start = ray.centre.map((place, k) => place + ray.gone * normal[k]);
+      return [...start, ...normal.map((part) => (reach - ray.gone) * part)];
+    });
+    const { shares, hits } = await kernels.castRays(mesh, Float32Array.from(rays), task);
+    const passing: typeof open = [];
+    for (const [n, ray] of open.entries()) {
+      if (hits[n] < 0) continue;
+      if (!isBody(hits[n] >> 1)) passing.push({ ...ray, gone: ray.gone + shares[n] * (reach - ray.gone) });
+      unitNormal(mesh, ray.face, normal);
+      unitNormal(mesh, hits[n] >> 1, other);
+      const turn = normal[0] * other[0] + normal[1] * other[1] + normal[2] * other[2];
+      if (isBody(hits[n] >> 1) && turn < -0.5) facing++;
     }
-    return turn < -0.5 && ahead > 0;
-  });
-  return facing.length > MOST * faces.length;
+    open = passing;
+  }
+  return facing > MOST * faces.length;
 }
 
 function centreOf({ positions, triangles }: TriangleSources, face: number, axis: number): number {

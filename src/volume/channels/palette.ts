@@ -31,6 +31,7 @@ export function withPalette(channel: Channel, palette: readonly number[]): Chann
   return {
     ...channel,
     palette,
+    painting: undefined,
     async sample(points, task) {
       const colours = await channel.sample(points, task);
       for (let at = 0; at < colours.length; at += 3) {
@@ -45,7 +46,7 @@ export function withPalette(channel: Channel, palette: readonly number[]): Chann
 }
 
 /** The colour whose linear red, green and blue start at `at`. */
-export function packedColour(linear: Float32Array, at: number): number {
+function packedColour(linear: Float32Array, at: number): number {
   return byteOf(linear[at]) | (byteOf(linear[at + 1]) << 8) | (byteOf(linear[at + 2]) << 16);
 }
 
@@ -78,11 +79,11 @@ interface Cluster {
  * The colours themselves if they fit. Otherwise the cluster with the largest squared error is split at its mean, across the axis
  * of that error, until the palette is full. It is sorted from dark to light.
  */
-export function quantize(weights: ReadonlyMap<number, number>): number[] {
-  const clusters = [clusterOf(Int32Array.from(weights.keys()), Float64Array.from(weights.values()))];
-  const totalOf = ({ errors, colours }: Cluster): number =>
-    colours.length > 1 ? errors[0] + errors[1] + errors[2] : -1;
-  while (clusters.length < Math.min(PALETTE_SIZE, weights.size)) {
+export function quantize(colours: readonly number[], weights: readonly number[]): number[] {
+  const clusters = [clusterOf(Int32Array.from(colours), Float64Array.from(weights))];
+  const totalOf = ({ errors, colours: members }: Cluster): number =>
+    members.length > 1 ? errors[0] + errors[1] + errors[2] : -1;
+  while (clusters.length < Math.min(PALETTE_SIZE, colours.length)) {
     const worst = clusters.reduce((a, b) => (totalOf(b) > totalOf(a) ? b : a));
     clusters.splice(clusters.indexOf(worst), 1, ...split(worst));
   }

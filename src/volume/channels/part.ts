@@ -1,3 +1,4 @@
+import type { Compute } from '../../compute/compute.ts';
 import type { MeshKernels, RimmedMesh } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Bounds } from '../../core/vector.ts';
@@ -10,10 +11,10 @@ import { unmatchedEdges } from '../../geometry/unmatched-edges.ts';
 import { weld } from '../../geometry/weld.ts';
 import type { Points } from '../../summation/samples.ts';
 import type { Volume } from '../volume.ts';
+import { distancesTo, visibleCanvas } from './canvas.ts';
 import type { Channel } from './channel.ts';
 import { partIds } from './fields.ts';
-import { scatter } from './fill.ts';
-import { Projector } from './projector.ts';
+import { scatter } from './scatter.ts';
 
 interface Body {
   readonly id: number;
@@ -27,15 +28,10 @@ interface Body {
 const HELD = 0.75;
 
 /** The smallest part that holds each point, so that a bolt is told from its plate. Where none does, that of the nearest visible face. */
-export async function partChannel(
-  volume: Volume,
-  geometry: Geometry,
-  kernels: MeshKernels,
-  task: Task,
-): Promise<Channel> {
+export async function partChannel(volume: Volume, geometry: Geometry, compute: Compute, task: Task): Promise<Channel> {
   const parts = partsOf(geometry);
   const { names } = parts;
-  const projector = new Projector(volume, geometry, kernels);
+  const canvas = visibleCanvas(volume, geometry);
   const bodies = names.length > 1 ? await bodiesOf(geometry, parts, task) : [];
   return {
     name: 'part',
@@ -45,12 +41,13 @@ export async function partChannel(
     async sample(points, part) {
       const ids = new Float32Array(points.length / 3);
       if (names.length < 2) return ids.fill(1);
-      await markHeld(bodies, points, ids, kernels, part.part(0, 0));
+      await markHeld(bodies, points, ids, compute.mesh, part.part(0, 0));
       const rest = indicesWhere(ids.length, (point) => ids[point] === 0);
-      scatter(partIds(geometry, await projector.spots(gather(points, rest, 3), part)), rest, 1, ids);
+      const spots = await compute.channels.project(canvas(), gather(points, rest, 3), part);
+      scatter(partIds(geometry, spots), rest, 1, ids);
       return ids;
     },
-    distances: (points, part) => projector.distances(points, part),
+    distances: distancesTo(canvas, compute.mesh),
   };
 }
 

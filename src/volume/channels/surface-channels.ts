@@ -1,4 +1,4 @@
-import type { MeshKernels } from '../../compute/mesh-kernels.ts';
+import type { Compute } from '../../compute/compute.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
@@ -18,7 +18,7 @@ export async function addSurfaceChannels(
   volume: Volume,
   geometry: Geometry | undefined,
   { colour, part, gradient }: WantedChannels,
-  kernels: MeshKernels,
+  compute: Compute,
   task: Task,
 ): Promise<Volume> {
   const added: Channel[] = [];
@@ -27,9 +27,9 @@ export async function addSurfaceChannels(
     if (colour === 'on' && !painted) task.warn('The geometry has no colour, so every voxel gets the same');
     if (colour === 'on' || painted) {
       const { colourChannel } = await import('./colour.ts');
-      added.push({ ...(await colourChannel(volume, geometry, kernels, task)), optional: colour === 'auto' });
+      added.push({ ...(await colourChannel(volume, geometry, compute, task)), optional: colour === 'auto' });
     }
-    if (part) added.push(await (await import('./part.ts')).partChannel(volume, geometry, kernels, task));
+    if (part) added.push(await (await import('./part.ts')).partChannel(volume, geometry, compute, task));
   } else {
     for (const name of [...(colour === 'on' ? ['colour'] : []), ...(part ? ['part'] : [])]) {
       if (!volume.channels?.some((channel) => channel.name === name))

@@ -19,12 +19,12 @@ function beyond(box: usize, axis: i32, x: v128, y: v128, z: v128): v128 {
 }
 
 // @inline
-function toBox(box: usize, x: v128, y: v128, z: v128): v128 {
+export function toBox(box: usize, x: v128, y: v128, z: v128): v128 {
   return add(add(beyond(box, 0, x, y, z), beyond(box, 1, x, y, z)), beyond(box, 2, x, y, z));
 }
 
 // @inline
-function toTriangle(frame: usize, x: v128, y: v128, z: v128): v128 {
+export function toTriangle(frame: usize, x: v128, y: v128, z: v128): v128 {
   return squaredDistance(
     linear(frame + 12, x, y, z),
     linear(frame, x, y, z),
@@ -40,7 +40,7 @@ function toTriangle(frame: usize, x: v128, y: v128, z: v128): v128 {
 }
 
 // @inline
-function anyBelow(first: v128, second: v128, firstLimit: v128, secondLimit: v128): bool {
+export function anyBelow(first: v128, second: v128, firstLimit: v128, secondLimit: v128): bool {
   return v128.any_true(v128.or(f32x4.lt(first, firstLimit), f32x4.lt(second, secondLimit)));
 }
 

@@ -107,9 +107,10 @@ type Expand = (row: Uint8Array, columns: number, start: number, stride: number) 
 function expanderOf(png: Png, texels: Uint8Array): Expand {
   const { type, depth, channels } = png;
   if (channels === 1 && depth <= 8) {
-    const palette = new Uint32Array(paletteOf(png).buffer);
-    const words = new Uint32Array(texels.buffer);
+    const palette = new Int32Array(paletteOf(png).buffer);
+    const words = new Int32Array(texels.buffer);
     return (row, columns, start, stride) => {
+      if (depth === 8 && stride === 4) return lookUp(row, palette, words.subarray(start >> 2));
       for (let x = 0, bit = 0; x < columns; x++, bit += depth) {
         words[(start + x * stride) >> 2] = palette[(row[bit >> 3] >> (8 - depth - (bit & 7))) & ((1 << depth) - 1)];
       }
@@ -129,6 +130,10 @@ function expanderOf(png: Png, texels: Uint8Array): Expand {
       texels[to + 3] = alpha ? row[from + alpha] : clear && matches(clear, row, from) ? 0 : 255;
     }
   };
+}
+
+function lookUp(row: Uint8Array, palette: Int32Array, words: Int32Array): void {
+  for (let x = 0; x < row.length; x++) words[x] = palette[row[x]];
 }
 
 function matches(clear: Uint8Array, row: Uint8Array, from: number): boolean {

@@ -9,7 +9,7 @@ import { blockReader } from '../../../volume/ops/block.ts';
 import type { Volume } from '../../../volume/volume.ts';
 import type { OutputFile } from '../../file.ts';
 import { ByteWriter, utf8 } from '../bytes.ts';
-import type { WriteOptions } from '../options.ts';
+import { channelKernelsOf, type WriteOptions } from '../options.ts';
 import { namesSidecar } from '../sidecar.ts';
 import { bitsOf, blocksOf, channelBlocks } from '../vdb/blocks.ts';
 import { describeGrid, type GridDescription } from '../vdb/file.ts';
@@ -32,7 +32,7 @@ interface Lower {
 }
 
 /** One segment with the grids that a VDB file would have, uncompressed. */
-export async function write(path: string, volume: Volume, _options: WriteOptions, task: Task): Promise<OutputFile[]> {
+export async function write(path: string, volume: Volume, options: WriteOptions, task: Task): Promise<OutputFile[]> {
   const placement = placeGrid(volume.grid);
   const channels = [undefined, ...(volume.channels ?? [])];
   const head = new ByteWriter().text('NanoVDB0').i32(VERSION, channels.length);
@@ -43,7 +43,7 @@ export async function write(path: string, volume: Volume, _options: WriteOptions
     const values = { type: grid.type, width: channel?.width ?? 1, background: bitsOf(grid.background)[0] };
     const lowers: Lower[] = [];
     for (const origin of nodesOver(placement.offset, volume.grid.size, LOWER_SPAN)) {
-      const lower = await lowerNode(volume, channel, values, origin, placement.offset, task.part(0, 0));
+      const lower = await lowerNode(volume, channel, values, origin, placement.offset, options, task.part(0, 0));
       if (lower.node.isEmpty()) continue;
       lowers.push(lower);
       bytes += lower.leaves.reduce((sum, { length }) => sum + length, lower.node.bytes.length);
@@ -63,6 +63,7 @@ async function lowerNode(
   values: Values,
   origin: Vec3,
   offset: Vec3,
+  options: WriteOptions,
   task: Task,
 ): Promise<Lower> {
   const corner = perAxis((axis) => origin[axis] - offset[axis]);
@@ -73,7 +74,7 @@ async function lowerNode(
 
   /** `load` puts a block's words and active voxels in place, and says whether it holds anything. */
   function addLeaves(
-    corners: readonly number[],
+    corners: ArrayLike<number>,
     load: (block: number, words: Int32Array, active: Uint8Array) => boolean,
   ): void {
     const size = leafBytes(values);
@@ -93,15 +94,16 @@ async function lowerNode(
   }
 
   if (channel) {
-    for await (const blocks of channelBlocks(volume, channel, corner, task)) {
+    for await (const blocks of channelBlocks(volume, channel, corner, channelKernelsOf(options), task)) {
       for (const tile of blocks.tiles) node.addTile(indexOf(tile.corner, 0), tile.words, true);
       addLeaves(blocks.corners, (block, words, active) => {
         active.set(
           blocks.flags.subarray(block * BRICK_VOXELS, (block + 1) * BRICK_VOXELS).map((bits) => bits & blocks.flag),
         );
+        if (!active.includes(blocks.flag)) return false;
         for (let n = 0; n < words.length; n++)
           words[n] = active[Math.floor(n / values.width)] ? blocks.words[block * words.length + n] : 0;
-        return active.some(Boolean);
+        return true;
       });
     }
   } else {

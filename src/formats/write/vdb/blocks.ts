@@ -1,5 +1,6 @@
 // The 8³ blocks of one lower node, as both VDB and NanoVDB need them.
 import { BRICK, BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE } from '../../../compute/cells.ts';
+import { INSIDE, KEPT, type ChannelKernels } from '../../../compute/channel-kernels.ts';
 import type { Task } from '../../../core/task.ts';
 import { perAxis, type Vec3 } from '../../../core/vector.ts';
 import type { Channel } from '../../../volume/channels/channel.ts';
@@ -41,8 +42,8 @@ export function blocksOf(volume: Volume, corner: Vec3): Blocks {
 export interface ChannelBlocks {
   /** Blocks that are active throughout and hold one value: the lowest voxel of each, and the bits of its value. */
   readonly tiles: { readonly corner: Vec3; readonly words: Int32Array }[];
-  /** The lowest voxels of the others. */
-  readonly corners: number[];
+  /** The lowest voxels of all the blocks. The tiles among them are left with no active voxel. */
+  readonly corners: Int32Array;
   /** The bits of their floats, or their whole numbers. */
   readonly words: Int32Array;
   /** A voxel is active if it has the bit `flag`. */
@@ -55,43 +56,30 @@ export async function* channelBlocks(
   volume: Volume,
   channel: Channel,
   corner: Vec3,
+  kernels: ChannelKernels,
   task: Task,
 ): AsyncGenerator<ChannelBlocks> {
   const { fillBlocks } = await import('../../../volume/channels/fill.ts');
-  const { INSIDE, KEPT } = await import('../../../volume/channels/sides.ts');
   const { width, role, name } = channel;
   const flag = role === 'id' ? INSIDE : KEPT;
-  const length = width * BRICK_VOXELS;
   const blocks = blocksOf(volume, corner);
   // A tile has no slope.
   const wanted = name === 'gradient' ? blocks.mixed : blocks.all;
-  for await (const { corners, values, flags, even } of fillBlocks(volume, channel, wanted, { voxels: 'kept' }, task)) {
-    const words = new Int32Array(values.buffer, values.byteOffset, even.length * length);
-    if (role === 'id') words.set(Int32Array.from(values.subarray(0, words.length)));
+  for await (const filled of fillBlocks(volume, channel, wanted, { voxels: 'kept' }, kernels, task)) {
+    const { corners, values, flags, even } = filled;
+    const words = role === 'id' ? filled.words : new Int32Array(values.buffer, values.byteOffset, values.length);
     const tiles: ChannelBlocks['tiles'] = [];
-    const kept: number[] = [];
     for (let block = 0; block < even.length; block++) {
-      const [x, y, z] = [corners[3 * block], corners[3 * block + 1], corners[3 * block + 2]];
+      if (!even[block]) continue;
       const start = block * BRICK_VOXELS;
-      if (flags[start] & flag && (even[block] || isTile(words, flags, start, width, flag))) {
-        tiles.push({ corner: [x, y, z], words: words.slice(start * width, (start + 1) * width) });
-        continue;
-      }
-      const leaf = kept.push(x, y, z) / 3 - 1;
-      if (leaf === block) continue;
-      words.copyWithin(leaf * length, block * length, (block + 1) * length);
-      flags.copyWithin(leaf * BRICK_VOXELS, start, start + BRICK_VOXELS);
+      tiles.push({
+        corner: perAxis((axis) => corners[3 * block + axis]),
+        words: words.slice(start * width, (start + 1) * width),
+      });
+      flags.fill(0, start, start + BRICK_VOXELS);
     }
-    const count = (kept.length / 3) * BRICK_VOXELS;
-    yield { tiles, corners: kept, words: words.subarray(0, count * width), flags: flags.subarray(0, count), flag };
+    yield { tiles, corners, words, flags, flag };
   }
-}
-
-function isTile(words: Int32Array, flags: Uint8Array, start: number, width: number, flag: number): boolean {
-  for (let voxel = start; voxel < start + BRICK_VOXELS; voxel++) if (!(flags[voxel] & flag)) return false;
-  for (let at = (start + 1) * width; at < (start + BRICK_VOXELS) * width; at++)
-    if (words[at] !== words[at - width]) return false;
-  return true;
 }
 
 export function bitsOf(value: number): Int32Array {

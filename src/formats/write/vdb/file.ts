@@ -49,6 +49,7 @@ export function gridSources(
     offset,
     packing: { half: half && channel?.role !== 'id', compress },
     kernels: compute.packing,
+    channels: compute.channels,
   }));
 }
 

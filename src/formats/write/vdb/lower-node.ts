@@ -1,4 +1,5 @@
 import { BRICK, BRICK_VOXELS, INSIDE_TILE } from '../../../compute/cells.ts';
+import type { ChannelKernels } from '../../../compute/channel-kernels.ts';
 import type { PackedLeaves, Packing, PackingKernels } from '../../../compute/packing-kernels.ts';
 import type { Task } from '../../../core/task.ts';
 import { perAxis, type Vec3 } from '../../../core/vector.ts';
@@ -28,11 +29,12 @@ export interface GridSource {
   readonly offset: Vec3;
   readonly packing: Packing;
   readonly kernels: PackingKernels;
+  readonly channels: ChannelKernels;
 }
 
 /** The node at an index with its leaves' buffers, or nothing if it holds only the background. */
 export async function packLowerNode(
-  { volume, channel, offset, packing, kernels }: GridSource,
+  { volume, channel, offset, packing, kernels, channels }: GridSource,
   origin: Vec3,
   task: Task,
 ): Promise<{ node: LowerNode; buffers: Uint8Array[] } | undefined> {
@@ -52,7 +54,7 @@ export async function packLowerNode(
     extent.addBlock(x + offset[0], y + offset[1], z + offset[2], ALL_PLANES);
   }
 
-  function addLeaves(corners: readonly number[], leaves: PackedLeaves): void {
+  function addLeaves(corners: ArrayLike<number>, leaves: PackedLeaves): void {
     for (let block = 0; block < corners.length / 3; block++) {
       const count = leaves.summaries[2 * block];
       if (count === INSIDE_TILE) addTile(corners[3 * block], corners[3 * block + 1], corners[3 * block + 2], inside);
@@ -69,7 +71,7 @@ export async function packLowerNode(
   }
 
   if (channel) {
-    for await (const { tiles, corners, words, flags, flag } of channelBlocks(volume, channel, corner, task)) {
+    for await (const { tiles, corners, words, flags, flag } of channelBlocks(volume, channel, corner, channels, task)) {
       for (const tile of tiles) addTile(...tile.corner, tile.words);
       addLeaves(corners, await kernels.packBlocks(words, flags, flag, packing, task));
     }

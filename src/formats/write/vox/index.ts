@@ -6,12 +6,12 @@ import type { Task } from '../../../core/task.ts';
 import { perAxis, type Vec3 } from '../../../core/vector.ts';
 import type { UpAxis } from '../../../geometry/geometry.ts';
 import { channelOf } from '../../../volume/channels/channel.ts';
-import { flagReader, INSIDE } from '../../../volume/channels/sides.ts';
+import { insideReader } from '../../../volume/channels/sides.ts';
 import type { VolumeSource } from '../../../volume/mesh/source.ts';
 import type { Volume } from '../../../volume/volume.ts';
 import type { OutputFile } from '../../file.ts';
 import { bytesOf, ByteWriter } from '../bytes.ts';
-import type { WriteOptions } from '../options.ts';
+import { channelKernelsOf, type WriteOptions } from '../options.ts';
 import { sidecar } from '../sidecar.ts';
 import { ALL_PLANES, Extent, nodesOver } from '../vdb/layout.ts';
 import { appendChunk, placeScene, sceneOf, type Model } from './scene.ts';
@@ -40,7 +40,11 @@ export async function write(path: string, volume: Volume, options: WriteOptions,
 
   const colour = channelOf(volume, 'colour');
   const blocks = models.flatMap((model) => model.blocks);
-  const paint = colour && (await (await import('./paint.ts')).paintVoxels(volume, colour, blocks, length / 4, task));
+  const paint =
+    colour &&
+    (await (
+      await import('./paint.ts')
+    ).paintVoxels(volume, colour, blocks, length / 4, channelKernelsOf(options), task));
   const placing = placeScene(path, size, Boolean(options.upright) && upOf(volume.source) === 'y', task);
   const scene = sceneOf(models, placing, paint?.palette ?? Array.from({ length: 256 }, () => LIGHT_GREY));
   const openings = models.map((model) =>
@@ -77,8 +81,8 @@ function upOf(source: VolumeSource | undefined): UpAxis | undefined {
 /** The grid, without its padding where that would need more models. */
 async function boxOf(path: string, volume: Volume, task: Task): Promise<{ first: Vec3; size: Vec3 }> {
   const { size } = volume.grid;
-  const readFlags = flagReader(volume);
-  const flags = new Uint8Array(BRICK_VOXELS);
+  const readInside = insideReader(volume);
+  const sides = new Uint8Array(BRICK_VOXELS);
   const extent = new Extent();
   const { min, max } = extent;
   for (let x = 0; x < size[0]; x += BRICK) {
@@ -86,7 +90,7 @@ async function boxOf(path: string, volume: Volume, task: Task): Promise<{ first:
       for (let z = 0; z < size[2]; z += BRICK) {
         const within =
           x >= min[0] && y >= min[1] && z >= min[2] && x + 7 <= max[0] && y + 7 <= max[1] && z + 7 <= max[2];
-        if (!within && readFlags(x, y, z, flags, 0) & INSIDE) extent.addBlock(x, y, z, planesOf(flags));
+        if (!within && readInside(x, y, z, sides)) extent.addBlock(x, y, z, planesOf(sides));
       }
     }
     await task.pause();
@@ -98,10 +102,10 @@ async function boxOf(path: string, volume: Volume, task: Task): Promise<{ first:
     : { first: [0, 0, 0], size };
 }
 
-function planesOf(flags: Uint8Array): number {
+function planesOf(sides: Uint8Array): number {
   let planes = 0;
   for (let n = 0; n < BRICK_VOXELS && planes !== ALL_PLANES; n++)
-    if (flags[n] & INSIDE) planes |= (1 << (n >> 6)) | (0x100 << ((n >> 3) & 7)) | (0x10000 << (n & 7));
+    if (sides[n]) planes |= (1 << (n >> 6)) | (0x100 << ((n >> 3) & 7)) | (0x10000 << (n & 7));
   return planes;
 }
 
@@ -109,16 +113,16 @@ function planesOf(flags: Uint8Array): number {
 async function modelAt(volume: Volume, first: Vec3, corner: Vec3, whole: Vec3, task: Task): Promise<FilledModel> {
   const size = perAxis((axis) => Math.min(2 * Math.ceil((whole[axis] - corner[axis]) / 2), MODEL));
   const [left, front, bottom] = perAxis((axis) => first[axis] + corner[axis]);
-  const readFlags = flagReader(volume);
-  const flags = new Uint8Array(BRICK_VOXELS);
+  const readInside = insideReader(volume);
+  const sides = new Uint8Array(BRICK_VOXELS);
   const blocks: number[] = [];
   let count = 0;
   for (let x = left; x < left + size[0]; x += BRICK) {
     for (let y = front; y < front + size[1]; y += BRICK) {
       for (let z = bottom; z < bottom + size[2]; z += BRICK) {
-        if (!(readFlags(x, y, z, flags, 0) & INSIDE)) continue;
+        if (!readInside(x, y, z, sides)) continue;
         blocks.push(x, y, z);
-        for (let n = 0; n < BRICK_VOXELS; n++) count += flags[n] & INSIDE;
+        for (let n = 0; n < BRICK_VOXELS; n++) count += sides[n];
       }
     }
     await task.pause();
@@ -130,15 +134,15 @@ const BLOCKS_IN_A_CHUNK = 512;
 
 /** A word of x, y and z for each voxel inside, counted from the grid's voxel `start`. */
 function* filledVoxels(volume: Volume, blocks: readonly number[], start: Vec3): Generator<Int32Array> {
-  const readFlags = flagReader(volume);
-  const flags = new Uint8Array(BRICK_VOXELS);
+  const readInside = insideReader(volume);
+  const sides = new Uint8Array(BRICK_VOXELS);
   function fill(from: number, voxels: Int32Array): number {
     let count = 0;
     for (let at = from; at < Math.min(from + 3 * BLOCKS_IN_A_CHUNK, blocks.length); at += 3) {
-      readFlags(blocks[at], blocks[at + 1], blocks[at + 2], flags, 0);
+      readInside(blocks[at], blocks[at + 1], blocks[at + 2], sides);
       const corner = (blocks[at] - start[0]) | ((blocks[at + 1] - start[1]) << 8) | ((blocks[at + 2] - start[2]) << 16);
       for (let n = 0; n < BRICK_VOXELS; n++)
-        if (flags[n] & INSIDE) voxels[count++] = corner | (n >> 6) | (((n >> 3) & 7) << 8) | ((n & 7) << 16);
+        if (sides[n]) voxels[count++] = corner | (n >> 6) | (((n >> 3) & 7) << 8) | ((n & 7) << 16);
     }
     return count;
   }

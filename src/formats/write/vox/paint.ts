@@ -1,13 +1,10 @@
-import { BRICK_VOXELS } from '../../../compute/cells.ts';
+import { INSIDE, SKIN, type ChannelKernels } from '../../../compute/channel-kernels.ts';
 import type { Task } from '../../../core/task.ts';
 import type { Channel } from '../../../volume/channels/channel.ts';
-import { fillBlocks, type FilledBlocks } from '../../../volume/channels/fill.ts';
-import { nearestEntry, packedColour, PALETTE_SIZE, quantize } from '../../../volume/channels/palette.ts';
-import { INSIDE, SKIN } from '../../../volume/channels/sides.ts';
+import { fillBlocks } from '../../../volume/channels/fill.ts';
+import { nearestEntry, PALETTE_SIZE, quantize } from '../../../volume/channels/palette.ts';
 import type { Volume } from '../../../volume/volume.ts';
 
-/** Colours are sRGB, as 0xBBGGRR. This bit above them marks a voxel at the surface. */
-const SEEN = 1 << 24;
 /** A voxel at the surface counts as this many within, where a palette must leave colours out. */
 const SEEN_WEIGHT = 64;
 /** Blocks that are tried first, to tell a photograph from flat colours without going over all voxels twice. */
@@ -25,18 +22,17 @@ export async function paintVoxels(
   channel: Channel,
   blocks: readonly number[],
   count: number,
+  kernels: ChannelKernels,
   task: Task,
 ): Promise<Painted> {
-  const colours = new Int32Array(count);
-  const weights = new Map<number, number>();
+  let runs = new Runs();
   async function collect(corners: readonly number[], unmixed: boolean): Promise<boolean> {
-    let done = 0;
-    weights.clear();
-    for await (const filled of fillBlocks(volume, channel, corners, { voxels: 'inside', unmixed }, task)) {
-      const end = pack(filled, colours, done);
-      tally(colours.subarray(done, end), weights);
-      task.progress((done = end) / count);
-      if (unmixed && weights.size > PALETTE_SIZE) return false;
+    runs = new Runs();
+    const options = { voxels: 'inside', unmixed, packed: true } as const;
+    for await (const { words } of fillBlocks(volume, channel, corners, options, kernels, task)) {
+      runs.add(words);
+      task.progress(runs.voxels / count);
+      if (unmixed && runs.colours.length > PALETTE_SIZE) return false;
     }
     return true;
   }
@@ -46,31 +42,64 @@ export async function paintVoxels(
   if (!exact) await collect(blocks, false);
   if (!exact && !channel.palette) task.note(`Reduced the colours to a palette of ${PALETTE_SIZE}`);
 
-  const palette = channel.palette ?? quantize(weights);
-  const entryOf = new Map(Array.from(weights.keys(), (colour) => [colour, 1 + nearestEntry(palette, colour)]));
-  const entries = new Uint8Array(count);
-  for (let n = 0; n < count; n++)
-    entries[n] = n > 0 && colours[n] === colours[n - 1] ? entries[n - 1] : entryOf.get(colours[n] & ~SEEN)!;
-  return { palette, entries };
+  const palette = channel.palette ?? quantize(runs.colours, runs.weights);
+  return {
+    palette,
+    entries: runs.expand(Uint8Array.from(runs.colours, (colour) => 1 + nearestEntry(palette, colour))),
+  };
 }
 
-function pack({ values, flags, even }: FilledBlocks, colours: Int32Array, at: number): number {
-  for (let block = 0; block < even.length; block++) {
-    const start = block * BRICK_VOXELS;
-    if (even[block]) {
-      colours.fill(packedColour(values, 3 * start), at, (at += BRICK_VOXELS));
-      continue;
+/** The colours of the voxels inside, as runs of one colour. */
+class Runs {
+  /** The distinct colours, in sRGB as 0xBBGGRR, and how much each counts. */
+  readonly colours: number[] = [];
+  readonly weights: number[] = [];
+  voxels = 0;
+  /** For each of the 2²⁴ colours, one more than its number. Only the pages that colours fall on take memory. */
+  private readonly numbers = new Int32Array(2 ** 24);
+  /** For each batch: a colour's number and a length, for each run. */
+  private readonly batches: Int32Array[] = [];
+  private room = new Int32Array(0);
+
+  /** Each word is a colour with its voxel's flags above it. */
+  add(words: Int32Array): void {
+    if (this.room.length < 2 * words.length) this.room = new Int32Array(2 * words.length);
+    const batch = this.room.slice(0, findRuns(words, this.room));
+    const { colours, numbers, weights } = this;
+    for (let at = 0; at < batch.length; at += 2) {
+      const colour = batch[at] & 0xffffff;
+      if (numbers[colour] === 0) numbers[colour] = colours.push(colour);
+      const number = numbers[colour] - 1;
+      weights[number] = (weights[number] ?? 0) + batch[at + 1] * ((batch[at] >> 24) & SKIN ? SEEN_WEIGHT : 1);
+      this.voxels += batch[at + 1];
+      batch[at] = number;
     }
-    for (let voxel = start; voxel < start + BRICK_VOXELS; voxel++)
-      if (flags[voxel] & INSIDE) colours[at++] = packedColour(values, 3 * voxel) | (flags[voxel] & SKIN ? SEEN : 0);
+    this.batches.push(batch);
   }
-  return at;
+
+  /** For each voxel, the entry of its colour's number. */
+  expand(entryOf: Uint8Array): Uint8Array {
+    const entries = new Uint8Array(this.voxels);
+    let done = 0;
+    for (const batch of this.batches) {
+      for (let at = 0; at < batch.length; at += 2) {
+        const entry = entryOf[batch[at]];
+        for (const end = done + batch[at + 1]; done < end; done++) entries[done] = entry;
+      }
+    }
+    return entries;
+  }
 }
 
-function tally(colours: Int32Array, weights: Map<number, number>): void {
-  for (let from = 0, to = 0; from < colours.length; from = to) {
-    while (to < colours.length && colours[to] === colours[from]) to++;
-    const colour = colours[from] & ~SEEN;
-    weights.set(colour, (weights.get(colour) ?? 0) + (to - from) * (colours[from] & SEEN ? SEEN_WEIGHT : 1));
+/** Writes each run of equal words among those that are inside, as the word and a length, and returns how many numbers that took. */
+function findRuns(words: Int32Array, runs: Int32Array): number {
+  let end = 0;
+  for (let from = 0, to = 0; from < words.length; from = to) {
+    const word = words[from];
+    while (++to < words.length && words[to] === word);
+    if (!((word >> 24) & INSIDE)) continue;
+    runs[end++] = word;
+    runs[end++] = to - from;
   }
+  return end;
 }

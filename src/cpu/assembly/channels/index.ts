@@ -1,0 +1,9 @@
+export { encodeBricks } from './relief';
+export { rankFaces } from './ranks';
+export { lookOut } from './lookouts';
+export { cutPieces } from './pieces';
+export { halveImage } from './texture';
+export { project } from './project';
+export { listPoints } from './block';
+export { fillStep } from './fill';
+export { paintBlocks } from './paint';
