@@ -47,14 +47,14 @@ const cases = [
   [
     'a.3mf',
     '3MF of vertices',
-    () => crafted(MODEL, [OPEN, '<vertex x="1.5" y="2.25" z="3.125"/>', '<vertex x="?"/>'], size / 2),
+    () => crafted(MODEL, [OPEN, '<vertex x="1.5" y="2.25" z="3.125"/>', '<vertex x="?"/>'], size),
   ],
   [
     'b.3mf',
     '3MF of attributes',
-    () => crafted(MODEL, [OPEN, `<a ${'b="" '.repeat(250)}/>`, '<vertex x="?"/>'], size / 51),
+    () => crafted(MODEL, [OPEN, `<a ${'b="" '.repeat(250)}/>`, '<vertex x="?"/>'], size / 26),
   ],
-  ['a.usdz', 'USDZ of points', () => crafted('a.usda', [points, '(1,2,3),', '(1,2,?)]}'], (6 * size + 3e7) / 8)],
+  ['a.usdz', 'USDZ of points', () => crafted('a.usda', [points, '(1,2,3.5),', '(1,2,?)]}'], 5 * size)],
 ];
 
 const folder = mkdtempSync(join(tmpdir(), 'windvox-refusal-'));

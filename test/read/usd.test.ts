@@ -100,11 +100,3 @@ it.each([
   [fixture('referencing.usdz').subarray(0, 2000), /truncated/],
   ['v 1 2 3', /not a USD file/],
 ])('refuses a bad USD (%#)', (content, cause) => expectRefusal('a.usd', content, cause));
-
-it('lets a compressed USDZ unpack to little more than its size', () => {
-  const bytes = zip({ 'a.usda': usda(), padding: Buffer.alloc(1e6) }, 0);
-  const record = bytes.indexOf('PK\x01\x02');
-  bytes.writeUInt16LE(8, record + 10);
-  bytes.writeUInt32LE(45e6, record + 24);
-  return expectRefusal('a.usdz', bytes, /unpack to 45,000,000 bytes or more, past the limit/);
-});

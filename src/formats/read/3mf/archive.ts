@@ -4,13 +4,10 @@ import { limits } from '../../../core/limits.ts';
 import type { Task } from '../../../core/task.ts';
 import { quoted } from '../refusals.ts';
 import { pathFrom, unescapeUri } from '../scene/siblings.ts';
-import { Allowance, unpackRatios } from '../scene/unpacking.ts';
+import { Allowance } from '../scene/unpacking.ts';
 import { openZip, type ZipEntry } from '../scene/zip.ts';
 import type { Tag } from './tag.ts';
 import { scanXml } from './xml.ts';
-
-/** No real mesh packs a tag into fewer: a flat, regular grid takes about 4. */
-const BYTES_PER_TAG = 2;
 
 /** Names in the archive are URIs, and their case does not count. */
 export function keyOf(name: string): string {
@@ -22,15 +19,14 @@ export class Archive {
   private readonly entries: ReadonlyMap<string, ZipEntry>;
   private readonly mostTags: number;
   private tags = 0;
+  /** Counted apart, so that it takes nothing from the tags of an honest file. */
+  private toil = 0;
 
   constructor(bytes: Uint8Array, task: Task) {
     this.entries = new Map(
-      openZip(bytes, new Allowance(bytes.length, unpackRatios.threeMf), task).map((entry) => [
-        keyOf(entry.name),
-        entry,
-      ]),
+      openZip(bytes, new Allowance(bytes.length), task).map((entry) => [keyOf(entry.name), entry]),
     );
-    this.mostTags = limits.freeTags + Math.ceil(bytes.length / BYTES_PER_TAG);
+    this.mostTags = limits.freeTags + bytes.length;
   }
 
   entry(key: string): ZipEntry | undefined {
@@ -43,7 +39,7 @@ export class Archive {
     if (!entry) return false;
     const count = (tag: Tag): void => {
       visit(tag);
-      if ((this.tags += tag.cost) <= this.mostTags) return;
+      if (++this.tags <= this.mostTags && (this.toil += tag.toil) <= this.mostTags) return;
       throw new InputError(`it has more than the limit of ${formatCount(this.mostTags)} tags for a file of its size`);
     };
     try {

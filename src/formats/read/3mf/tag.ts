@@ -21,8 +21,8 @@ export class Tag {
   /** 1 for a start tag, −1 for an end tag, and 0 for one that is both. */
   nesting = 0;
   lineEnds = 0;
-  /** What it has taken to read, in plain tags. */
-  cost = 1;
+  /** What it has taken to read beyond a plain tag, in plain tags. */
+  toil = 0;
   private bytes: Uint8Array = new Uint8Array(0);
   private end = 0;
   private count = 0;
@@ -50,7 +50,7 @@ export class Tag {
       const byte = bytes[at];
       if (byte === 62) {
         this.count = count;
-        this.cost = 1 + (count >> 5);
+        this.toil = count >> 5;
         this.nesting = closes ? -1 : bytes[at - 1] === 47 ? 0 : 1;
         return (this.end = at + 1);
       }
@@ -114,10 +114,10 @@ export class Tag {
     const text = this.attribute(name)?.trim();
     if (!text && otherwise !== undefined) return otherwise;
     if (!text) throw new InputError(`a ${this.name} has no "${name}"`);
-    this.cost += 0.25;
+    this.toil += 0.25;
     const plain = Number(text);
     if (!Number.isNaN(plain)) return plain;
-    this.cost += 8;
+    this.toil += 8;
     const value = parseDecimal(text);
     if (value === undefined) throw new InputError(`${quoted(text)} is not a number`);
     return value;
@@ -142,10 +142,10 @@ export class Tag {
   }
 
   private textIn(start: number, end: number): string {
-    this.cost += 0.25;
+    this.toil += 0.25;
     const text = decodeText(this.bytes.subarray(start, Math.min(end, start + LONGEST_TEXT)));
     if (!text.includes('&')) return text;
-    this.cost += text.length / 4;
+    this.toil += text.length / 4;
     return text.replace(/&(amp|lt|gt|quot|apos|#\d{1,7}|#x[\da-fA-F]{1,6});/g, (_, name: string) =>
       name.startsWith('#') ? String.fromCodePoint(Math.min(Number(`0${name.slice(1)}`), 0x10ffff)) : entities[name],
     );

@@ -41,7 +41,7 @@ export function parseBinary(bytes: Uint8Array, wanted: Wanted, allowance: Allowa
       checkLimit(count / 3, 'points');
       // The first two bytes are zlib's header.
       const packed = bytes.subarray(start + 2, start + length);
-      allowance.spend(8 * count);
+      allowance.spend(size);
       // They are unpacked into the end of the array, and widened from the front, so that no second one is needed.
       const values = new Float64Array(count);
       const stored = new Uint8Array(values.buffer, values.byteLength - size);

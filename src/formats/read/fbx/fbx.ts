@@ -5,7 +5,7 @@ import { checkLimit } from '../refusals.ts';
 import { product, scaling, type Affine } from '../scene/affine.ts';
 import { wantsPose } from '../scene/clips.ts';
 import { checkNesting, flatten, shapeOf, type SceneNode, type Shape } from '../scene/flatten.ts';
-import { Allowance, unpackRatios } from '../scene/unpacking.ts';
+import { Allowance } from '../scene/unpacking.ts';
 import { narrowText, startsWith } from '../text.ts';
 import { posedProperties } from './animation.ts';
 import { parseBinary } from './binary.ts';
@@ -20,7 +20,7 @@ import { geometricMatrix, placeModel, topPlacement, type Placement } from './tra
 export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<Model> {
   const { task } = context;
   const wanted = wantedFor({ shape: true, colour: !!context.colour, motion: wantsPose(context) });
-  const allowance = new Allowance(bytes.length, unpackRatios.fbx);
+  const allowance = new Allowance(bytes.length);
   const isBinary = startsWith(bytes, 'Kaydara FBX Binary');
   const objects = new Objects(
     isBinary ? parseBinary(bytes, wanted, allowance, task) : parseText(narrowText(bytes), wanted),

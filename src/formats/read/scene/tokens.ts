@@ -1,5 +1,7 @@
 import { InputError } from '../../../core/errors.ts';
+import { POWERS_OF_TEN } from '../decimal.ts';
 import { List } from '../list.ts';
+import { checkLimit } from '../refusals.ts';
 import { Scanner } from '../scanner.ts';
 import { lineAt } from '../text.ts';
 
@@ -7,7 +9,7 @@ export function faultAt(bytes: Uint8Array, at: number, cause: string): InputErro
   return new InputError(`line ${lineAt(bytes, Math.min(at, bytes.length))}: ${cause}`);
 }
 
-const BATCH_BYTES = 1 << 16;
+const LONGEST_NUMBER = 512;
 
 /** 1 for the bytes that only part numbers: blanks, commas and brackets. */
 const parting = new Uint8Array(256).fill(1, 0, 33);
@@ -26,24 +28,53 @@ function countWords(bytes: Uint8Array, start: number, end: number): number {
 
 /** The numbers between `start` and `end`, however they are bracketed and broken into lines. */
 export function numbersBetween(bytes: Uint8Array, start: number, end: number, comment: string): Float64Array {
-  const values = new List(Float64Array, countWords(bytes, start, end));
+  const count = countWords(bytes, start, end);
+  checkLimit(count / 3, 'points');
+  const values = new List(Float64Array, count);
+  const word = new Scanner(new Uint8Array(LONGEST_NUMBER + 1));
   const commentByte = comment.charCodeAt(0);
-  // `Scanner` wants blanks between its numbers, so they are copied a batch at a time.
-  const batch = new Uint8Array(Math.min(end - start, BATCH_BYTES) + 1);
-  for (let from = start; from < end;) {
-    let to = from;
-    let cut = 0;
-    for (; to < end && to - from < BATCH_BYTES && bytes[to] !== commentByte; to++) {
-      if (parting[bytes[to]]) cut = to;
-      batch[to - from] = parting[bytes[to]] ? 32 : bytes[to];
+  for (let at = plainNumbers(bytes, start, end, values); at < end; at = plainNumbers(bytes, at, end, values)) {
+    if (bytes[at] === commentByte) {
+      while (at < end && bytes[at] !== 10 && bytes[at] !== 13) at++;
+      continue;
     }
-    if (to - from === BATCH_BYTES && cut > from) to = cut;
-    batch[to - from] = 10;
-    const scanner = new Scanner(batch.subarray(0, to - from + 1));
-    values.length += scanner.numbers(values.values, values.length, values.values.length - values.length);
-    if (scanner.findContent()) throw faultAt(bytes, from + scanner.at, 'an array holds something that is not a number');
-    if (bytes[to] === commentByte) while (to < end && bytes[to] !== 10 && bytes[to] !== 13) to++;
-    from = to;
+    // `Scanner` knows the other spellings, but wants a blank after each.
+    const first = at;
+    for (; at < end && !parting[bytes[at]] && bytes[at] !== commentByte; at++) word.bytes[at - first] = bytes[at];
+    word.bytes[at - first] = 10;
+    word.at = 0;
+    if (at - first > LONGEST_NUMBER || word.numbers(values.reserve(1), values.length++, 1) < 1)
+      throw faultAt(bytes, first, 'an array holds something that is not a number');
   }
   return values.finish();
+}
+
+/**
+ * Takes decimals of up to 15 digits, which are exact before their one division, and says where the first other word
+ * begins. Characters are numbers here, as in `Scanner`.
+ */
+function plainNumbers(bytes: Uint8Array, start: number, end: number, list: List<Float64Array>): number {
+  const { values } = list;
+  let { length } = list;
+  let first = start;
+  for (; first < end; first++) {
+    let byte = bytes[first];
+    if (parting[byte]) continue;
+    const from = byte === 45 ? first + 1 : first;
+    let at = from;
+    let digits = 0;
+    let point = -1;
+    for (; at < end; at++) {
+      byte = bytes[at];
+      if (byte >= 48 && byte <= 57) digits = digits * 10 + (byte - 48);
+      else if (byte === 46 && point < 0 && at > from) point = at;
+      else break;
+    }
+    if (at === from || at - from > 15 || (at < end && !parting[byte])) break;
+    const value = point < 0 ? digits : digits / POWERS_OF_TEN[at - point - 1];
+    values[length++] = from > first ? -value : value;
+    first = at;
+  }
+  list.length = length;
+  return first;
 }

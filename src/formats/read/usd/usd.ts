@@ -5,7 +5,7 @@ import { chooseMoment, type Clip } from '../scene/clips.ts';
 import { flatten } from '../scene/flatten.ts';
 import { USUAL_FPS } from '../scene/options.ts';
 import { isRelative, pathFrom, readReferenced } from '../scene/siblings.ts';
-import { Allowance, unpackRatios } from '../scene/unpacking.ts';
+import { Allowance } from '../scene/unpacking.ts';
 import { openZip } from '../scene/zip.ts';
 import { narrowText, startsWith } from '../text.ts';
 import { codesPerSecond, emptyLayer, type Layer } from './layer.ts';
@@ -67,7 +67,7 @@ async function openPackage(
   context: ReadContext,
 ): Promise<{ main: { name: string; content: Uint8Array }; context: ReadContext }> {
   if (!startsWith(bytes, 'PK')) return { main: { name: '', content: bytes }, context };
-  const archive = openZip(bytes, new Allowance(bytes.length, unpackRatios.usdz), context.task);
+  const archive = openZip(bytes, new Allowance(bytes.length), context.task);
   const entries = new Map(archive.toReversed().map((entry) => [pathFrom('', entry.name), entry]));
   const readSibling = async (path: string): Promise<Uint8Array> => {
     const entry = entries.get(path);

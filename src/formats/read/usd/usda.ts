@@ -114,7 +114,8 @@ class Parser {
     const { bytes, start } = this.lexer;
     this.lexer.skipValue();
     if (spec.properties.has(name)) return;
-    spec.properties = withEntry(spec.properties, name, () => readValue(new Lexer(bytes, start), type));
+    const end = this.lexer.start;
+    spec.properties = withEntry(spec.properties, name, () => readValue(new Lexer(bytes, start), type, end));
   }
 
   private keepSamples(spec: Spec, name: string, type: string): void {
@@ -217,11 +218,12 @@ function blendOf(type: string): Blend {
   return /^(half|float|double|timecode|point|normal|vector|color|texCoord|matrix|frame)/.test(type) ? 'linear' : 'hold';
 }
 
-function readValue(lexer: Lexer, type: string): Value | undefined {
+/** `knownEnd` saves a pass over a long array. */
+function readValue(lexer: Lexer, type: string, knownEnd?: number): Value | undefined {
   if (lexer.is('word') && lexer.text === 'None') return undefined;
   const { start } = lexer;
-  lexer.skipValue();
-  const end = lexer.start;
+  if (knownEnd === undefined) lexer.skipValue();
+  const end = knownEnd ?? lexer.start;
   if (/^(token|string|rel|asset|bool)$/.test(type)) {
     const words: string[] = [];
     for (const each = new Lexer(lexer.bytes, start); each.start < end; each.advance()) {
