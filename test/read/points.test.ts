@@ -139,6 +139,18 @@ describe('a point with no place', () => {
     expect(remarks).toMatch(/Left out 1 of 2 points/);
   });
 
+  it.each([
+    ['a.obj', 'v nan nan nan\nvn 0 0 0\nv 0.5 10.25 -3.5\nvn 0 0 1\nv 1 -inf 2\nvn 1 0 0\n'],
+    ['a.off', 'NOFF\n3 0 0\nnan nan nan 0 0 0\n0.5 10.25 -3.5 0 0 1\n1 -inf 2 1 0 0\n'],
+  ])('is left out of %s without faces', async (name, text) => {
+    const { geometry, remarks } = await readWithRemarks(name, text);
+    expect([...geometry.positions, ...columnsOf(geometry).normals]).toEqual([0.5, 10.25, -3.5, 0, 0, 1]);
+    expect(remarks).toMatch(/^Left out 2 of 3 points/);
+    await expect(readPoints(name, bytesOf(text))).rejects.toThrow(/line \d: .*NaN/);
+  });
+
+  it('is refused in curves', () => expectRefusal('a.obj', 'v 0 0 0\nv 1 nan 0\nl 1 2\n', /line 2: .*NaN/));
+
   it('is left out of an array, and refused when there is no other', async () => {
     expect([...(await read('a.npy', array)).positions]).toEqual(values.slice(0, 3));
     await expectRefusal('a.xyz', 'nan nan nan\n', /no points/);
@@ -163,6 +175,7 @@ describe('the columns', () => {
       places.map((row, n) => [first[n], ...row]),
       separator,
     );
+  const backwards = places.map((row) => row.toReversed());
   const sideways = [0, 1, 2].map((axis) => places.map((row) => row[axis]));
 
   async function heard(content, columns = '', name = 'a.txt') {
@@ -187,6 +200,20 @@ describe('the columns', () => {
         '\t',
       ),
       'names with blanks, set wide': indexed('Point ID   X pos   Y pos   Z pos\n', '   '),
+      'numbered columns and a named index': indexed('id,0,1,2\n', ','),
+      'columns numbered from 1 and an index': indexed(',1,2,3\n', ','),
+      'numbered columns and an index of two levels': indexed(
+        ',,0,1,2\n',
+        ',',
+        ids.map((id) => `${id >> 2},${id & 3}`),
+      ),
+      "R's index, read back and written again": indexed('"X","x","y","z"\n', ','),
+      'a Markdown rule': indexed('|x|y|z\n--:|--:|--:|--:\n', '|'),
+      'a remark that begins with another column': indexed('# energy x y z\n', ' ', ids.map(Math.sin)),
+      'a remark in words': plain('# from z y x\n', ' '),
+      'a remark with a lead': `# columns: z y x\n${lines(backwards, ' ')}`,
+      'bare names parted by commas': `z,y,x\n${lines(backwards, ' ')}`,
+      'bare names parted by blanks': `z y x\n${lines(backwards, ',')}`,
       'a count under the header': plain('//X,Y,Z\n12\n', ','),
       'a remark parted by commas': `# z,y,x\n${lines(
         places.map((row) => row.toReversed()),
@@ -214,10 +241,56 @@ describe('the columns', () => {
       'x,y,z',
       /1, 2 and 3/,
     ],
+    [
+      'an index that repeats',
+      indexed(
+        ' x y z\n',
+        ' ',
+        ids.map((id) => id % 3),
+      ),
+      '2,3,4',
+      /2, 3 and 4/,
+    ],
+    [
+      'dates for an index',
+      indexed(
+        '  x y z\n',
+        ' ',
+        ids.map((id) => `2024-01-01 10:${id}`),
+      ),
+      '3,4,5',
+      /3, 4 and 5/,
+    ],
+    [
+      'ids and types',
+      indexed(
+        '',
+        ' ',
+        ids.map((id) => `${id} ${id % 2}`),
+      ),
+      '3,4,5',
+      /3, 4 and 5/,
+    ],
+    ['names with one stem', `centre_z,centre_y,centre_x\n${lines(backwards, ',')}`, '3,2,1', /named "centre_x"/],
     ['numbered columns', plain('0,1,2\n', ','), '0,1,2', /taken for a header/],
   ])('are guessed aloud with %s, unless they are given', async (_, text, columns, warning) => {
     expect(await heard(text)).toEqual({ positions: places.flat(), warnings: [expect.stringMatching(warning)] });
     expect(await heard(text, columns)).toEqual({ positions: places.flat(), warnings: [] });
+  });
+
+  it.each([
+    [plain('1,2,3\n', ','), /1 2 3, may be a point or the numbers of the columns/],
+    [plain('12 3 1\n', ' '), /12 3 1, may give the table's size/],
+    [
+      indexed(
+        '',
+        ' ',
+        ids.map((id) => (id % 4 ? id : `0 ${id}`)),
+      ),
+      /some rows have more values/,
+    ],
+  ])('may be misread in ways that are said (%#)', async (text, warning) => {
+    expect((await heard(text)).warnings).toEqual([expect.stringMatching(warning)]);
   });
 
   it('may end with a total, which is no point', async () => {

@@ -63,6 +63,14 @@ function guessed(table: Table, { task, positionsOnly }: ReadContext): Assignment
   ).filter((row) => row.every(Number.isFinite));
   const { normal, colour } = guessedExtras(numbers, 3, columns);
   const position = [0, 1, 2];
+  const firsts = numbers.map((row) => row[0]);
+  if (
+    columns > 3 &&
+    !normal &&
+    sampled > 3 &&
+    firsts.every((x, n) => Number.isInteger(x) && (n === 0 || x > firsts[n - 1]))
+  )
+    task.warn('Columns 1, 2 and 3 are taken for x, y and z, though column 1 may number the points', choosing());
   if (columns !== 6 || normal) return { position, normal, colour, attributes: [] };
   // Normals need not be of unit length, but they point all ways.
   const values = numbers.flatMap((row) => row.slice(3));

@@ -17,6 +17,7 @@ export async function readObj(bytes: Uint8Array, context: ReadContext): Promise<
   const colours = context.colour ? new (await import('./colour/obj-colours.ts')).ObjColours(scanner) : undefined;
   const parser = new ObjParser(scanner, colours);
   await scanner.readAll(task, (end) => parser.readUpTo(end));
+  if (context.positionsOnly || parser.mesh.triangles.length + parser.mesh.segments.length > 0) scanner.refuseBlanks();
   parser.checkIndices();
   checkEnd(scanner, parser.mesh, task);
   if (parser.freeForm) {
@@ -95,7 +96,7 @@ class ObjParser {
   private vertex(at: number): void {
     const { positions } = this.mesh;
     this.scanner.at = at;
-    this.scanner.point(positions.reserve(3), positions.length);
+    this.scanner.point(positions.reserve(3), positions.length, true);
     this.colours?.vertex(positions.length / 3);
     positions.length += 3;
   }

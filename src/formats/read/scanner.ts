@@ -24,6 +24,8 @@ export class Scanner {
   private sawPoint = false;
   /** Where a number like 1,234 was first read with a decimal comma. */
   private doubtfulComma = -1;
+  /** The fault of the first point that has no place. */
+  private blank?: InputError;
 
   constructor(bytes: Uint8Array, at = 0) {
     this.bytes = bytes;
@@ -181,13 +183,21 @@ export class Scanner {
     return true;
   }
 
-  /** Takes x, y and z. */
-  point(out: Float64Array, start: number): void {
+  /** Takes x, y and z. Where they `mayBeBlank`, NaN and infinity pass until `refuseBlanks` is called. */
+  point(out: Float64Array, start: number, mayBeBlank = false): void {
     const count = this.numbers(out, start, 3);
     if (count < 3) throw this.missingNumber(count, 3);
     if (!(Math.abs(out[start]) + Math.abs(out[start + 1]) + Math.abs(out[start + 2]) <= LARGEST_COORDINATE)) {
-      for (let axis = 0; axis < 3; axis++) this.checkCoordinate(out[start + axis]);
+      for (const value of out.subarray(start, start + 3)) {
+        if (mayBeBlank && !Number.isFinite(value)) this.blank ??= this.fault(coordinateFault(value));
+        else this.checkCoordinate(value);
+      }
     }
+  }
+
+  /** For a file that has turned out to be no cloud. */
+  refuseBlanks(): void {
+    if (this.blank) throw this.blank;
   }
 
   checkCoordinate(value: number): void {

@@ -27,6 +27,7 @@ export interface Sample {
 
 /** On a tie the earlier wins, so that in `1,5;2,5;3,5` the commas are decimal marks. */
 const separators: readonly Separator[] = [';', '\t', '|', ' ', ','];
+const PROSE = /^(the|is|are|of|and|in|as|to|for|from|with|then)$|:$/i;
 const SAMPLED_ROWS = 200;
 export const SAMPLED_BYTES = 1 << 17;
 
@@ -64,18 +65,29 @@ export function rowsOf(bytes: Uint8Array, separator: Separator, cut: boolean): R
  * so its names may be parted in another way than the values are.
  */
 function labelsIn(texts: string[], separator: Separator): string[] {
-  const isOneRemark = texts.length === 1 && texts[0].startsWith('#');
-  if ((separator !== ' ' && !isOneRemark) || texts.some((text) => parseCell(text) !== undefined)) return texts;
-  return (texts[0].startsWith('#') ? texts.flatMap((text) => text.split(/[\s,;]+/)).filter(Boolean) : texts).filter(
-    (text, cell) => !(/^[[(]/.test(text) || (cell === 0 && /^(#+|\/\/)$/.test(text))),
+  if ((separator !== ' ' && texts.length > 1) || texts.some((text) => parseCell(text) !== undefined)) return texts;
+  const words = texts.flatMap((text) => text.split(/[\s,;]+/)).filter(Boolean);
+  const isRemark = texts[0].startsWith('#');
+  const isJoined = texts.length === 1 && axesIn(words) === 3 && !words.some((word) => parseCell(word) !== undefined);
+  if (separator !== ' ' && !isRemark && !isJoined) return texts;
+  const labels = (isRemark || isJoined ? words : texts).filter(
+    (text, cell) => !(/^[[(]/.test(text) || (cell === 0 && /^(#+|\/\/|%)$/.test(text))),
   );
+  // As in "# columns: x y z".
+  return isRemark && labels.length > 3 && labels[0].endsWith(':') ? labels.slice(1) : labels;
 }
 
-function isHeader({ texts, remark }: Row): boolean {
+function axesIn(texts: readonly string[]): number {
   const names = texts.map(columnName);
+  return positionNames.filter((axis) => names.includes(axis)).length;
+}
+
+/** `width` is that of the rows below. */
+function isHeader({ texts, remark }: Row, width?: number): boolean {
+  if (!remark) return axesIn(texts) >= 2;
   // A remark such as "# the columns are x y z" names no columns.
-  if (remark && !/^([xyztni]|id|index|node|point|time)$/.test(names[0])) return false;
-  return positionNames.filter((axis) => names.includes(axis)).length >= (remark ? 3 : 2);
+  const fits = texts.length === width && !texts.some((text) => PROSE.test(text));
+  return (fits || /^([xyztni]|id|index|node|point|time)$/.test(columnName(texts[0] ?? ''))) && axesIn(texts) === 3;
 }
 
 /** The rows that have numbers under a header's x, y and z. */
@@ -87,7 +99,9 @@ function rowsUnder({ texts }: Row, rows: readonly Row[]): Row[] {
 
 function split(all: readonly Row[], separator: Separator): Sample {
   const firstNumbers = all.findIndex((row) => !row.remark && isMostlyNumbers(row) && !isHeader(row));
-  const at = (firstNumbers < 0 ? all : all.slice(0, firstNumbers)).findLastIndex(isHeader);
+  const at = (firstNumbers < 0 ? all : all.slice(0, firstNumbers)).findLastIndex((row) =>
+    isHeader(row, all[firstNumbers]?.texts.length),
+  );
   const rows = all.slice(at + 1).filter((row) => !row.remark);
   const first = commonest(rows.map(firstTriple).filter((column) => column >= 0)) ?? 0;
   const points = rows.filter((row) => [0, 1, 2].every((step) => row.numbers[first + step] !== undefined));
