@@ -42,3 +42,10 @@ export function hills(count = 5000) {
 }
 
 export const heightAt = (x, y) => 0.25 * Math.sin(4 * x) * Math.cos(3 * y);
+
+/** What a scanner at `station` sees of the box around it, along rays in `ways`. */
+export const seenFrom = (station, box, ways) =>
+  ways.map((way) => {
+    const reach = Math.min(...way.map((part, axis) => Math.abs((box[Number(part > 0)][axis] - station[axis]) / part)));
+    return way.map((part, axis) => station[axis] + reach * part);
+  });

@@ -14,7 +14,7 @@ import { defaultSumOptions } from '../../src/summation/options.ts';
 import { cpuCompute } from '../support/compute.ts';
 import { seeded } from '../support/shapes.ts';
 import { eachVoxel } from '../support/volumes.ts';
-import { ball, cloudOf, heightAt, hills, rings, shaken, sides, times } from './clouds.ts';
+import { ball, cloudOf, heightAt, hills, rings, seenFrom, shaken, sides, times } from './clouds.ts';
 
 const compute = cpuCompute(2);
 const inBall = (point) => Math.hypot(...point) < 1;
@@ -107,10 +107,6 @@ describe('what is seen from one side is a connected sheet', () => {
     [0, 0, 0],
     [4, 3, 2.5],
   ];
-  const fromWithin = rings(70, 140).map((way) => {
-    const reach = Math.min(...way.map((part, axis) => Math.abs((room[Number(part > 0)][axis] - 1.2) / part)));
-    return way.map((part) => 1.2 + reach * part);
-  });
   it.each([
     [
       'hills',
@@ -122,7 +118,6 @@ describe('what is seen from one side is a connected sheet', () => {
     ],
     ['a corner', sides(...room, 200, '-x -y -z'), [[0.4, 0.4, 0.4]]],
     ['a room without a ceiling', sides(...room, 150, '-x +x -y +y -z'), [[2, 1.5, 1]]],
-    ['a closed room, scanned from within', fromWithin, [[2, 1.5, 1]]],
     [
       'a wire',
       times(1500, (n) => [Math.cos(n / 80), Math.sin(n / 80), n / 640]),
@@ -158,6 +153,67 @@ describe('what is seen from one side is a connected sheet', () => {
   it('unless thickening is off, which is said', async () => {
     const solid = await solidOf(cloudOf(hills(1500)), { thicken: false });
     expect([solid.pieces(), solid.said]).toEqual([0, expect.stringMatching(/volume is empty/)]);
+  });
+});
+
+describe('walls that close all round', () => {
+  const room = [
+    [0, 0, 0],
+    [5, 3, 2.5],
+  ];
+  const all = '-x +x -y +y -z +z';
+  const walls = sides(...room, 200, all);
+  const crate = sides([3, 1, 0], [4, 2, 0.8], 200, '-x +x -y +y +z');
+  const inward = walls.map((point) => point.map((part, axis) => Number(part === 0) - Number(part === room[1][axis])));
+  const twice = [
+    [1, 1, 1.4],
+    [4, 2, 1.4],
+  ].flatMap((station) => seenFrom(station, room, ball(9000)));
+  const middle = [2, 1.5, 1.2];
+
+  it.each([
+    ['one station', seenFrom([1.2, 1.2, 1.2], room, rings(70, 140)), /thin out/],
+    ['a station in the middle', seenFrom([2.5, 1.5, 1.25], room, ball(12_000)), /thin out/],
+    ['two stations', twice, /thin out/],
+    ['furniture', [...walls, ...crate], /things stand inside/],
+    ['furniture, with y up', [...walls, ...crate].map(([x, y, z]) => [x, z, y]), /things stand inside/],
+    ['normals that point into it', walls, /normals point into it/, inward],
+  ])('are a room, by %s', async (_, points, reason, normals?) => {
+    const solid = await solidOf(cloudOf(points, normals));
+    expect(solid.said).toMatch(reason);
+    expect([solid.has(middle), solid.pieces(), solid.seen(points) > 0.99]).toEqual([false, 1, true]);
+  });
+
+  const hasMouth = ([x, y, z]) => z === 2.5 && Math.abs(x - 3.5) < 0.4 && Math.abs(y - 1.5) < 0.4;
+  const pocket = sides([3.1, 1.1, 0.4], [3.9, 1.9, 2.5], 200, '-x +x -y +y -z');
+  it.each([
+    ['nothing else', walls],
+    ['a deep pocket', [...walls.filter((point) => !hasMouth(point)), ...pocket]],
+    ['a cavity', [...walls, ...sides([3, 0.7, 0.6], [4.4, 2.3, 1.9], 200, all)]],
+  ])('are a solid with %s, which is said to be a guess', async (_, points) => {
+    const solid = await solidOf(cloudOf(points));
+    expect([solid.has(middle), solid.said]).toEqual([true, expect.stringMatching(/may be the walls of a room/)]);
+  });
+
+  it('are a solid beyond doubt with outward normals, without a floor, or when cavities are filled', async () => {
+    for (const solid of [
+      await solidOf(
+        cloudOf(
+          walls,
+          inward.map((normal) => normal.map((part) => -part)),
+        ),
+      ),
+      await solidOf(cloudOf(sides(...room, 200, '-x +x -y +y +z'))),
+      await solidOf(cloudOf(twice), { fillCavities: true }),
+    ])
+      expect([solid.has(middle), /room/.test(solid.said)]).toEqual([true, false]);
+  });
+
+  it('are a solid when they were computed along rays from the middle of a blob', async () => {
+    const blob = ball(12_000).map((way) =>
+      way.map((part) => part * (1 + 0.25 * Math.sin(3 * way[0]) * Math.cos(4 * way[1]))),
+    );
+    expect((await solidOf(cloudOf(blob))).has([0, 0, 0])).toBe(true);
   });
 });
 

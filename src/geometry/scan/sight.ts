@@ -17,6 +17,13 @@ export interface Discs {
   readonly areas: Float32Array;
 }
 
+/** Up to `count` points that have an area, from all over the cloud. */
+export function someOf({ areas }: Discs, count: number): Uint32Array {
+  return Uint32Array.from({ length: count }, (_, n) => randomFraction(n, 4) * areas.length)
+    .filter((point) => areas[point] > 0)
+    .sort();
+}
+
 /** The point that each ray meets first, or −1. */
 export function castRays(
   { around, normals, areas }: Discs,
@@ -31,16 +38,16 @@ export function castRays(
 
 /**
  * A ray from the front of each source, or with a `side` of −1 from its back. A `spread` of 1 scatters them as a matt
- * surface does light, and less keeps them nearer to the normal.
+ * surface does light, and less keeps them nearer to the normal. The rays take their chances by their numbers, from `first` on.
  */
-export function raysFrom(normals: Float32Array, sources: Uint32Array, side: number, spread: number): Rays {
+export function raysFrom(normals: Float32Array, sources: Uint32Array, side: number, spread: number, first = 0): Rays {
   const directions = new Float32Array(3 * sources.length);
   const tangents = new Float64Array(6);
   for (let ray = 0; ray < sources.length; ray++) {
     const at = 3 * sources[ray];
     tangentsOf(normals[at], normals[at + 1], normals[at + 2], tangents);
-    const sine = spread * Math.sqrt(randomFraction(ray, 1));
-    const angle = 2 * Math.PI * randomFraction(ray, 2);
+    const sine = spread * Math.sqrt(randomFraction(first + ray, 1));
+    const angle = 2 * Math.PI * randomFraction(first + ray, 2);
     const u = sine * Math.cos(angle);
     const v = sine * Math.sin(angle);
     const w = Math.sqrt(1 - sine * sine);

@@ -126,7 +126,7 @@ async function shapeOf(
   }
 
   const up = cloud.up === 'y' ? 1 : 2;
-  const survey = await surveyOf(scan, { role, trusted, up, sides }, compute, task.part(0.3, 0.6));
+  const survey = await surveyOf(scan, { role, trusted, fillCavities, up, sides }, compute, task.part(0.3, 0.6));
   const body = await bodyInSkin(survey, settings, compute, task.part(0.6, 0.9));
   // A point of a noisy skin is no part of its own: its cell and those beside it reach four standard deviations out.
   const isClosed = survey.skin.reduce((sum, each) => sum + each, 0) > 0.9 * survey.skin.length;

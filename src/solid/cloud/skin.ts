@@ -4,8 +4,7 @@ import { NEIGHBOURS, type ScanKernels } from '../../compute/scan-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
-import { randomFraction } from '../../geometry/random-fraction.ts';
-import { castRays, raysFrom, type Discs } from '../../geometry/scan/sight.ts';
+import { castRays, raysFrom, someOf, type Discs } from '../../geometry/scan/sight.ts';
 
 /** A box without its bottom has a mouth of 0.2, a dome one of 0.5, and the corner of a room one of 0.6. */
 const WIDEST_MOUTH = 0.45;
@@ -22,11 +21,7 @@ const SMALLEST_PATCH = 24;
 
 /** The share of the rays from the fronts, or with a `side` of −1 from the backs, that escape. */
 export async function escapingShare(discs: Discs, side: number, scans: ScanKernels, task: Task): Promise<number> {
-  const { areas, normals } = discs;
-  const sources = Uint32Array.from({ length: TRIAL_RAYS }, (_, ray) => randomFraction(ray, 4) * areas.length)
-    .filter((point) => areas[point] > 0)
-    .sort();
-  const hits = await castRays(discs, raysFrom(normals, sources, side, 1), scans, task);
+  const hits = await castRays(discs, raysFrom(discs.normals, someOf(discs, TRIAL_RAYS), side, 1), scans, task);
   return hits.filter((hit) => hit < 0).length / (hits.length || 1);
 }
 

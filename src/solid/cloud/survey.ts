@@ -8,8 +8,8 @@ import type { PointRole } from '../../geometry/scan/hints.ts';
 import { directionsOf, turnedOutward } from '../../geometry/scan/orient.ts';
 import { quantileOf } from '../../geometry/scan/quantile.ts';
 import type { Discs } from '../../geometry/scan/sight.ts';
-import { stationOf } from '../../geometry/scan/station.ts';
 import { straysAmong } from './outliers.ts';
+import { loneStationOf, roomSignOf, type RoomSign } from './room.ts';
 import { escapingShare, skinOf } from './skin.ts';
 
 /** What the samples of a surface are. The normals of the skin point outward, and strays have no area. */
@@ -25,6 +25,8 @@ export interface SurveyOptions {
   readonly role: PointRole;
   /** Whether the normals are beyond doubt, as those of a mesh's samples are. */
   readonly trusted: boolean;
+  /** Whether every sealed hollow is to be solid, a room too. */
+  readonly fillCavities: boolean;
   /** The axis that points up. */
   readonly up: number;
   /** Of the cloud's box. */
@@ -33,6 +35,12 @@ export interface SurveyOptions {
 
 /** Normals point into a body when fewer than this share of the rays from their fronts escape. More do from a room's door. */
 const INWARD = 0.15;
+
+const reasons = {
+  stations: 'they thin out with the distance from a scanner inside',
+  furniture: 'things stand inside',
+  normals: 'their normals point into it',
+};
 
 export async function surveyOf(scan: Scan, options: SurveyOptions, compute: Compute, task: Task): Promise<Survey> {
   const { role, trusted, up, sides } = options;
@@ -44,36 +52,68 @@ export async function surveyOf(scan: Scan, options: SurveyOptions, compute: Comp
   const { areas, outliers, rings } = await scans.cells(scan, sound ? directions : undefined, task.part(0, 0.2));
   const strays = straysAmong(outliers, scan, sides);
   for (let sample = 0; sample < areas.length && !trusted; sample++) if (strays[sample]) areas[sample] = 0;
-  let discs: Discs = { around: scan, normals: directions, areas };
-  if (role === 'sheet') return { ...discs, rings, outliers, skin: new Uint8Array(areas.length) };
+  const given: Discs = { around: scan, normals: directions, areas };
+  if (role === 'sheet') return { ...given, rings, outliers, skin: new Uint8Array(areas.length) };
 
-  const station =
-    role === 'auto' && !trusted ? await stationOf(discs, scan.weights, scans, task.part(0.2, 0.2)) : undefined;
-  if (station) {
-    task.note('The points were scanned from within, so they are taken for the walls of a room', {
+  const { normals, sign } = await oriented(given, scan.weights, sound, options, compute, task.part(0.2, 0.7));
+  const discs = { ...given, normals };
+  const isRoom = sign !== undefined && sign !== 'doubt';
+  const skin =
+    role === 'skin'
+      ? Uint8Array.from(areas, (area) => Number(area > 0))
+      : await skinOf(discs, sound || isRoom ? undefined : up, scans, task.part(0.7, 1));
+  if (isRoom) {
+    task.note(`The points are taken for a room that was scanned from within, since ${reasons[sign]}`, {
       parameter: 'points',
       value: 'skin',
       effect: 'fills it',
     });
-    discs = { ...discs, normals: facing(station, discs) };
-  } else if (!sound) {
-    discs = { ...discs, normals: await turnedOutward(discs, compute, task.part(0.2, 0.7)) };
-  } else if (
-    fluxOf(scan.points, directions, areas).volume < 0 &&
-    (role === 'skin' || (await escapingShare(discs, 1, scans, task.part(0.2, 0.3))) < INWARD)
-  ) {
+  } else if (sign && skin.reduce((sum, each) => sum + each, 0) > skin.length / 2) {
+    task.warn('The points are taken for a solid, though that is a guess: they may be the walls of a room', {
+      parameter: 'points',
+      value: 'sheet',
+      effect: 'leaves it hollow',
+    });
+  }
+  return { ...discs, rings, outliers, skin };
+}
+
+/** Normals that point at the air: away from a body, and into a room. `sound` ones all lie on one side already. */
+async function oriented(
+  discs: Discs,
+  weights: Float32Array,
+  sound: boolean,
+  { role, trusted, fillCavities, up }: SurveyOptions,
+  compute: Compute,
+  task: Task,
+): Promise<{ normals: Float32Array; sign?: RoomSign | 'normals' }> {
+  const { scans } = compute;
+  const { around, areas } = discs;
+  const mayBeRoom = role === 'auto' && !trusted && !fillCavities;
+  const isInward = sound && fluxOf(around.points, discs.normals, areas).volume < 0;
+  const lone = mayBeRoom ? await loneStationOf(discs, weights, scans, task.part(0, 0)) : undefined;
+  if (lone?.isSure) return { normals: facing(lone.station, discs), sign: 'stations' };
+  if (sound && !(isInward && (role === 'skin' || (await escapingShare(discs, 1, scans, task.part(0, 0.1))) < INWARD)))
+    return { normals: discs.normals };
+
+  const normals = sound ? negated(discs.normals) : await turnedOutward(discs, compute, task.part(0.1, 0.9));
+  const sign = mayBeRoom ? await roomSignOf({ ...discs, normals }, weights, up, scans, task.part(0.9, 1)) : undefined;
+  if (sign && sound) return { normals: discs.normals, sign: 'normals' };
+  if (sound) {
     task.note('The normals pointed inward, and were turned', {
       parameter: 'points',
       value: 'sheet',
       effect: 'keeps a room hollow',
     });
-    discs = { ...discs, normals: directions.map((value) => -value) };
   }
-  const skin =
-    role === 'skin'
-      ? Uint8Array.from(areas, (area) => Number(area > 0))
-      : await skinOf(discs, sound || station ? undefined : up, scans, task.part(0.7, 1));
-  return { ...discs, rings, outliers, skin };
+  return {
+    normals: sign && sign !== 'doubt' ? negated(normals) : normals,
+    sign: sign ?? (lone && !sound ? 'doubt' : undefined),
+  };
+}
+
+function negated(normals: Float32Array): Float32Array {
+  return normals.map((value) => -value);
 }
 
 /**
