@@ -1,5 +1,5 @@
 // Whole-process time and memory of a scan's solid at 512, beside Open3D's Poisson reconstruction at the same depth.
-//   node bench/scans.js [--points 250000,1000000] [--python PYTHON_WITH_OPEN3D]
+//   node bench/scans.js [--points 250000,1000000,10000000] [--peer-seconds 180] [--python PYTHON_WITH_OPEN3D]
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -10,8 +10,13 @@ import { root } from '../scripts/tools.js';
 import { measureWindvox } from './measure.js';
 
 const { values } = parseArgs({
-  options: { points: { type: 'string', default: '250000,1000000' }, python: { type: 'string' } },
+  options: {
+    points: { type: 'string', default: '250000,1000000,10000000' },
+    'peer-seconds': { type: 'string', default: '180' },
+    python: { type: 'string' },
+  },
 });
+const peerSeconds = Number(values['peer-seconds']);
 const folder = join(root, 'output/bench/scans');
 const packages = join(root, '.cache/peers/Open3D');
 
@@ -54,7 +59,7 @@ function writeScan(count) {
   writeFileSync(join(folder, 'scan.ply'), Buffer.concat([Buffer.from(header), Buffer.from(rows.buffer)]));
 }
 
-/** @returns {{ seconds: number, megabytes: number }} */
+/** @returns {{ seconds: number, megabytes: number } | undefined} Nothing, if it ran out of time. */
 function measurePoisson() {
   const env = { ...process.env, PYTHONPATH: values.python ? '' : packages };
   const start = performance.now();
@@ -62,7 +67,9 @@ function measurePoisson() {
     cwd: folder,
     env,
     encoding: 'utf8',
+    timeout: 1000 * peerSeconds,
   });
+  if (run.error && 'code' in run.error && run.error.code === 'ETIMEDOUT') return undefined;
   if (run.status !== 0) throw new Error(`Open3D failed: ${run.stderr}`);
   return {
     seconds: (performance.now() - start) / 1000,
@@ -82,14 +89,13 @@ console.log('| Points | Windvox | Estimating normals too | Open3D | Open3D / Win
 for (const count of values.points.split(',').map(Number)) {
   writeScan(count);
   const bake = ['bake', 'scan.ply', '-o', 'scan.vdb', '--resolution', '512', '--backend', 'cpu'];
-  const runs = [
-    measureWindvox(folder, bake),
-    measureWindvox(folder, [...bake, '--estimate-normals']),
-    measurePoisson(),
-  ];
-  const cells = runs.map(({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
-  console.log(
-    `| ${count.toLocaleString('en')} | ${cells.join(' | ')} | ${(runs[2].seconds / runs[0].seconds).toFixed(1)}× |`,
+  const ours = measureWindvox(folder, bake);
+  const estimating = measureWindvox(folder, [...bake, '--estimate-normals']);
+  const peer = measurePoisson();
+  const cells = [ours, estimating, peer].map((run) =>
+    run ? `${run.seconds.toFixed(1)} s, ${run.megabytes.toFixed(0)} MB` : `stopped at ${peerSeconds} s`,
   );
+  const ratio = `${peer ? '' : 'over '}${((peer?.seconds ?? peerSeconds) / ours.seconds).toFixed(1)}×`;
+  console.log(`| ${count.toLocaleString('en')} | ${cells.join(' | ')} | ${ratio} |`);
 }
 rmSync(folder, { recursive: true });
