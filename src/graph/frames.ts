@@ -97,6 +97,8 @@ export async function gridsOver(
       if (found.bounds) all = all ? unionOf(all, found.bounds) : found.bounds;
       overhang = Math.max(overhang, found.overhang ?? 0);
     }
+    if (all && all.min[0] > all.max[0])
+      throw new InputError('Nothing is shown in any of the frames, so no grid can be fitted to them');
     const margin =
       overhang + overhangOf({ thickness: Number(parameters.thickness ?? 0), shell: Number(parameters.shell ?? 0) });
     const request = { ...(parameters as unknown as GridRequest), margin, streamed: true };
@@ -109,7 +111,8 @@ async function animatedRange(document: GraphDocument, measure: Measure): Promise
   const ranges: number[] = [];
   for (const node of upstreamOf(document, exportNodes(document))) {
     if (!declarationOf(document.nodes[node].type)?.traits?.includes('animated')) continue;
-    const { facts } = await measure({ node, socket: 'geometry' });
+    // At a frame, since the saved pose must show something.
+    const { facts } = await measure({ node, socket: 'geometry' }, 0);
     if (facts.frames) ranges.push(...(parseFrames(facts.frames) as readonly number[]));
   }
   if (ranges.length > 0) return [Math.min(...ranges), Math.max(...ranges)];

@@ -5,7 +5,7 @@ import type { SolidOptions } from '../field/solid.ts';
 import type { Geometry } from '../geometry/geometry.ts';
 import { Solids } from '../solid/solids.ts';
 import type { WindingOptions } from '../solid/surface.ts';
-import { solidVolume, type SolidVolumeOptions } from './solid-volume.ts';
+import { emptyVolume, solidVolume, type SolidVolumeOptions } from './solid-volume.ts';
 import type { Volume } from './volume.ts';
 
 export interface MeshToVolumeOptions extends SolidOptions, SolidVolumeOptions {
@@ -24,6 +24,7 @@ export async function meshToVolume(
   compute: Compute,
   task: Task,
 ): Promise<Volume> {
+  if (geometry.positions.length === 0) return emptyVolume(grid, options);
   const { repair, winding } = options;
   const key = JSON.stringify([repair, winding]);
   const known = prepared.get(geometry);

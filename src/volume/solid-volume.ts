@@ -1,4 +1,4 @@
-import { BRICK_VOXELS } from '../compute/cells.ts';
+import { BRICK_VOXELS, cellCounts, OUTSIDE_TILE } from '../compute/cells.ts';
 import type { Grid } from '../compute/grid.ts';
 import { MASK_BYTES, type Sides } from '../compute/sides.ts';
 import type { Task } from '../core/task.ts';
@@ -28,6 +28,14 @@ export async function solidVolume(solid: Solid, grid: Grid, options: SolidVolume
     ...(geometry && { source: sourceOf(geometry) }),
     ...(solid.explain && { explain: (later: Task) => solid.explain!(grid, later) }),
   };
+}
+
+/** The voxels of no solid at all, such as a frame in which everything is hidden. */
+export function emptyVolume(grid: Grid, { kind, band }: SolidVolumeOptions): Volume {
+  const [x, y, z] = cellCounts(grid);
+  const bricks = { slots: new Int32Array(x * y * z).fill(OUTSIDE_TILE), values: new Float32Array(0) };
+  if (kind === 'sdf') return { kind, ...bandOf(grid, band), ...bricks };
+  return { kind, grid, band: Infinity, outside: 0, inside: 1, ...bricks };
 }
 
 async function voxelsOf(solid: Solid, grid: Grid, { kind, band }: SolidVolumeOptions, task: Task): Promise<Volume> {

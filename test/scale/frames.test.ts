@@ -6,19 +6,17 @@ import { npyValues } from '../support/command.ts';
 import { objOf } from '../support/graphs.ts';
 import { box } from '../support/shapes.ts';
 
-/** A cube of side 2 that moves from x = 0 to x = 4 in a second. */
-function movingCube() {
+/** A cube of side 2 that moves from x = 0 to x = 4 in a second, or that grows from nothing. */
+function movingCube(path = 'translation', end = [4, 0, 0]) {
   const { positions, triangles } = box();
-  const arrays = [Float32Array.from(positions), triangles, Float32Array.of(0, 1), Float32Array.of(0, 0, 0, 4, 0, 0)];
+  const arrays = [Float32Array.from(positions), triangles, Float32Array.of(0, 1), Float32Array.of(0, 0, 0, ...end)];
   const types = ['VEC3', 'SCALAR', 'SCALAR', 'VEC3'];
   return JSON.stringify({
     asset: { version: '2.0' },
     scenes: [{ nodes: [0] }],
     nodes: [{ mesh: 0 }],
     meshes: [{ primitives: [{ attributes: { POSITION: 0 }, indices: 1 }] }],
-    animations: [
-      { samplers: [{ input: 2, output: 3 }], channels: [{ sampler: 0, target: { node: 0, path: 'translation' } }] },
-    ],
+    animations: [{ samplers: [{ input: 2, output: 3 }], channels: [{ sampler: 0, target: { node: 0, path } }] }],
     buffers: arrays.map(({ buffer, byteLength }) => ({
       byteLength,
       uri: `data:application/octet-stream;base64,${Buffer.from(buffer).toString('base64')}`,
@@ -53,6 +51,17 @@ describe('--frames', () => {
     expect([0, 1, 2].map((frame) => placeOf(at(`f.000${frame}.npy`)))).toEqual(onOneGrid(0, 2, 4));
     // A shorter range has another grid.
     expect(windvox(...words, '--frames', '0-1').report).toMatchObject({ baked: 2, skipped: 0 });
+  });
+
+  it('gives an empty volume on the shared grid, with every channel, where nothing is shown', () => {
+    const { windvox, at } = createStudio({ 'a.gltf': movingCube('scale', [1, 1, 1]) });
+    const { status, stderr } = windvox(...words, '--frames', 'all', '--channels', 'colour,part');
+    expect([status, stderr]).toEqual([0, expect.stringContaining('frame 0: The frame is empty')]);
+    const [empty, full] = [0, 2].map((frame) => placeOf(at(`f.000${frame}.npy`)));
+    expect([empty, full.x]).toEqual([{ ...full, x: NaN }, expect.closeTo(0)]);
+    for (const name of ['colour', 'part'])
+      expect(fs.statSync(at(`f.0000.${name}.npy`)).size).toBe(fs.statSync(at(`f.0002.${name}.npy`)).size);
+    expect(windvox(...words, '--frames', '0-0').stderr).toContain('Nothing is shown in any of the frames');
   });
 
   it('reads numbered files, in a batch too', () => {

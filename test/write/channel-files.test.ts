@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
 import { vdbWindows, writeVdbWindows } from '../../src/formats/write/vdb/windows.ts';
@@ -169,6 +170,8 @@ print(json.dumps([found, field['tag'].decode(), field['size'].tolist(), float(ab
     const [found, tag, size, error] = python(script, scratch('') + '/');
     expect(found).toEqual([expected, expected, expected]);
     expect([tag, size]).toEqual(['VF_F', small.size]);
+    // Unity refuses a file of any other length.
+    expect(statSync(scratch('a.vf')).size).toBe(10 + 4 * 20 * 26 * 30);
     // The box is 3 units long.
     expect(error).toBeLessThan(1e-6);
   },

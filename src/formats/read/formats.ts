@@ -5,6 +5,7 @@ interface InputFormat {
   readonly extensions: readonly string[];
   /** A folder of assets is searched for models. Tables and arrays hold all manner of other things too. */
   readonly holds: 'model' | 'table';
+  readonly animated?: boolean;
   load(): Promise<Reader>;
 }
 
@@ -14,12 +15,18 @@ const inputFormats: readonly InputFormat[] = [
   { extensions: ['stl'], holds: 'model', load: async () => (await import('./stl.ts')).readStl },
   { extensions: ['ply'], holds: 'model', load: async () => (await import('./ply/ply.ts')).readPly },
   { extensions: ['off'], holds: 'model', load: async () => (await import('./off.ts')).readOff },
-  { extensions: ['gltf', 'glb'], holds: 'model', load: async () => (await import('./gltf/gltf.ts')).readGltf },
-  { extensions: ['fbx'], holds: 'model', load: async () => (await import('./fbx/fbx.ts')).readFbx },
+  {
+    extensions: ['gltf', 'glb'],
+    holds: 'model',
+    animated: true,
+    load: async () => (await import('./gltf/gltf.ts')).readGltf,
+  },
+  { extensions: ['fbx'], holds: 'model', animated: true, load: async () => (await import('./fbx/fbx.ts')).readFbx },
   { extensions: ['3mf'], holds: 'model', load: async () => (await import('./3mf/3mf.ts')).read3mf },
   {
     extensions: ['usd', 'usda', 'usdc', 'usdz'],
     holds: 'model',
+    animated: true,
     load: async () => (await import('./usd/usd.ts')).readUsd,
   },
   { extensions: ['xyz'], holds: 'model', load: async () => (await import('./table/table.ts')).readTable },

@@ -63,6 +63,8 @@ async function read(path: string, bytes: Uint8Array, options: ReadOptions, conte
     const reader = await format.load();
     // A plain view, even of Node's Buffer: the parsers then see one kind of array, and `slice` copies.
     const model = await reader(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), context);
+    if (options.animation && !format.animated)
+      context.task.warn(`The animation ${quoted(options.animation)} is not played: a .${extension} file holds none`);
     if (options.up === model.up)
       context.task.note(`The file is taken to be ${model.up}-up already, so it is not turned`);
     return place({ ...model, geometry: withoutBlanks(model.geometry, context.task) }, options.up, options.scale ?? 1);

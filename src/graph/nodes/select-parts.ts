@@ -17,6 +17,7 @@ export const selectPartsNode = defineNode({
     exclude: text({ default: '', description: 'Leaves out these parts, such as UCX_*.' }),
   },
   async evaluate(inputs, { only, exclude }) {
+    if (inputs.geometry.positions.length === 0) return inputs;
     const { chooseParts } = await import('../../geometry/parts.ts');
     const patterns = (list: string): string[] =>
       list

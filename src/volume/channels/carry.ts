@@ -3,7 +3,7 @@ import { gather, indicesWhere } from '../../geometry/gather.ts';
 import type { Points } from '../../summation/samples.ts';
 import { volumeField } from '../ops/sample-volume.ts';
 import type { Volume } from '../volume.ts';
-import { channelOf, PLAIN_GREY, type Channel } from './channel.ts';
+import { blankChannel, channelOf, type Channel } from './channel.ts';
 import { gradientChannel } from './gradient.ts';
 import { scatter } from './scatter.ts';
 
@@ -24,19 +24,11 @@ export function carryChannels(volume: Volume, inputs: readonly Volume[], operati
     if (givers.length === 1 || (operation === 'intersection' && own.includes(undefined))) return model;
     return joined(
       givers,
-      own.map((each) => (each?.width === model.width ? each : blank(model))),
+      own.map((each) => (each?.width === model.width ? each : blankChannel(model))),
       operation,
     );
   });
   return channels.length > 0 ? { ...bare, channels } : bare;
-}
-
-/** What an input without the channel adds to a union. */
-function blank({ name, role, width, optional }: Channel): Channel {
-  const value = { colour: PLAIN_GREY, id: 1, value: 0 }[role];
-  const sample = async (points: Points): Promise<Float32Array> =>
-    new Float32Array((points.length / 3) * width).fill(value);
-  return { name, role, width, optional, names: role === 'id' ? [''] : undefined, sample };
 }
 
 function joined(inputs: readonly Volume[], channels: readonly Channel[], operation: Operation): Channel {

@@ -38,6 +38,14 @@ export interface ChannelSampling {
 /** The linear grey of what has no colour, beside what has one. It is 200 in sRGB. */
 export const PLAIN_GREY = 0.5776;
 
+/** The channel of what has none, such as one input of a union. */
+export function blankChannel({ name, role, width, optional }: Omit<Channel, 'sample'>): Channel {
+  const value = { colour: PLAIN_GREY, id: 1, value: 0 }[role];
+  const sample = async (points: Points): Promise<Float32Array> =>
+    new Float32Array((points.length / 3) * width).fill(value);
+  return { name, role, width, optional, names: role === 'id' ? [''] : undefined, sample };
+}
+
 /** A channel's name ends up in file names and in headers. */
 export function isChannelName(name: string): boolean {
   return /^[a-z]\w{0,63}$/i.test(name);

@@ -4,7 +4,7 @@ import type { Task } from '../../core/task.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { Volume } from '../volume.ts';
 import { hasColour } from './base-colour.ts';
-import { withChannels, type Channel } from './channel.ts';
+import { blankChannel, withChannels, type Channel } from './channel.ts';
 
 export interface WantedChannels {
   /** `auto` adds it where the geometry has any, and lets a format that cannot hold it leave it out. */
@@ -31,7 +31,10 @@ export async function addSurfaceChannels(
     }
     if (part) added.push(await (await import('./part.ts')).partChannel(volume, geometry, compute, task));
   } else {
-    for (const name of [...(colour === 'on' ? ['colour'] : []), ...(part ? ['part'] : [])]) {
+    // An empty frame has the channels of the others.
+    if (geometry && colour === 'on') added.push(blankChannel({ name: 'colour', role: 'colour', width: 3 }));
+    if (geometry && part) added.push(blankChannel({ name: 'part', role: 'id', width: 1 }));
+    for (const name of geometry ? [] : [...(colour === 'on' ? ['colour'] : []), ...(part ? ['part'] : [])]) {
       if (!volume.channels?.some((channel) => channel.name === name))
         throw new InputError(`The volume has no channel ${name}, and there is no geometry to take it from`);
     }

@@ -8,6 +8,7 @@ import type { ReadContext } from '../reader.ts';
 import { quoted } from '../refusals.ts';
 import { isRelative, pathFrom } from '../scene/siblings.ts';
 import { hasAlpha, withMask } from './alpha.ts';
+import { remembered } from './remembered.ts';
 
 const MOST_WARNINGS = 5;
 /** Files that one model may have looked for. */
@@ -52,7 +53,7 @@ export class Images {
     if (!made.has(image)) {
       const combine = async (): Promise<Bitmap> => {
         this.charge(Math.max(image?.texels.length ?? 0, mask.texels.length) / 4);
-        return this.hold(withMask(image, mask, lane));
+        return this.hold(await remembered([image, mask, lane], async () => withMask(image, mask, lane)));
       };
       made.set(image, await this.attempt('an opacity map', combine));
     }
@@ -103,7 +104,7 @@ export class Images {
   private async decode(bytes: Uint8Array): Promise<Bitmap> {
     const image = await openImage(bytes);
     this.charge(image.width * image.height);
-    return this.hold(await image.decode(this.context.task));
+    return this.hold(await remembered(bytes, () => image.decode(this.context.task)));
   }
 
   private charge(texels: number): void {

@@ -30,7 +30,7 @@ export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<
   if (centimetres !== 100) task.note(`The FBX file's unit of ${centimetres} cm is converted to metres`);
   const metres = centimetres / 100;
   const scene = { matrix: scaling([metres, metres, metres]), children: await placeModels(objects, allowance, context) };
-  return { geometry: await flatten(scene, task), up: objects.settings('UpAxis')?.[0] === 2 ? 'z' : 'y' };
+  return { geometry: await flatten(scene, task, context.frame), up: objects.settings('UpAxis')?.[0] === 2 ? 'z' : 'y' };
 }
 
 /** A flat list, since a child's transform depends on more than its parent's matrix. */

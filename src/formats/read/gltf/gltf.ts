@@ -27,7 +27,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     const name = required.text();
     if (!HARMLESS.test(name)) context.task.warn(`The glTF file requires ${quoted(name)}, which is not applied`);
   }
-  return { geometry: await flatten(await buildScene(data, context), context.task), up: 'y' };
+  return { geometry: await flatten(await buildScene(data, context), context.task, context.frame), up: 'y' };
 }
 
 async function buildScene(data: Data, context: ReadContext): Promise<SceneNode> {

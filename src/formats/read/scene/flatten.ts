@@ -2,7 +2,7 @@ import { InputError } from '../../../core/errors.ts';
 import { limits } from '../../../core/limits.ts';
 import type { Task } from '../../../core/task.ts';
 import { normalsOf } from '../../../geometry/attributes.ts';
-import { isCloud, type Geometry } from '../../../geometry/geometry.ts';
+import { createGeometry, isCloud, type Geometry } from '../../../geometry/geometry.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { withNormals } from '../normals.ts';
 import { checkCoordinates, checkLimit, isCoordinate, quoted } from '../refusals.ts';
@@ -49,11 +49,15 @@ export interface Instance extends Member {
   readonly matrix: Affine;
 }
 
-/** Every instance of every shape in its place. All is counted and checked first, so that a bomb costs nothing. */
-export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
+/**
+ * Every instance of every shape in its place. All is counted and checked first, so that a bomb costs nothing.
+ * At a `frame` of animation, everything may be hidden.
+ */
+export async function flatten(root: SceneNode, task: Task, frame?: number): Promise<Geometry> {
   const totals = new Map<SceneNode, Total | undefined>();
   const total = measure(root, 0, totals);
-  if (total.points === 0) throw new InputError('it holds no geometry: the scene has no meshes, lines or points');
+  if (total.points === 0 && frame === undefined)
+    throw new InputError('it holds no geometry: the scene has no meshes, lines or points');
   const loaded = new Map<Shape, Geometry>();
   const instances: Instance[] = [];
 
@@ -82,6 +86,7 @@ export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
   }
 
   await gather(root, { matrix: identity, name: '' });
+  if (instances.length === 0 && frame !== undefined) return emptyFrame(task);
   // Where instances multiply a scene, a fault is looked for before they are laid out. Elsewhere that would double the work.
   const isMultiplied = instances.length > loaded.size;
   if (isMultiplied) checkPlaces(instances);
@@ -97,11 +102,22 @@ export async function flatten(root: SceneNode, task: Task): Promise<Geometry> {
     await task.pause();
   }
   let geometry = await mesh.finish(task);
+  if (frame !== undefined && isCollapsed(geometry)) return emptyFrame(task);
   if (names) geometry = withCuts(geometry, instances, names);
   if (instances.some((each) => each.geometry.attributes.some(({ role }) => role !== 'normal'))) {
     geometry = (await import('../colour/merge.ts')).withColoursOf(instances, geometry);
   }
   return withNormals(geometry, normals?.slice(0, geometry.positions.length), task);
+}
+
+function emptyFrame(task: Task): Geometry {
+  task.warn('The frame is empty: nothing in the scene is shown');
+  return createGeometry({ positions: new Float64Array(0) });
+}
+
+/** A skinned mesh is hidden by scaling its joints to zero, which draws it into one point. */
+function isCollapsed({ positions, triangles }: Geometry): boolean {
+  return triangles.length > 0 && positions.every((place, at) => place === positions[at % 3]);
 }
 
 /** Refuses coordinates past the limit. Only an instance that may reach so far is placed to see. */
