@@ -34,7 +34,7 @@ def steps() -> Iterator[float]:
         install()
         for one in list(bpy.data.objects):
             bpy.data.objects.remove(one)
-        bpy.ops.wm.obj_import(filepath=str(ROOT / "examples/broken-duck.obj"), forward_axis="Y", up_axis="Z")
+        bpy.ops.wm.obj_import(filepath=str(ROOT / "examples/broken-duck.obj"))
         bpy.ops.windvox.bake()
         bpy.context.active_object.location.x += 2.2
         # With an active object, the sidebar would open on its Item tab.

@@ -22,8 +22,9 @@ export function windvox(...words: string[]): void {
 
 let bakes = 0;
 
+/** With z up, as pictures are drawn, unless the options say otherwise. */
 export function baked(input: string, ...options: string[]): Promise<Volume> {
   const output = scratch(`bake-${bakes++}.vdb`);
-  windvox('bake', input, '-o', output, ...options);
+  windvox('bake', input, '-o', output, '--up', 'z', ...options);
   return volumeIn(output);
 }

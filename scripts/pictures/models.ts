@@ -57,8 +57,9 @@ export async function outputOf<Type extends keyof SocketValues>(
   return outcome.result as SocketValues[Type];
 }
 
+/** With z up, as pictures are drawn. */
 export function geometryIn(path: string): Promise<Geometry> {
-  const file = { type: 'import', parameters: { path } };
+  const file = { type: 'import', parameters: { path, up: 'z' } };
   return outputOf<'geometry'>(extended(emptyGraph, { file }), 'file.geometry');
 }
 

@@ -6,7 +6,7 @@ import { stacked, type Picture, type Pictures } from '../picture.ts';
 
 export const pictures: Pictures = {
   async batch() {
-    windvox('batch', 'examples/*.obj', '-o', 'volumes/{name}.vdb', '--resolution', '64');
+    windvox('batch', 'examples/*.obj', '-o', 'volumes/{name}.vdb', '--resolution', '64', '--up', 'z');
     const view = { width: 230, height: 150, azimuth: 35, elevation: 25 };
     const [inputs, outputs]: Record<string, Picture>[] = [{}, {}];
     for (const name of ['beach-ball', 'broken-duck', 'room']) {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { menu, ready } from '../../studio.js';
+import { ready } from '../../studio.js';
 import { inEditor } from '../browser.ts';
 import { scratch, windvox } from '../command.ts';
 import { pictureOf, shrunk, type Pictures } from '../picture.ts';
@@ -14,7 +14,6 @@ export const pictures: Pictures = {
 
   editor: () =>
     inEditor(scratch(DUCK), async (page) => {
-      await menu(page, 'View', 'Viewpoint', 'Z Is Up');
       await page.getByTestId('rf__node-mesh-to-volume').locator('.node-title').click();
       await page.getByRole('button', { name: 'Cutaway', exact: true }).click();
       await page.mouse.move(640, 0);

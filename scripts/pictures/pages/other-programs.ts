@@ -7,14 +7,12 @@ import { pictureOf, type Pictures } from '../picture.ts';
 
 export const pictures: Pictures = {
   async 'other-programs'() {
-    const duck = 'duck.glb';
-    windvox('run', 'examples/repair-and-remesh.windvox.json', '--set', 'export.path=duck.stl');
-    windvox('bake', 'duck.stl', '-o', duck, '--up', 'y');
-    windvox('bake', 'duck.stl', '-o', 'duck.atlas.png', '--resolution', '34', '--band', '3');
+    const duck = 'examples/broken-duck.obj';
+    windvox('bake', duck, '-o', 'duck.atlas.png', '--resolution', '34', '--band', '3');
     const view = { width: 260, height: 220 };
     return captioned({
-      'A y-up model in a z-up program': draw(painted(await asSurface(await baked(duck))), view),
-      '--up z': draw(painted(await asSurface(await baked(duck, '--up', 'z'))), view),
+      'A y-up model in a z-up program': draw(painted(await asSurface(await baked(duck, '--up', 'y'))), view),
+      '--up z': draw(painted(await asSurface(await baked(duck))), view),
       'An atlas of its slices': pictureOf(readFileSync(scratch('duck.atlas.png'))),
     });
   },

@@ -21,7 +21,7 @@ function rowsOf(npy: Uint8Array): number[][] {
 
 export const pictures: Pictures = {
   async 'training-samples'() {
-    windvox('sample', 'examples/broken-duck.obj', '-o', 'duck.npz', '--count', '20000', '--seed', '1');
+    windvox('sample', 'examples/broken-duck.obj', '-o', 'duck.npz', '--count', '20000', '--seed', '1', '--up', 'z');
     const arrays = unzipSync(readFileSync(scratch('duck.npz')));
     const view = {
       width: 220,

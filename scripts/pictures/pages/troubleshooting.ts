@@ -5,7 +5,7 @@ import { draw, painted } from '../draw.ts';
 import { asCubes } from '../models.ts';
 import type { Pictures } from '../picture.ts';
 
-const GROUND = 'o Ground\nv -5 -5 -0.76\nv 5 -5 -0.76\nv 5 5 -0.76\nv -5 5 -0.76\nf -4 -3 -2 -1\n';
+const GROUND = 'o Ground\nv -5 -0.76 5\nv 5 -0.76 5\nv 5 -0.76 -5\nv -5 -0.76 -5\nf -4 -3 -2 -1\n';
 
 export const pictures: Pictures = {
   async 'ground-plane'() {
