@@ -37,7 +37,7 @@ export class Session {
     const display = await createDisplay(options);
     this.cleanUps.add(display.close);
     try {
-      return await this.client(options).call(send, { listener: display.listener });
+      return await this.client({ threads: options.threads, cacheBytes: 0 }).call(send, { listener: display.listener });
     } finally {
       this.cleanUps.delete(display.close);
       display.close();

@@ -106,7 +106,9 @@ export interface SignedBand {
   /** Whether any voxel was nearer to a buried face than to the surface. */
   readonly buried: boolean;
   /** The window of this size from this voxel on, clamped to `width` voxels, each `voxelSize` long. */
-  crop(first: Vec3, size: Vec3, width: number, voxelSize: number, task: Task): Promise<Bricks>;
+  crop(this: void, first: Vec3, size: Vec3, width: number, voxelSize: number, task: Task): Promise<Bricks>;
+  /** As `crop`, and the band's last use. It takes up an offer of `SolidKernels.lend`. */
+  take: SignedBand['crop'];
   /** Where the surface crosses the grid's edges, in the local frame, and its normals there. */
   crossings(task: Task): Promise<{ points: Float32Array; normals: Float32Array }>;
 }
@@ -126,6 +128,11 @@ export interface SolidKernels {
     judge: (candidates: Candidates) => Promise<Walls>,
     task: Task,
   ): Promise<Walls & { sides: Sides }>;
-  /** Lends `work` the signed distances. */
+  /**
+   * Lets the next volume stay in the kernels' memory, which saves a copy of it. Its values are valid until the returned function
+   * is called, so this is only for a caller that keeps nothing.
+   */
+  lend(): () => void;
+  /** Gives `work` the signed distances, for as long as it runs. */
   withBand<Result>(plan: BandPlan, task: Task, work: (band: SignedBand) => Promise<Result>): Promise<Result>;
 }

@@ -9,6 +9,10 @@ const ALIGNMENT = 64;
 
 type Numbers = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
+function sizeFor(bytes: number): number {
+  return Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
+}
+
 /** The memory that all threads share. Only the engine's thread allocates; kernels are handed addresses. */
 export class Heap {
   readonly memory: WebAssembly.Memory;
@@ -16,6 +20,8 @@ export class Heap {
   onPressure: () => boolean = () => false;
   /** Blocks in use, by rising address. */
   private readonly blocks: { start: number; end: number }[] = [];
+  /** Each growth makes a new buffer over the same memory. */
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
   private readonly mostPages: number;
 
   constructor(mostBytes = Infinity) {
@@ -25,7 +31,7 @@ export class Heap {
 
   /** The block is not cleared. A SIMD load may run up to 16 bytes past the size asked for. */
   allocate(bytes: number): number {
-    const size = Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
+    const size = sizeFor(bytes);
     let start = HEAP_START;
     let index = 0;
     for (; index < this.blocks.length && this.blocks[index].start - start < size; index++)
@@ -41,6 +47,7 @@ export class Heap {
     const present = this.memory.buffer.byteLength / PAGE;
     // Pages cost nothing until they are touched, and each growth interrupts every thread.
     if (pages > present) this.memory.grow(Math.min(Math.max(2 * pages, 1024), this.mostPages) - present);
+    this.buffers.add(this.memory.buffer);
     this.blocks.splice(index, 0, { start, end: start + size });
     return start;
   }
@@ -51,9 +58,18 @@ export class Heap {
     this.blocks.splice(index, 1);
   }
 
-  /** Whether an array is a view of this memory, so that a kernel can read it where it lies. One from before a growth may be missed. */
-  holds(numbers: Numbers): boolean {
-    return numbers.buffer === this.memory.buffer;
+  /** Gives up the end of a block. */
+  shrink(address: number, bytes: number): void {
+    this.blocks.find(({ start }) => start === address)!.end = address + sizeFor(bytes);
+  }
+
+  /** Whether an array is a view of this memory. */
+  holds(view: ArrayBufferView): boolean {
+    return this.buffers.has(view.buffer);
+  }
+
+  get mostBytes(): number {
+    return this.mostPages * PAGE;
   }
 
   /** Views of shared memory stay valid when it grows. */
@@ -111,6 +127,12 @@ export class Arena {
   release(address: number): void {
     this.addresses = this.addresses.filter((other) => other !== address);
     this.heap.free(address);
+  }
+
+  /** Hands one block over to another arena. */
+  give(address: number, to: Arena): void {
+    this.addresses = this.addresses.filter((other) => other !== address);
+    to.addresses.push(address);
   }
 
   free(): void {

@@ -85,9 +85,11 @@ export class Jobs {
   ): Promise<Outcome<Result>> {
     const { files, cache, devices } = this.resources;
     let evaluation: Evaluation | undefined;
+    let endLoan: (() => void) | undefined;
     try {
       const compute = await devices.forJob(backend);
       if (signal.aborted) return { status: 'cancelled' };
+      if (cache.keepsNothing) endLoan = compute.solids.lend();
       evaluation = new Evaluation({ document, folder, frame, files, cache, compute, listener, signal, breathe });
       const result = await work(evaluation);
       const summary = evaluation.summary();
@@ -99,7 +101,7 @@ export class Jobs {
         listener({ type: 'error', node: failure.node, message: failure.message, remedy: failure.remedy });
       return { status: 'failed', failure };
     } finally {
-      await evaluation?.close();
+      await evaluation?.close().finally(endLoan);
     }
   }
 }

@@ -7,7 +7,8 @@ export interface OutputFile {
   readonly path: string;
   /**
    * Its bytes in order, made as they are asked for, so that a large file is never whole in memory.
-   * Each chunk owns its buffer, which the consumer may transfer.
+   * Each chunk owns its buffer, which the consumer may transfer. Only a volume that is on loan (`SolidKernels.lend`) gives
+   * chunks in shared memory, and those are valid until the next is asked for.
    */
   readonly chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }

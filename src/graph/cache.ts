@@ -31,6 +31,11 @@ export class Cache {
     return this.held;
   }
 
+  /** Whether every result that takes any room ends with its job. */
+  get keepsNothing(): boolean {
+    return this.budget === 0;
+  }
+
   get(key: string): CacheEntry | undefined {
     const entry = this.entries.get(key);
     if (entry) this.touch(key, entry);

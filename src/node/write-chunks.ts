@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { isShared } from '../core/is-shared.ts';
 import type { Task } from '../core/task.ts';
 import type { OutputFile } from '../formats/file.ts';
 
@@ -12,9 +13,15 @@ export async function writeChunks(descriptor: number, chunks: OutputFile['chunks
   let writing = Promise.resolve();
   try {
     for await (const chunk of chunks) {
-      batch.push(chunk);
       total += chunk.length;
       await task.pause();
+      if (isShared(chunk)) {
+        await writing;
+        for (const bytes of [...batch.splice(0), chunk]) fs.appendFileSync(descriptor, bytes);
+        sent = total;
+        continue;
+      }
+      batch.push(chunk);
       if (total - sent < BATCH_BYTES) continue;
       await writing;
       writing = writeAll(descriptor, batch);

@@ -135,7 +135,7 @@ test('windows in any order give the file of the whole volume', async () => {
     read: async (at, length) => new Uint8Array(held.subarray(at, at + length)),
   };
   async function* volumes(grids) {
-    for (const window of grids) yield volumeOf(window, distance);
+    for (const window of grids) yield [window, volumeOf(window, distance)];
   }
   const options = { compress: true, compute };
   const [bytes] = await save(

@@ -3,7 +3,7 @@ import type { Pool } from '../pool.ts';
 
 export function createPackingKernels(pool: Pool): PackingKernels {
   return {
-    packBricks: async (...values) => (await import('./leaves.ts')).packBricks(pool, ...values),
+    packNode: async (...values) => (await import('./node.ts')).packNode(pool, ...values),
     packBlocks: async (...values) => (await import('./leaves.ts')).packBlocks(pool, ...values),
     packValues: async (...values) => (await import('./leaves.ts')).packValues(pool, ...values),
   };

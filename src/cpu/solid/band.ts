@@ -1,18 +1,15 @@
 // See assembly/solid/deepen.ts and bricks.ts.
-import { BRICK, BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE, type Bricks } from '../../compute/cells.ts';
-import type { Sides } from '../../compute/sides.ts';
+import { BRICK, BRICK_VOXELS } from '../../compute/cells.ts';
 import type { BandPlan, SignedBand } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import type { Vec3 } from '../../core/vector.ts';
-import { checkBricks } from '../../solid/grid.ts';
 import { sizeOf } from '../../solid/pieces.ts';
+import type { Arena } from '../heap.ts';
 import { HeapBand } from '../mesh/band.ts';
 import { collectRecords } from '../mesh/records.ts';
 import { storeOver, type Workshop } from './store.ts';
+import { copyWindow, leaveWindow } from './window.ts';
 
 const BRICK_BYTES = 4 * BRICK_VOXELS;
-/** Bricks go out of the heap this many at a time. */
-const BATCH = 2048;
 /**
  * How far short of its neighbours' estimate a depth may be, in voxels, before a buried face is blamed. Beside a concave
  * edge a true depth is up to 0.3 short. A buried face leaves 0.58 or more, and a lining just under the surface less.
@@ -21,13 +18,16 @@ const SLACK = { single: 0.45, layered: 0.2 };
 /** A cell's state in deepen.ts. */
 const [WAITING, RAISED] = [1, 2];
 
-export async function measure(shop: Workshop, plan: BandPlan, task: Task): Promise<SignedBand> {
+export async function measure(shop: Workshop, plan: BandPlan, borrow: () => Arena | undefined, task: Task): Promise<SignedBand> {
   const { kernels, mesh, arena, threads } = shop;
   const { heap } = arena;
   const { grid, sides, reach, thin, growths, radius } = plan;
   const { cells } = sides;
   const band = new HeapBand(mesh, arena, threads, grid, reach);
-  passOver(band.slots, plan);
+  const [[lowX, lowY, lowZ], [highX, highY, highZ]] = [plan.margins.low, plan.margins.high];
+  const margins = { lowX, lowY, lowZ, highX, highY, highZ };
+  const inside = storeOver(arena, cells, arena.copy(sides.slots), 0, 0).address;
+  await kernels.run('passOver', cells[0], { sides: inside, ...margins, slots: band.slots.byteOffset }, task.part(0, 0));
   if (isSearchQuicker(plan)) await band.search(plan.faces, task.part(0, 0.6));
   else await band.add(plan.faces, task.part(0, 0.6));
   if (plan.caps.triangles.length > 0) await band.add(plan.caps, task.part(0.6, 0.65));
@@ -62,10 +62,18 @@ export async function measure(shop: Workshop, plan: BandPlan, task: Task): Promi
     await kernels.run('deepenCells', cells[0], { ...deepening, colour }, task.part(0.9, 0.9));
   }
 
+  const crop: SignedBand['crop'] = (first, size, width, scale, part) =>
+    copyWindow(shop, first, size, { ...signed, width, scale, limit: width * scale }, part);
   return {
     buried: states.includes(RAISED),
-    crop: (first, size, width, scale, part) =>
-      crop(shop, { cells, slots: band.slots }, first, size, { ...signed, width, scale, limit: width * scale }, part),
+    crop,
+    take(first, size, width, scale, part) {
+      // The rest of the job needs room too.
+      const fits = BRICK_BYTES * band.count <= heap.mostBytes / 4;
+      const loan = fits && first.every((voxel) => voxel % BRICK === 0) ? borrow() : undefined;
+      if (!loan) return crop(first, size, width, scale, part);
+      return leaveWindow(shop, band, loan, first, size, { ...signed, width, scale, limit: width * scale }, part);
+    },
     async crossings(part) {
       const words = await collectRecords(
         arena,
@@ -86,34 +94,6 @@ export async function measure(shop: Workshop, plan: BandPlan, task: Task): Promi
   };
 }
 
-/** Gives the inside tile to the cells that need no distances: those in the margins, and those with only solid around them. */
-function passOver(slots: Int32Array, { sides, margins: { low, high } }: BandPlan): void {
-  const [cellsX, cellsY, cellsZ] = sides.cells;
-  const inside = sides.slots;
-  // Whether the nine cells across a column are inside, at each z.
-  const across = new Uint8Array(cellsZ + 2);
-  for (let x = 0; x < cellsX; x++) {
-    for (let y = 0; y < cellsY; y++) {
-      const column = (x * cellsY + y) * cellsZ;
-      if (x < low[0] || y < low[1] || x >= cellsX - high[0] || y >= cellsY - high[1]) {
-        slots.fill(INSIDE_TILE, column, column + cellsZ);
-        continue;
-      }
-      const inner = x > 0 && y > 0 && x < cellsX - 1 && y < cellsY - 1;
-      for (let z = 0; z < cellsZ; z++) {
-        let all = inner && inside[column + z] === INSIDE_TILE;
-        for (let n = 0; n < 9 && all; n++)
-          all = inside[column + z + ((((n / 3) | 0) - 1) * cellsY + (n % 3) - 1) * cellsZ] === INSIDE_TILE;
-        across[z + 1] = all ? 1 : 0;
-      }
-      for (let z = 0; z < cellsZ; z++) {
-        if (z < low[2] || z >= cellsZ - high[2] || (across[z] & across[z + 1] & across[z + 2]) === 1)
-          slots[column + z] = INSIDE_TILE;
-      }
-    }
-  }
-}
-
 /** What a search costs for a voxel and for a triangle of its tree, in voxels that lowering visits in that time. */
 const SEARCH_COST = { voxel: 45, triangle: 400 };
 
@@ -130,84 +110,3 @@ function isSearchQuicker({ faces: { positions, triangles }, grid, sides, reach }
   return cells > 0 && visits > SEARCH_COST.voxel * 1.5 * BRICK_VOXELS * cells + SEARCH_COST.triangle * count;
 }
 
-async function crop(
-  { kernels, arena, threads }: Workshop,
-  band: Pick<Sides, 'cells' | 'slots'>,
-  first: Vec3,
-  size: Vec3,
-  values: Record<'distances' | 'tiles' | 'width' | 'scale' | 'limit', number>,
-  task: Task,
-): Promise<Bricks> {
-  const { heap } = arena;
-  const { slots, wanted, firsts } = cellsOfWindow(band, first, size);
-  checkBricks(wanted.length);
-  const result = new Float32Array(BRICK_VOXELS * wanted.length);
-  const places = {
-    firsts: arena.allocate(12 * BATCH),
-    bricks: arena.allocate(BRICK_BYTES * BATCH),
-    verdicts: arena.allocate(4 * BATCH),
-    scratches: arena.allocate(64 * threads),
-  };
-  const [bricks, verdicts] = [heap.f32(places.bricks, BRICK_VOXELS * BATCH), heap.i32(places.verdicts, BATCH)];
-  let made = 0;
-  for (let start = 0; start < wanted.length; start += BATCH) {
-    const count = Math.min(BATCH, wanted.length - start);
-    heap.i32(places.firsts, 3 * count).set(firsts.slice(3 * start, 3 * (start + count)));
-    await kernels.run(
-      'cropBricks',
-      Math.ceil(count / 64),
-      { ...values, ...places, count },
-      task.part(start / wanted.length, start / wanted.length),
-    );
-    for (let n = 0, run = 0; n <= count; n++) {
-      if (n < count && verdicts[n] === 0) {
-        slots[wanted[start + n]] = made + n - run;
-        continue;
-      }
-      result.set(bricks.subarray(BRICK_VOXELS * run, BRICK_VOXELS * n), BRICK_VOXELS * made);
-      made += n - run;
-      run = n + 1;
-      if (n < count) slots[wanted[start + n]] = verdicts[n];
-    }
-  }
-  return { slots, values: result.subarray(0, BRICK_VOXELS * made) };
-}
-
-/** The window's tiles, and the cells that overlap a brick of the band, with their lowest voxels in it. */
-function cellsOfWindow(
-  band: Pick<Sides, 'cells' | 'slots'>,
-  first: Vec3,
-  size: Vec3,
-): { slots: Int32Array; wanted: number[]; firsts: number[] } {
-  const [countX, countY, countZ] = size.map((side) => Math.ceil(side / BRICK));
-  const [cellsX, cellsY, cellsZ] = band.cells;
-  const [startX, startY, startZ] = first.map((voxel) => Math.floor(voxel / BRICK));
-  // A window that is not aligned with the band overlaps two of its cells along that axis.
-  const steps = first.reduce((bits, voxel) => 2 * bits + Number(voxel % BRICK !== 0), 0);
-  const slots = new Int32Array(countX * countY * countZ);
-  const wanted: number[] = [];
-  const firsts: number[] = [];
-  for (let x = 0, cell = 0; x < countX; x++) {
-    for (let y = 0; y < countY; y++) {
-      for (let z = 0; z < countZ; z++, cell++) {
-        let tile = 0;
-        for (let step = steps; ; step = (step - 1) & steps) {
-          const i = startX + x + (step >> 2);
-          const j = startY + y + ((step >> 1) & 1);
-          const k = startZ + z + (step & 1);
-          const slot =
-            i >>> 0 < cellsX && j >>> 0 < cellsY && k >>> 0 < cellsZ
-              ? band.slots[(i * cellsY + j) * cellsZ + k]
-              : OUTSIDE_TILE;
-          tile = step === steps || slot === tile ? slot : 0;
-          if (tile >= 0 || step === 0) break;
-        }
-        slots[cell] = tile;
-        if (tile < 0) continue;
-        wanted.push(cell);
-        firsts.push(first[0] + BRICK * x, first[1] + BRICK * y, first[2] + BRICK * z);
-      }
-    }
-  }
-  return { slots, wanted, firsts };
-}

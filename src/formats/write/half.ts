@@ -30,7 +30,9 @@ export function roundedToHalf(value: number): number {
 
 /** Refuses values too large for half floats, and warns of those too small. */
 export function checkHalfRange(path: string, volume: Volume, task: Task): void {
-  const largest = Math.max(...valueRange(volume).map(Math.abs));
+  // A narrow band holds nothing beyond the value of its tiles.
+  const isBounded = volume.band < Infinity && volume.slots.some((slot) => slot < 0);
+  const largest = isBounded ? volume.outside : Math.max(...valueRange(volume).map(Math.abs));
   const advice = 'change the units with --scale, or write full floats';
   if (largest > LARGEST) {
     throw new InputError(

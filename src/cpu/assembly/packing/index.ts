@@ -1,2 +1,3 @@
 export { encodeValues } from './encode';
-export { packBlocks, packBricks } from './leaves';
+export { packBlocks, packNode } from './leaves';
+export { outlineNode } from './node';

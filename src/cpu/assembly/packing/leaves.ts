@@ -2,21 +2,20 @@
 import { encodeValues } from './encode';
 import { copyLoosely } from './lz4';
 
-const MASK_BYTES = 64;
+export const MASK_BYTES = 64;
 /** A thread's scratch: the mask of voxels that are not negative, a leaf's active values, then the encoder's own. */
 const VALUES = MASK_BYTES;
 const ENCODER = VALUES + 3 * 2048 + 64;
 const SCRATCH_BYTES = 20480;
-/** A leaf's record: the addresses of the 2 × 2 × 2 bricks that it overlaps, and the voxels left to the grid's end on each axis. */
-const RECORD_BYTES = 44;
-const ROOM = 32;
+/** A node's blocks overlap this many cells along each axis. */
+const CELLS = 17;
 
 /** What a leaf's inactive voxels hold: the background, minus that, or either by a mask. */
 const BACKGROUND = 0;
 const NEGATIVE = 1;
 const EITHER = 3;
-const OUTSIDE_TILE = -1;
-const INSIDE_TILE = -2;
+export const OUTSIDE_TILE = -1;
+export const INSIDE_TILE = -2;
 
 /** A leaf's summary: its active voxels or its tile, then for x, y and z a byte with a bit for each plane that has any. */
 function summarize(mask: usize, count: i32, summary: usize): void {
@@ -45,19 +44,45 @@ function append(at: usize, four: v128, bits: i32, picks: usize): usize {
   return at + (popcnt(bits) << 2);
 }
 
+/** Where in a node's table the brick at this corner of a block lies: x is bit 4, y bit 2 and z bit 1. */
+// @inline
+function stepTo(corner: i32): i32 {
+  return (((corner >> 2) * CELLS + ((corner >> 1) & 1)) * CELLS + (corner & 1)) << 2;
+}
+
+/** The tile that all the cells under a block are, or 0. It reads the second cell alone along the axes in `aligned`. */
+// @inline
+function tileUnder(cells: usize, aligned: i32): i32 {
+  const tile = load<i32>(cells + stepTo(aligned));
+  if (tile >= 0) return 0;
+  for (let corner = (aligned + 1) | aligned; corner < 8; corner = (corner + 1) | aligned)
+    if (load<i32>(cells + stepTo(corner)) != tile) return 0;
+  return tile;
+}
+
+// @inline
+function brickAt(cell: usize, bricks: usize, tiles: usize): usize {
+  const slot = load<i32>(cell);
+  return slot >= 0 ? bricks + (slot << 11) : tiles + ((slot - INSIDE_TILE) << 11);
+}
+
 /**
- * Leaves of a volume's own values. A leaf starts `skip` voxels into its first brick on each axis, from 1 to 8. A voxel is
- * active unless it holds the background, or minus that if `signed`.
+ * The leaves of a volume's own values in one lower node. A chunk is a layer of 256 blocks. `table` has the slots of the cells
+ * under the node, and `tiles` a brick for the inside tile and one for the outside. A block starts `skip` voxels into its first
+ * cell, from 1 to 8, and the grid ends at `end` in the node. A voxel is active unless it holds the background, or minus that if `signed`.
  */
-export function packBricks(
+export function packNode(
   chunk: i32,
   thread: i32,
-  chunkSize: i32,
-  count: i32,
-  records: usize,
+  table: usize,
+  bricks: usize,
+  tiles: usize,
   skipX: i32,
   skipY: i32,
   skipZ: i32,
+  endX: i32,
+  endY: i32,
+  endZ: i32,
   background: f32,
   signed: i32,
   picks: usize,
@@ -78,23 +103,29 @@ export function packBricks(
   const lastIsLow = i32x4.lt_s(lastLanes, i32x4.splat(8 - skipZ));
   const region = regions + chunk * regionBytes;
   let at = region;
-  for (let leaf = chunk * chunkSize; leaf < min((chunk + 1) * chunkSize, count); leaf++) {
-    const record = records + leaf * RECORD_BYTES;
+  const aligned = ((skipX >> 3) << 2) | ((skipY >> 3) << 1) | (skipZ >> 3);
+  for (let leaf = chunk << 8; leaf < (chunk + 1) << 8; leaf++) {
+    const cells = table + (((chunk * CELLS + ((leaf >> 4) & 15)) * CELLS + (leaf & 15)) << 2);
     const mask = masks + leaf * MASK_BYTES;
-    const roomX = load<i32>(record, ROOM);
-    const roomY = load<i32>(record, ROOM + 4);
-    const roomZ = load<i32>(record, ROOM + 8);
+    const roomX = endX - (chunk << 3);
+    const roomY = endY - ((leaf >> 1) & 120);
+    const roomZ = endZ - ((leaf & 15) << 3);
+    const tile = tileUnder(cells, aligned);
+    if (tile == OUTSIDE_TILE || (tile == INSIDE_TILE && min(min(roomX, roomY), roomZ) >= 8)) {
+      store<i32>(summaries + (leaf << 3), tile);
+      continue;
+    }
     let end = scratch + VALUES;
     let negative = 0;
     let positive = 0;
     for (let row = 0; row < 64; row++) {
       const x = (row >> 3) + skipX;
       const y = (row & 7) + skipY;
-      const piece = record + ((x >> 3) << 4) + ((y >> 3) << 3);
+      const cell = cells + ((((x >> 3) * CELLS + (y >> 3)) * CELLS) << 2);
       const offset = ((x & 7) << 8) + ((y & 7) << 5) + (skipZ << 2);
       // Both loads run past their row, into lanes that are not taken.
-      const low = load<usize>(piece) + offset;
-      const high = load<usize>(piece, 4) + offset - 32;
+      const low = brickAt(cell, bricks, tiles) + offset;
+      const high = brickAt(cell + 4, bricks, tiles) + offset - 32;
       const room = i32x4.splat(select<i32>(roomZ, 0, (i32(row >> 3 < roomX) & i32((row & 7) < roomY)) != 0));
       let first = v128.bitselect(v128.load(low), v128.load(high), firstIsLow);
       let last = v128.bitselect(v128.load(low, 16), v128.load(high, 16), lastIsLow);

@@ -12,29 +12,72 @@ function rowOf(band: Store, slot: i32, tiles: usize, row: i32): usize {
 }
 
 /**
- * Writes a brick for each x, y and z in `firsts`, which is its lowest voxel in the band, clamped to `width` and scaled.
- * `verdicts` gets the tile that each amounts to, or 0. `tiles` has a brick for each tile. A chunk is 64 bricks.
+ * Gives one layer of a window's cells their tiles. The others overlap a brick of the band, and their numbers join the `count` in
+ * `wanted`. Returns how many that makes. The window begins at the band's voxel (firstX, firstY, firstZ).
+ */
+export function listCells(
+  distances: usize,
+  window: usize,
+  firstX: i32,
+  firstY: i32,
+  firstZ: i32,
+  layer: i32,
+  wanted: usize,
+  count: i32,
+): i32 {
+  const band = storeAt(distances),
+    cells = storeAt(window);
+  // A window that is not aligned with the band overlaps two of its cells along that axis.
+  const steps = (firstX & 7 ? 4 : 0) | (firstY & 7 ? 2 : 0) | (firstZ & 7 ? 1 : 0);
+  const i = (firstX >> 3) + layer;
+  let listed = count;
+  for (let y = 0; y < cells.cellsY; y++) {
+    for (let z = 0; z < cells.cellsZ; z++) {
+      const j = (firstY >> 3) + y,
+        k = (firstZ >> 3) + z;
+      let tile = slotOf(band, i, j, k);
+      for (let step = steps; step && tile < 0; step = (step - 1) & steps)
+        if (slotOf(band, i + (step >> 2), j + ((step >> 1) & 1), k + (step & 1)) != tile) tile = 0;
+      const slot = slotAddress(cells, layer, y, z);
+      store<i32>(slot, tile);
+      if (tile >= 0) store<u32>(wanted + (listed++ << 2), (slot - cells.slots) >> 2);
+    }
+  }
+  return listed;
+}
+
+/**
+ * Writes the listed cells to `bricks`, clamped to `width` and scaled, and gives each its slot: its place in the list, or the tile
+ * that it amounts to. Without `bricks`, the band's own are overwritten and keep their numbers. `tiles` has a brick for each tile.
  */
 export function cropBricks(
   chunk: i32,
   thread: i32,
   distances: usize,
   tiles: usize,
-  firsts: usize,
+  window: usize,
+  firstX: i32,
+  firstY: i32,
+  firstZ: i32,
+  wanted: usize,
   count: i32,
   width: f32,
   scale: f32,
   limit: f32,
   bricks: usize,
-  verdicts: usize,
   scratches: usize,
 ): void {
   const band = storeAt(distances);
+  const cells = storeAt(window);
   const scratch = scratches + (thread << 6);
   for (let n = chunk * CHUNK; n < min((chunk + 1) * CHUNK, count); n++) {
-    const x = load<i32>(firsts + n * 12),
-      y = load<i32>(firsts + n * 12, 4),
-      z = load<i32>(firsts + n * 12, 8);
+    const cell = load<i32>(wanted + (n << 2));
+    const x = firstX + ((cell / (cells.cellsY * cells.cellsZ)) << 3),
+      y = firstY + (((cell / cells.cellsZ) % cells.cellsY) << 3),
+      z = firstZ + ((cell % cells.cellsZ) << 3);
+    const slot = cells.slots + (cell << 2);
+    const number = bricks ? n : load<i32>(slot);
+    const brick = bricks ? bricks + (n << 11) : recordOf(band, number);
     let low = splat(Infinity);
     let high = splat(-Infinity);
     let lower = 0,
@@ -64,7 +107,7 @@ export function cropBricks(
           f32x4.lt(size, splat(width)),
         );
         v128.store(
-          bricks + (n << 11) + (row << 5) + half,
+          brick + (row << 5) + half,
           v128.or(scaled, v128.and(f32x4.lt(voxels, splat(0)), splat(-0.0))),
         );
         low = least(low, voxels);
@@ -73,10 +116,35 @@ export function cropBricks(
     }
     const outside = i32x4.all_true(f32x4.ge(low, splat(width)));
     store<i32>(
-      verdicts + (n << 2),
-      outside ? OUTSIDE_TILE : i32x4.all_true(f32x4.le(high, splat(-width))) ? INSIDE_TILE : 0,
+      slot,
+      outside ? OUTSIDE_TILE : i32x4.all_true(f32x4.le(high, splat(-width))) ? INSIDE_TILE : number,
     );
   }
+}
+
+/** Moves the last bricks into the places of those that no listed cell has, and returns how many there are. `used` has a zero for each. */
+export function closeGaps(window: usize, wanted: usize, count: i32, bricks: usize, used: usize): i32 {
+  const slots = storeAt(window).slots;
+  const end = wanted + (count << 2);
+  let kept = 0;
+  for (let at = wanted; at < end; at += 4) {
+    const brick = load<i32>(slots + (load<i32>(at) << 2));
+    if (brick < 0) continue;
+    store<u8>(used + brick, 1);
+    kept++;
+  }
+  for (let at = wanted, gap = 0; at < end; at += 4) {
+    const slot = slots + (load<i32>(at) << 2);
+    if (load<i32>(slot) < kept) continue;
+    while (load<u8>(used + gap)) gap++;
+    copyBrick(bricks + (load<i32>(slot) << 11), bricks + (gap << 11));
+    store<i32>(slot, gap++);
+  }
+  return kept;
+}
+
+function copyBrick(from: usize, to: usize): void {
+  for (let at = 0; at < 2048; at += 16) v128.store(to + at, v128.load(from + at));
 }
 
 /** Records x, y and z of each place where the surface crosses an edge, and the direction in which the distance rises there. A chunk is a layer of cells. */

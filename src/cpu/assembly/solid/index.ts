@@ -5,4 +5,5 @@ export { collapseCells, findMouths, floodCells, seedCells } from './flood';
 export { findSeeds, findSpecks, growSeeds } from './thin';
 export { cutPieces, markGrown, sampleFaces } from './pieces';
 export { deepenCells } from './deepen';
-export { cropBricks, findCrossings } from './bricks';
+export { passOver } from './pass-over';
+export { closeGaps, cropBricks, findCrossings, listCells } from './bricks';

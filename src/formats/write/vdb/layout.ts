@@ -92,12 +92,15 @@ export class Extent {
 
   /** `planes` has a byte for each of x, y and z, with a bit for each of the block's planes that has an active voxel. */
   addBlock(x: number, y: number, z: number, planes: number): void {
-    for (let axis = 0; axis < 3 && planes !== 0; axis++) {
-      const bits = (planes >> (8 * axis)) & 255;
-      const start = axis === 0 ? x : axis === 1 ? y : z;
-      this.min[axis] = Math.min(this.min[axis], start + 31 - Math.clz32(bits & -bits));
-      this.max[axis] = Math.max(this.max[axis], start + 31 - Math.clz32(bits));
-    }
+    this.addPlanes(0, x, planes & 255);
+    this.addPlanes(1, y, (planes >> 8) & 255);
+    this.addPlanes(2, z, planes >> 16);
+  }
+
+  addPlanes(axis: number, start: number, bits: number): void {
+    if (bits === 0) return;
+    this.min[axis] = Math.min(this.min[axis], start + 31 - Math.clz32(bits & -bits));
+    this.max[axis] = Math.max(this.max[axis], start + 31 - Math.clz32(bits));
   }
 
   add({ min, max }: Extent): void {

@@ -1,11 +1,11 @@
-import { BRICK, BRICK_VOXELS, INSIDE_TILE } from '../../../compute/cells.ts';
+import { BRICK, BRICK_VOXELS } from '../../../compute/cells.ts';
 import type { ChannelKernels } from '../../../compute/channel-kernels.ts';
-import type { PackedLeaves, Packing, PackingKernels } from '../../../compute/packing-kernels.ts';
+import type { Packing, PackingKernels } from '../../../compute/packing-kernels.ts';
 import type { Task } from '../../../core/task.ts';
 import { perAxis, type Vec3 } from '../../../core/vector.ts';
 import type { Channel } from '../../../volume/channels/channel.ts';
 import type { Volume } from '../../../volume/volume.ts';
-import { bitsOf, blocksOf, channelBlocks } from './blocks.ts';
+import { bitsOf, channelBlocks } from './blocks.ts';
 import { ALL_PLANES, Extent, LOWER, slotOf } from './layout.ts';
 import { Branch } from './topology.ts';
 
@@ -32,59 +32,74 @@ export interface GridSource {
   readonly channels: ChannelKernels;
 }
 
-/** The node at an index with its leaves' buffers, or nothing if it holds only the background. */
-export async function packLowerNode(
-  { volume, channel, offset, packing, kernels, channels }: GridSource,
-  origin: Vec3,
-  task: Task,
-): Promise<{ node: LowerNode; buffers: Uint8Array[] } | undefined> {
+/** A node with its leaves' buffers, which are valid until it is released. */
+export interface PackedLowerNode {
+  readonly node: LowerNode;
+  readonly buffers: readonly Uint8Array[];
+  release(this: void): void;
+}
+
+/** The node at an index, or nothing if it holds only the background. */
+export async function packLowerNode(source: GridSource, origin: Vec3, task: Task): Promise<PackedLowerNode | undefined> {
+  const { volume, channel, offset, packing, kernels } = source;
   const corner = perAxis((axis) => origin[axis] - offset[axis]);
-  const signed = !channel && volume.kind === 'sdf';
-  const branch = new Branch(LOWER, channel?.width ?? 1, signed);
-  const inside = bitsOf(volume.inside);
+  if (channel) return packChannel(source, channel, origin, corner, task);
+  const signed = volume.kind === 'sdf';
+  const packed = await kernels.packNode(volume, corner, signed, packing, task);
+  if (!packed) return undefined;
+  const branch = new Branch(LOWER, 1, signed);
+  branch.addAll(packed.leaves, packed.tiles, bitsOf(volume.inside));
+  const extent = new Extent();
+  for (let at = 0; at < packed.planes.length; at++) {
+    const axis = Math.floor(at / LOWER);
+    extent.addPlanes(axis, origin[axis] + BRICK * (at % LOWER), packed.planes[at]);
+  }
+  const node = await nodeOf(source, branch, [packed.masks.slice()], { origin, extent, activeVoxels: packed.activeVoxels });
+  if (!node) packed.release();
+  return node && { node, buffers: packed.buffers, release: packed.release };
+}
+
+async function packChannel(
+  source: GridSource,
+  channel: Channel,
+  origin: Vec3,
+  corner: Vec3,
+  task: Task,
+): Promise<PackedLowerNode | undefined> {
+  const { volume, offset, packing, kernels } = source;
+  const branch = new Branch(LOWER, channel.width, false);
   const extent = new Extent();
   const masks: Uint8Array[] = [];
   const buffers: Uint8Array[] = [];
   let activeVoxels = 0;
-
-  function addTile(x: number, y: number, z: number, words: Int32Array): void {
-    branch.addTile(slotOf(x + offset[0], y + offset[1], z + offset[2], LOWER, BRICK), words);
-    if (signed) return;
-    activeVoxels += BRICK_VOXELS;
-    extent.addBlock(x + offset[0], y + offset[1], z + offset[2], ALL_PLANES);
+  /** Returns the block's slot. */
+  function addBlock(x: number, y: number, z: number, count: number, planes: number): number {
+    activeVoxels += count;
+    extent.addBlock(x + offset[0], y + offset[1], z + offset[2], planes);
+    return slotOf(x + offset[0], y + offset[1], z + offset[2], LOWER, BRICK);
   }
-
-  function addLeaves(corners: ArrayLike<number>, leaves: PackedLeaves): void {
-    for (let block = 0; block < corners.length / 3; block++) {
+  for await (const { tiles, corners, words, flags, flag } of channelBlocks(volume, channel, corner, source.channels, task)) {
+    for (const tile of tiles) branch.addTile(addBlock(...tile.corner, BRICK_VOXELS, ALL_PLANES), tile.words);
+    const leaves = await kernels.packBlocks(words, flags, flag, packing, task);
+    for (let block = 0, at = 0; at < corners.length; block++, at += 3) {
       const count = leaves.summaries[2 * block];
-      if (count === INSIDE_TILE) addTile(corners[3 * block], corners[3 * block + 1], corners[3 * block + 2], inside);
-      if (count < 0) continue;
-      const x = corners[3 * block] + offset[0];
-      const y = corners[3 * block + 1] + offset[1];
-      const z = corners[3 * block + 2] + offset[2];
-      branch.addChild(slotOf(x, y, z, LOWER, BRICK));
-      activeVoxels += count;
-      extent.addBlock(x, y, z, leaves.summaries[2 * block + 1]);
+      if (count >= 0)
+        branch.addChild(addBlock(corners[at], corners[at + 1], corners[at + 2], count, leaves.summaries[2 * block + 1]));
     }
     masks.push(leaves.masks);
-    buffers.push(leaves.buffers);
+    buffers.push(...leaves.buffers);
   }
+  const node = await nodeOf(source, branch, masks, { origin, extent, activeVoxels });
+  return node && { node, buffers, release() {} };
+}
 
-  if (channel) {
-    for await (const { tiles, corners, words, flags, flag } of channelBlocks(volume, channel, corner, channels, task)) {
-      for (const tile of tiles) addTile(...tile.corner, tile.words);
-      addLeaves(corners, await kernels.packBlocks(words, flags, flag, packing, task));
-    }
-  } else {
-    const { mixed, inside: tiles } = blocksOf(volume, corner);
-    for (let at = 0; at < tiles.length; at += 3) addTile(tiles[at], tiles[at + 1], tiles[at + 2], inside);
-    if (mixed.length > 0) addLeaves(mixed, await kernels.packBricks(volume, mixed, corner, signed, packing, task));
-  }
+async function nodeOf(
+  { packing, kernels }: GridSource,
+  branch: Branch,
+  masks: readonly Uint8Array[],
+  facts: Omit<LowerNode, 'tile' | 'topology'>,
+): Promise<LowerNode | undefined> {
   if (branch.isEmpty()) return undefined;
   const tile = branch.onlyTile();
-  const topology = tile ? [] : [await branch.bytes(packing, kernels), ...masks];
-  return {
-    node: { origin, topology, tile, activeVoxels, extent },
-    buffers: buffers.filter(({ length }) => length > 0),
-  };
+  return { ...facts, tile, topology: tile ? [] : [await branch.bytes(packing, kernels), ...masks] };
 }

@@ -1,4 +1,7 @@
+import { BRICK } from '../../../compute/cells.ts';
+import { windowOf, type Grid } from '../../../compute/grid.ts';
 import type { Task } from '../../../core/task.ts';
+import { perAxis } from '../../../core/vector.ts';
 import type { Volume } from '../../../volume/volume.ts';
 import { holdsAny, sayingOnce, warnOfEmptiness, type VolumeWindows } from '../../../volume/windows.ts';
 import type { OutputFile } from '../../file.ts';
@@ -16,13 +19,19 @@ export async function streamVdb(
 ): Promise<void> {
   const windows = vdbWindows(source.grid, source.side);
   const once = sayingOnce(task);
-  async function* volumes(): AsyncGenerator<Volume> {
+  async function* volumes(): AsyncGenerator<[Grid, Volume]> {
     let any = false;
     for (const [n, window] of windows.entries()) {
-      const volume = await source.window(window, once.part(n / windows.length, (n + 1) / windows.length));
-      any ||= holdsAny(volume);
-      task.part(1, 1, 'export');
-      yield volume;
+      const endLoan = options.compute?.solids.lend();
+      try {
+        const part = once.part(n / windows.length, (n + 1) / windows.length);
+        const volume = await source.window(fromCell(window, source.grid), part);
+        any ||= holdsAny(volume);
+        task.part(1, 1, 'export');
+        yield [window, volume];
+      } finally {
+        endLoan?.();
+      }
     }
     if (!any) warnOfEmptiness(task);
     task.count('windows', windows.length);
@@ -32,4 +41,14 @@ export async function streamVdb(
   } finally {
     await spill.close();
   }
+}
+
+/** The window with the few voxels before it that make it begin on one of the whole's cells, so that its bricks need no shifting. */
+function fromCell({ min, size }: Grid, whole: Grid): Grid {
+  const start = perAxis((axis) => min[axis] - whole.min[axis]);
+  return windowOf(
+    whole,
+    perAxis((axis) => start[axis] - (start[axis] % BRICK)),
+    perAxis((axis) => size[axis] + (start[axis] % BRICK)),
+  );
 }

@@ -15,7 +15,6 @@ export class Branch {
   /** The bits of each tile's value. */
   private readonly words: Int32Array;
   private tileCount = 0;
-  private childCount = 0;
 
   constructor(side: number, width: number, signed: boolean) {
     this.slots = side ** 3;
@@ -28,7 +27,6 @@ export class Branch {
 
   addChild(slot: number): void {
     this.children[slot >> 5] |= 1 << slot;
-    this.childCount++;
   }
 
   addTile(slot: number, words: Int32Array): void {
@@ -37,8 +35,16 @@ export class Branch {
     for (let k = 0; k < this.width && !this.signed; k++) this.words[slot * this.width + k] = words[k];
   }
 
+  /** Takes all of its children and tiles at once, as a bit for each slot. The tiles hold one value. */
+  addAll(children: Int32Array, tiles: Int32Array, words: Int32Array): void {
+    this.children.set(children);
+    tiles.forEach((word, at) => {
+      for (let left = word; left; left &= left - 1) this.addTile(32 * at + 31 - Math.clz32(left & -left), words);
+    });
+  }
+
   isEmpty(): boolean {
-    return this.tileCount + this.childCount === 0;
+    return this.tileCount === 0 && this.children.every((word) => word === 0);
   }
 
   /** The value of its tiles, if they fill it and are all alike. */

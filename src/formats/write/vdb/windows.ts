@@ -1,7 +1,7 @@
 // A volume that is too large for memory, written from its windows.
 import { windowOf, type Grid } from '../../../compute/grid.ts';
 import type { Task } from '../../../core/task.ts';
-import { perAxis } from '../../../core/vector.ts';
+import { perAxis, type Vec3 } from '../../../core/vector.ts';
 import type { Volume } from '../../../volume/volume.ts';
 import type { OutputFile } from '../../file.ts';
 import { checkHalfRange } from '../half.ts';
@@ -14,6 +14,7 @@ import { packLowerNode } from './lower-node.ts';
 
 /** A temporary file, which a host supplies. */
 export interface Spill {
+  /** The bytes are valid until it has settled. */
   append(bytes: Uint8Array): Promise<void>;
   /** The result owns its buffer. */
   read(at: number, length: number): Promise<Uint8Array>;
@@ -36,14 +37,14 @@ export function vdbWindows(whole: Grid, side: number): Grid[] {
 }
 
 /**
- * The file that the whole volume would give. Windows come in any order, each once, and are cut as by `vdbWindows`. One that
+ * The file that the whole volume would give. Windows come in any order, each once and with a volume that covers it, and are cut as by `vdbWindows`. One that
  * is left out is outside. Their leaves wait in `spill`, which the caller closes once the file is written, so memory holds
  * one window and 64 bytes for each leaf.
  */
 export async function writeVdbWindows(
   path: string,
   whole: Grid,
-  windows: AsyncIterable<Volume>,
+  windows: AsyncIterable<[Grid, Volume]>,
   spill: Spill,
   options: WriteOptions,
   task: Task,
@@ -55,28 +56,31 @@ export async function writeVdbWindows(
   let sidecars: OutputFile[] = [];
   let first: string | undefined;
   let spilled = 0;
-  for await (const window of windows) {
-    const volume = channelsFor(path, window);
-    const { min, size } = volume.grid;
-    const offset = perAxis((axis) => placement.offset[axis] + min[axis] - whole.min[axis]);
+  const offsetOf = ({ min }: Grid): Vec3 => perAxis((axis) => placement.offset[axis] + min[axis] - whole.min[axis]);
+  for await (const [window, given] of windows) {
+    const volume = channelsFor(path, given);
     if (options.half) checkHalfRange(path, volume, grids ? { ...task, warn() {} } : task);
-    const sources = gridSources(volume, offset, options);
+    const sources = gridSources(volume, offsetOf(volume.grid), options);
     const descriptions = sources.map(describeGrid);
     if (!grids) sidecars = namesSidecar(path, { ...volume, grid: whole });
     grids ??= descriptions.map((description) => ({ ...description, nodes: [] }));
     first ??= JSON.stringify(descriptions);
     if (JSON.stringify(descriptions) !== first)
       throw new Error('the windows of one volume differ in their kind, their background or their channels');
-    for (const origin of nodesOver(offset, size, LOWER_SPAN)) {
+    for (const origin of nodesOver(offsetOf(window), window.size, LOWER_SPAN)) {
       if (seen.has(origin.join())) throw new Error(`two windows share the node at ${origin.join(', ')}`);
       seen.add(origin.join());
       for (const [number, source] of sources.entries()) {
         const packed = await packLowerNode(source, origin, quiet);
         if (!packed) continue;
         const start = spilled;
-        for (const buffer of packed.buffers) {
-          spilled += buffer.length;
-          await spill.append(buffer);
+        try {
+          for (const buffer of packed.buffers) {
+            spilled += buffer.length;
+            await spill.append(buffer);
+          }
+        } finally {
+          packed.release();
         }
         const bufferBytes = spilled - start;
         grids[number].nodes.push({ ...packed.node, bufferBytes, buffers: fromSpill(spill, start, bufferBytes) });
