@@ -43,20 +43,45 @@ export const TALLY = 8;
 /** The nodes of a lattice, z fastest, sorted into chambers: sets of one level, joined by edges that cross no face. */
 export interface Chambers {
   readonly grid: Grid;
-  /** For each axis, a byte for each node: 0 unless the edge to the next node crosses a face. */
+  /** For each node, bit 1, 2 or 4 if the edge to the next along x, y or z crosses a face. */
   readonly marks: Uint8Array;
-  readonly windings: Float32Array;
   /** Each node's chamber. */
-  readonly labels: Int32Array;
+  readonly labels: Uint16Array | Int32Array;
   readonly tallies: Int32Array;
   /** Two chambers for each edge between them that crosses no face. */
   readonly contacts: Int32Array;
 }
 
+type AtPoints = (points: Float32Array, task: Task) => Promise<Float32Array>;
+
 export interface ChamberOptions {
-  winding(points: Float32Array, task: Task): Promise<Float32Array>;
-  /** May change the nodes' levels, which are their winding numbers, rounded, up to 1. */
+  readonly winding: AtPoints;
+  /** May change the nodes' levels, which are their winding numbers, rounded, up to 1. `marks` has a byte for each axis and node. */
   relevel?(levels: Int8Array, marks: Uint8Array): void;
+  /** For each chamber, 1 if it is inside. */
+  decide(chambers: Chambers): Promise<Uint8Array>;
+}
+
+/** The cubes of the nodes' lattice that a cap may pass through, with its level of the winding number, as the kernels record them. */
+export interface CapLevels {
+  readonly grid: Grid;
+  /** Those that no face crosses, and the others. */
+  readonly clear: Int32Array;
+  readonly crossed: Int32Array;
+  /** For places in crossed cubes. Without it they have no margin. */
+  readonly winding?: AtPoints;
+}
+
+export interface Decided extends Chambers, GridSides, CapLevels {
+  readonly solid: Uint8Array;
+}
+
+/** Where a solid ends between voxels. */
+export interface Boundary {
+  /** Below zero inside. */
+  readonly margins: AtPoints;
+  /** Margins that differ by less than this over an edge are taken to be linear on it. */
+  readonly gentle: number;
 }
 
 export interface GridSides {
@@ -68,9 +93,6 @@ export interface Refined extends GridSides {
   /** x, y, z and axis of each edge from the solid to the air that crosses no face. */
   readonly mouths: Int32Array;
 }
-
-/** Gives x, y, z and side (1 inside) of voxels to correct, from the mouths as a flood left them. */
-export type Settle = (mouths: Int32Array) => Promise<Int32Array>;
 
 /** What may be thin. */
 export interface Candidates {
@@ -116,11 +138,16 @@ export interface SignedBand {
 /** The steps of the rule `auto` that visit every voxel near a face. Meshes and grids are in a local frame. */
 export interface SolidKernels {
   /** Each side of the grid must be a multiple of 8, plus 1. */
-  findChambers(mesh: KindedMesh, grid: Grid, options: ChamberOptions, task: Task): Promise<Chambers>;
-  /** The sides of the nodes, where `solid` has a 1 for each chamber that is inside. */
-  sidesOf(chambers: Chambers, solid: Uint8Array, task: Task): Promise<Sides>;
+  decideChambers(mesh: KindedMesh, grid: Grid, options: ChamberOptions, task: Task): Promise<Decided>;
+  /**
+   * The margin of the winding number at each place, below zero inside. It is NaN in a cube whose corners are all of one side, or
+   * were decided against their winding numbers.
+   */
+  capMargins(levels: CapLevels, points: Float32Array, task: Task): Promise<Float32Array>;
+  /** Marching cubes around the `open` edges, each x, y, z and axis, which no face accounts for. The triangles face outward. */
+  traceCaps(solid: GridSides, open: Int32Array, boundary: Boundary, task: Task): Promise<TriangleSources>;
   /** Sides on a grid of whole cells whose lattice has the coarse one's origin, and voxels 1, 2, 4 or 8 times smaller. */
-  refine(mesh: KindedMesh, coarse: GridSides, grid: Grid, settle: Settle | undefined, task: Task): Promise<Refined>;
+  refine(mesh: KindedMesh, coarse: GridSides, grid: Grid, levels: CapLevels, task: Task): Promise<Refined>;
   /** Has `judge` choose among the candidates, and gives the sides without the specks that sharp tips leave. */
   findThin(
     mesh: KindedMesh,

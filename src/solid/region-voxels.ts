@@ -3,7 +3,7 @@ import { windowOf, type Grid } from '../compute/grid.ts';
 import { LEAST_REACH, type Band } from '../compute/mesh-kernels.ts';
 import type { Task } from '../core/task.ts';
 import { perAxis, type Bounds } from '../core/vector.ts';
-import { capsOver, traceCaps } from './caps.ts';
+import { capsOver } from './caps.ts';
 import { withCore } from './combine.ts';
 import { rasterizes, searchBand } from './distance-band.ts';
 import { gridInFrame, gridOver, padded, roomAround } from './grid.ts';
@@ -22,7 +22,7 @@ export async function regionVoxels(region: Region, grid: Grid, band: number, tas
 
   async function findCaps(raster: Band, part: Task): Promise<void> {
     // A cap that lies on the bounds needs a layer of voxels beyond it, and a window needs the caps that its band reaches.
-    if (room >= 1) caps = await traceCaps(region, local, sides, await raster.openEdges(sides, part), part);
+    if (room >= 1) caps = await region.compute.solids.traceCaps({ grid: local, sides }, await raster.openEdges(sides, part), region, part);
     else if (room >= 0) caps = await capsOver(region, padded(local, 1), part);
     else
       caps = await capsOver(

@@ -1,23 +1,29 @@
-// See assembly/solid/marks.ts, winding.ts and chambers.ts.
+// See assembly/solid/marks.ts, winding.ts, chambers.ts and cap-cubes.ts.
 import { cellCounts } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
-import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
-import { TALLY, type ChamberOptions, type Chambers, type KindedMesh } from '../../compute/solid-kernels.ts';
+import { MASK_BYTES } from '../../compute/sides.ts';
+import { TALLY, type ChamberOptions, type Chambers, type Decided, type KindedMesh } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { placeExactly, storeOver, type Workshop } from './store.ts';
+import { withArena } from '../heap.ts';
+import { collectRecords } from '../mesh/records.ts';
+import { inSteps, placeExactly, placeGrid, storeOver, type Workshop } from './store.ts';
 
 /** The winding number is summed at every this many nodes, and between them only where it must be. */
 const WIDE_STRIDE = 8;
 /** Up to this many nodes a side it is summed twice as densely, or blending across a hole would bend its cap. */
 const SMALL_SIDE = 72;
 
-export async function findChambers(
-  { kernels, arena }: Workshop,
+/** The size of the lattice, and the addresses of what its nodes have. */
+type Lattice = Record<'sizeX' | 'sizeY' | 'sizeZ' | 'total' | 'marks' | 'windings' | 'levels' | 'labels', number>;
+
+export async function decideChambers(
+  shop: Workshop,
   mesh: KindedMesh,
   grid: Grid,
   options: ChamberOptions,
   task: Task,
-): Promise<Chambers> {
+): Promise<Decided> {
+  const { kernels, arena } = shop;
   const { heap } = arena;
   const [sizeX, sizeY, sizeZ] = grid.size;
   const total = sizeX * sizeY * sizeZ;
@@ -25,93 +31,101 @@ export async function findChambers(
     sizeX,
     sizeY,
     sizeZ,
+    total,
     marks: arena.zeros(3 * total),
     windings: arena.allocate(4 * total),
     levels: arena.allocate(total),
     labels: arena.allocate(4 * total + 64),
   };
-  // V8 optimizes a function between its calls, so long loops go in steps.
-  const placed = placeExactly(arena, mesh, grid);
-  for (let first = 0, count = 512; first < placed.count; first = count, count *= 2)
-    await kernels.run(
-      'markNodes',
-      3,
-      { ...placed, ...lattice, first, count: Math.min(count, placed.count) },
-      task.part(0, 0),
-    );
-  const overPlanes = (work: (x: number, before: number) => number, first = 0, step = 1): number => {
-    let count = 0;
-    for (let x = first; x < sizeX; x += step) count = work(x, count);
-    return count;
+  await withArena(heap, (brief) => {
+    const placed = placeExactly(brief, mesh, grid);
+    const part = task.part(0, 0);
+    return inSteps(placed.count, part, (range) => kernels.run('markNodes', 3, { ...placed, ...lattice, ...range }, part));
+  });
+  await findWindings(shop, lattice, grid, options, task.part(0.1, 0.85));
+  await kernels.run('levelNodes', Math.ceil(total / 65_536), lattice, task.part(0.85, 0.85));
+  options.relevel?.(new Int8Array(heap.memory.buffer, lattice.levels, total), heap.u8(lattice.marks, 3 * total));
+  const chambers = await findChambers(shop, lattice, grid, task.part(0.85, 0.95));
+  const solid = await options.decide(chambers);
+
+  const cells = cellCounts(grid);
+  const cellCount = cells[0] * cells[1] * cells[2];
+  const store = storeOver(arena, cells, arena.allocate(4 * cellCount), arena.allocate(MASK_BYTES * cellCount), MASK_BYTES);
+  const values = { ...lattice, solid: arena.copy(solid), sides: store.address };
+  await kernels.run('packSides', cells[0], values, task.part(0.95, 0.95));
+  const capCubes = async (crossed: number, recordWords: number): Promise<Int32Array> => {
+    const chunks = cells[0] - 1;
+    const run = (places: Record<'ranges' | 'output', number>, part: Task): Promise<void> =>
+      kernels.run('findCapCubes', chunks, { ...values, ...places, crossed }, part);
+    return (await collectRecords(arena, { chunks, recordWords }, run, task.part(1, 1))).slice();
   };
-
-  const windings = heap.f32(lattice.windings, total);
-  async function sumAt(nodes: Int32Array, part: Task): Promise<void> {
-    if (nodes.length === 0) return;
-    const { origin, voxelSize } = grid;
-    const points = new Float32Array(3 * nodes.length);
-    for (let n = 0; n < nodes.length; n++) {
-      const row = Math.floor(nodes[n] / sizeZ);
-      points[3 * n] = origin[0] + Math.floor(row / sizeY) * voxelSize;
-      points[3 * n + 1] = origin[1] + (row % sizeY) * voxelSize;
-      points[3 * n + 2] = origin[2] + (nodes[n] % sizeZ) * voxelSize;
-    }
-    const sums = await options.winding(points, part);
-    for (let n = 0; n < nodes.length; n++) windings[nodes[n]] = sums[n];
-  }
-  const stride = Math.max(...grid.size) > SMALL_SIDE ? WIDE_STRIDE : WIDE_STRIDE / 2;
-  const first: number[] = [];
-  for (let x = 0; x < sizeX; x += stride)
-    for (let y = 0; y < sizeY; y += stride)
-      for (let z = 0; z < sizeZ; z += stride) first.push((x * sizeY + y) * sizeZ + z);
-  await sumAt(Int32Array.from(first), task.part(0.1, 0.2));
-  // The labels' room serves until there are any.
-  const doubtful = lattice.labels;
-  for (let half = stride / 2, step = 0; half >= 1; half /= 2) {
-    for (let axis = 0; axis < 3; axis++, step++) {
-      const count = overPlanes(
-        (x, before) => kernels.call('interpolateWinding', { ...lattice, axis, half, doubtful, x, before }),
-        axis === 0 ? half : 0,
-        axis === 0 ? 2 * half : half,
-      );
-      await sumAt(heap.i32(doubtful, count), task.part(0.2 + step / 13, 0.2 + (step + 1) / 13));
-    }
-  }
-
-  const marks = heap.u8(lattice.marks, 3 * total).slice();
-  kernels.call('levelNodes', { ...lattice, count: total });
-  options.relevel?.(new Int8Array(heap.memory.buffer, lattice.levels, total), marks);
-  const parents = arena.allocate(4 * total);
-  const runs = overPlanes((x, before) => kernels.call('joinRuns', { ...lattice, parents, x, before }));
-  const count = kernels.call('numberChambers', { ...lattice, total, runs, parents });
-  const tallies = arena.zeros(4 * TALLY * count);
-  const contacts = arena.allocate(24 * total);
-  const found = overPlanes((x, before) => kernels.call('tallyChambers', { ...lattice, tallies, contacts, x, before }));
   return {
-    grid,
-    marks,
-    windings: windings.slice(),
-    labels: heap.i32(lattice.labels, total).slice(),
-    tallies: heap.i32(tallies, TALLY * count).slice(),
-    contacts: heap.i32(contacts, 2 * found).slice(),
+    ...chambers,
+    solid,
+    sides: { cells, slots: store.slots.slice(), masks: heap.u8(store.records, MASK_BYTES * cellCount).slice() },
+    clear: await capCubes(0, 10),
+    crossed: await capCubes(1, 2),
   };
 }
 
-export async function sidesOf(
-  { kernels, arena }: Workshop,
-  { grid, labels }: Chambers,
-  solid: Uint8Array,
+async function findWindings(
+  { kernels, arena: { heap } }: Workshop,
+  lattice: Lattice,
+  grid: Grid,
+  { winding }: ChamberOptions,
   task: Task,
-): Promise<Sides> {
-  const cells = cellCounts(grid);
-  const total = cells[0] * cells[1] * cells[2];
-  const store = storeOver(arena, cells, arena.allocate(4 * total), arena.allocate(MASK_BYTES * total), MASK_BYTES);
-  const [sizeX, sizeY, sizeZ] = grid.size;
-  await kernels.run(
-    'packSides',
-    cells[0],
-    { sizeX, sizeY, sizeZ, labels: arena.copy(labels), solid: arena.copy(solid), sides: store.address },
-    task,
-  );
-  return { cells, slots: store.slots.slice(), masks: arena.heap.u8(store.records, MASK_BYTES * total).slice() };
+): Promise<void> {
+  const { sizeX, sizeY, sizeZ } = lattice;
+  // The labels' room serves until there are any.
+  const values = { ...lattice, doubtful: lattice.labels };
+  const sumAt = (count: number, part: Task): Promise<void> =>
+    withArena(heap, async (arena) => {
+      if (count === 0) return;
+      const points = arena.allocate(12 * count);
+      kernels.call('placeNodes', { ...values, count, grid: placeGrid(arena, grid), points });
+      const sums = arena.copy(await winding(heap.f32(points, 3 * count).slice(), part));
+      kernels.call('storeSums', { ...values, count, sums });
+    });
+  const stride = Math.max(...grid.size) > SMALL_SIDE ? WIDE_STRIDE : WIDE_STRIDE / 2;
+  const nodes = heap.i32(values.doubtful, lattice.total);
+  let count = 0;
+  for (let x = 0; x < sizeX; x += stride)
+    for (let y = 0; y < sizeY; y += stride)
+      for (let z = 0; z < sizeZ; z += stride) nodes[count++] = (x * sizeY + y) * sizeZ + z;
+  await sumAt(count, task.part(0, 0.1));
+  for (let half = stride / 2, step = 1; half >= 1; half /= 2) {
+    for (let axis = 0; axis < 3; axis++, step++) {
+      const planes = axis === 0 ? (sizeX - 1) / (2 * half) : (sizeX - 1) / half + 1;
+      await kernels.run('interpolateWinding', planes, { ...values, axis, half }, task.part(step / 10, step / 10));
+      await sumAt(kernels.call('joinDoubtful', { ...values, planes }), task.part(step / 10, (step + 1) / 10));
+    }
+  }
+}
+
+function findChambers({ kernels, arena: { heap } }: Workshop, lattice: Lattice, grid: Grid, task: Task): Promise<Chambers> {
+  const { sizeX, total } = lattice;
+  const overPlanes = (work: (x: number, before: number) => number): number => {
+    let count = 0;
+    for (let x = 0; x < sizeX; x++) count = work(x, count);
+    return count;
+  };
+  return withArena(heap, async (arena) => {
+    const parents = arena.allocate(4 * total + 64);
+    const runs = overPlanes((x, before) => kernels.call('joinRuns', { ...lattice, parents, x, before }));
+    const count = kernels.call('numberChambers', { runs, parents });
+    await kernels.run('labelNodes', sizeX, { ...lattice, parents }, task);
+    const tallies = arena.zeros(4 * TALLY * count);
+    const contacts = arena.allocate(24 * total);
+    const found = overPlanes((x, before) => kernels.call('tallyChambers', { ...lattice, tallies, contacts, x, before }));
+    // What is kept is made small, in the room of what is done with.
+    const small = { bits: lattice.levels, short: parents };
+    await inSteps(Math.ceil(total / 16), task, (range) => kernels.call('shrinkNodes', { ...lattice, ...small, ...range }));
+    return {
+      grid,
+      marks: heap.u8(small.bits, total).slice(),
+      labels: (count > 2 ** 16 ? heap.i32(lattice.labels, total) : new Uint16Array(heap.memory.buffer, small.short, total)).slice(),
+      tallies: heap.i32(tallies, TALLY * count).slice(),
+      contacts: heap.i32(contacts, 2 * found).slice(),
+    };
+  });
 }

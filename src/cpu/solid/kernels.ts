@@ -17,8 +17,9 @@ export function createSolidKernels(pool: Pool): SolidKernels {
     return withArena(pool.heap, (arena) => work({ kernels, mesh, arena, threads: pool.threads }));
   }
   return {
-    findChambers: (...given) => withWorkshop(async (shop) => (await steps()).findChambers(shop, ...given)),
-    sidesOf: (...given) => withWorkshop(async (shop) => (await steps()).sidesOf(shop, ...given)),
+    decideChambers: (...given) => withWorkshop(async (shop) => (await steps()).decideChambers(shop, ...given)),
+    capMargins: (...given) => withWorkshop(async (shop) => (await steps()).capMargins(shop, ...given)),
+    traceCaps: (...given) => withWorkshop(async (shop) => (await import('./caps.ts')).traceCaps(shop, ...given)),
     refine: (...given) => withWorkshop(async (shop) => (await steps()).refine(shop, ...given)),
     findThin: (...given) => withWorkshop(async (shop) => (await steps()).findThin(shop, ...given)),
     withBand: (plan, task, work) => withWorkshop(async (shop) => work(await (await steps()).measure(shop, plan, borrow, task))),

@@ -1,26 +1,28 @@
 // See assembly/solid/flood.ts.
-import { BRICK, cellCounts, cellIndex, voxelIndex } from '../../compute/cells.ts';
+import { BRICK, cellCounts } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { MASK_BYTES } from '../../compute/sides.ts';
-import type { GridSides, KindedMesh, Refined, Settle } from '../../compute/solid-kernels.ts';
+import type { CapLevels, GridSides, KindedMesh, Refined } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis } from '../../core/vector.ts';
 import { collectRecords } from '../mesh/records.ts';
-import { chunksOf, filledStore, placeExactly, storeOfSides, type Workshop } from './store.ts';
+import { placedMargins } from './cap-margins.ts';
+import { cubesAround } from './lattice-set.ts';
+import { chunksOf, filledStore, inSteps, placeExactly, placeGrid, storeOfSides, type Workshop } from './store.ts';
 
 const RECORD_BYTES = 512;
-const SOLID = 384;
 /** Passes over one colour of cells each. The last two leave nothing undecided. */
 const PASSES = 5;
 
 export async function refine(
-  { kernels, arena, threads }: Workshop,
+  shop: Workshop,
   mesh: KindedMesh,
   coarse: GridSides,
   grid: Grid,
-  settle: Settle | undefined,
+  levels: CapLevels,
   task: Task,
 ): Promise<Refined> {
+  const { kernels, arena, threads } = shop;
   const { heap } = arena;
   const cells = cellCounts(grid);
   const factor = Math.round(coarse.grid.voxelSize / grid.voxelSize);
@@ -49,16 +51,15 @@ export async function refine(
       task.part(0.9, 0.9),
     );
   let mouths = await findMouths();
-  if (settle && mouths.length > 0) {
-    const voxels = await settle(mouths);
-    const records = heap.u8(store.records, RECORD_BYTES * store.claimed());
-    for (let at = 0; at < voxels.length; at += 4) {
-      const slot = store.slots[cellIndex(cells, voxels[at] >> 3, voxels[at + 1] >> 3, voxels[at + 2] >> 3)];
-      if (slot < 0) continue;
-      const voxel = voxelIndex(voxels[at], voxels[at + 1], voxels[at + 2]);
-      const byte = slot * RECORD_BYTES + SOLID + (voxel >> 3);
-      records[byte] = (records[byte] & ~(1 << (voxel & 7))) | (voxels[at + 3] << (voxel & 7));
-    }
+  if (factor > 1 && mouths.length > 0) {
+    // Where the solid and the air met in the open, the winding number knows better than the flood.
+    const cubes = await cubesAround(shop, mouths, factor, grid.size, task);
+    const count = cubes.size() * factor ** 3;
+    const values = { cubes: cubes.members, side: factor, grid: placeGrid(arena, grid), points: arena.allocate(12 * count) };
+    // A voxel on the side of a cube must not be taken for the cube before.
+    await inSteps(cubes.size(), task, (range) => kernels.call('placeVoxels', { ...values, ...range, nudge: 1e-3 }));
+    const margins = await placedMargins(shop, levels, values.points, count, task.part(0.9, 0.9));
+    await inSteps(cubes.size(), task, (range) => kernels.call('settleCubes', { ...values, ...range, margins, marks }));
     mouths = await findMouths();
   }
   const masks = arena.allocate(MASK_BYTES * (store.claimed() + 1));

@@ -2,6 +2,7 @@ import { OUTSIDE_TILE } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
 import type { KindedMesh } from '../../compute/solid-kernels.ts';
+import type { Task } from '../../core/task.ts';
 import type { Vec3 } from '../../core/vector.ts';
 import { checkBricks } from '../../solid/grid.ts';
 import { Arena } from '../heap.ts';
@@ -89,4 +90,21 @@ export function placeExactly(
 export function chunksOf(count: number): { chunks: number; chunkSize: number } {
   const chunkSize = Math.min(Math.ceil(count / 256) || 1, 2048);
   return { chunks: Math.ceil(count / chunkSize), chunkSize };
+}
+
+/** V8 optimizes a function only between its calls, so a long loop on one thread goes in steps, from `first` to before `count`. */
+export async function inSteps(
+  total: number,
+  task: Task,
+  work: (range: Record<'first' | 'count', number>) => unknown,
+): Promise<void> {
+  for (let first = 0, step = 512; first < total; first += step, step = Math.min(2 * step, 16_384)) {
+    await work({ first, count: Math.min(first + step, total) });
+    await task.pause();
+  }
+}
+
+/** The address of a grid's origin and voxel size, as four f64. */
+export function placeGrid(arena: Arena, { origin, voxelSize }: Grid): number {
+  return arena.copy(Float64Array.of(...origin, voxelSize));
 }

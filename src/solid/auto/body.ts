@@ -1,7 +1,6 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
-import type { Sides } from '../../compute/sides.ts';
-import { FaceKind, type Chambers, type KindedMesh } from '../../compute/solid-kernels.ts';
+import { FaceKind, type Decided, type KindedMesh } from '../../compute/solid-kernels.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import type { Bounds } from '../../core/vector.ts';
@@ -36,14 +35,11 @@ export interface Body {
   readonly decided: { key?: string; decision?: Decision };
 }
 
-export interface Decision extends Chambers {
-  /** For each chamber, 1 if it is inside. */
-  readonly solid: Uint8Array;
+export interface Decision extends Decided {
   /** For each chamber, its edges that lead into the air. */
   readonly mouths: Int32Array;
   /** The chambers that the user overruled. */
   readonly overruled: ReadonlySet<number>;
-  readonly sides: Sides;
 }
 
 export interface BodyOptions {

@@ -2,7 +2,7 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
 import type { Grid } from '../../compute/grid.ts';
-import { Tally, TALLY, type Chambers } from '../../compute/solid-kernels.ts';
+import { Tally, TALLY, type ChamberOptions, type Chambers } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { SolidOptions } from '../../field/solid.ts';
 import { toLocal } from '../../geometry/frame.ts';
@@ -16,24 +16,40 @@ const HOLE = 0.45;
 const PINHOLE = 0.03;
 /** A sealed chamber is a room or a cavity when it sees fewer backs than this for each front. */
 const FEW_BACKS = 0.3;
+/** A longer rim makes each sum dear and the places that need one many, so there the flood's own result stands beside faces. */
+const MOST_RIM_EDGES = 5000;
 
-export async function decide(
-  { surface, faces }: Body,
-  nodes: Grid,
-  options: SolidOptions,
-  task: Task,
-): Promise<Decision> {
-  const { solids } = surface.compute;
-  const chambers = await solids.findChambers(
+export async function decide(body: Body, nodes: Grid, options: SolidOptions, task: Task): Promise<Decision> {
+  const { surface, faces } = body;
+  const winding: ChamberOptions['winding'] = (points, part) => surface.winding(points, 'nonzero', part);
+  let mouths: Int32Array = new Int32Array(0);
+  let overruled = new Set<number>();
+  const decided = await surface.compute.solids.decideChambers(
     faces,
     nodes,
     {
-      winding: (points, part) => surface.winding(points, 'nonzero', part),
+      winding,
       relevel: options.fillCavities ? (levels, marks) => partHollows(nodes, levels, marks) : undefined,
+      async decide(chambers) {
+        const found = workInward(chambers, options.fillCavities ?? false);
+        ({ mouths } = found);
+        overruled = await overrule(body, chambers, found.solid, options, task);
+        return found.solid;
+      },
     },
-    task.part(0, 0.95),
+    task,
   );
-  const { solid, mouths } = workInward(chambers, options.fillCavities ?? false);
+  return { ...decided, mouths, overruled, winding: surface.mesh.unmatched.length <= 2 * MOST_RIM_EDGES ? winding : undefined };
+}
+
+/** Fills and opens the chambers that the user named, and returns them. */
+async function overrule(
+  { surface, faces }: Body,
+  chambers: Chambers,
+  solid: Uint8Array,
+  options: SolidOptions,
+  task: Task,
+): Promise<Set<number>> {
   const overruled = new Set<number>();
   for (const [places, side] of [
     [options.fill, 1],
@@ -55,7 +71,7 @@ export async function decide(
       overruled.add(chamber);
     }
   }
-  return { ...chambers, solid, mouths, overruled, sides: await solids.sidesOf(chambers, solid, task.part(0.95, 1)) };
+  return overruled;
 }
 
 export function tallyOf({ tallies }: Chambers, chamber: number, what: keyof typeof Tally): number {
@@ -129,19 +145,18 @@ function workInward(chambers: Chambers, fillCavities: boolean): Pick<Decision, '
 
 /**
  * The node at the low corner of the lattice's cube around a place, or −1 beyond the lattice. `shares` gets where in the cube
- * it lies. A place up to `slack` short of a cube counts as in it.
+ * it lies.
  */
 export function cubeAt(
   { origin, voxelSize, size }: Grid,
   points: Float32Array,
   at: number,
   shares: Float64Array,
-  slack = 0,
 ): number {
   let node = 0;
   for (let axis = 0; axis < 3; axis++) {
     const place = (points[at + axis] - origin[axis]) / voxelSize;
-    const low = Math.floor(place + slack);
+    const low = Math.floor(place);
     if (!(low >= 0 && low < size[axis] - 1)) return -1;
     shares[axis] = place - low;
     node = node * size[axis] + low;

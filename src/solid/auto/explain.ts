@@ -70,7 +70,7 @@ function bordersOf(
       );
       const { outline, mouth } = borders[ranks[chamber]];
       outline.push(...corners);
-      if (beyond || (!marks[axis * labels.length + Math.min(node, next)] && !solid[labels[next]]))
+      if (beyond || (!(marks[Math.min(node, next)] & (1 << axis)) && !solid[labels[next]]))
         mouth.push(...corners);
     }
   }

@@ -5,10 +5,8 @@ import type { Sides } from '../../compute/sides.ts';
 import type { BandPlan, Candidates, Walls } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Vec3 } from '../../core/vector.ts';
-import { traceCaps } from '../caps.ts';
 import { joined } from '../pieces.ts';
 import type { Body, Decision } from './body.ts';
-import { capMargins } from './cap-margins.ts';
 import { cellsAround, type Lattices } from './lattices.ts';
 import { FLOOD_MARGIN, refineSides } from './sides.ts';
 import { thinWalls } from './walls.ts';
@@ -56,12 +54,13 @@ export async function outlineOn(
   let caps = joined([]);
   if (decision) {
     const refined = await refineSides(body, decision, lattices, grid, classify);
-    const region = {
+    const boundary = {
       gentle: 0.03,
-      margins: (points: Float32Array, part: Task) => capMargins(body, decision, points, part),
+      margins: (points: Float32Array, part: Task) => compute.solids.capMargins(decision, points, part),
     };
     sides = refined.sides;
-    caps = await traceCaps(region, grid, sides, refined.mouths, task.part(0.7, 0.8, 'caps'));
+    if (refined.mouths.length > 0)
+      caps = await compute.solids.traceCaps(refined, refined.mouths, boundary, task.part(0.7, 0.8, 'caps'));
   } else {
     task.state('method', 'ray');
     sides = await compute.mesh.castGrid(mesh, grid, 'nonzero', classify);

@@ -4,7 +4,6 @@ import { gather, indicesWhere } from '../../geometry/gather.ts';
 import { faceNormal } from '../../geometry/measure.ts';
 import { offFaces } from '../region-solid.ts';
 import type { Body, Decision } from './body.ts';
-import { capMargins } from './cap-margins.ts';
 import { cornerSteps, cubeAt, writeCornerRays } from './decide.ts';
 import { ROUNDING } from './outline.ts';
 import { SAMPLING, type Skin } from './voxels.ts';
@@ -82,7 +81,7 @@ async function plainSidesAt(
     else sides[point] = Number(inSolid > inAir);
     if (inSolid > 0 && inAir > 0) onCaps.push(point);
   }
-  const margins = await capMargins(body, decision, gather(points, onCaps, 3), task.part(0.8, 1));
+  const margins = await surface.compute.solids.capMargins(decision, gather(points, onCaps, 3), task.part(0.8, 1));
   onCaps.forEach((point, n) => Number.isNaN(margins[n]) || (sides[point] = Number(margins[n] < 0)));
   return sides;
 }

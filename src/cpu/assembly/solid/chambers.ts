@@ -14,11 +14,12 @@ const LEVEL = 24;
 const FIRST = 28;
 
 /** A winding number this near above a half counts as below it, so that noise cannot speckle the plane of a flat hole. */
-const TIE: f32 = 1e-4;
+export const TIE = 1e-4;
 
-export function levelNodes(count: i32, windings: usize, levels: usize): void {
-  for (let node = 0; node < count; node += 4) {
-    const rounded = f32x4.nearest(f32x4.sub(v128.load(windings + (node << 2)), f32x4.splat(TIE)));
+/** A chunk is 65,536 nodes. */
+export function levelNodes(chunk: i32, _thread: i32, total: i32, windings: usize, levels: usize): void {
+  for (let node = chunk << 16; node < min((chunk + 1) << 16, total); node += 4) {
+    const rounded = f32x4.nearest(f32x4.sub(v128.load(windings + (node << 2)), f32x4.splat(<f32>TIE)));
     const level = i32x4.min_s(i32x4.trunc_sat_f32x4_s(rounded), i32x4.splat(1));
     const short = i16x8.narrow_i32x4_s(level, level);
     v128.store32_lane(levels + node, i8x16.narrow_i16x8_s(short, short), 0);
@@ -107,15 +108,33 @@ export function joinRuns(
   return runs;
 }
 
-/** Gives each node its chamber in place of its run, and returns the number of chambers. */
-export function numberChambers(total: i32, runs: i32, labels: usize, parents: usize): i32 {
+/** Gives each run its chamber in place of its parent, and returns the number of chambers. */
+export function numberChambers(runs: i32, parents: usize): i32 {
   let count = 0;
   for (let run = 0; run < runs; run++) {
     const parent = load<i32>(parents + (run << 2));
     store<i32>(parents + (run << 2), parent == run ? count++ : load<i32>(parents + (parent << 2)));
   }
-  for (let at = labels; at < labels + (total << 2); at += 4) store<i32>(at, load<i32>(parents + (load<i32>(at) << 2)));
   return count;
+}
+
+/** Gives each node of a plane its chamber in place of its run. */
+export function labelNodes(chunk: i32, _thread: i32, sizeY: i32, sizeZ: i32, labels: usize, parents: usize): void {
+  const first = labels + ((chunk * sizeY * sizeZ) << 2);
+  for (let at = first; at < first + ((sizeY * sizeZ) << 2); at += 4) store<i32>(at, load<i32>(parents + (load<i32>(at) << 2)));
+}
+
+/** Leaves each node a byte in `bits`, with bit 1, 2 or 4 for a marked edge along x, y or z; and its label in 16 bits in `short`. */
+export function shrinkNodes(total: i32, first: i32, count: i32, marks: usize, labels: usize, bits: usize, short: usize): void {
+  for (let node = first << 4; node < count << 4; node += 16) {
+    let packed = i8x16.splat(0);
+    for (let axis = 2; axis >= 0; axis--)
+      packed = i8x16.add(i8x16.add(packed, packed), i8x16.min_u(v128.load(marks + axis * total + node), i8x16.splat(1)));
+    v128.store(bits + node, packed);
+    const from = labels + (node << 2);
+    v128.store(short + (node << 1), i16x8.narrow_i32x4_u(v128.load(from), v128.load(from, 16)));
+    v128.store(short + (node << 1), i16x8.narrow_i32x4_u(v128.load(from, 32), v128.load(from, 48)), 16);
+  }
 }
 
 // @inline
@@ -221,6 +240,11 @@ export function packSides(
         let plane: u64 = 0;
         for (let j = 0; j < min(8, sizeY - (y << 3)) && (chunk << 3) + i < sizeX; j++) {
           const row = labels + (((((chunk << 3) + i) * sizeY + (y << 3) + j) * sizeZ + (z << 3)) << 2);
+          const label = v128.load32_splat(row);
+          if (sizeZ - (z << 3) >= 8 && !v128.any_true(v128.or(v128.xor(v128.load(row), label), v128.xor(v128.load(row, 16), label)))) {
+            plane |= (<u64>load<u8>(solid + load<usize>(row)) * 255) << <u64>(j << 3);
+            continue;
+          }
           for (let k = 0; k < min(8, sizeZ - (z << 3)); k++)
             plane |= (<u64>load<u8>(solid + load<usize>(row + (k << 2)))) << (<u64>((j << 3) | k));
         }

@@ -308,3 +308,22 @@ export function collapseCells(marks: usize, masks: usize): i32 {
   }
   return count;
 }
+
+/** Gives the voxels of the cubes, `side` across, the sides that their margins say. A margin of NaN says nothing. */
+export function settleCubes(cubes: usize, first: i32, count: i32, side: i32, margins: usize, marks: usize): void {
+  const cells = storeAt(marks);
+  const shift = ctz(side);
+  for (let cube = first; cube < count; cube++) {
+    const x = load<i32>(cubes + cube * 12),
+      y = load<i32>(cubes + cube * 12, 4),
+      z = load<i32>(cubes + cube * 12, 8);
+    const slot = slotOf(cells, x >> 3, y >> 3, z >> 3);
+    for (let n = 0; n < 1 << (3 * shift) && slot >= 0; n++) {
+      const margin = load<f32>(margins + (((cube << (3 * shift)) + n) << 2));
+      if (isNaN(margin)) continue;
+      const byte = recordOf(cells, slot) + SOLID + (((x & 7) + (n >> (2 * shift))) << 3) + (y & 7) + ((n >> shift) & (side - 1));
+      const bit = 1 << ((z & 7) + (n & (side - 1)));
+      store<u8>(byte, margin < 0 ? load<u8>(byte) | bit : load<u8>(byte) & ~bit);
+    }
+  }
+}

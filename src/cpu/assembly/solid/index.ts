@@ -1,9 +1,12 @@
 export { markCells, markNodes } from './marks';
-export { interpolateWinding } from './winding';
-export { joinRuns, levelNodes, numberChambers, packSides, tallyChambers } from './chambers';
-export { collapseCells, findMouths, floodCells, seedCells } from './flood';
+export { interpolateWinding, joinDoubtful, placeNodes, storeSums } from './winding';
+export { joinRuns, labelNodes, levelNodes, numberChambers, packSides, shrinkNodes, tallyChambers } from './chambers';
+export { collapseCells, findMouths, floodCells, seedCells, settleCubes } from './flood';
 export { findSeeds, findSpecks, growSeeds } from './thin';
 export { cutPieces, markGrown, sampleFaces } from './pieces';
 export { deepenCells } from './deepen';
 export { passOver } from './pass-over';
 export { closeGaps, cropBricks, findCrossings, listCells } from './bricks';
+export { capMargins, findCapCubes, gatherBeside, subtractBeside } from './cap-cubes';
+export { addCubesAround } from './lattice-set';
+export { beginBrackets, findCases, marchCubes, narrowBrackets, numberEnds, placeGuesses, placeVoxels } from './caps';

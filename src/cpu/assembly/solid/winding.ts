@@ -16,10 +16,12 @@ function stepsFrom(edge: usize, stride: i32, count: i32): f32 {
 }
 
 /**
- * Fills the nodes of plane x that lie `half` from known ones along `axis`. The earlier axes are already done at that spacing.
- * Lists the nodes that need a sum in `doubtful`, after the `before` that it has, and returns their number.
+ * Fills the nodes of one plane that lie `half` from known ones along `axis`. The earlier axes are already done at that spacing, and a
+ * chunk is a plane that has such nodes. Each lists those that need a sum in its own plane of `doubtful`, after their number.
  */
 export function interpolateWinding(
+  chunk: i32,
+  _thread: i32,
   sizeX: i32,
   sizeY: i32,
   sizeZ: i32,
@@ -28,13 +30,13 @@ export function interpolateWinding(
   axis: i32,
   half: i32,
   doubtful: usize,
-  x: i32,
-  before: i32,
-): i32 {
+): void {
+  const x = axis == 0 ? (2 * chunk + 1) * half : chunk * half;
+  const list = doubtful + ((chunk * sizeY * sizeZ) << 2);
   const stride = axis == 0 ? sizeY * sizeZ : axis == 1 ? sizeZ : 1;
   const edges = marks + axis * sizeX * sizeY * sizeZ;
   const apart = half * stride;
-  let count = before;
+  let count = 0;
   for (let y = axis == 1 ? half : 0; y < sizeY; y += axis < 2 ? 2 * half : half) {
     const row = (x * sizeY + y) * sizeZ;
     for (let node = row + (axis == 2 ? half : 0); node < row + sizeZ; node += 2 * half) {
@@ -48,8 +50,32 @@ export function interpolateWinding(
       const margin = mean > 0.5 ? mean - 0.5 : 0.5 - abs(mean - nearest(mean));
       // The mean is off by about the square of the gap. Nodes that others will be estimated from get more room.
       if (half > 1 ? margin < 0.6 * gap + CLOSE || gap > RIM : margin < 2 * gap * gap + CLOSE)
-        store<i32>(doubtful + (count++ << 2), node);
+        store<i32>(list + (++count << 2), node);
     }
   }
+  store<i32>(list, count);
+}
+
+/** Moves the lists of this many planes together, and returns their length. */
+export function joinDoubtful(planes: i32, sizeY: i32, sizeZ: i32, doubtful: usize): i32 {
+  let count = 0;
+  for (let plane = 0; plane < planes; plane++) {
+    const list = doubtful + ((plane * sizeY * sizeZ) << 2);
+    for (let n = 1, length = load<i32>(list); n <= length; n++) store<i32>(doubtful + (count++ << 2), load<i32>(list + (n << 2)));
+  }
   return count;
+}
+
+/** `grid` is four f64: an origin and a spacing. */
+export function placeNodes(doubtful: usize, count: i32, sizeY: i32, sizeZ: i32, grid: usize, points: usize): void {
+  for (let n = 0; n < count; n++) {
+    const node = load<i32>(doubtful + (n << 2));
+    store<f32>(points + n * 12, <f32>(load<f64>(grid) + <f64>(node / (sizeY * sizeZ)) * load<f64>(grid, 24)));
+    store<f32>(points + n * 12, <f32>(load<f64>(grid, 8) + <f64>((node / sizeZ) % sizeY) * load<f64>(grid, 24)), 4);
+    store<f32>(points + n * 12, <f32>(load<f64>(grid, 16) + <f64>(node % sizeZ) * load<f64>(grid, 24)), 8);
+  }
+}
+
+export function storeSums(doubtful: usize, count: i32, sums: usize, windings: usize): void {
+  for (let at = 0; at < count << 2; at += 4) store<f32>(windings + (load<i32>(doubtful + at) << 2), load<f32>(sums + at));
 }
