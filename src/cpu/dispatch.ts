@@ -45,7 +45,8 @@ export function runChunk(dispatch: Dispatch, exports: Exports, thread: number): 
     throw error;
   } finally {
     Atomics.add(dispatch.control, FINISHED, 1);
-    Atomics.notify(dispatch.control, FINISHED);
+    // Nobody waits while chunks are left, and a notification takes a lock.
+    if (Atomics.load(dispatch.control, NEXT) >= dispatch.chunks) Atomics.notify(dispatch.control, FINISHED);
   }
   return true;
 }

@@ -22,11 +22,13 @@ export class Heap {
   private readonly blocks: { start: number; end: number }[] = [];
   /** Each growth makes a new buffer over the same memory. */
   private readonly buffers = new WeakSet<ArrayBufferLike>();
+  private buffer: ArrayBufferLike;
   private readonly mostPages: number;
 
   constructor(mostBytes = Infinity) {
     this.mostPages = Math.min(Math.floor(mostBytes / PAGE), MAXIMUM_PAGES);
     this.memory = new WebAssembly.Memory({ initial: 16, maximum: this.mostPages, shared: true });
+    this.buffer = this.memory.buffer;
   }
 
   /** The block is not cleared. A SIMD load may run up to 16 bytes past the size asked for. */
@@ -44,10 +46,12 @@ export class Heap {
         `This job is past the limit of WebAssembly's ${gibibytes} GiB of memory; use less geometry or fewer voxels`,
       );
     }
-    const present = this.memory.buffer.byteLength / PAGE;
-    // Pages cost nothing until they are touched, and each growth interrupts every thread.
-    if (pages > present) this.memory.grow(Math.min(Math.max(2 * pages, 1024), this.mostPages) - present);
-    this.buffers.add(this.memory.buffer);
+    const present = this.buffer.byteLength / PAGE;
+    if (pages > present) {
+      // Pages cost nothing until they are touched, and each growth interrupts every thread.
+      this.memory.grow(Math.min(Math.max(2 * pages, 1024), this.mostPages) - present);
+      this.buffers.add((this.buffer = this.memory.buffer));
+    }
     this.blocks.splice(index, 0, { start, end: start + size });
     return start;
   }
@@ -74,23 +78,23 @@ export class Heap {
 
   /** Views of shared memory stay valid when it grows. */
   u8(address: number, length: number): Uint8Array {
-    return new Uint8Array(this.memory.buffer, address, length);
+    return new Uint8Array(this.buffer, address, length);
   }
 
   i32(address: number, length: number): Int32Array {
-    return new Int32Array(this.memory.buffer, address, length);
+    return new Int32Array(this.buffer, address, length);
   }
 
   u32(address: number, length: number): Uint32Array {
-    return new Uint32Array(this.memory.buffer, address, length);
+    return new Uint32Array(this.buffer, address, length);
   }
 
   f32(address: number, length: number): Float32Array {
-    return new Float32Array(this.memory.buffer, address, length);
+    return new Float32Array(this.buffer, address, length);
   }
 
   f64(address: number, length: number): Float64Array {
-    return new Float64Array(this.memory.buffer, address, length);
+    return new Float64Array(this.buffer, address, length);
   }
 }
 

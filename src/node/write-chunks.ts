@@ -17,7 +17,8 @@ export async function writeChunks(descriptor: number, chunks: OutputFile['chunks
       await task.pause();
       if (isShared(chunk)) {
         await writing;
-        for (const bytes of [...batch.splice(0), chunk]) fs.appendFileSync(descriptor, bytes);
+        for (const bytes of [...batch.splice(0), chunk])
+          for (let at = 0; at < bytes.length; ) at += fs.writeSync(descriptor, bytes, at);
         sent = total;
         continue;
       }

@@ -8,9 +8,10 @@ import type { Task } from '../../core/task.ts';
 import type { Vec3 } from '../../core/vector.ts';
 import { checkBricks } from '../../solid/grid.ts';
 import { withArena, type Arena } from '../heap.ts';
+import { inSteps } from '../in-steps.ts';
 import type { Arguments, Kernels } from '../pool.ts';
 import { buildBvh } from './bvh.ts';
-import { binTriangles, cellsOf, placeOnLattice, toVoxels } from './placed.ts';
+import { binTriangles, cellsOf, placeOnLattice, toVoxels, type PlacedMesh } from './placed.ts';
 import { collectRecords } from './records.ts';
 
 const BRICK_BYTES = 4 * BRICK_VOXELS;
@@ -65,6 +66,7 @@ export class HeapBand implements Band {
         items,
         width: reach,
         growths: growths.address,
+        cones: growths.address ? 0 : await findCones(kernels, arena, placed, mesh.positions.length / 3, task),
         frames: this.scratches,
       };
       await this.fill((store) => kernels.run('rasterizeBand', chunks, { ...shape, ...store }, task));
@@ -162,4 +164,13 @@ export class HeapBand implements Band {
     heap.u8(this.bricks, full.length).set(full);
     this.arena.release(full.byteOffset);
   }
+}
+
+/** See assembly/mesh/cones.ts. */
+async function findCones(kernels: Kernels<'mesh'>, arena: Arena, placed: PlacedMesh, points: number, task: Task): Promise<number> {
+  const cones = arena.allocate(32 * points);
+  await inSteps(points, task, (range) => kernels.call('clearCones', { ...range, cones }));
+  await inSteps(placed.count, task, (range) => kernels.call('gatherNormals', { ...placed, ...range, cones }));
+  await inSteps(points, task, (range) => kernels.call('closeCones', { ...range, cones }));
+  return cones;
 }

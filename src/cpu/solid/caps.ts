@@ -4,8 +4,9 @@ import type { TriangleSources } from '../../compute/backend.ts';
 import type { Boundary, GridSides } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { cubeCases, cubeEdges } from '../../solid/cube-cases.ts';
+import { inSteps } from '../in-steps.ts';
 import { cubesAround, latticeSet, type LatticeSet } from './lattice-set.ts';
-import { inSteps, placeGrid, storeOfSides, type Workshop } from './store.ts';
+import { placeGrid, storeOfSides, type Workshop } from './store.ts';
 
 const MIDPOINTS = Uint8Array.from(
   cubeEdges.flatMap(([from, to]) => [2, 1, 0].map((bit) => ((from >> bit) & 1) + ((to >> bit) & 1))),

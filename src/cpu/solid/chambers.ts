@@ -6,7 +6,8 @@ import { TALLY, type ChamberOptions, type Chambers, type Decided, type KindedMes
 import type { Task } from '../../core/task.ts';
 import { withArena } from '../heap.ts';
 import { collectRecords } from '../mesh/records.ts';
-import { inSteps, placeExactly, placeGrid, storeOver, type Workshop } from './store.ts';
+import { inSteps } from '../in-steps.ts';
+import { placeExactly, placeGrid, storeOver, type Workshop } from './store.ts';
 
 /** The winding number is summed at every this many nodes, and between them only where it must be. */
 const WIDE_STRIDE = 8;

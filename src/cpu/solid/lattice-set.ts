@@ -1,7 +1,8 @@
 // See assembly/solid/lattice-set.ts.
 import type { Task } from '../../core/task.ts';
 import type { Arena } from '../heap.ts';
-import { inSteps, type Workshop } from './store.ts';
+import { inSteps } from '../in-steps.ts';
+import { type Workshop } from './store.ts';
 
 export interface LatticeSet {
   readonly address: number;

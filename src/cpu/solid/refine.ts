@@ -6,9 +6,10 @@ import type { CapLevels, GridSides, KindedMesh, Refined } from '../../compute/so
 import type { Task } from '../../core/task.ts';
 import { perAxis } from '../../core/vector.ts';
 import { collectRecords } from '../mesh/records.ts';
+import { inSteps } from '../in-steps.ts';
 import { placedMargins } from './cap-margins.ts';
 import { cubesAround } from './lattice-set.ts';
-import { chunksOf, filledStore, inSteps, placeExactly, placeGrid, storeOfSides, type Workshop } from './store.ts';
+import { chunksOf, filledStore, placeExactly, placeGrid, storeOfSides, type Workshop } from './store.ts';
 
 const RECORD_BYTES = 512;
 /** Passes over one colour of cells each. The last two leave nothing undecided. */

@@ -2,7 +2,6 @@ import { OUTSIDE_TILE } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
 import type { KindedMesh } from '../../compute/solid-kernels.ts';
-import type { Task } from '../../core/task.ts';
 import type { Vec3 } from '../../core/vector.ts';
 import { checkBricks } from '../../solid/grid.ts';
 import { Arena } from '../heap.ts';
@@ -42,8 +41,11 @@ export function storeOver(
   };
 }
 
+/** The masks of the two tiles lie before the first record, where their slots lead. */
 export function storeOfSides(arena: Arena, { cells, slots, masks }: Sides): Store {
-  return storeOver(arena, cells, arena.copy(slots), arena.copy(masks), MASK_BYTES);
+  const all = arena.heap.u8(arena.allocate(2 * MASK_BYTES + masks.length), 2 * MASK_BYTES + masks.length);
+  all.fill(255, 0, MASK_BYTES).fill(0, MASK_BYTES, 2 * MASK_BYTES).set(masks, 2 * MASK_BYTES);
+  return storeOver(arena, cells, arena.copy(slots), all.byteOffset + 2 * MASK_BYTES, MASK_BYTES);
 }
 
 /** Has `fill` claim the records of an empty store, and again with more of them for as long as they run out. */
@@ -90,18 +92,6 @@ export function placeExactly(
 export function chunksOf(count: number): { chunks: number; chunkSize: number } {
   const chunkSize = Math.min(Math.ceil(count / 256) || 1, 2048);
   return { chunks: Math.ceil(count / chunkSize), chunkSize };
-}
-
-/** V8 optimizes a function only between its calls, so a long loop on one thread goes in steps, from `first` to before `count`. */
-export async function inSteps(
-  total: number,
-  task: Task,
-  work: (range: Record<'first' | 'count', number>) => unknown,
-): Promise<void> {
-  for (let first = 0, step = 512; first < total; first += step, step = Math.min(2 * step, 16_384)) {
-    await work({ first, count: Math.min(first + step, total) });
-    await task.pause();
-  }
 }
 
 /** The address of a grid's origin and voxel size, as four f64. */

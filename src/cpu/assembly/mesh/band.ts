@@ -1,8 +1,12 @@
 // A narrow band of squared distances: each triangle lowers the voxels around it. Vertices are in voxels.
-import { add, least, mul, splat, sub } from '../shared/lanes';
+import { add, least, most, mul, splat, sub } from '../shared/lanes';
+import { CONE_BYTES } from './cones';
 import { claimBrick, INSIDE_TILE } from './slots';
-import { FRAME_BYTES, halfLength, linear, OUTWARD, squaredDistance, writeFrame } from './triangle-distance';
+import { FRAME_BYTES, halfLength, OUTWARD, squaredDistance, writeFrame } from './triangle-distance';
 import { combine, corner, highest, lowest, xOf, yOf, zOf } from './vertices';
+
+/** In voxels: more than rounding moves a linear function within a column. */
+const GRACE: f32 = 0.002;
 
 /** Lowers `rows` runs of four voxels along z, for each of `planes` values of x. This is the hot loop of a level set.
  * In a `signed` band they are distances, less the growth. */
@@ -10,27 +14,23 @@ import { combine, corner, highest, lowest, xOf, yOf, zOf } from './vertices';
 function lower(
   frame: usize,
   voxels: usize,
-  x: f32,
-  y: f32,
   z: f32,
   planes: i32,
   rows: i32,
   growth: f32,
   signed: bool,
 ): void {
-  const ys = splat(y);
   const zs = add(splat(z), f32x4(0, 1, 2, 3));
   const half0 = halfLength(frame, 0);
   const half1 = halfLength(frame, 1);
   const half2 = halfLength(frame, 2);
-  const xs = splat(x);
-  let firstHeight = linear(frame + 12, xs, ys, zs);
-  let firstAlong0 = linear(frame, xs, ys, zs);
-  let firstAlong1 = linear(frame + 4, xs, ys, zs);
-  let firstAlong2 = linear(frame + 8, xs, ys, zs);
-  let firstOut0 = linear(frame + OUTWARD, xs, ys, zs);
-  let firstOut1 = linear(frame + OUTWARD + 4, xs, ys, zs);
-  let firstOut2 = linear(frame + OUTWARD + 8, xs, ys, zs);
+  let firstHeight = upward(frame + 12, zs);
+  let firstAlong0 = upward(frame, zs);
+  let firstAlong1 = upward(frame + 4, zs);
+  let firstAlong2 = upward(frame + 8, zs);
+  let firstOut0 = upward(frame + OUTWARD, zs);
+  let firstOut1 = upward(frame + OUTWARD + 4, zs);
+  let firstOut2 = upward(frame + OUTWARD + 8, zs);
   for (let plane = voxels; plane < voxels + (planes << 8); plane += 256) {
     let height = firstHeight;
     let along0 = firstAlong0;
@@ -63,25 +63,51 @@ function lower(
   }
 }
 
-/** Three linear functions and the height at a box's centre, and how much each varies over the box. */
+/** The same where the voxels all lie over the triangle's inside, and their height is their distance. */
 // @inline
-function valuesAt(rows: usize, centre: v128): v128 {
-  return add(combine(v128.load(rows), v128.load(rows, 16), v128.load(rows, 32), centre), v128.load(rows, 48));
+function lowerOver(frame: usize, voxels: usize, z: f32, planes: i32, rows: i32, growth: f32, signed: bool): void {
+  let firstHeight = upward(frame + 12, add(splat(z), f32x4(0, 1, 2, 3)));
+  const rowStep = v128.load32_splat(frame, 28);
+  for (let plane = voxels; plane < voxels + (planes << 8); plane += 256) {
+    for (let at = plane, height = firstHeight; at < plane + (rows << 5); at += 32, height = add(height, rowStep))
+      v128.store(at, least(v128.load(at), signed ? sub(f32x4.abs(height), splat(growth)) : mul(height, height)));
+    firstHeight = add(firstHeight, v128.load32_splat(frame, 12));
+  }
+}
+
+/** How much four linear functions vary over a box, from its centre. */
+// @inline
+function spreadOver(alongX: v128, alongY: v128, alongZ: v128, extent: v128): v128 {
+  return combine(f32x4.abs(alongX), f32x4.abs(alongY), f32x4.abs(alongZ), extent);
 }
 
 // @inline
-function spreadOver(rows: usize, extent: v128): v128 {
-  return combine(f32x4.abs(v128.load(rows)), f32x4.abs(v128.load(rows, 16)), f32x4.abs(v128.load(rows, 32)), extent);
+function greatestOf(lanes: v128): f32 {
+  const pairs = most(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return xOf(most(pairs, v128.shuffle<f32>(pairs, pairs, 1, 1, 1, 1)));
 }
 
-/** No voxel of the box is nearer to the triangle than this. */
+/** One linear function at four voxels above the frame's origin. */
 // @inline
-function clearance(frame: usize, centre: v128, extent: v128): f32 {
-  const height = sub(f32x4.abs(valuesAt(frame, centre)), spreadOver(frame, extent));
-  const outward = sub(valuesAt(frame + OUTWARD, centre), spreadOver(frame + OUTWARD, extent));
-  const each = v128.shuffle<f32>(outward, height, 0, 1, 2, 7);
-  const pairs = f32x4.pmax(each, v128.shuffle<f32>(each, each, 2, 3, 0, 1));
-  return xOf(f32x4.pmax(pairs, v128.shuffle<f32>(pairs, pairs, 1, 1, 1, 1)));
+function upward(at: usize, zs: v128): v128 {
+  return add(mul(v128.load32_splat(at, 32), zs), v128.load32_splat(at, 48));
+}
+
+/** The x, y, z or constant of the three functions `outward` and of the height. */
+// @inline
+function boundsRow(frame: usize, row: i32): v128 {
+  return v128.shuffle<f32>(v128.load(frame + OUTWARD + (row << 4)), v128.load(frame + (row << 4)), 0, 1, 2, 7);
+}
+
+// @inline
+function coneOf(cones: usize, triangle: usize, which: i32, side: i32): v128 {
+  return v128.load(cones + load<usize>(triangle + (which << 2)) * CONE_BYTES + (side << 4));
+}
+
+/** How far a cone reaches along each axis. Sixteenths keep a box's corners exact in every window. */
+// @inline
+function marginOf(low: v128, high: v128, reach: f32): v128 {
+  return mul(f32x4.ceil(mul(most(f32x4.neg(low), high), splat(16 * reach))), splat(1.0 / 16));
 }
 
 export function newBrick(slot: usize, bricks: usize, counter: usize, capacity: i32, far: f32): i32 {
@@ -92,7 +118,8 @@ export function newBrick(slot: usize, bricks: usize, counter: usize, capacity: i
   return brick;
 }
 
-/** A cell whose slot is the inside tile is passed over. With `growths`, one for each triangle, the band is signed already. */
+/** A cell whose slot is the inside tile is passed over. With `growths`, one for each triangle, the band is signed already.
+ * With `cones`, one for each vertex, a triangle passes over the voxels that must be nearer to its neighbours. */
 export function rasterizeBand(
   chunk: i32,
   thread: i32,
@@ -106,13 +133,14 @@ export function rasterizeBand(
   items: usize,
   width: f32,
   growths: usize,
+  cones: usize,
   frames: usize,
   slots: usize,
   bricks: usize,
   counter: usize,
   capacity: i32,
 ): void {
-  const frame = frames + thread * 2 * FRAME_BYTES;
+  const frame = frames + thread * FRAME_BYTES;
   const end = min((chunk + 1) * chunkSize, cellsX * cellsY);
   for (let column = chunk * chunkSize; column < end; column++) {
     const columnLow = f32x4(<f32>((column / cellsY) << 3), <f32>((column % cellsY) << 3), 0, 0);
@@ -124,20 +152,40 @@ export function rasterizeBand(
       const a = corner(vertices, triangle, 0);
       const b = corner(vertices, triangle, 1);
       const c = corner(vertices, triangle, 2);
-      const low = f32x4.pmax(f32x4.ceil(sub(lowest(a, b, c), splat(reach))), columnLow);
-      const high = least(f32x4.floor(add(highest(a, b, c), splat(reach))), columnHigh);
+      const coneLow = cones
+        ? lowest(coneOf(cones, triangle, 0, 0), coneOf(cones, triangle, 1, 0), coneOf(cones, triangle, 2, 0))
+        : f32x4(-1, -1, -1, 0);
+      const coneHigh = cones
+        ? highest(coneOf(cones, triangle, 0, 1), coneOf(cones, triangle, 1, 1), coneOf(cones, triangle, 2, 1))
+        : f32x4(1, 1, 1, 0);
+      const margin = marginOf(coneLow, coneHigh, reach);
+      const low = f32x4.pmax(f32x4.ceil(sub(lowest(a, b, c), margin)), columnLow);
+      const high = least(f32x4.floor(add(highest(a, b, c), margin)), columnHigh);
       if (v128.any_true(f32x4.gt(low, high))) continue;
       writeFrame(frame, a, b, c, low);
+      const alongX = boundsRow(frame, 0),
+        alongY = boundsRow(frame, 1),
+        alongZ = boundsRow(frame, 2);
+      // How far beyond each edge, and how high, a voxel may lie and still be nearest to this triangle.
+      const leaning = add(
+        f32x4.abs(combine(alongX, alongY, alongZ, add(coneLow, coneHigh))),
+        spreadOver(alongX, alongY, alongZ, sub(coneHigh, coneLow)),
+      );
+      const shares = f32x4.replace_lane(least(mul(leaning, splat(0.5)), splat(1)), 3, 1);
       const extent = f32x4.replace_lane(mul(sub(high, low), splat(0.5)), 2, 1.5);
-      const offset = ((<i32>xOf(low) & 7) << 8) | ((<i32>yOf(low) & 7) << 5);
+      const spread = add(spreadOver(alongX, alongY, alongZ, extent), splat(GRACE));
+      // Those four functions at the centre of the first four layers, and where they put all of a slab out of reach.
+      const centre = add(combine(alongX, alongY, alongZ, extent), boundsRow(frame, 3));
+      const limits = add(mul(shares, splat(reach)), spread);
       const planes = <i32>(xOf(high) - xOf(low)) + 1;
       const rows = <i32>(yOf(high) - yOf(low)) + 1;
+      const offset = ((<i32>xOf(low) & 7) << 8) | ((<i32>yOf(low) & 7) << 5);
       const lastZ = <i32>zOf(high);
       for (let z = <i32>zOf(low) & ~3; z <= lastZ; z += 4) {
         const rise = <f32>z - zOf(low);
-        const spare = clearance(frame, f32x4.replace_lane(extent, 2, rise + 1.5), extent) - reach;
-        if (spare >= 0) {
-          z += <i32>spare & ~3;
+        const values = v128.andnot(add(centre, mul(alongZ, splat(rise))), f32x4(0, 0, 0, -0.0));
+        if (v128.any_true(f32x4.gt(values, limits))) {
+          z += <i32>greatestOf(sub(values, limits)) & ~3;
           continue;
         }
         const slot = slots + ((column * cellsZ + (z >> 3)) << 2);
@@ -146,8 +194,10 @@ export function rasterizeBand(
         if (brick < 0) brick = newBrick(slot, bricks, counter, capacity, growths ? width : width * width);
         if (brick < 0) return;
         const voxels = bricks + (brick << 11) + offset + ((z & 4) << 2);
-        if (growths) lower(frame, voxels, 0, 0, rise, planes, rows, growth, true);
-        else lower(frame, voxels, 0, 0, rise, planes, rows, 0, false);
+        const isOver = (i32x4.bitmask(add(values, spread)) & 7) == 7;
+        if (isOver) lowerOver(frame, voxels, rise, planes, rows, growth, growths != 0);
+        else if (growths) lower(frame, voxels, rise, planes, rows, growth, true);
+        else lower(frame, voxels, rise, planes, rows, 0, false);
       }
     }
   }

@@ -12,3 +12,4 @@ export { searchTree } from './tree-search';
 export { groupNodes } from './cube-search';
 export { searchBand } from './band-search';
 export { castRays } from './tree-rays';
+export { clearCones, closeCones, gatherNormals } from './cones';

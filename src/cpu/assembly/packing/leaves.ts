@@ -3,8 +3,9 @@ import { encodeValues } from './encode';
 import { copyLoosely } from './lz4';
 
 export const MASK_BYTES = 64;
-/** A thread's scratch: the mask of voxels that are not negative, a leaf's active values, then the encoder's own. */
-const VALUES = MASK_BYTES;
+/** A thread's scratch: the mask of voxels that are not negative, the eight bricks under a leaf, its active values, then the encoder's own. */
+const PIECES = MASK_BYTES;
+const VALUES = PIECES + 64;
 const ENCODER = VALUES + 3 * 2048 + 64;
 const SCRATCH_BYTES = 20480;
 /** A node's blocks overlap this many cells along each axis. */
@@ -110,27 +111,31 @@ export function packNode(
     const roomX = endX - (chunk << 3);
     const roomY = endY - ((leaf >> 1) & 120);
     const roomZ = endZ - ((leaf & 15) << 3);
+    const isWhole = min(min(roomX, roomY), roomZ) >= 8;
     const tile = tileUnder(cells, aligned);
-    if (tile == OUTSIDE_TILE || (tile == INSIDE_TILE && min(min(roomX, roomY), roomZ) >= 8)) {
+    if (tile == OUTSIDE_TILE || (tile == INSIDE_TILE && isWhole)) {
       store<i32>(summaries + (leaf << 3), tile);
       continue;
     }
+    for (let corner = 0; corner < 8; corner++) store<usize>(scratch + (corner << 2), brickAt(cells + stepTo(corner), bricks, tiles), PIECES);
     let end = scratch + VALUES;
     let negative = 0;
     let positive = 0;
     for (let row = 0; row < 64; row++) {
       const x = (row >> 3) + skipX;
       const y = (row & 7) + skipY;
-      const cell = cells + ((((x >> 3) * CELLS + (y >> 3)) * CELLS) << 2);
+      const piece = scratch + ((x >> 3) << 4) + ((y >> 3) << 3);
       const offset = ((x & 7) << 8) + ((y & 7) << 5) + (skipZ << 2);
       // Both loads run past their row, into lanes that are not taken.
-      const low = brickAt(cell, bricks, tiles) + offset;
-      const high = brickAt(cell + 4, bricks, tiles) + offset - 32;
-      const room = i32x4.splat(select<i32>(roomZ, 0, (i32(row >> 3 < roomX) & i32((row & 7) < roomY)) != 0));
+      const low = load<usize>(piece, PIECES) + offset;
+      const high = load<usize>(piece, PIECES + 4) + offset - 32;
       let first = v128.bitselect(v128.load(low), v128.load(high), firstIsLow);
       let last = v128.bitselect(v128.load(low, 16), v128.load(high, 16), lastIsLow);
-      first = v128.bitselect(first, outside, i32x4.lt_s(firstLanes, room));
-      last = v128.bitselect(last, outside, i32x4.lt_s(lastLanes, room));
+      if (!isWhole) {
+        const room = i32x4.splat(row >> 3 < roomX && (row & 7) < roomY ? roomZ : 0);
+        first = v128.bitselect(first, outside, i32x4.lt_s(firstLanes, room));
+        last = v128.bitselect(last, outside, i32x4.lt_s(lastLanes, room));
+      }
       const firstOn = i32x4.bitmask(signed ? f32x4.lt(f32x4.abs(first), outside) : i32x4.ne(first, outside));
       const lastOn = i32x4.bitmask(signed ? f32x4.lt(f32x4.abs(last), outside) : i32x4.ne(last, outside));
       end = append(append(end, first, firstOn, picks), last, lastOn, picks);

@@ -6,7 +6,7 @@ import { beginRecords, endRecords, nextRecord } from '../mesh/records';
 import { INSIDE_TILE } from '../mesh/slots';
 import { corner, dot3, normalOf } from '../mesh/vertices';
 import { add, mul, splat, sub } from '../shared/lanes';
-import { bitAt, claimRecord, holds, planeOf, setBit, slotOf, Store, storeAt } from './cells';
+import { bitAt, claimRecord, holds, setBit, slotAddress, slotOf, Store, storeAt } from './cells';
 import { BLADE, SHEET } from './marks';
 import { GROWN, ON_BLADES, ON_FACES, THIN } from './thin';
 
@@ -34,15 +34,17 @@ let width: f32 = 0;
 let bounding = true;
 
 /** Vertices lie on multiples of this, and so do steps from them: their sums are then exact, and alike in every window. */
-let grain: f32 = 1;
+let grain = splat(1);
+let perGrain = splat(1);
 
 // @inline
 function snapped(step: v128): v128 {
-  return mul(f32x4.nearest(mul(step, splat(1 / grain))), splat(grain));
+  return mul(f32x4.nearest(mul(step, perGrain)), grain);
 }
 
 function takeUp(vertices: usize, triangle: usize, quantum: f32): void {
-  grain = quantum;
+  grain = splat(quantum);
+  perGrain = splat(1 / quantum);
   const a = corner(vertices, triangle, 0),
     b = corner(vertices, triangle, 1),
     c = corner(vertices, triangle, 2);
@@ -63,6 +65,12 @@ function placeAt(u: f32, v: f32): v128 {
   return add(apex, snapped(mul(add(toBase, mul(base, splat(v))), splat(u))));
 }
 
+/** The nearest whole numbers, up to ±2²². Adding 2²³ + 2²² leaves them in the low bits, which is quicker than a conversion. */
+// @inline
+function wholeOf(place: v128): v128 {
+  return i32x4.sub(add(place, splat(12582912)), splat(12582912));
+}
+
 // @inline
 function stepsOver(span: f32): i32 {
   return <i32>(span / SPACING) + 1;
@@ -79,22 +87,38 @@ function isBeyond(cells: Store, u0: f32, u1: f32, v0: f32, v1: f32): bool {
   return v128.any_true(v128.or(below, f32x4.gt(f32x4.pmin(f32x4.pmin(a, b), f32x4.pmin(c, d)), ends)));
 }
 
+/** The sides of eight voxels along z, from the slot at this address. The tiles' masks lie before the first record. */
 // @inline
-function isBlockInside(sides: Store, place: v128): bool {
-  const low = i32x4.trunc_sat_f32x4_s(f32x4.floor(place));
+function rowOf(sides: Store, slot: usize, row: i32): i32 {
+  return load<u8>(sides.records + (load<i32>(slot) << 6) + row);
+}
+
+/** The voxels that are inside in all of the rows (x, y) to (x + 1, y + 1). */
+// @inline
+function rowsOf(sides: Store, slot: usize, x: i32, y: i32): i32 {
+  const stepX = ((((x & 7) + 1) >> 3) * sides.cellsY * sides.cellsZ) << 2,
+    stepY = ((((y & 7) + 1) >> 3) * sides.cellsZ) << 2;
+  const low = (x & 7) << 3,
+    high = ((x + 1) & 7) << 3;
+  return (
+    rowOf(sides, slot, low | (y & 7)) &
+    rowOf(sides, slot + stepY, low | ((y + 1) & 7)) &
+    rowOf(sides, slot + stepX, high | (y & 7)) &
+    rowOf(sides, slot + stepX + stepY, high | ((y + 1) & 7))
+  );
+}
+
+/** `ends` has the last voxel along each axis. */
+// @inline
+function isBlockInside(sides: Store, ends: v128, place: v128): bool {
+  const low = wholeOf(f32x4.floor(place));
+  if (v128.any_true(i32x4.ge_u(low, ends))) return false;
   const x = i32x4.extract_lane(low, 0),
     y = i32x4.extract_lane(low, 1),
     z = i32x4.extract_lane(low, 2);
-  if ((x & 7) < 7 && (y & 7) < 7 && (z & 7) < 7) {
-    const slot = slotOf(sides, x >> 3, y >> 3, z >> 3);
-    return (
-      (((planeOf(sides, slot, 0, x & 7) & planeOf(sides, slot, 0, (x & 7) + 1)) >> <u64>(((y & 7) << 3) | (z & 7))) &
-        0x303) ==
-      0x303
-    );
-  }
-  for (let at = 0; at < 8; at++) if (!bitAt(sides, 0, x + (at >> 2), y + ((at >> 1) & 1), z + (at & 1))) return false;
-  return true;
+  const slot = slotAddress(sides, x >> 3, y >> 3, z >> 3);
+  const rows = rowsOf(sides, slot, x, y) | ((z & 7) == 7 ? rowsOf(sides, slot + 4, x, y) << 8 : 0);
+  return ((rows >> (z & 7)) & 3) == 3;
 }
 
 /** Marks the voxels of a patch that may be thin in the mask at `offset`, and returns whether there are any. */
@@ -112,6 +136,7 @@ function samplePatch(sides: Store, thin: Store, offset: i32, inward: v128, u0: f
     );
   }
   let any = false;
+  const ends = i32x4((sides.cellsX << 3) - 1, (sides.cellsY << 3) - 1, (sides.cellsZ << 3) - 1, 1);
   const rows = stepsOver(long);
   for (let row = 0; row < rows; row++) {
     const u = u0 + ((u1 - u0) * (<f32>row + 0.5)) / <f32>rows;
@@ -119,8 +144,8 @@ function samplePatch(sides: Store, thin: Store, offset: i32, inward: v128, u0: f
     const step = snapped(mul(base, splat((u * (v1 - v0)) / <f32>count)));
     let place = add(placeAt(u, v0), snapped(mul(step, splat(0.5))));
     for (let n = 0; n < count; n++, place = add(place, step)) {
-      if (bounding && isBlockInside(sides, add(place, inward))) continue;
-      const voxel = i32x4.trunc_sat_f32x4_s(f32x4.nearest(place));
+      if (bounding && isBlockInside(sides, ends, add(place, inward))) continue;
+      const voxel = wholeOf(place);
       const x = i32x4.extract_lane(voxel, 0),
         y = i32x4.extract_lane(voxel, 1),
         z = i32x4.extract_lane(voxel, 2);
@@ -187,7 +212,7 @@ function survey(thin: Store, u0: f32, u1: f32, v0: f32, v1: f32): i32 {
     const u = u0 + ((u1 - u0) * (<f32>row + 0.5)) / <f32>rows;
     const count = stepsOver(width * u * (v1 - v0));
     for (let n = 0; n < count; n++) {
-      const voxel = i32x4.trunc_sat_f32x4_s(f32x4.nearest(placeAt(u, v0 + ((v1 - v0) * (<f32>n + 0.5)) / <f32>count)));
+      const voxel = wholeOf(placeAt(u, v0 + ((v1 - v0) * (<f32>n + 0.5)) / <f32>count));
       const x = i32x4.extract_lane(voxel, 0),
         y = i32x4.extract_lane(voxel, 1),
         z = i32x4.extract_lane(voxel, 2);

@@ -1,0 +1,2 @@
+export { packBlocks, packValues } from './leaves.ts';
+export { packNode } from './node.ts';
