@@ -194,7 +194,8 @@ export function rasterizeBand(
         if (brick < 0) brick = newBrick(slot, bricks, counter, capacity, growths ? width : width * width);
         if (brick < 0) return;
         const voxels = bricks + (brick << 11) + offset + ((z & 4) << 2);
-        const isOver = (i32x4.bitmask(add(values, spread)) & 7) == 7;
+        // The three edges of a point all face one way, and it has no inside.
+        const isOver = (i32x4.bitmask(add(values, spread)) & 7) == 7 && xOf(halfLength(frame, 0)) > 1;
         if (isOver) lowerOver(frame, voxels, rise, planes, rows, growth, growths != 0);
         else if (growths) lower(frame, voxels, rise, planes, rows, growth, true);
         else lower(frame, voxels, rise, planes, rows, 0, false);
