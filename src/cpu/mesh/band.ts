@@ -41,7 +41,7 @@ export class HeapBand implements Band {
     const [x, y, z] = this.cells;
     this.slots = arena.heap.i32(arena.allocate(4 * x * y * z), x * y * z).fill(-1);
     this.claimed = arena.heap.i32(arena.zeros(4), 1);
-    this.scratches = arena.allocate(512 * threads);
+    this.scratches = arena.allocate(8192 * threads);
     this.capacity = Math.min(x * y * z, Math.ceil((4 + reach / 3) * (x * y + y * z + z * x)), limits.bricks);
     this.bricks = arena.allocate(BRICK_BYTES * this.capacity);
   }

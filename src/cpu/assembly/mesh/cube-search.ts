@@ -15,10 +15,21 @@ const FRAMES = 8;
 const COUNT = 12;
 export const FIRST_LEAF = 16;
 
-/** A thread's scratch: the squared distances found, at low x and at high x; the capping plane; a stack of nodes. */
-export const CUBE_SCRATCH = 512;
+/** Groups are tested this many at a time, with no branch between them, so that the processor overlaps their work. */
+const BATCH = 16;
+
+/** A thread's scratch: the squared distances found, at low x and at high x; the capping plane; the cube; and a list for each level. */
+export const CUBE_SCRATCH = 8192;
 const PLANE = 32;
-const STACK = 48;
+const CENTRE = 48;
+const CORNERS = 64;
+const HALF = 128;
+const HINT = 132;
+const BEST = 136;
+const LISTS = 144;
+/** A node's number, and the square of its distance from the centre. */
+const ENTRY = 8;
+const LIST_BYTES = 4 * BATCH * ENTRY;
 
 /** Transposes nodes 4n to 4n + 3 into group n. */
 export function groupNodes(nodes: usize, nodeCount: i32, groups: usize): void {
@@ -88,7 +99,11 @@ function squaredBeyond(box: usize, axis: i32, place: v128): v128 {
 }
 
 /** Whether the leaf lowered any corner. */
-function tryLeaf(scratch: usize, tree: usize, leaf: u32, x: v128, y: v128, z: v128, side: v128): bool {
+function tryLeaf(scratch: usize, tree: usize, leaf: u32): bool {
+  const x = v128.load(scratch, CORNERS),
+    y = v128.load(scratch, CORNERS + 16),
+    z = v128.load(scratch, CORNERS + 32),
+    side = v128.load(scratch, CORNERS + 48);
   const firstLow = v128.load(scratch);
   const firstHigh = v128.load(scratch, 16);
   const box = load<usize>(tree, NODES) + (leaf << 6);
@@ -139,9 +154,81 @@ function tryLeaf(scratch: usize, tree: usize, leaf: u32, x: v128, y: v128, z: v1
   return v128.any_true(v128.or(f32x4.lt(low, firstLow), f32x4.lt(high, firstHigh)));
 }
 
+/** Lists the grandchildren of the nodes from `first` to `end` that may hold something nearer, and returns the end of that list. */
+function openGroups(scratch: usize, groups: usize, first: usize, end: usize, list: usize): usize {
+  let next = list;
+  for (let entry = first; entry < end; entry += ENTRY) {
+    const node = load<u32>(entry);
+    const group = groups + (node << 8);
+    const x = v128.load32_splat(scratch, CENTRE),
+      y = v128.load32_splat(scratch, CENTRE + 4),
+      z = v128.load32_splat(scratch, CENTRE + 8);
+    const u = overhang(group, 0, x, y, z);
+    const v = overhang(group, 1, x, y, z);
+    const w = overhang(group, 2, x, y, z);
+    const square = dot(u, v, w, u, v, w);
+    const distance = f32x4.sqrt(square);
+    const half = v128.load32_splat(scratch, HALF);
+    // Both planes are multiplied by the distance, which spares a division for the box's gradient.
+    const alongX = mismatch(group, u, v, w, half, mul(distance, v128.load32_splat(scratch, PLANE)));
+    const alongY = mismatch(group + 64, u, v, w, half, mul(distance, v128.load32_splat(scratch, PLANE + 4)));
+    const alongZ = mismatch(group + 128, u, v, w, half, mul(distance, v128.load32_splat(scratch, PLANE + 8)));
+    const cap = add(add(mul(distance, v128.load32_splat(scratch, PLANE + 12)), alongX), add(alongY, alongZ));
+    const open = i32x4.bitmask(f32x4.le(square, cap));
+    const children = i32x4.add(i32x4.splat(node << 2), i32x4(0, 1, 2, 3));
+    const low = v128.shuffle<i32>(children, square, 0, 4, 1, 5),
+      high = v128.shuffle<i32>(children, square, 2, 6, 3, 7);
+    v128.store64_lane(next, low, 0);
+    next += (open & 1) << 3;
+    v128.store64_lane(next, low, 1);
+    next += (open & 2) << 2;
+    v128.store64_lane(next, high, 0);
+    next += (open & 4) << 1;
+    v128.store64_lane(next, high, 1);
+    next += open & 8;
+  }
+  return next;
+}
+
+/** Moves the nearest entry to the front. As whole numbers, entries compare by their squares. */
+// @inline
+function nearestFirst(list: usize, end: usize): void {
+  let nearest = list;
+  for (let entry = list + ENTRY, least = load<u64>(list); entry < end; entry += ENTRY) {
+    const isNearer = load<u64>(entry) < least;
+    nearest = select<usize>(entry, nearest, isNearer);
+    least = select<u64>(load<u64>(entry), least, isNearer);
+  }
+  const entry = load<u64>(nearest);
+  store<u64>(nearest, load<u64>(list));
+  store<u64>(list, entry);
+}
+
+/** Searches the nodes of one list, which are all of one level. */
+function searchList(scratch: usize, tree: usize, list: usize, end: usize): void {
+  if (end == list) return;
+  if (load<u32>(list) >= load<u32>(tree, FIRST_LEAF)) {
+    nearestFirst(list, end);
+    let lowered = false;
+    for (let entry = list; entry < end; entry += ENTRY) {
+      const leaf = load<u32>(entry);
+      if (leaf == load<u32>(scratch, HINT) || !tryLeaf(scratch, tree, leaf)) continue;
+      store<u32>(scratch, leaf, BEST);
+      lowered = true;
+    }
+    if (lowered) fitPlane(scratch);
+    return;
+  }
+  if (end > list + BATCH * ENTRY) nearestFirst(list, end);
+  for (let first = list; first < end; first += BATCH * ENTRY) {
+    const below = list + LIST_BYTES;
+    searchList(scratch, tree, below, openGroups(scratch, load<usize>(tree, GROUPS), first, min(first + BATCH * ENTRY, end), below));
+  }
+}
+
 /**
- * Leaves the corners' squared distances, at most `reach` squared, in the scratch. Starts at the leaf `hint` and climbs,
- * and returns the last leaf that lowered a corner.  The root is no leaf.
+ * Leaves the corners' squared distances, at most `reach` squared, in the scratch. Tries the leaf `hint` first, and returns the
+ * last leaf that lowered a corner. The root is no leaf.
  */
 export function searchCube(
   scratch: usize,
@@ -153,64 +240,21 @@ export function searchCube(
   side: f32,
   reach: f32,
 ): u32 {
-  const cornersY = add(splat(lowY), mul(splat(side), f32x4(0, 0, 1, 1)));
-  const cornersZ = add(splat(lowZ), mul(splat(side), f32x4(0, 1, 0, 1)));
-  const half = splat(side / 2);
-  const x = add(splat(lowX), half);
-  const y = add(splat(lowY), half);
-  const z = add(splat(lowZ), half);
-  const groups = load<usize>(tree, GROUPS);
-  const firstLeaf = load<u32>(tree, FIRST_LEAF);
   v128.store(scratch, splat(reach * reach));
   v128.store(scratch, splat(reach * reach), 16);
-  tryLeaf(scratch, tree, hint, splat(lowX), cornersY, cornersZ, splat(side));
+  v128.store(scratch, add(f32x4(lowX, lowY, lowZ, 0), splat(side / 2)), CENTRE);
+  v128.store(scratch, splat(lowX), CORNERS);
+  v128.store(scratch, add(splat(lowY), mul(splat(side), f32x4(0, 0, 1, 1))), CORNERS + 16);
+  v128.store(scratch, add(splat(lowZ), mul(splat(side), f32x4(0, 1, 0, 1))), CORNERS + 32);
+  v128.store(scratch, splat(side), CORNERS + 48);
+  store<f32>(scratch, side / 2, HALF);
+  store<u32>(scratch, hint, HINT);
+  store<u32>(scratch, hint, BEST);
+  tryLeaf(scratch, tree, hint);
   fitPlane(scratch);
-
-  let bestLeaf = hint;
-  let climbing = hint;
-  let top = scratch + STACK;
-  while (true) {
-    let node: u32 = 0;
-    let lanes = 15;
-    if (top > scratch + STACK) {
-      top -= 4;
-      node = load<u32>(top);
-    } else if (climbing >= 4) {
-      node = climbing >> 2;
-      lanes ^= 1 << (climbing & 3);
-      climbing = node;
-    } else if (climbing > 1) {
-      // A tree of odd depth has two nodes above its groups.
-      node = climbing ^ 1;
-      climbing = 1;
-    } else {
-      break;
-    }
-    if (node >= firstLeaf) {
-      if (!tryLeaf(scratch, tree, node, splat(lowX), cornersY, cornersZ, splat(side))) continue;
-      bestLeaf = node;
-      fitPlane(scratch);
-      continue;
-    }
-    const group = groups + (node << 8);
-    const u = overhang(group, 0, x, y, z);
-    const v = overhang(group, 1, x, y, z);
-    const w = overhang(group, 2, x, y, z);
-    const square = dot(u, v, w, u, v, w);
-    const distance = f32x4.sqrt(square);
-    // Both planes are multiplied by the distance, which spares a division for the box's gradient.
-    const alongX = mismatch(group, u, v, w, half, mul(distance, v128.load32_splat(scratch, PLANE)));
-    const alongY = mismatch(group + 64, u, v, w, half, mul(distance, v128.load32_splat(scratch, PLANE + 4)));
-    const alongZ = mismatch(group + 128, u, v, w, half, mul(distance, v128.load32_splat(scratch, PLANE + 8)));
-    const cap = add(add(mul(distance, v128.load32_splat(scratch, PLANE + 12)), alongX), add(alongY, alongZ));
-    const open = lanes & i32x4.bitmask(f32x4.le(square, cap));
-    // The nearest goes on the stack last.
-    const nearest = ctz(i32x4.bitmask(f32x4.eq(square, leastOf(square))) | 8);
-    for (let step = 3; step >= 0; step--) {
-      const lane = nearest ^ step;
-      store<u32>(top, (node << 2) | lane);
-      top += ((open >> lane) & 1) << 2;
-    }
-  }
-  return bestLeaf;
+  // A tree of odd depth has two nodes above its groups.
+  const roots = 1 + (ctz(load<i32>(tree, FIRST_LEAF)) & 1);
+  v128.store(scratch, i32x4(roots, 0, 3, 0), LISTS);
+  searchList(scratch, tree, scratch + LISTS, scratch + LISTS + roots * ENTRY);
+  return load<u32>(scratch, BEST);
 }
