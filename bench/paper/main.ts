@@ -52,17 +52,18 @@ const models = await loadModels(command.args).catch((error: unknown) =>
 const pool = new Pool(nodeCpuPlatform(pathToFileURL(join(root, 'dist/'))), availableParallelism());
 const backend = createCpuBackend(pool, createMeshKernels(pool));
 const folder = options.docs ? join(root, 'docs') : resolve(options.out);
+const pagePath = options.docs ? join(root, 'bench/paper/README.md') : join(folder, 'paper.md');
 mkdirSync(join(folder, 'images'), { recursive: true });
 
 const machine = `Measured on ${cpus()[0].model.trim()}, ${backend.device}, Node ${process.versions.node}.`;
-let page = options.docs ? fillIn(readFileSync(join(folder, 'paper.md'), 'utf8'), 'machine', machine) : `${machine}\n`;
+let page = options.docs ? fillIn(readFileSync(pagePath, 'utf8'), 'machine', machine) : `${machine}\n`;
 console.log(machine);
 for (const name of options.only ?? Object.keys(experiments)) {
   const { text, pictures = {} } = await experiments[name]();
   for (const [file, content] of Object.entries(pictures)) writeFileSync(join(folder, 'images', file), content);
   page = options.docs ? fillIn(page, name, text) : `${page}\n## ${name}\n\n${text}\n`;
-  writeFileSync(join(folder, 'paper.md'), page);
+  writeFileSync(pagePath, page);
   console.log(`\n## ${name}\n\n${text}`);
 }
-console.log(`\nWrote ${join(folder, 'paper.md')} and its pictures.`);
+console.log(`\nWrote ${pagePath} and its pictures.`);
 pool.dispose();

@@ -36,7 +36,13 @@ export interface PackingKernels {
    * The node whose lowest voxel is `corner`, or nothing if it lies among outside tiles. A voxel is active unless it
    * holds the value of the outside, or minus that if `signed`.
    */
-  packNode(voxels: Voxels, corner: Vec3, signed: boolean, packing: Packing, task: Task): Promise<PackedNode | undefined>;
+  packNode(
+    voxels: Voxels,
+    corner: Vec3,
+    signed: boolean,
+    packing: Packing,
+    task: Task,
+  ): Promise<PackedNode | undefined>;
   /** A few thousand blocks at most, of 1 or 3 words a voxel. A voxel is active if its flags have the bit `flag`. */
   packBlocks(
     words: Float32Array | Int32Array,

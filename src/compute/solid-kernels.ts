@@ -94,14 +94,6 @@ export interface Refined extends GridSides {
   readonly mouths: Int32Array;
 }
 
-/** What may be thin. */
-export interface Candidates {
-  /** For each face, 1 if some of it has no thick solid right behind it. */
-  readonly suspects: Uint8Array;
-  /** The pieces of those faces that lie apart from all thick solid. */
-  readonly pieces: KindedMesh;
-}
-
 /** What is thin. */
 export interface Walls {
   readonly thin: TriangleSources;
@@ -148,13 +140,8 @@ export interface SolidKernels {
   traceCaps(solid: GridSides, open: Int32Array, boundary: Boundary, task: Task): Promise<TriangleSources>;
   /** Sides on a grid of whole cells whose lattice has the coarse one's origin, and voxels 1, 2, 4 or 8 times smaller. */
   refine(mesh: KindedMesh, coarse: GridSides, grid: Grid, levels: CapLevels, task: Task): Promise<Refined>;
-  /** Has `judge` choose among the candidates, and gives the sides without the specks that sharp tips leave. */
-  findThin(
-    mesh: KindedMesh,
-    solid: GridSides,
-    judge: (candidates: Candidates) => Promise<Walls>,
-    task: Task,
-  ): Promise<Walls & { sides: Sides }>;
+  /** The pieces that must grow for their wall to be twice `radius` voxels thick, and the sides without the specks that sharp tips leave. */
+  findThin(mesh: KindedMesh, solid: GridSides, radius: number, task: Task): Promise<Walls & { sides: Sides }>;
   /**
    * Lets the next volume stay in the kernels' memory, which saves a copy of it. Its values are valid until the returned function
    * is called, so this is only for a caller that keeps nothing.

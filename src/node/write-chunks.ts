@@ -18,7 +18,7 @@ export async function writeChunks(descriptor: number, chunks: OutputFile['chunks
       if (isShared(chunk)) {
         await writing;
         for (const bytes of [...batch.splice(0), chunk])
-          for (let at = 0; at < bytes.length; ) at += fs.writeSync(descriptor, bytes, at);
+          for (let at = 0; at < bytes.length;) at += fs.writeSync(descriptor, bytes, at);
         sent = total;
         continue;
       }

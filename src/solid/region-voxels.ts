@@ -22,7 +22,13 @@ export async function regionVoxels(region: Region, grid: Grid, band: number, tas
 
   async function findCaps(raster: Band, part: Task): Promise<void> {
     // A cap that lies on the bounds needs a layer of voxels beyond it, and a window needs the caps that its band reaches.
-    if (room >= 1) caps = await region.compute.solids.traceCaps({ grid: local, sides }, await raster.openEdges(sides, part), region, part);
+    if (room >= 1)
+      caps = await region.compute.solids.traceCaps(
+        { grid: local, sides },
+        await raster.openEdges(sides, part),
+        region,
+        part,
+      );
     else if (room >= 0) caps = await capsOver(region, padded(local, 1), part);
     else
       caps = await capsOver(

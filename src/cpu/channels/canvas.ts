@@ -7,6 +7,7 @@ import type { Task } from '../../core/task.ts';
 import { countUp } from '../../geometry/gather.ts';
 import { withArena, type Arena } from '../heap.ts';
 import { buildBvh } from '../mesh/bvh.ts';
+import { IDENTITY } from '../mesh/placed.ts';
 import type { Workshop } from './workshop.ts';
 
 /** A canvas in the heap. Each number is an address. */
@@ -25,7 +26,6 @@ const LOOKOUTS = 40_000;
 const FACES_IN_A_CHUNK = 64;
 const ORIGIN_BYTES = 28;
 const SIGNPOST_TABLE_BYTES = 2 ** 21;
-const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0);
 
 export async function placeCanvas(shop: Workshop, kept: Arena, canvas: Canvas, task: Task): Promise<PlacedCanvas> {
   const { mesh, faces, ofFace } = canvas;
@@ -56,7 +56,13 @@ async function targetOf(
   { pool }: Workshop,
   kept: Arena,
   mesh: TriangleSources,
-  { positions, triangles, ranks, origins, signposts }: Record<'positions' | 'triangles' | 'ranks' | 'origins' | 'signposts', number>,
+  {
+    positions,
+    triangles,
+    ranks,
+    origins,
+    signposts,
+  }: Record<'positions' | 'triangles' | 'ranks' | 'origins' | 'signposts', number>,
   task: Task,
 ): Promise<number> {
   const kernels = await pool.kernels('mesh');

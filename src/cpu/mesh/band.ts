@@ -55,7 +55,7 @@ export class HeapBand implements Band {
   add(mesh: TriangleSources, task: Task, growths = { address: 0, most: 0 }): Promise<void> {
     const { kernels, cells, reach } = this;
     return withArena(this.arena.heap, async (arena) => {
-      const placed = placeOnLattice(arena, mesh, this.grid);
+      const placed = await placeOnLattice(kernels, arena, mesh, this.grid, task);
       const { starts, items } = binTriangles(kernels, arena, placed, 1 / BRICK, reach + growths.most, cells);
       const chunks = Math.ceil((cells[0] * cells[1]) / COLUMNS_PER_CHUNK);
       const shape = {
@@ -159,7 +159,8 @@ export class HeapBand implements Band {
     checkBricks(this.capacity + 1);
     const full = heap.u8(this.bricks, BRICK_BYTES * this.capacity);
     this.claimed[0] = this.capacity;
-    this.capacity = Math.min(3 * this.capacity, this.slots.length, limits.bricks);
+    // A cell that gave up its brick when it was signed may claim a second.
+    this.capacity = Math.min(3 * this.capacity, 2 * this.slots.length, limits.bricks);
     this.bricks = this.arena.allocate(BRICK_BYTES * this.capacity);
     heap.u8(this.bricks, full.length).set(full);
     this.arena.release(full.byteOffset);
@@ -167,7 +168,13 @@ export class HeapBand implements Band {
 }
 
 /** See assembly/mesh/cones.ts. */
-async function findCones(kernels: Kernels<'mesh'>, arena: Arena, placed: PlacedMesh, points: number, task: Task): Promise<number> {
+async function findCones(
+  kernels: Kernels<'mesh'>,
+  arena: Arena,
+  placed: PlacedMesh,
+  points: number,
+  task: Task,
+): Promise<number> {
   const cones = arena.allocate(32 * points);
   await inSteps(points, task, (range) => kernels.call('clearCones', { ...range, cones }));
   await inSteps(placed.count, task, (range) => kernels.call('gatherNormals', { ...placed, ...range, cones }));

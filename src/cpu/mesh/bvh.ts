@@ -93,6 +93,17 @@ export function searchBvh(
   });
 }
 
+/** The address of what assembly/mesh/tree-rays.ts reads. */
+export function placeForRays(
+  kernels: Kernels<'mesh'>,
+  arena: Arena,
+  { nodes, frames, numbers, count, firstLeaf }: Bvh,
+): number {
+  const groups = arena.allocate(64 * 2 * firstLeaf);
+  kernels.call('groupNodes', { nodes, nodeCount: 2 * firstLeaf, groups });
+  return arena.copy(Uint32Array.of(groups, frames, numbers, count, firstLeaf));
+}
+
 export function castRays(
   kernels: Kernels<'mesh'>,
   { heap, threads }: Pool,
@@ -104,7 +115,7 @@ export function castRays(
     const rayCount = rays.length / 6;
     const [shares, hits] = [arena.allocate(4 * rayCount), arena.allocate(4 * rayCount)];
     const values = {
-      ...tree,
+      tree: placeForRays(kernels, arena, tree),
       chunkSize: CHUNK,
       rays: arena.copy(rays),
       rayCount,

@@ -9,8 +9,7 @@ import { HeapBand } from './band.ts';
 import { buildBvh, castRays, searchBvh, type Bvh } from './bvh.ts';
 import { castGrid } from './cast-grid.ts';
 import { buildColumns, castFaces, castPoints, findCuts, type Columns } from './columns.ts';
-
-const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0);
+import { IDENTITY } from './placed.ts';
 
 export function createMeshKernels(pool: Pool): MeshKernels {
   const trees = new Residents<TriangleSources, Bvh>(pool.heap);

@@ -2,11 +2,15 @@ import type { TriangleSources } from '../../compute/backend.ts';
 import { cellCounts } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { InputError } from '../../core/errors.ts';
-import type { Arena } from '../heap.ts';
+import type { Task } from '../../core/task.ts';
+import { withArena, type Arena } from '../heap.ts';
+import { inSteps } from '../in-steps.ts';
 import type { Kernels } from '../pool.ts';
 
 /** Three rows of four. */
 export type Matrix = Float64Array;
+
+export const IDENTITY: Matrix = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0);
 
 /** A mesh in the heap, as assembly/mesh/vertices.ts lays it out. */
 export interface PlacedMesh {
@@ -57,17 +61,29 @@ export function quantumOf({ voxelSize }: Grid): number {
 }
 
 /** A mesh in a grid's voxels, with its vertices on multiples of the quantum. */
-export function placeOnLattice(arena: Arena, { positions, triangles }: TriangleSources, grid: Grid): PlacedMesh {
-  const points = positions.length / 3;
-  const vertices = arena.heap.f32(arena.zeros(16 * points), 4 * points);
-  const quantum = quantumOf(grid);
-  const scale = 1 / (grid.voxelSize * quantum);
-  for (let axis = 0; axis < 3; axis++) {
-    const [origin, first] = [grid.lattice.origin[axis], grid.min[axis]];
-    for (let point = 0; point < points; point++)
-      vertices[4 * point + axis] = Math.floor((positions[3 * point + axis] - origin) * scale + 0.5) * quantum - first;
-  }
-  return { vertices: vertices.byteOffset, triangles: arena.copy(triangles), count: triangles.length / 3 };
+export async function placeOnLattice(
+  kernels: Kernels<'mesh'>,
+  arena: Arena,
+  { positions, triangles }: TriangleSources,
+  grid: Grid,
+  task: Task,
+): Promise<PlacedMesh> {
+  const vertices = arena.allocate((16 * positions.length) / 3);
+  await withArena(arena.heap, (brief) => {
+    const values = {
+      points: brief.copy(positions),
+      lattice: placeLattice(brief, grid),
+      quantum: quantumOf(grid),
+      vertices,
+    };
+    return inSteps(positions.length / 3, task, (range) => kernels.call('snapVertices', { ...values, ...range }));
+  });
+  return { vertices, triangles: arena.copy(triangles), count: triangles.length / 3 };
+}
+
+/** The address of seven f64: a lattice's origin, its voxel size, and the grid's first voxel. */
+export function placeLattice(arena: Arena, { lattice, min }: Grid): number {
+  return arena.copy(Float64Array.of(...lattice.origin, lattice.voxelSize, ...min));
 }
 
 export function binTriangles(

@@ -60,7 +60,14 @@ type Room = Record<
 >;
 
 /** The arguments that both kernels take. */
-export function makeRoom({ threads }: Pool, arena: Arena, count: number, chunkSize: number, width: number, { half, compress }: Packing): Room {
+export function makeRoom(
+  { threads }: Pool,
+  arena: Arena,
+  count: number,
+  chunkSize: number,
+  width: number,
+  { half, compress }: Packing,
+): Room {
   const chunks = Math.ceil(count / chunkSize);
   // Two masks, a code and a length; and while a frame is tried, its header and LZ4's growth of noise.
   const regionBytes = chunkSize * (width * BRICK_BYTES + 2 * MASK_BYTES + 16) + 256;

@@ -18,7 +18,12 @@ const SLACK = { single: 0.45, layered: 0.2 };
 /** A cell's state in deepen.ts. */
 const [WAITING, RAISED] = [1, 2];
 
-export async function measure(shop: Workshop, plan: BandPlan, borrow: () => Arena | undefined, task: Task): Promise<SignedBand> {
+export async function measure(
+  shop: Workshop,
+  plan: BandPlan,
+  borrow: () => Arena | undefined,
+  task: Task,
+): Promise<SignedBand> {
   const { kernels, mesh, arena, threads } = shop;
   const { heap } = arena;
   const { grid, sides, reach, thin, growths, radius } = plan;
@@ -109,4 +114,3 @@ function isSearchQuicker({ faces: { positions, triangles }, grid, sides, reach }
   for (let cell = 0; cell < sides.slots.length; cell++) if (sides.slots[cell] >= 0) cells++;
   return cells > 0 && visits > SEARCH_COST.voxel * 1.5 * BRICK_VOXELS * cells + SEARCH_COST.triangle * count;
 }
-

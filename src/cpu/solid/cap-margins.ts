@@ -25,12 +25,18 @@ export async function placedMargins(
   await kernels.run('capMargins', Math.ceil(count / CHUNK), { ...values, ...cubes, ...lattice }, task.part(0, 0));
   const gathered = arena.allocate(12 * count);
   const found = winding ? kernels.call('gatherBeside', { ...values, gathered }) : 0;
-  const windings = winding && found > 0 ? arena.copy(await winding(arena.heap.f32(gathered, 3 * found).slice(), task)) : 0;
+  const windings =
+    winding && found > 0 ? arena.copy(await winding(arena.heap.f32(gathered, 3 * found).slice(), task)) : 0;
   kernels.call('subtractBeside', { ...values, windings });
   return values.margins;
 }
 
-export async function capMargins(shop: Workshop, levels: CapLevels, points: Float32Array, task: Task): Promise<Float32Array> {
+export async function capMargins(
+  shop: Workshop,
+  levels: CapLevels,
+  points: Float32Array,
+  task: Task,
+): Promise<Float32Array> {
   const { arena } = shop;
   const count = points.length / 3;
   return arena.heap.f32(await placedMargins(shop, levels, arena.copy(points), count, task), count).slice();

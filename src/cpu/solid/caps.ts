@@ -42,7 +42,13 @@ export async function traceCaps(
 
   const edges = latticeSet(arena, corners);
   const triangles = arena.allocate(12 * corners);
-  const marching = { ...values, loops: arena.copy(LOOPS), midpoints: arena.copy(MIDPOINTS), edges: edges.address, triangles };
+  const marching = {
+    ...values,
+    loops: arena.copy(LOOPS),
+    midpoints: arena.copy(MIDPOINTS),
+    edges: edges.address,
+    triangles,
+  };
   let made = 0;
   await inSteps(cubes.size(), task, (range) => {
     made = kernels.call('marchCubes', { ...marching, ...range, before: made });

@@ -2,7 +2,13 @@
 import { cellCounts } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { MASK_BYTES } from '../../compute/sides.ts';
-import { TALLY, type ChamberOptions, type Chambers, type Decided, type KindedMesh } from '../../compute/solid-kernels.ts';
+import {
+  TALLY,
+  type ChamberOptions,
+  type Chambers,
+  type Decided,
+  type KindedMesh,
+} from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { withArena } from '../heap.ts';
 import { collectRecords } from '../mesh/records.ts';
@@ -38,10 +44,12 @@ export async function decideChambers(
     levels: arena.allocate(total),
     labels: arena.allocate(4 * total + 64),
   };
-  await withArena(heap, (brief) => {
-    const placed = placeExactly(brief, mesh, grid);
+  await withArena(heap, async (brief) => {
+    const placed = await placeExactly({ ...shop, arena: brief }, mesh, grid, task);
     const part = task.part(0, 0);
-    return inSteps(placed.count, part, (range) => kernels.run('markNodes', 3, { ...placed, ...lattice, ...range }, part));
+    return inSteps(placed.count, part, (range) =>
+      kernels.run('markNodes', 3, { ...placed, ...lattice, ...range }, part),
+    );
   });
   await findWindings(shop, lattice, grid, options, task.part(0.1, 0.85));
   await kernels.run('levelNodes', Math.ceil(total / 65_536), lattice, task.part(0.85, 0.85));
@@ -51,7 +59,13 @@ export async function decideChambers(
 
   const cells = cellCounts(grid);
   const cellCount = cells[0] * cells[1] * cells[2];
-  const store = storeOver(arena, cells, arena.allocate(4 * cellCount), arena.allocate(MASK_BYTES * cellCount), MASK_BYTES);
+  const store = storeOver(
+    arena,
+    cells,
+    arena.allocate(4 * cellCount),
+    arena.allocate(MASK_BYTES * cellCount),
+    MASK_BYTES,
+  );
   const values = { ...lattice, solid: arena.copy(solid), sides: store.address };
   await kernels.run('packSides', cells[0], values, task.part(0.95, 0.95));
   const capCubes = async (crossed: number, recordWords: number): Promise<Int32Array> => {
@@ -103,7 +117,12 @@ async function findWindings(
   }
 }
 
-function findChambers({ kernels, arena: { heap } }: Workshop, lattice: Lattice, grid: Grid, task: Task): Promise<Chambers> {
+function findChambers(
+  { kernels, arena: { heap } }: Workshop,
+  lattice: Lattice,
+  grid: Grid,
+  task: Task,
+): Promise<Chambers> {
   const { sizeX, total } = lattice;
   const overPlanes = (work: (x: number, before: number) => number): number => {
     let count = 0;
@@ -117,14 +136,21 @@ function findChambers({ kernels, arena: { heap } }: Workshop, lattice: Lattice, 
     await kernels.run('labelNodes', sizeX, { ...lattice, parents }, task);
     const tallies = arena.zeros(4 * TALLY * count);
     const contacts = arena.allocate(24 * total);
-    const found = overPlanes((x, before) => kernels.call('tallyChambers', { ...lattice, tallies, contacts, x, before }));
+    const found = overPlanes((x, before) =>
+      kernels.call('tallyChambers', { ...lattice, tallies, contacts, x, before }),
+    );
     // What is kept is made small, in the room of what is done with.
     const small = { bits: lattice.levels, short: parents };
-    await inSteps(Math.ceil(total / 16), task, (range) => kernels.call('shrinkNodes', { ...lattice, ...small, ...range }));
+    await inSteps(Math.ceil(total / 16), task, (range) =>
+      kernels.call('shrinkNodes', { ...lattice, ...small, ...range }),
+    );
     return {
       grid,
       marks: heap.u8(small.bits, total).slice(),
-      labels: (count > 2 ** 16 ? heap.i32(lattice.labels, total) : new Uint16Array(heap.memory.buffer, small.short, total)).slice(),
+      labels: (count > 2 ** 16
+        ? heap.i32(lattice.labels, total)
+        : new Uint16Array(heap.memory.buffer, small.short, total)
+      ).slice(),
       tallies: heap.i32(tallies, TALLY * count).slice(),
       contacts: heap.i32(contacts, 2 * found).slice(),
     };

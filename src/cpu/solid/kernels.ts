@@ -22,7 +22,8 @@ export function createSolidKernels(pool: Pool): SolidKernels {
     traceCaps: (...given) => withWorkshop(async (shop) => (await import('./caps.ts')).traceCaps(shop, ...given)),
     refine: (...given) => withWorkshop(async (shop) => (await steps()).refine(shop, ...given)),
     findThin: (...given) => withWorkshop(async (shop) => (await steps()).findThin(shop, ...given)),
-    withBand: (plan, task, work) => withWorkshop(async (shop) => work(await (await steps()).measure(shop, plan, borrow, task))),
+    withBand: (plan, task, work) =>
+      withWorkshop(async (shop) => work(await (await steps()).measure(shop, plan, borrow, task))),
     lend() {
       const offered = (loan = new Arena(pool.heap));
       return () => {

@@ -29,7 +29,7 @@ export async function refine(
   const factor = Math.round(coarse.grid.voxelSize / grid.voxelSize);
   const [firstX, firstY, firstZ] = perAxis((axis) => grid.min[axis] / factor - coarse.grid.min[axis]);
   const nodes = { parent: storeOfSides(arena, coarse.sides).address, factor, firstX, firstY, firstZ };
-  const placed = placeExactly(arena, mesh, grid);
+  const placed = await placeExactly(shop, mesh, grid, task);
   const { chunks, chunkSize } = chunksOf(placed.count);
   const store = await filledStore(arena, cells, RECORD_BYTES, async ({ address: marks }) => {
     await kernels.run('markCells', chunks, { ...placed, chunkSize, marks }, task.part(0, 0.4));
@@ -56,7 +56,12 @@ export async function refine(
     // Where the solid and the air met in the open, the winding number knows better than the flood.
     const cubes = await cubesAround(shop, mouths, factor, grid.size, task);
     const count = cubes.size() * factor ** 3;
-    const values = { cubes: cubes.members, side: factor, grid: placeGrid(arena, grid), points: arena.allocate(12 * count) };
+    const values = {
+      cubes: cubes.members,
+      side: factor,
+      grid: placeGrid(arena, grid),
+      points: arena.allocate(12 * count),
+    };
     // A voxel on the side of a cube must not be taken for the cube before.
     await inSteps(cubes.size(), task, (range) => kernels.call('placeVoxels', { ...values, ...range, nudge: 1e-3 }));
     const margins = await placedMargins(shop, levels, values.points, count, task.part(0.9, 0.9));

@@ -2,9 +2,12 @@ import { OUTSIDE_TILE } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
 import type { KindedMesh } from '../../compute/solid-kernels.ts';
+import type { Task } from '../../core/task.ts';
 import type { Vec3 } from '../../core/vector.ts';
 import { checkBricks } from '../../solid/grid.ts';
 import { Arena } from '../heap.ts';
+import { inSteps } from '../in-steps.ts';
+import { placeLattice } from '../mesh/placed.ts';
 import type { Kernels } from '../pool.ts';
 
 /** What one step works with. The arena is freed when it ends. */
@@ -44,7 +47,10 @@ export function storeOver(
 /** The masks of the two tiles lie before the first record, where their slots lead. */
 export function storeOfSides(arena: Arena, { cells, slots, masks }: Sides): Store {
   const all = arena.heap.u8(arena.allocate(2 * MASK_BYTES + masks.length), 2 * MASK_BYTES + masks.length);
-  all.fill(255, 0, MASK_BYTES).fill(0, MASK_BYTES, 2 * MASK_BYTES).set(masks, 2 * MASK_BYTES);
+  all
+    .fill(255, 0, MASK_BYTES)
+    .fill(0, MASK_BYTES, 2 * MASK_BYTES)
+    .set(masks, 2 * MASK_BYTES);
   return storeOver(arena, cells, arena.copy(slots), all.byteOffset + 2 * MASK_BYTES, MASK_BYTES);
 }
 
@@ -69,19 +75,21 @@ export async function filledStore(
 }
 
 /** A mesh with its corners as float64 in the grid's voxels, as assembly/solid/marks.ts takes it. */
-export function placeExactly(
-  arena: Arena,
+export async function placeExactly(
+  { kernels, arena }: Workshop,
   { positions, triangles, kinds }: KindedMesh,
-  { lattice, min }: Grid,
-): Record<'corners' | 'triangles' | 'flags' | 'count', number> {
-  const corners = arena.heap.f64(arena.allocate(8 * positions.length), positions.length);
-  const scale = 1 / lattice.voxelSize;
-  for (let axis = 0; axis < 3; axis++) {
-    const [origin, first] = [lattice.origin[axis], min[axis]];
-    for (let at = axis; at < positions.length; at += 3) corners[at] = (positions[at] - origin) * scale - first;
-  }
+  grid: Grid,
+  task: Task,
+): Promise<Record<'corners' | 'triangles' | 'flags' | 'count', number>> {
+  const values = {
+    corners: arena.allocate(8 * positions.length),
+    points: arena.copy(positions),
+    lattice: placeLattice(arena, grid),
+  };
+  await inSteps(positions.length / 3, task, (range) => kernels.call('placeCorners', { ...values, ...range }));
+  arena.release(values.points);
   return {
-    corners: corners.byteOffset,
+    corners: values.corners,
     triangles: arena.copy(triangles),
     flags: arena.copy(kinds),
     count: kinds.length,

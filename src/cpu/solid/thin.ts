@@ -1,28 +1,28 @@
 // See assembly/solid/thin.ts and pieces.ts.
-import type { Grid } from '../../compute/grid.ts';
 import { MASK_BYTES, type Sides } from '../../compute/sides.ts';
-import type { Candidates, GridSides, KindedMesh, Walls } from '../../compute/solid-kernels.ts';
+import type { GridSides, KindedMesh, Walls } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { countUp } from '../../geometry/gather.ts';
 import { placeOnLattice, quantumOf } from '../mesh/placed.ts';
 import { collectRecords } from '../mesh/records.ts';
 import { chunksOf, filledStore, storeOfSides, type Workshop } from './store.ts';
+import { growWalls, PIECE_WORDS } from './walls.ts';
 
 const RECORD_BYTES = 384;
 const SCRATCH_BYTES = 4 * 28 * 96;
 
 export async function findThin(
-  { kernels, arena, threads }: Workshop,
+  shop: Workshop,
   mesh: KindedMesh,
   { grid, sides }: GridSides,
-  judge: (candidates: Candidates) => Promise<Walls>,
+  radius: number,
   task: Task,
 ): Promise<Walls & { sides: Sides }> {
+  const { kernels, arena, threads } = shop;
   const { heap } = arena;
   const { cells } = sides;
   const { chunks, chunkSize } = chunksOf(mesh.kinds.length);
   const values = {
-    ...placeOnLattice(arena, mesh, grid),
+    ...(await placeOnLattice(shop.mesh, arena, mesh, grid, task)),
     quantum: quantumOf(grid),
     chunkSize,
     flags: arena.copy(mesh.kinds),
@@ -41,34 +41,22 @@ export async function findThin(
     await kernels.run('growSeeds', cells[0], all, task.part(0.55, 0.7));
     records = await collectRecords(
       arena,
-      { chunks, recordWords: 12 },
+      { chunks, recordWords: PIECE_WORDS },
       (places, part) => kernels.run('cutPieces', chunks, { ...all, ...places }, part),
       task.part(0.7, 0.9),
     );
   }
-  const suspects = heap.u8(values.suspects, mesh.kinds.length).slice();
-  const walls = await judge({
-    suspects,
-    pieces: piecesOf(records, heap.f32(records.byteOffset, records.length), mesh, grid),
-  });
+  const suspects = heap.u8(values.suspects, mesh.kinds.length);
+  const walls = await growWalls(shop, mesh, { ...values, suspects, records }, grid, radius, task.part(0.9, 0.9));
   const grown = chunksOf(walls.growths.length);
   await kernels.run(
     'markGrown',
     grown.chunks,
-    { ...all, ...grown, ...placeOnLattice(arena, walls.thin, grid) },
+    { ...all, ...grown, ...(await placeOnLattice(shop.mesh, arena, walls.thin, grid, task)) },
     task.part(0.9, 0.9),
   );
   await kernels.run('findSpecks', cells[0], all, task.part(0.9, 1));
   return { ...walls, sides: withoutSpecks(sides, store.slots, new Int32Array(heap.memory.buffer, store.records)) };
-}
-
-function piecesOf(words: Int32Array, places: Float32Array, mesh: KindedMesh, { origin, voxelSize }: Grid): KindedMesh {
-  const positions = new Float32Array((3 * words.length) / 4);
-  for (let corner = 0; corner < words.length / 4; corner++)
-    for (let axis = 0; axis < 3; axis++)
-      positions[3 * corner + axis] = origin[axis] + places[4 * corner + axis] * voxelSize;
-  const kinds = new Uint8Array(words.length / 12).map((_, piece) => mesh.kinds[words[12 * piece + 3]]);
-  return { kind: 'triangles', positions, triangles: countUp(3 * kinds.length), kinds };
 }
 
 /** Cells may share a mask, so each that changes gets a new one. */

@@ -16,7 +16,12 @@ type Scaling = Record<'distances' | 'tiles' | 'width' | 'scale' | 'limit', numbe
 type Listing = Record<'window' | 'firstX' | 'firstY' | 'firstZ' | 'wanted' | 'count' | 'scratches', number>;
 
 /** Gives the window its tiles, and lists its other cells. */
-function listCells({ kernels, arena, threads }: Workshop, first: Vec3, size: Vec3, distances: number): [Store, Listing] {
+function listCells(
+  { kernels, arena, threads }: Workshop,
+  first: Vec3,
+  size: Vec3,
+  distances: number,
+): [Store, Listing] {
   const [x, y, z] = size.map((side) => Math.ceil(side / BRICK));
   const store = storeOver(arena, [x, y, z], arena.allocate(4 * x * y * z), 0, BRICK_BYTES);
   const [firstX, firstY, firstZ] = first;
@@ -28,7 +33,13 @@ function listCells({ kernels, arena, threads }: Workshop, first: Vec3, size: Vec
   return [store, { ...values, count, scratches: arena.allocate(64 * threads) }];
 }
 
-export async function copyWindow(shop: Workshop, first: Vec3, size: Vec3, scaling: Scaling, task: Task): Promise<Bricks> {
+export async function copyWindow(
+  shop: Workshop,
+  first: Vec3,
+  size: Vec3,
+  scaling: Scaling,
+  task: Task,
+): Promise<Bricks> {
   const { kernels, arena } = shop;
   const [{ slots }, listing] = listCells(shop, first, size, scaling.distances);
   const wanted = arena.heap.i32(listing.wanted, listing.count);

@@ -99,7 +99,7 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
     marked || triangles !== work.triangles ? await compute.repair.link(triangles, { marked }, preparing) : work;
   const counted = linked.triangles;
   rememberUnmatched(counted, linked.rings, linked.irregular);
-  const geometry = createGeometry({ positions: work.positions, triangles: counted, bounds });
+  const geometry = createGeometry({ positions: work.positions, triangles: counted, bounds, up: given.up });
   // Without a face to sum over, a segment keeps it from passing for a cloud.
   const summed = counted.length > 0 ? geometry : { ...geometry, segments: Uint32Array.of(0, 0) };
   const surface = await prepareSurface(

@@ -39,7 +39,12 @@ export async function decide(body: Body, nodes: Grid, options: SolidOptions, tas
     },
     task,
   );
-  return { ...decided, mouths, overruled, winding: surface.mesh.unmatched.length <= 2 * MOST_RIM_EDGES ? winding : undefined };
+  return {
+    ...decided,
+    mouths,
+    overruled,
+    winding: surface.mesh.unmatched.length <= 2 * MOST_RIM_EDGES ? winding : undefined,
+  };
 }
 
 /** Fills and opens the chambers that the user named, and returns them. */

@@ -70,8 +70,7 @@ function bordersOf(
       );
       const { outline, mouth } = borders[ranks[chamber]];
       outline.push(...corners);
-      if (beyond || (!(marks[Math.min(node, next)] & (1 << axis)) && !solid[labels[next]]))
-        mouth.push(...corners);
+      if (beyond || (!(marks[Math.min(node, next)] & (1 << axis)) && !solid[labels[next]])) mouth.push(...corners);
     }
   }
   return borders;

@@ -2,14 +2,13 @@ import type { TriangleSources } from '../../compute/backend.ts';
 import { BRICK } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import type { Sides } from '../../compute/sides.ts';
-import type { BandPlan, Candidates, Walls } from '../../compute/solid-kernels.ts';
+import type { BandPlan } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Vec3 } from '../../core/vector.ts';
 import { joined } from '../pieces.ts';
 import type { Body, Decision } from './body.ts';
 import { cellsAround, type Lattices } from './lattices.ts';
 import { FLOOD_MARGIN, refineSides } from './sides.ts';
-import { thinWalls } from './walls.ts';
 
 /** In voxels: a ball of half a voxel's diagonal around a face holds every voxel that the face passes through. */
 export const LEAST_RADIUS = 0.87;
@@ -65,11 +64,12 @@ export async function outlineOn(
     task.state('method', 'ray');
     sides = await compute.mesh.castGrid(mesh, grid, 'nonzero', classify);
   }
-  const solid = { grid, sides };
-  const judging = task.part(0.8, 1, 'thin');
-  const judge = (candidates: Candidates): Promise<Walls> =>
-    thinWalls(body, candidates, solid, radius || LEAST_RADIUS, judging.part(0.9, 0.9));
-  const found = await compute.solids.findThin(body.faces, solid, judge, judging);
+  const found = await compute.solids.findThin(
+    body.faces,
+    { grid, sides },
+    radius || LEAST_RADIUS,
+    task.part(0.8, 1, 'thin'),
+  );
   return {
     grid,
     decision,

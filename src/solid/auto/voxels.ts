@@ -70,7 +70,13 @@ export async function autoVoxels(
     covers(outline.grid, lattices.spanned) &&
     [...outline.margins.low, ...outline.margins.high].every((cells) => cells === 0);
   const near = await solids.withBand(outline, measuring.part(0, 0.9), async (signed) => ({
-    bricks: await (wide ? signed.crop : signed.take)(startOf(window, outline), grid.size, width, grid.voxelSize, measuring.part(0.9, 1)),
+    bricks: await (wide ? signed.crop : signed.take)(
+      startOf(window, outline),
+      grid.size,
+      width,
+      grid.voxelSize,
+      measuring.part(0.9, 1),
+    ),
     skin: wide && isWhole ? await skinOf(outline, signed, measuring.part(1, 1)) : undefined,
   }));
   if (!wide) return { bricks: near.bricks, outline };

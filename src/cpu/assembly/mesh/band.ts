@@ -11,15 +11,7 @@ const GRACE: f32 = 0.002;
 /** Lowers `rows` runs of four voxels along z, for each of `planes` values of x. This is the hot loop of a level set.
  * In a `signed` band they are distances, less the growth. */
 // @inline
-function lower(
-  frame: usize,
-  voxels: usize,
-  z: f32,
-  planes: i32,
-  rows: i32,
-  growth: f32,
-  signed: bool,
-): void {
+function lower(frame: usize, voxels: usize, z: f32, planes: i32, rows: i32, growth: f32, signed: bool): void {
   const zs = add(splat(z), f32x4(0, 1, 2, 3));
   const half0 = halfLength(frame, 0);
   const half1 = halfLength(frame, 1);

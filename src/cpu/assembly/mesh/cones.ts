@@ -33,7 +33,11 @@ function widen(cone: usize, low: v128, high: v128, balance: u32): void {
 
 export function gatherNormals(vertices: usize, triangles: usize, first: i32, count: i32, cones: usize): void {
   for (let triangle = triangles + first * 12; triangle < triangles + count * 12; triangle += 12) {
-    const normal = normalOf(corner(vertices, triangle, 0), corner(vertices, triangle, 1), corner(vertices, triangle, 2));
+    const normal = normalOf(
+      corner(vertices, triangle, 0),
+      corner(vertices, triangle, 1),
+      corner(vertices, triangle, 2),
+    );
     const spread = dot3(normal, normal) < 0.5 ? f32x4(1, 1, 1, 0) : f32x4(SLACK, SLACK, SLACK, 0);
     const low = sub(normal, spread),
       high = f32x4.add(normal, spread);

@@ -33,12 +33,18 @@ const LIST_BYTES = 4 * BATCH * ENTRY;
 
 /** Transposes nodes 4n to 4n + 3 into group n. */
 export function groupNodes(nodes: usize, nodeCount: i32, groups: usize): void {
-  for (let node = 4; node < nodeCount; node++) {
-    for (let word = 0; word < 16; word++) {
-      store<u32>(
-        groups + ((node >> 2) << 8) + (word << 4) + ((node & 3) << 2),
-        load<u32>(nodes + (node << 6) + (word << 2)),
-      );
+  for (let at = 256; at < nodeCount << 6; at += 256) {
+    for (let row = 0; row < 64; row += 16) {
+      const from = nodes + at + row;
+      const to = groups + at + (row << 2);
+      const lowAB = v128.shuffle<f32>(v128.load(from), v128.load(from, 64), 0, 4, 1, 5),
+        highAB = v128.shuffle<f32>(v128.load(from), v128.load(from, 64), 2, 6, 3, 7),
+        lowCD = v128.shuffle<f32>(v128.load(from, 128), v128.load(from, 192), 0, 4, 1, 5),
+        highCD = v128.shuffle<f32>(v128.load(from, 128), v128.load(from, 192), 2, 6, 3, 7);
+      v128.store(to, v128.shuffle<f64>(lowAB, lowCD, 0, 2));
+      v128.store(to, v128.shuffle<f64>(lowAB, lowCD, 1, 3), 16);
+      v128.store(to, v128.shuffle<f64>(highAB, highCD, 0, 2), 32);
+      v128.store(to, v128.shuffle<f64>(highAB, highCD, 1, 3), 48);
     }
   }
 }
@@ -222,7 +228,12 @@ function searchList(scratch: usize, tree: usize, list: usize, end: usize): void 
   if (end > list + BATCH * ENTRY) nearestFirst(list, end);
   for (let first = list; first < end; first += BATCH * ENTRY) {
     const below = list + LIST_BYTES;
-    searchList(scratch, tree, below, openGroups(scratch, load<usize>(tree, GROUPS), first, min(first + BATCH * ENTRY, end), below));
+    searchList(
+      scratch,
+      tree,
+      below,
+      openGroups(scratch, load<usize>(tree, GROUPS), first, min(first + BATCH * ENTRY, end), below),
+    );
   }
 }
 

@@ -1,4 +1,4 @@
-export { transformVertices } from './vertices';
+export { snapVertices, transformVertices } from './vertices';
 export { binTriangles, sortByHeight } from './bins';
 export { castFromPoints, measureGaps } from './ray-points';
 export { castThroughFaces } from './ray-faces';

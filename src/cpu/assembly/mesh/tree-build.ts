@@ -96,11 +96,12 @@ export function gatherTriangles(
 /** The direction of most spread at right angles to `other` (which may be zero), by power iteration. */
 function principal(spreadX: v128, spreadY: v128, spreadZ: v128, other: v128, guess: v128): v128 {
   let direction = guess;
+  // Its length is left to shrink, to 1e-16 at the least, since a root in each round would take most of the time.
   for (let round = 0; round < 4; round++) {
     let next = combine(spreadX, spreadY, spreadZ, direction);
     next = sub(next, mul(other, splat(dot3(next, other))));
-    if (!(dot3(next, next) > 1e-8)) break;
-    direction = unit(next);
+    if (!(dot3(next, next) > 1e-8 * dot3(direction, direction))) break;
+    direction = next;
   }
   return unit(sub(direction, mul(other, splat(dot3(direction, other)))));
 }

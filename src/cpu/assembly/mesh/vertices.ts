@@ -63,6 +63,27 @@ export function transformVertices(points: usize, count: i32, matrix: usize, vert
   for (let i = 0; i < count; i++) v128.store(vertices + (i << 4), transformed(matrix, points + i * 12));
 }
 
+/** Packed points as vertices in a grid's voxels, on multiples of `quantum`. See `placeLattice` in src/cpu/mesh/placed.ts. */
+export function snapVertices(
+  points: usize,
+  first: i32,
+  count: i32,
+  lattice: usize,
+  quantum: f64,
+  vertices: usize,
+): void {
+  const scale = 1 / (load<f64>(lattice, 24) * quantum);
+  for (let point = first; point < count; point++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const steps = floor(
+        (load<f32>(points + point * 12 + (axis << 2)) - load<f64>(lattice + (axis << 3))) * scale + 0.5,
+      );
+      store<f32>(vertices + (point << 4) + (axis << 2), <f32>(steps * quantum - load<f64>(lattice + (axis << 3), 32)));
+    }
+    store<f32>(vertices + (point << 4), 0, 12);
+  }
+}
+
 /** The unit normal, or zero. It is worked out in f64, where a sliver's is still right. */
 // @inline
 export function normalOf(a: v128, b: v128, c: v128): v128 {

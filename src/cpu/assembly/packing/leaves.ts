@@ -117,7 +117,8 @@ export function packNode(
       store<i32>(summaries + (leaf << 3), tile);
       continue;
     }
-    for (let corner = 0; corner < 8; corner++) store<usize>(scratch + (corner << 2), brickAt(cells + stepTo(corner), bricks, tiles), PIECES);
+    for (let corner = 0; corner < 8; corner++)
+      store<usize>(scratch + (corner << 2), brickAt(cells + stepTo(corner), bricks, tiles), PIECES);
     let end = scratch + VALUES;
     let negative = 0;
     let positive = 0;

@@ -106,19 +106,13 @@ export function cropBricks(
           splat(limit),
           f32x4.lt(size, splat(width)),
         );
-        v128.store(
-          brick + (row << 5) + half,
-          v128.or(scaled, v128.and(f32x4.lt(voxels, splat(0)), splat(-0.0))),
-        );
+        v128.store(brick + (row << 5) + half, v128.or(scaled, v128.and(f32x4.lt(voxels, splat(0)), splat(-0.0))));
         low = least(low, voxels);
         high = most(high, voxels);
       }
     }
     const outside = i32x4.all_true(f32x4.ge(low, splat(width)));
-    store<i32>(
-      slot,
-      outside ? OUTSIDE_TILE : i32x4.all_true(f32x4.le(high, splat(-width))) ? INSIDE_TILE : number,
-    );
+    store<i32>(slot, outside ? OUTSIDE_TILE : i32x4.all_true(f32x4.le(high, splat(-width))) ? INSIDE_TILE : number);
   }
 }
 

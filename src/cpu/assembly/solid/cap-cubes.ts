@@ -14,7 +14,10 @@ const CHUNK = 4096;
 /** The sides of the nodes that lie one `corner` step beyond those of plane x in a cell: x is bit 4, y bit 2 and z bit 1. */
 function planeAt(sides: Store, x: i32, y: i32, z: i32, corner: i32): u64 {
   if (corner & 1)
-    return ((planeAt(sides, x, y, z, corner - 1) & ~FIRST_Z) >> 1) | ((planeAt(sides, x, y, z + 1, corner - 1) & FIRST_Z) << 7);
+    return (
+      ((planeAt(sides, x, y, z, corner - 1) & ~FIRST_Z) >> 1) |
+      ((planeAt(sides, x, y, z + 1, corner - 1) & FIRST_Z) << 7)
+    );
   const i = x + (corner >> 2);
   const here = planeOf(sides, slotOf(sides, i >> 3, y, z), 0, i & 7);
   return corner & 2 ? (here >> 8) | (planeOf(sides, slotOf(sides, i >> 3, y + 1, z), 0, i & 7) << 56) : here;
@@ -71,7 +74,8 @@ export function findCapCubes(
           leastInSolid: f32 = Infinity;
         for (let corner = 0; corner < 8; corner++) {
           const winding = load<f32>(windings + ((node + stepTo(corner, sizeY, sizeZ)) << 2));
-          if (bitAt(cells, 0, x + (corner >> 2), j + ((corner >> 1) & 1), k + (corner & 1))) leastInSolid = min(leastInSolid, winding);
+          if (bitAt(cells, 0, x + (corner >> 2), j + ((corner >> 1) & 1), k + (corner & 1)))
+            leastInSolid = min(leastInSolid, winding);
           else mostInAir = max(mostInAir, winding);
         }
         const level = ceil(<f64>mostInAir - 0.5 - TIE) + 0.5 + TIE;
@@ -94,7 +98,8 @@ function isCrossed(mark: usize, total: i32, strideX: i32, strideY: i32): bool {
   const alongY = mark + total,
     alongZ = mark + 2 * total;
   const pairs = load<u16>(mark) | load<u16>(mark + strideY) | load<u16>(alongY) | load<u16>(alongY + strideX);
-  const singles = load<u8>(alongZ) | load<u8>(alongZ + strideY) | load<u8>(alongZ + strideX) | load<u8>(alongZ + strideX + strideY);
+  const singles =
+    load<u8>(alongZ) | load<u8>(alongZ + strideY) | load<u8>(alongZ + strideX) | load<u8>(alongZ + strideX + strideY);
   return (pairs | singles) != 0;
 }
 
@@ -121,7 +126,11 @@ function mix(low: f64, high: f64, share: f64): f64 {
 
 // @inline
 function blendPlane(corners: usize, y: f64, z: f64): f64 {
-  return mix(mix(load<f32>(corners), load<f32>(corners, 4), z), mix(load<f32>(corners, 8), load<f32>(corners, 12), z), y);
+  return mix(
+    mix(load<f32>(corners), load<f32>(corners, 4), z),
+    mix(load<f32>(corners, 8), load<f32>(corners, 12), z),
+    y,
+  );
 }
 
 /**
@@ -171,7 +180,9 @@ export function capMargins(
         inCrossed = inClear ? 0 : search(crossed, crossedCount, CROSSED_BYTES, lastKey);
       }
       if (inClear) {
-        margin = load<f32>(inClear, 4) - mix(blendPlane(inClear + 8, y - j, z - k), blendPlane(inClear + 24, y - j, z - k), x - i);
+        margin =
+          load<f32>(inClear, 4) -
+          mix(blendPlane(inClear + 8, y - j, z - k), blendPlane(inClear + 24, y - j, z - k), x - i);
       } else if (inCrossed) {
         margin = load<f32>(inCrossed, 4);
         store<u8>(beside + point, 1);

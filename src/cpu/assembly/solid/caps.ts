@@ -8,13 +8,27 @@ const NEXT_LOOP = 254;
 const LAST_LOOP = 255;
 
 /** Writes each cube's case, and returns `before` plus the corners of their loops. `corners` has their number for each case. */
-export function findCases(cubes: usize, first: i32, count: i32, sides: usize, corners: usize, cases: usize, before: i32): i32 {
+export function findCases(
+  cubes: usize,
+  first: i32,
+  count: i32,
+  sides: usize,
+  corners: usize,
+  cases: usize,
+  before: i32,
+): i32 {
   let total = before;
   for (let cube = first; cube < count; cube++) {
     const at = cubes + cube * 12;
     let inside = 0;
     for (let n = 0; n < 8; n++) {
-      const bit = bitAt(storeAt(sides), 0, load<i32>(at) + (n >> 2), load<i32>(at, 4) + ((n >> 1) & 1), load<i32>(at, 8) + (n & 1));
+      const bit = bitAt(
+        storeAt(sides),
+        0,
+        load<i32>(at) + (n >> 2),
+        load<i32>(at, 4) + ((n >> 1) & 1),
+        load<i32>(at, 8) + (n & 1),
+      );
       inside |= (<i32>bit) << n;
     }
     store<u8>(cases + cube, inside);
@@ -154,7 +168,15 @@ export function placeGuesses(edges: usize, brackets: usize, open: usize, count: 
 }
 
 /** The places of all voxels of the cubes, `side` across, moved by `nudge` voxels along each axis. */
-export function placeVoxels(cubes: usize, first: i32, count: i32, side: i32, nudge: f64, grid: usize, points: usize): void {
+export function placeVoxels(
+  cubes: usize,
+  first: i32,
+  count: i32,
+  side: i32,
+  nudge: f64,
+  grid: usize,
+  points: usize,
+): void {
   const size = load<f64>(grid, 24);
   let at = points + first * side * side * side * 12;
   for (let cube = cubes + first * 12; cube < cubes + count * 12; cube += 12) {

@@ -121,15 +121,27 @@ export function numberChambers(runs: i32, parents: usize): i32 {
 /** Gives each node of a plane its chamber in place of its run. */
 export function labelNodes(chunk: i32, _thread: i32, sizeY: i32, sizeZ: i32, labels: usize, parents: usize): void {
   const first = labels + ((chunk * sizeY * sizeZ) << 2);
-  for (let at = first; at < first + ((sizeY * sizeZ) << 2); at += 4) store<i32>(at, load<i32>(parents + (load<i32>(at) << 2)));
+  for (let at = first; at < first + ((sizeY * sizeZ) << 2); at += 4)
+    store<i32>(at, load<i32>(parents + (load<i32>(at) << 2)));
 }
 
 /** Leaves each node a byte in `bits`, with bit 1, 2 or 4 for a marked edge along x, y or z; and its label in 16 bits in `short`. */
-export function shrinkNodes(total: i32, first: i32, count: i32, marks: usize, labels: usize, bits: usize, short: usize): void {
+export function shrinkNodes(
+  total: i32,
+  first: i32,
+  count: i32,
+  marks: usize,
+  labels: usize,
+  bits: usize,
+  short: usize,
+): void {
   for (let node = first << 4; node < count << 4; node += 16) {
     let packed = i8x16.splat(0);
     for (let axis = 2; axis >= 0; axis--)
-      packed = i8x16.add(i8x16.add(packed, packed), i8x16.min_u(v128.load(marks + axis * total + node), i8x16.splat(1)));
+      packed = i8x16.add(
+        i8x16.add(packed, packed),
+        i8x16.min_u(v128.load(marks + axis * total + node), i8x16.splat(1)),
+      );
     v128.store(bits + node, packed);
     const from = labels + (node << 2);
     v128.store(short + (node << 1), i16x8.narrow_i32x4_u(v128.load(from), v128.load(from, 16)));
@@ -241,8 +253,11 @@ export function packSides(
         for (let j = 0; j < min(8, sizeY - (y << 3)) && (chunk << 3) + i < sizeX; j++) {
           const row = labels + (((((chunk << 3) + i) * sizeY + (y << 3) + j) * sizeZ + (z << 3)) << 2);
           const label = v128.load32_splat(row);
-          if (sizeZ - (z << 3) >= 8 && !v128.any_true(v128.or(v128.xor(v128.load(row), label), v128.xor(v128.load(row, 16), label)))) {
-            plane |= (<u64>load<u8>(solid + load<usize>(row)) * 255) << <u64>(j << 3);
+          if (
+            sizeZ - (z << 3) >= 8 &&
+            !v128.any_true(v128.or(v128.xor(v128.load(row), label), v128.xor(v128.load(row, 16), label)))
+          ) {
+            plane |= (<u64>load<u8>(solid + load<usize>(row)) * 255) << (<u64>(j << 3));
             continue;
           }
           for (let k = 0; k < min(8, sizeZ - (z << 3)); k++)

@@ -321,7 +321,8 @@ export function settleCubes(cubes: usize, first: i32, count: i32, side: i32, mar
     for (let n = 0; n < 1 << (3 * shift) && slot >= 0; n++) {
       const margin = load<f32>(margins + (((cube << (3 * shift)) + n) << 2));
       if (isNaN(margin)) continue;
-      const byte = recordOf(cells, slot) + SOLID + (((x & 7) + (n >> (2 * shift))) << 3) + (y & 7) + ((n >> shift) & (side - 1));
+      const byte =
+        recordOf(cells, slot) + SOLID + (((x & 7) + (n >> (2 * shift))) << 3) + (y & 7) + ((n >> shift) & (side - 1));
       const bit = 1 << ((z & 7) + (n & (side - 1)));
       store<u8>(byte, margin < 0 ? load<u8>(byte) | bit : load<u8>(byte) & ~bit);
     }

@@ -1,4 +1,4 @@
-export { markCells, markNodes } from './marks';
+export { markCells, markNodes, placeCorners } from './marks';
 export { interpolateWinding, joinDoubtful, placeNodes, storeSums } from './winding';
 export { joinRuns, labelNodes, levelNodes, numberChambers, packSides, shrinkNodes, tallyChambers } from './chambers';
 export { collapseCells, findMouths, floodCells, seedCells, settleCubes } from './flood';
@@ -10,3 +10,4 @@ export { closeGaps, cropBricks, findCrossings, listCells } from './bricks';
 export { capMargins, findCapCubes, gatherBeside, subtractBeside } from './cap-cubes';
 export { addCubesAround } from './lattice-set';
 export { beginBrackets, findCases, marchCubes, narrowBrackets, numberEnds, placeGuesses, placeVoxels } from './caps';
+export { keepGrowing, measureWalls, placePieces } from './walls';

@@ -29,7 +29,16 @@ export function addTo(address: usize, x: i32, y: i32, z: i32): i32 {
  * Adds the lowest voxels of the cubes, `side` across, that have one of the edges in them or on them, and start before `end`. An edge
  * is x, y, z and an axis.
  */
-export function addCubesAround(edges: usize, first: i32, count: i32, side: i32, endX: i32, endY: i32, endZ: i32, cubes: usize): void {
+export function addCubesAround(
+  edges: usize,
+  first: i32,
+  count: i32,
+  side: i32,
+  endX: i32,
+  endY: i32,
+  endZ: i32,
+  cubes: usize,
+): void {
   const mask = side - 1;
   for (let at = edges + (first << 4); at < edges + (count << 4); at += 16) {
     const x = load<i32>(at),

@@ -9,6 +9,7 @@ export const OPEN = 4;
 export const TWO_SIDED = 8;
 export const SHEET = 16;
 export const BLADE = 32;
+export const ROOM = 64;
 
 /** The byte of an edge between nodes: these two, OPEN and TWO_SIDED, and in its high half the winding number's step. */
 export const FACES_UP = 1;
@@ -128,6 +129,17 @@ function markCell(cells: Store, x: i32, y: i32, z: i32, offset: i32, flags: i32,
   if (!record) return;
   if (up || flags & TWO_SIDED) setBit(record + offset, x, y, z);
   if (!up || flags & TWO_SIDED) setBit(record + offset + DOWNWARD, x, y, z);
+}
+
+/** Packed points as corners. See `placeLattice` in src/cpu/mesh/placed.ts. */
+export function placeCorners(points: usize, first: i32, count: i32, lattice: usize, corners: usize): void {
+  const scale = 1 / load<f64>(lattice, 24);
+  for (let point = first; point < count; point++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const place = (load<f32>(points + point * 12 + (axis << 2)) - load<f64>(lattice + (axis << 3))) * scale;
+      store<f64>(corners + point * 24 + (axis << 3), place - load<f64>(lattice + (axis << 3), 32));
+    }
+  }
 }
 
 // @inline

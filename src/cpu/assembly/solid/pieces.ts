@@ -23,7 +23,7 @@ const SOME_THIN = 1;
 const SOME_THICK = 2;
 
 /** A record is a piece's three corners, each a v128. Lane 3 of the first is its face's number. */
-const RECORD = 48;
+export const RECORD = 48;
 
 let apex = splat(0);
 let toBase = splat(0);

@@ -61,7 +61,8 @@ export function joinDoubtful(planes: i32, sizeY: i32, sizeZ: i32, doubtful: usiz
   let count = 0;
   for (let plane = 0; plane < planes; plane++) {
     const list = doubtful + ((plane * sizeY * sizeZ) << 2);
-    for (let n = 1, length = load<i32>(list); n <= length; n++) store<i32>(doubtful + (count++ << 2), load<i32>(list + (n << 2)));
+    for (let n = 1, length = load<i32>(list); n <= length; n++)
+      store<i32>(doubtful + (count++ << 2), load<i32>(list + (n << 2)));
   }
   return count;
 }
@@ -77,5 +78,6 @@ export function placeNodes(doubtful: usize, count: i32, sizeY: i32, sizeZ: i32, 
 }
 
 export function storeSums(doubtful: usize, count: i32, sums: usize, windings: usize): void {
-  for (let at = 0; at < count << 2; at += 4) store<f32>(windings + (load<i32>(doubtful + at) << 2), load<f32>(sums + at));
+  for (let at = 0; at < count << 2; at += 4)
+    store<f32>(windings + (load<i32>(doubtful + at) << 2), load<f32>(sums + at));
 }

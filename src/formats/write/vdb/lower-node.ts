@@ -40,7 +40,11 @@ export interface PackedLowerNode {
 }
 
 /** The node at an index, or nothing if it holds only the background. */
-export async function packLowerNode(source: GridSource, origin: Vec3, task: Task): Promise<PackedLowerNode | undefined> {
+export async function packLowerNode(
+  source: GridSource,
+  origin: Vec3,
+  task: Task,
+): Promise<PackedLowerNode | undefined> {
   const { volume, channel, offset, packing, kernels } = source;
   const corner = perAxis((axis) => origin[axis] - offset[axis]);
   if (channel) return packChannel(source, channel, origin, corner, task);
@@ -54,7 +58,11 @@ export async function packLowerNode(source: GridSource, origin: Vec3, task: Task
     const axis = Math.floor(at / LOWER);
     extent.addPlanes(axis, origin[axis] + BRICK * (at % LOWER), packed.planes[at]);
   }
-  const node = await nodeOf(source, branch, [packed.masks.slice()], { origin, extent, activeVoxels: packed.activeVoxels });
+  const node = await nodeOf(source, branch, [packed.masks.slice()], {
+    origin,
+    extent,
+    activeVoxels: packed.activeVoxels,
+  });
   if (!node) packed.release();
   return node && { node, buffers: packed.buffers, release: packed.release };
 }
@@ -78,13 +86,21 @@ async function packChannel(
     extent.addBlock(x + offset[0], y + offset[1], z + offset[2], planes);
     return slotOf(x + offset[0], y + offset[1], z + offset[2], LOWER, BRICK);
   }
-  for await (const { tiles, corners, words, flags, flag } of channelBlocks(volume, channel, corner, source.channels, task)) {
+  for await (const { tiles, corners, words, flags, flag } of channelBlocks(
+    volume,
+    channel,
+    corner,
+    source.channels,
+    task,
+  )) {
     for (const tile of tiles) branch.addTile(addBlock(...tile.corner, BRICK_VOXELS, ALL_PLANES), tile.words);
     const leaves = await kernels.packBlocks(words, flags, flag, packing, task);
     for (let block = 0, at = 0; at < corners.length; block++, at += 3) {
       const count = leaves.summaries[2 * block];
       if (count >= 0)
-        branch.addChild(addBlock(corners[at], corners[at + 1], corners[at + 2], count, leaves.summaries[2 * block + 1]));
+        branch.addChild(
+          addBlock(corners[at], corners[at + 1], corners[at + 2], count, leaves.summaries[2 * block + 1]),
+        );
     }
     masks.push(leaves.masks);
     buffers.push(...leaves.buffers);
