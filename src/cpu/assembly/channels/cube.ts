@@ -7,15 +7,15 @@ export const ALTERNATE_BITS: u64 = ((<u64>0x1008) << 48) | 0x8001;
 /** Times the bits of one plane, it gives them in all four. */
 const PLANES: u64 = 0x1000100010001;
 
-/** The voxels that share a face with any of these. */
+/** The voxels a step from these: up z, down z, up y, and so on for the ways 0 to 5. */
 // @inline
-export function beside(bits: u64): u64 {
-  const alongZ = ((bits & (PLANES * 0x7777)) << 1) | ((bits >> 1) & (PLANES * 0x7777));
-  const alongY = ((bits & (PLANES * 0x0fff)) << 4) | ((bits >> 4) & (PLANES * 0x0fff));
-  return alongZ | alongY | (bits << 16) | (bits >> 16);
+export function stepped(bits: u64, way: i32): u64 {
+  const shift = <u64>(1 << (way & 6));
+  const lower: u64 = way < 2 ? PLANES * 0x7777 : way < 4 ? PLANES * 0x0fff : ~(<u64>0);
+  return way & 1 ? (bits >> shift) & lower : (bits & lower) << shift;
 }
 
-/** Counted from the cube's first voxel, in the order of a brick. */
+/** Counted from/** Counted from the cube's first voxel, in the order of a brick. */
 // @inline
 export function voxelOfBit(bit: i32): i32 {
   return ((bit & 48) << 2) | ((bit & 12) << 1) | (bit & 3);

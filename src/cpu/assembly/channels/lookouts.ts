@@ -1,6 +1,7 @@
 // Which faces can be seen: those that are the nearest to some voxel just outside the solid.
 import { INSIDE, isMixed, readFlags, sizeY, sizeZ, SKIN, useRelief } from './relief';
-import { distanceFound, SEARCH_BYTES, searchEight, startSearches, triangleFound } from './search';
+import { distanceFound, frameFound, SEARCH_BYTES, searchEight, startSearches } from './search';
+import { triangleOf } from './target';
 
 /** After the search's own scratch: a block's flags, and its lookouts. */
 const FLAGS = SEARCH_BYTES;
@@ -50,7 +51,7 @@ export function lookOut(
     for (let first = scratch + POINTS; first < end; first += 128) {
       searchEight(scratch, target, tolerance, first, end);
       for (let lane: usize = 0; lane < 8; lane++)
-        raise(reaches + (triangleFound(scratch, lane) << 2), distanceFound(scratch, lane));
+        raise(reaches + (triangleOf(target, frameFound(scratch, lane)) << 2), distanceFound(scratch, lane));
     }
   }
 }

@@ -6,10 +6,10 @@ import { dot3 } from '../mesh/vertices';
 import { add, mul, splat, sub } from '../shared/lanes';
 import { ORIGIN_BYTES, ORIGIN_FACE } from './pieces';
 import { codeAt, heightOf, INSIDE, STEPS, useRelief, voxelNear } from './relief';
-import { SEARCH_BYTES, searchEight, startSearches, triangleFound } from './search';
+import { frameFound, packetEnd, SEARCH_BYTES, searchEight, startSearches } from './search';
 import { shade, SHADE_BYTES, usePaint } from './shade';
 import { bySignposts, SIGNPOST_BYTES, useSignposts } from './signposts';
-import { blend, nearestShares, ORIGINS, SIGNPOSTS } from './target';
+import { blend, nearestShares, ORIGINS, SIGNPOSTS, triangleOf } from './target';
 
 /** How far outside the surface, in voxels, a point near it is looked up from. */
 const LIFT: f32 = 0.5;
@@ -71,10 +71,12 @@ let results: usize = 0;
 let isPainting = false;
 let isUnmixed = 0;
 
-/** Writes the result for point `n`, whose place has these shares on a triangle of the target. */
-function answer(n: usize, target: usize, triangle: u32, onTriangle: v128): void {
+/** Writes the result for a point of a list, whose nearest triangle has this frame. */
+function answer(point: usize, target: usize, frame: usize): void {
+  const n = load<usize>(point, 12);
+  const triangle = triangleOf(target, frame);
   let element = triangle;
-  let shares = onTriangle;
+  let shares = nearestShares(target, triangle, i32x4.replace_lane(v128.load(point), 3, 0));
   const origins = load<usize>(target, ORIGINS);
   if (origins) {
     const origin = origins + triangle * ORIGIN_BYTES;
@@ -88,13 +90,10 @@ function answer(n: usize, target: usize, triangle: u32, onTriangle: v128): void 
 
 function searchList(scratch: usize, target: usize, tolerance: f32, list: usize, end: usize): void {
   startSearches(target);
-  for (let first = list; first < end; first += 128) {
-    searchEight(scratch, target, tolerance, first, end);
-    for (let at = first; at < min(first + 128, end); at += 16) {
-      const triangle = triangleFound(scratch, (at - first) >> 4);
-      const shares = nearestShares(target, triangle, i32x4.replace_lane(v128.load(at), 3, 0));
-      answer(load<usize>(at, 12), target, triangle, shares);
-    }
+  for (let at = list; at < end; ) {
+    const last = packetEnd(at, end);
+    searchEight(scratch, target, tolerance, at, last);
+    for (let lane: usize = 0; at < last; at += 16) answer(at, target, frameFound(scratch, lane++));
   }
 }
 
@@ -104,11 +103,10 @@ function followSignposts(scratch: usize, pieces: usize, tolerance: f32, list: us
   useSignposts(load<usize>(pieces, SIGNPOSTS), pieces, tolerance, scratch, scratch + SEARCH_BYTES + SHADE_BYTES);
   let left = list;
   for (let at = list; at < end; at += 16) {
-    const found = bySignposts(i32x4.replace_lane(v128.load(at), 3, 0));
-    const piece = i32x4.extract_lane(found, 2);
-    if (piece >= 0) answer(load<usize>(at, 12), pieces, piece, found);
+    const frame = bySignposts(i32x4.replace_lane(v128.load(at), 3, 0));
+    if (frame) answer(at, pieces, frame);
     v128.store(left, v128.load(at));
-    left += (<usize>(piece < 0)) << 4;
+    left += (<usize>(frame == 0)) << 4;
   }
   return left;
 }

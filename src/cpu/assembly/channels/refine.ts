@@ -6,7 +6,7 @@
 // eight. Values are copied and never mixed, so no new one appears.
 import { least, most, splat } from '../shared/lanes';
 import { agree, copyValue, enqueueIf, flagsAt, isNarrow, NOTES, state, valueAt, voxelAt } from './block';
-import { ALTERNATE_BITS, beside, CORNER_BITS, eightOf, queueVoxels, voxelOfBit, voxelsWith } from './cube';
+import { ALTERNATE_BITS, CORNER_BITS, eightOf, queueVoxels, stepped, voxelOfBit, voxelsWith } from './cube';
 import { INSIDE, SKIN } from './relief';
 
 /** How far colours may differ for a block to take one of them. */
@@ -14,8 +14,6 @@ const EVEN: f32 = 6.0 / 255;
 /** The same for a cube to take the colours of its corners: in a block at the surface, and in one that lies deeper. */
 const SMOOTH: f32 = 16.0 / 255;
 const DEEP: f32 = 40.0 / 255;
-/** The same for a cube's outer skin to take the colour of its inner. */
-const PLAIN: f32 = 1.0 / 255;
 const ALL_CORNERS = 0b11111111;
 /** One end of each of a cube's edges. */
 const ALTERNATE_CORNERS = 0b01101001;
@@ -66,7 +64,7 @@ export function settleBlock(wanted: i32, isId: i32): void {
   store<i32>(state, open, OPEN_CUBES);
 }
 
-/** Whether the inner skin of a cube has one colour. */
+/** Whether the inner skin of a cube has nearly one colour. */
 function isPlain(cube: i32): bool {
   let low = splat(Infinity);
   let high = splat(-Infinity);
@@ -75,7 +73,7 @@ function isPlain(cube: i32): bool {
     low = least(low, value);
     high = most(high, value);
   }
-  return isNarrow(low, high, PLAIN);
+  return isNarrow(low, high, EVEN);
 }
 
 /** An outer voxel of the skin shows the same place as an inner one beside it. Where those are all alike it is copied, and else queued. */
@@ -83,9 +81,16 @@ export function settleOuterSkin(cube: i32): void {
   const inner = voxelsWith(cube, INSIDE | SKIN);
   const outer = voxelsWith(cube, SKIN) & ~inner & ~ALTERNATE_BITS;
   if (!outer) return;
-  const copied = inner && isPlain(cube) ? outer & beside(inner) : 0;
-  for (let left = copied; left; left &= left - 1)
-    copyValue(valueAt(cube + voxelOfBit(<i32>ctz(left))), valueAt(cube + voxelOfBit(<i32>ctz(inner))));
+  let copied: u64 = 0;
+  for (let way = 0, ways = inner && isPlain(cube) ? 6 : 0; way < ways; way++) {
+    const found = outer & ~copied & stepped(inner, way);
+    const back = (way & 1 ? 1 : -1) << (3 * (way >> 1));
+    for (let left = found; left; left &= left - 1) {
+      const voxel = cube + voxelOfBit(<i32>ctz(left));
+      copyValue(valueAt(voxel), valueAt(voxel + back));
+    }
+    copied |= found;
+  }
   queueVoxels(cube, outer & ~copied);
 }
 

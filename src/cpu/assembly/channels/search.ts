@@ -7,7 +7,7 @@ import { anyBelow, toBox, toTriangle } from '../mesh/tree-search';
 import { FRAME_BYTES, linear, OUTWARD } from '../mesh/triangle-distance';
 import { xOf, yOf, zOf } from '../mesh/vertices';
 import { add, dot, least, most, mul, splat, sub } from '../shared/lanes';
-import { COUNT, FIRST_LEAF, FRAMES, GROUPS, NODES, NUMBERS, RANKS } from './target';
+import { COUNT, FIRST_LEAF, FRAMES, GROUPS, NODES, rankOf } from './target';
 
 /** The bit of a rank that is set for a point in front of the triangle, so that each side of a card shows its own face. */
 export const FACING = 1 << 18;
@@ -27,15 +27,15 @@ const WINNER = 256;
 const STACK = 288;
 /** A ball of more voxels than this lets too much through, so each point is tried against every box, as it always is against a leaf's. */
 const WIDE: f32 = 4;
+/** The most voxels between the first point of a packet and another, on any axis. */
+const SPREAD: f32 = 5;
 
-/** The leaf and the frame that last won, where the next search starts. */
-let hintLeaf: u32 = 0;
-let hintFrame: usize = 0;
+/** The frame that last won, which the next search tries first. */
+let hint: usize = 0;
 
 /** What is found depends on the searches since this call only in its last bits, and never on those before. */
 export function startSearches(target: usize): void {
-  hintLeaf = load<u32>(target, FIRST_LEAF);
-  hintFrame = load<usize>(target, FRAMES);
+  hint = load<usize>(target, FRAMES);
 }
 
 // @inline
@@ -46,7 +46,7 @@ function mostOf(lanes: v128): v128 {
 
 /** Enters a triangle for the four points from `lanes` on, and gives how far from the centre another may be and still win. */
 // @inline
-function enter(lanes: usize, frame: usize, squared: v128, rank: v128, number: v128, tolerance: v128): v128 {
+function enter(lanes: usize, frame: usize, squared: v128, rank: v128, tolerance: v128): v128 {
   const distance = f32x4.sqrt(squared);
   const nearest = least(v128.load(lanes, NEAREST), distance);
   const limit = add(nearest, tolerance);
@@ -58,7 +58,7 @@ function enter(lanes: usize, frame: usize, squared: v128, rank: v128, number: v1
   v128.store(lanes, mul(limit, limit), LIMIT);
   v128.store(lanes, v128.bitselect(distance, v128.load(lanes, WINNER_DISTANCE), wins), WINNER_DISTANCE);
   v128.store(lanes, v128.bitselect(own, v128.load(lanes, WINNER_RANK), wins), WINNER_RANK);
-  v128.store(lanes, v128.bitselect(number, v128.load(lanes, WINNER), wins), WINNER);
+  v128.store(lanes, v128.bitselect(i32x4.splat(<i32>frame), v128.load(lanes, WINNER), wins), WINNER);
   return add(limit, v128.load(lanes, OFF_CENTRE));
 }
 
@@ -67,11 +67,9 @@ function tryTriangle(scratch: usize, target: usize, frame: usize, tolerance: f32
   const first = toTriangle(frame, v128.load(scratch, X), v128.load(scratch, Y), v128.load(scratch, Z));
   const last = toTriangle(frame, v128.load(scratch, X + 16), v128.load(scratch, Y + 16), v128.load(scratch, Z + 16));
   if (!anyBelow(first, last, v128.load(scratch, LIMIT), v128.load(scratch, LIMIT + 16))) return -1;
-  const index = (frame - load<usize>(target, FRAMES)) / FRAME_BYTES;
-  const triangle = load<u32>(load<usize>(target, NUMBERS) + (index << 2));
-  const rank = v128.load32_splat(load<usize>(target, RANKS) + (triangle << 2));
-  const reach = enter(scratch, frame, first, rank, i32x4.splat(triangle), splat(tolerance));
-  return xOf(mostOf(most(reach, enter(scratch + 16, frame, last, rank, i32x4.splat(triangle), splat(tolerance)))));
+  const rank = i32x4.splat(rankOf(target, frame));
+  const reach = enter(scratch, frame, first, rank, splat(tolerance));
+  return xOf(mostOf(most(reach, enter(scratch + 16, frame, last, rank, splat(tolerance)))));
 }
 
 /** At most the squared distance from a point to a triangle: its height, and the most that it lies outside one edge. */
@@ -102,6 +100,15 @@ function isNearAny(scratch: usize, box: usize): bool {
   return anyBelow(first, last, v128.load(scratch, LIMIT), v128.load(scratch, LIMIT + 16));
 }
 
+/** Where the packet that starts at `first` ends: after eight points, or before one that lies far from the first. */
+// @inline
+export function packetEnd(first: usize, end: usize): usize {
+  let at = first + 16;
+  for (; at < min(first + 128, end); at += 16)
+    if (i32x4.bitmask(f32x4.gt(f32x4.abs(sub(v128.load(at), v128.load(first))), splat(SPREAD))) & 7) break;
+  return at;
+}
+
 /** Lays out a packet, and gives the middle of its box. */
 // @inline
 function startPacket(scratch: usize, first: usize, end: usize): v128 {
@@ -126,7 +133,7 @@ function startPacket(scratch: usize, first: usize, end: usize): v128 {
     v128.store(lanes, splat(Infinity), NEAREST);
     v128.store(lanes, splat(Infinity), LIMIT);
     v128.store(lanes, splat(Infinity), WINNER_DISTANCE);
-    v128.store(lanes, splat(0), WINNER);
+    v128.store(lanes, i32x4.splat(<i32>hint), WINNER);
   }
   return centre;
 }
@@ -138,30 +145,17 @@ export function searchEight(scratch: usize, target: usize, tolerance: f32, first
   const y = splat(yOf(centre));
   const z = splat(zOf(centre));
   const firstLeaf = load<u32>(target, FIRST_LEAF);
-  const tried = hintFrame;
+  const tried = hint;
   let reach = tryTriangle(scratch, target, tried, tolerance);
-  // Start at the hint and climb: its siblings and those of its ancestors cover the rest of the tree, nearest first.
-  let climbing = hintLeaf;
-  let top = scratch + STACK + 8;
-  store<u64>(scratch, hintLeaf, STACK);
-  while (true) {
-    let node: u32 = 0;
-    let lanes = 15;
-    if (top > scratch + STACK) {
-      top -= 8;
-      node = load<u32>(top);
-      if (load<f32>(top, 4) > reach * reach) continue;
-      if ((node >= firstLeaf || reach > WIDE) && !isNearAny(scratch, load<usize>(target, NODES) + (node << 6))) continue;
-    } else if (climbing >= 4) {
-      lanes ^= 1 << (climbing & 3);
-      node = climbing >>= 2;
-    } else if (climbing > 1) {
-      // A tree of odd depth has two nodes above its groups.
-      node = climbing ^ 1;
-      climbing = 1;
-    } else {
-      return;
-    }
+  // Groups skip a level, so a tree of odd depth is entered below its root.
+  let top = scratch + STACK + (ctz(firstLeaf) & 1 ? 16 : 8);
+  v128.store(scratch, ctz(firstLeaf) & 1 ? i32x4(2, 0, 3, 0) : i32x4(1, 0, 0, 0), STACK);
+  while (top > scratch + STACK) {
+    top -= 8;
+    const node = load<u32>(top);
+    if (load<f32>(top, 4) > reach * reach) continue;
+    const isTested = node >= firstLeaf || (reach > WIDE && node >= 4);
+    if (isTested && !isNearAny(scratch, load<usize>(target, NODES) + (node << 6))) continue;
     if (node >= firstLeaf) {
       const frames = load<usize>(target, FRAMES);
       const last = frames + endOf(node, load<u32>(target, COUNT)) * FRAME_BYTES;
@@ -170,14 +164,13 @@ export function searchEight(scratch: usize, target: usize, tolerance: f32, first
         const nearer = tryTriangle(scratch, target, frame, tolerance);
         if (nearer < 0) continue;
         reach = nearer;
-        hintLeaf = node;
-        hintFrame = frame;
+        hint = frame;
       }
       continue;
     }
     const group = load<usize>(target, GROUPS) + (node << 8);
     const squared = add(add(pastBoxes(group, 0, x, y, z), pastBoxes(group, 1, x, y, z)), pastBoxes(group, 2, x, y, z));
-    const open = lanes & i32x4.bitmask(f32x4.le(squared, splat(reach * reach)));
+    const open = i32x4.bitmask(f32x4.le(squared, splat(reach * reach)));
     if (!open) continue;
     // The nearest goes on the stack last.
     const negated = f32x4.neg(squared);
@@ -193,8 +186,8 @@ export function searchEight(scratch: usize, target: usize, tolerance: f32, first
 }
 
 // @inline
-export function triangleFound(scratch: usize, lane: usize): u32 {
-  return load<u32>(scratch + (lane << 2), WINNER);
+export function frameFound(scratch: usize, lane: usize): usize {
+  return load<usize>(scratch + (lane << 2), WINNER);
 }
 
 // @inline

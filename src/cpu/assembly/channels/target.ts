@@ -1,11 +1,12 @@
 // Triangles that points are projected on: a mesh, or the pieces of it that can be seen.
+import { FRAME_BYTES } from '../mesh/triangle-distance';
 import { xOf, yOf, zOf } from '../mesh/vertices';
 import { splat } from '../shared/lanes';
 
 /** Offsets into a target's record. */
 export const NODES = 0;
 export const FRAMES = 4;
-export const NUMBERS = 8;
+const NUMBERS = 8;
 export const COUNT = 12;
 export const FIRST_LEAF = 16;
 export const POSITIONS = 20;
@@ -16,6 +17,17 @@ export const ORIGINS = 32;
 export const SIGNPOSTS = 36;
 /** The tree's nodes in fours, as `groupNodes` lays them out. */
 export const GROUPS = 40;
+
+/** The number of the triangle that has this frame in the tree. */
+// @inline
+export function triangleOf(target: usize, frame: usize): u32 {
+  return load<u32>(load<usize>(target, NUMBERS) + (((frame - load<usize>(target, FRAMES)) / FRAME_BYTES) << 2));
+}
+
+// @inline
+export function rankOf(target: usize, frame: usize): i32 {
+  return load<i32>(load<usize>(target, RANKS) + (triangleOf(target, frame) << 2));
+}
 
 /** Corners are counted through all triangles. */
 // @inline
