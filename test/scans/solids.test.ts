@@ -83,6 +83,15 @@ describe('a scan of a ball is the ball', () => {
     ['with more noise than spacing', cloudOf(shaken(ball(40_000), 0.025)), 0.96, /estimated/],
     ['with normals that point at the scanner', cloudOf(ball(), ball().map(sight)), 0.99, /do not stand across/],
     ['with normals that point inward', cloudOf(ball(), ball(3000, -1)), 0.99, /pointed inward/],
+    [
+      'with normals turned to one viewpoint',
+      cloudOf(
+        ball(),
+        ball().map((point) => point.map((part) => (point[2] > 0.25 ? part : -part))),
+      ),
+      0.99,
+      /Some normals pointed inward/,
+    ],
     ['among outliers', cloudOf([...ball(8000), ...anywhere(200)]), 0.98, /Left out \d+ of the points/],
     [
       'at survey coordinates',
@@ -92,6 +101,12 @@ describe('a scan of a ball is the ball', () => {
       [4e5, 56e5, 0],
     ],
     ['filled with a lattice', cloudOf(lattice.filter(inBall)), 0.94, /particles/],
+    [
+      'with nodes inside its skin',
+      cloudOf([...ball(5000), ...anywhere(6000).filter(inBall)]),
+      0.98,
+      /as well as lie on its skin/,
+    ],
     ['filled at random', cloudOf(anywhere(30_000).filter(inBall)), 0.94, /particles/],
   ])('%s', async (_, cloud, least, note, centre = [0, 0, 0]) => {
     const solid = await solidOf(cloud, { resolution: 32 });
@@ -169,11 +184,14 @@ describe('walls that close all round', () => {
     [1, 1, 1.4],
     [4, 2, 1.4],
   ].flatMap((station) => seenFrom(station, room, ball(9000)));
+  const random = seeded(6);
+  const strays = times(60, () => room[1].map((side) => side * random()));
   const middle = [2, 1.5, 1.2];
 
   it.each([
     ['one station', seenFrom([1.2, 1.2, 1.2], room, rings(70, 140)), /thin out/],
     ['a station in the middle', seenFrom([2.5, 1.5, 1.25], room, ball(12_000)), /thin out/],
+    ['one station, among stray reflections', [...seenFrom([1.2, 1.2, 1.2], room, ball(15_000)), ...strays], /thin out/],
     ['two stations', twice, /thin out/],
     ['furniture', [...walls, ...crate], /things stand inside/],
     ['furniture, with y up', [...walls, ...crate].map(([x, y, z]) => [x, z, y]), /things stand inside/],

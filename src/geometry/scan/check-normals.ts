@@ -1,5 +1,7 @@
-import { NEIGHBOURS, type Neighbourhoods } from '../../compute/scan-kernels.ts';
+import { NEIGHBOURS, type Neighbourhoods, type ScanKernels } from '../../compute/scan-kernels.ts';
+import type { Task } from '../../core/task.ts';
 import { quantileOf } from './quantile.ts';
+import { castRays, escapingShare, raysFrom, someOf, type Discs } from './sight.ts';
 
 /** Where this share of points disagrees with the nearest neighbour, the normals were never oriented. */
 const DISORDERED = 0.15;
@@ -10,6 +12,11 @@ const FOREIGN = 0.3;
 const MOST_LOOKED_AT = 10_000;
 /** Fewer comparisons than this prove nothing. */
 const FEWEST = 32;
+const LINES = 2000;
+/** The share of the points that must face each way. */
+const LEAST_PART = 0.04;
+/** More rays than this escape from under a hill, or from a room without a ceiling, which are no bodies. */
+const WIDEST_MOUTH = 0.18;
 
 /** Whether a cloud's normals stand across the surface that its points form, and if so whether all on one side. */
 export function checkNormals(around: Neighbourhoods, normals: Float32Array): 'sound' | 'unoriented' | 'foreign' {
@@ -39,4 +46,22 @@ export function checkNormals(around: Neighbourhoods, normals: Float32Array): 'so
   }
   if (fitted >= FEWEST && askew > FOREIGN * fitted) return 'foreign';
   return compared >= FEWEST && opposed > DISORDERED * compared ? 'unoriented' : 'sound';
+}
+
+/**
+ * Whether the normals point out of a body in some parts and into it in others. Tools turn them all towards one viewpoint,
+ * so that those on the far side point inward, and they agree with their neighbours except at a seam.
+ */
+export async function pointBothWays(discs: Discs, scans: ScanKernels, task: Task): Promise<boolean> {
+  const picked = someOf(discs, LINES);
+  if (picked.length === 0) return false;
+  const ahead = await castRays(discs, raysFrom(discs.normals, picked, 1, 0.5), scans, task.part(0, 0.5));
+  const behind = await castRays(discs, raysFrom(discs.normals, picked, -1, 0.5), scans, task.part(0.5, 1));
+  for (const side of [1, -1]) {
+    const [open, shut] = side > 0 ? [ahead, behind] : [behind, ahead];
+    const outer = picked.filter((_, n) => open[n] < 0 && shut[n] >= 0);
+    if (outer.length < LEAST_PART * picked.length) return false;
+    if ((await escapingShare(discs, -side, scans, task.part(1, 1), outer)) > WIDEST_MOUTH) return false;
+  }
+  return true;
 }

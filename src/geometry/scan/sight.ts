@@ -9,6 +9,7 @@ import { randomFraction } from '../random-fraction.ts';
 const DISC = 0.55;
 /** In a larger cloud, only some points cast rays to find their open side. */
 const MOST_CASTING = 60_000;
+const TRIAL_RAYS = 4000;
 
 /** Oriented points. Those without area block nothing. */
 export interface Discs {
@@ -85,4 +86,16 @@ export async function openSidesOf(discs: Discs, scans: ScanKernels, task: Task):
     sides[point] = open > 1 ? 0 : Number(hits[ray] < 0) - Number(hits[length + ray] < 0);
   }
   return sides;
+}
+
+/** The share of the rays from the fronts of the sources, or with a `side` of −1 from their backs, that escape. */
+export async function escapingShare(
+  discs: Discs,
+  side: number,
+  scans: ScanKernels,
+  task: Task,
+  sources = someOf(discs, TRIAL_RAYS),
+): Promise<number> {
+  const hits = await castRays(discs, raysFrom(discs.normals, sources, side, 1), scans, task);
+  return hits.filter((hit) => hit < 0).length / (hits.length || 1);
 }

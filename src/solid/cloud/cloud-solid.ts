@@ -14,11 +14,13 @@ import { evenOut, sorted, withNeighbours, type Scan } from '../../geometry/scan/
 import { hintsOf, type PointRole } from '../../geometry/scan/hints.ts';
 import { quantileOf } from '../../geometry/scan/quantile.ts';
 import { samplesInCells } from '../../geometry/scan/samples.ts';
+import { select } from '../../geometry/select.ts';
 import { collapsed, countOf, listed } from '../pieces.ts';
 import type { Region } from '../region.ts';
 import type { WindingOptions } from '../surface.ts';
 import { bodyInSkin, bodyOfParticles, spacingOf } from './body.ts';
 import { reportFates } from './fates.ts';
+import { BULKY, fillingOf } from './filling.ts';
 import { lostPoints } from './lost.ts';
 import { sheetsThrough } from './sheets.ts';
 import { noiseOf, surveyOf } from './survey.ts';
@@ -36,8 +38,6 @@ export interface CloudSolidOptions {
 
 /** In the cloud's size: the detail that is kept however coarse or fine the voxels are, and that for queries at points. */
 const [COARSEST, FINEST, FOR_QUERIES] = [1 / 96, 1 / 1024, 1 / 400];
-/** A surface's neighbourhoods are less rough than this, even where it is sparse. Random particles have 0.165. */
-const BULKY = 0.135;
 /** Particles beyond this number are merged, since their cost follows the volume. */
 const MOST_PARTICLES = 600_000;
 /** In voxels. A sheet or a wire of this radius is connected through the faces of voxels, whatever its direction. */
@@ -89,7 +89,7 @@ export async function cloudSolid(
 async function shapeOf(
   cloud: Geometry,
   { frame, sides }: { frame: Frame; sides: Vec3 },
-  { voxelSize, fillCavities, winding }: CloudSolidOptions,
+  { voxelSize, winding, ...options }: CloudSolidOptions,
   compute: Compute,
   task: Task,
 ): Promise<{ body: TriangleSources; bare: TriangleSources }> {
@@ -98,7 +98,7 @@ async function shapeOf(
   // Coarse voxels gain from a surface that is finer than they are, and fine ones cannot afford it.
   const detail = Math.min(Math.max(voxel > 1 / 300 ? 0.7 * voxel : voxel, FINEST), COARSEST);
   const trusted = normalsOf(cloud) !== undefined && valuesOf(cloud, 'point', 'area') !== undefined;
-  const { scan, particles } = await scanOf(
+  const { scan, particles, isFilled } = await scanOf(
     cloud,
     frame,
     detail,
@@ -107,6 +107,7 @@ async function shapeOf(
     task.part(0, 0.3),
   );
 
+  const fillCavities = options.fillCavities || !!isFilled;
   const spacing = spacingOf(scan);
   // A lattice as fine as the points shows all that they hold, but a few points are cheap to trace more smoothly.
   const step = Math.max(detail, particles ? spacing / 2 : Math.max(spacing / 4, Math.min(spacing, 1 / 300)));
@@ -145,15 +146,16 @@ async function shapeOf(
   return { body, bare };
 }
 
-/** The cloud's samples, no closer together than is of use, and whether they fill a body. */
+/** The cloud's samples, no closer together than is of use, and whether they fill a body. Of a skin that `isFilled` with others, only the skin is kept. */
 async function scanOf(
   cloud: Geometry,
   frame: Frame,
   detail: number,
   role: PointRole,
-  { scans }: Compute,
+  compute: Compute,
   task: Task,
-): Promise<{ scan: Scan; particles: boolean }> {
+): Promise<{ scan: Scan; particles: boolean; isFilled?: boolean }> {
+  const { scans } = compute;
   let samples = await samplesInCells(cloud.positions, normalsOf(cloud), frame, detail, task.part(0, 0.2));
   const withFewer = async (): Promise<Scan> => {
     for (let cell = detail; samples.weights.length > MOST_PARTICLES;) {
@@ -164,7 +166,21 @@ async function scanOf(
   };
   if (role === 'particles') return { scan: await withFewer(), particles: true };
   const scan = await evenOut(await sorted(samples, scans, task.part(0.2, 0.4)), scans, task.part(0.4, 1));
-  if (role !== 'auto' || quantileOf(scan.roughness, 0.4) < BULKY) return { scan, particles: false };
+  if (role !== 'auto') return { scan, particles: false };
+  if (quantileOf(scan.roughness, 0.4) < BULKY) {
+    const filling = await fillingOf(scan, scans, task.part(1, 1));
+    if (!filling) return { scan, particles: false };
+    task.note('The points fill a body as well as lie on its skin, so all inside the skin is solid', {
+      parameter: 'points',
+      value: 'sheet',
+      effect: 'leaves it hollow',
+    });
+    const points = indicesWhere(scan.sampleOf.length, (point) => !filling[scan.sampleOf[point]]);
+    return {
+      ...(await scanOf(select(cloud, { points }), frame, detail, 'skin', compute, task.part(1, 1))),
+      isFilled: true,
+    };
+  }
   task.note('The points fill a space rather than lie on a surface, so they are taken for particles', {
     parameter: 'points',
     value: 'skin',

@@ -1,10 +1,12 @@
 import { NEIGHBOURS, type Neighbourhoods } from '../../compute/scan-kernels.ts';
-import type { Vec3 } from '../../core/vector.ts';
+import { perAxis, type Vec3 } from '../../core/vector.ts';
 import { quantileOf } from '../../geometry/scan/quantile.ts';
 
 /** The cloud's box is cut into this many cells a side. Outliers in more than a share `FOG` of them are scattered all through it. */
 const CELLS = 5;
 const FOG = 0.33;
+/** In the cloud's size. An outlier whose third neighbour is further off is alone, however many are like it. */
+const ALONE = 0.08;
 
 /** Of the outliers, those that form nothing. The rest are a sparsely scanned part, such as a leg or a cable. */
 export function straysAmong(
@@ -25,6 +27,8 @@ export function straysAmong(
   const strays = outliers.slice();
   for (let point = 0; point < outliers.length; point++) {
     if (!outliers[point]) continue;
+    const third = neighbours[point * NEIGHBOURS + 2];
+    if (Math.hypot(...perAxis((axis) => points[3 * third + axis] - points[3 * point + axis])) > ALONE) continue;
     let alike = 0;
     for (let at = point * NEIGHBOURS; at < (point + 1) * NEIGHBOURS; at++) {
       const other = neighbours[at];

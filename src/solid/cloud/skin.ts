@@ -4,7 +4,7 @@ import { NEIGHBOURS, type ScanKernels } from '../../compute/scan-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
-import { castRays, raysFrom, someOf, type Discs } from '../../geometry/scan/sight.ts';
+import { castRays, escapingShare, raysFrom, type Discs } from '../../geometry/scan/sight.ts';
 
 /** A box without its bottom has a mouth of 0.2, a dome one of 0.5, and the corner of a room one of 0.6. */
 const WIDEST_MOUTH = 0.45;
@@ -14,16 +14,9 @@ const WIDEST_DOUBTFUL_MOUTH = 0.23;
 const MOST_ESCAPING = 0.66;
 /** Rays slip between the discs of a closed surface less often than this. */
 const LEAK = 0.005;
-const TRIAL_RAYS = 4000;
 const RAYS = 100_000;
 /** Fewer samples than this bound nothing. */
 const SMALLEST_PATCH = 24;
-
-/** The share of the rays from the fronts, or with a `side` of −1 from the backs, that escape. */
-export async function escapingShare(discs: Discs, side: number, scans: ScanKernels, task: Task): Promise<number> {
-  const hits = await castRays(discs, raysFrom(discs.normals, someOf(discs, TRIAL_RAYS), side, 1), scans, task);
-  return hits.filter((hit) => hit < 0).length / (hits.length || 1);
-}
 
 /**
  * 1 for each point of a skin. `up` is the axis that points up, where the normals were guessed: a wide mouth then counts

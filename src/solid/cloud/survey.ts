@@ -2,15 +2,16 @@ import type { Compute } from '../../compute/compute.ts';
 import { NEIGHBOURS } from '../../compute/scan-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Vec3 } from '../../core/vector.ts';
+import { pointBothWays } from '../../geometry/scan/check-normals.ts';
 import type { Scan } from '../../geometry/scan/even-out.ts';
 import { fluxOf } from '../../geometry/scan/flux.ts';
 import type { PointRole } from '../../geometry/scan/hints.ts';
 import { directionsOf, turnedOutward } from '../../geometry/scan/orient.ts';
 import { quantileOf } from '../../geometry/scan/quantile.ts';
-import type { Discs } from '../../geometry/scan/sight.ts';
+import { escapingShare, type Discs } from '../../geometry/scan/sight.ts';
 import { straysAmong } from './outliers.ts';
 import { loneStationOf, roomSignOf, type RoomSign } from './room.ts';
-import { escapingShare, skinOf } from './skin.ts';
+import { skinOf } from './skin.ts';
 
 /** What the samples of a surface are. The normals of the skin point outward, and strays have no area. */
 export interface Survey extends Discs {
@@ -45,17 +46,27 @@ const reasons = {
 export async function surveyOf(scan: Scan, options: SurveyOptions, compute: Compute, task: Task): Promise<Survey> {
   const { role, trusted, up, sides } = options;
   const { scans } = compute;
-  const { directions, sound } =
+  const { directions, sound: agree } =
     role === 'sheet' || (trusted && scan.normals)
       ? { directions: scan.normals ?? scan.planes, sound: role !== 'sheet' }
       : directionsOf(scan, task);
-  const { areas, outliers, rings } = await scans.cells(scan, sound ? directions : undefined, task.part(0, 0.2));
+  const { areas, outliers, rings } = await scans.cells(scan, agree ? directions : undefined, task.part(0, 0.2));
   const strays = straysAmong(outliers, scan, sides);
   for (let sample = 0; sample < areas.length && !trusted; sample++) if (strays[sample]) areas[sample] = 0;
   const given: Discs = { around: scan, normals: directions, areas };
   if (role === 'sheet') return { ...given, rings, outliers, skin: new Uint8Array(areas.length) };
 
-  const { normals, sign } = await oriented(given, scan.weights, sound, options, compute, task.part(0.2, 0.7));
+  const isSplit = agree && !trusted && (await pointBothWays(given, scans, task.part(0.2, 0.2)));
+  if (isSplit) task.note('Some normals pointed inward, as if towards a scanner, and were turned outward');
+  const sound = agree && !isSplit;
+  const { normals, sign } = await oriented(
+    given,
+    { weights: scan.weights, outliers },
+    sound,
+    options,
+    compute,
+    task.part(0.2, 0.7),
+  );
   const discs = { ...given, normals };
   const isRoom = sign !== undefined && sign !== 'doubt';
   const skin =
@@ -81,7 +92,7 @@ export async function surveyOf(scan: Scan, options: SurveyOptions, compute: Comp
 /** Normals that point at the air: away from a body, and into a room. `sound` ones all lie on one side already. */
 async function oriented(
   discs: Discs,
-  weights: Float32Array,
+  { weights, outliers }: { weights: Float32Array; outliers: Uint8Array },
   sound: boolean,
   { role, trusted, fillCavities, up }: SurveyOptions,
   compute: Compute,
@@ -91,13 +102,15 @@ async function oriented(
   const { around, areas } = discs;
   const mayBeRoom = role === 'auto' && !trusted && !fillCavities;
   const isInward = sound && fluxOf(around.points, discs.normals, areas).volume < 0;
-  const lone = mayBeRoom ? await loneStationOf(discs, weights, scans, task.part(0, 0)) : undefined;
+  // The wide discs of a few stray reflections would block every view across a room.
+  const firm = { ...discs, areas: areas.map((area, sample) => (outliers[sample] ? 0 : area)) };
+  const lone = mayBeRoom ? await loneStationOf(firm, weights, scans, task.part(0, 0)) : undefined;
   if (lone?.isSure) return { normals: facing(lone.station, discs), sign: 'stations' };
   if (sound && !(isInward && (role === 'skin' || (await escapingShare(discs, 1, scans, task.part(0, 0.1))) < INWARD)))
     return { normals: discs.normals };
 
   const normals = sound ? negated(discs.normals) : await turnedOutward(discs, compute, task.part(0.1, 0.9));
-  const sign = mayBeRoom ? await roomSignOf({ ...discs, normals }, weights, up, scans, task.part(0.9, 1)) : undefined;
+  const sign = mayBeRoom ? await roomSignOf({ ...firm, normals }, weights, up, scans, task.part(0.9, 1)) : undefined;
   if (sign && sound) return { normals: discs.normals, sign: 'normals' };
   if (sound) {
     task.note('The normals pointed inward, and were turned', {
