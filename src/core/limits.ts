@@ -33,7 +33,7 @@ export const limits = {
   /** Within `fileBytes`, a file may unpack to `freelyUnpackedBytes` and `unpackRatio` times its own size. */
   freelyUnpackedBytes: 2 ** 25,
   unpackRatio: 50,
-  /** A 3MF model may have this many tags, and one more for every two bytes of the file. */
+  /** A 3MF model may have this many tags, and one more for each byte of the file. */
   freeTags: 1_000_000,
   /** Bytes of a glTF's JSON, which must fit one string. */
   textBytes: 500_000_000,
