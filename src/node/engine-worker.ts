@@ -3,6 +3,7 @@ import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { expose } from 'comlink';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import type { Backend } from '../compute/backend.ts';
+import { native } from '../core/native.ts';
 import { createEngine } from '../engine/engine.ts';
 import { nodeCpuPlatform } from './cpu-platform.ts';
 import type { Greeting, WorkerData } from './engine-process.ts';
@@ -12,6 +13,8 @@ import { trackThrough } from './temporaries.ts';
 
 const port = parentPort as MessagePort;
 const { dist, temporaries } = workerData as WorkerData;
+
+native.unzlib = async (packed, size) => (await import('./unzlib.ts')).unzlib(packed, size);
 
 const gpus: GpuProcess[] = [];
 

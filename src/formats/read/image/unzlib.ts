@@ -1,3 +1,4 @@
+import { native } from '../../../core/native.ts';
 import type { Task } from '../../../core/task.ts';
 import { inflate, PIECE_BYTES } from '../scene/inflate.ts';
 
@@ -12,12 +13,12 @@ const LEAST_NATIVE_BYTES = 1 << 18;
 
 /** Unpacks zlib data of `size` bytes. The platform's zlib is quicker, and `inflate` is more lenient and says what is wrong. */
 export async function unzlib(packed: Uint8Array, size: number, place: string, task: Task): Promise<Uint8Array> {
-  const whole = size >= LEAST_NATIVE_BYTES ? await natively(packed, size, task) : undefined;
+  const whole = size >= LEAST_NATIVE_BYTES ? await (native.unzlib ?? streamed)(packed, size, task) : undefined;
   // The first two bytes are zlib's header.
   return whole ?? inflate(packed.subarray(2), size, place, task);
 }
 
-async function natively(packed: Uint8Array, size: number, task: Task): Promise<Uint8Array | undefined> {
+async function streamed(packed: Uint8Array, size: number, task: Task): Promise<Uint8Array | undefined> {
   const stream = new DecompressionStream('deflate');
   const [writer, reader] = [stream.writable.getWriter(), stream.readable.getReader()];
 
