@@ -4,13 +4,13 @@ import { build } from 'vite';
 import { root } from './tools.js';
 
 /**
- * Leaves out harmless warnings: Draco's decoder names Node's modules without using them in a page, React libraries
+ * Leaves out harmless warnings: the Draco and LAZ decoders name Node's modules without using them in a page, React libraries
  * have directives for other bundlers, and a busy machine makes plugins slow.
  * @type {import('vite').Rolldown.InputOptions['onLog']}
  */
 const onLog = (level, log, tell) => {
   const harmless = ['MODULE_LEVEL_DIRECTIVE', 'PLUGIN_TIMINGS'].includes(log.code ?? '');
-  if (!harmless && !log.message.includes('draco3dgltf')) tell(level, log);
+  if (!harmless && !/draco3dgltf|laz-perf/.test(log.message)) tell(level, log);
 };
 
 /**

@@ -13,10 +13,10 @@ export interface RimmedMesh extends TriangleSources {
 
 /** Where other triangles pass through triangles, or stand on them. */
 export interface Cuts {
-  /** The triangle that each cut lies in. */
+  /** The triangle that each cut lies in. Past the most cuts that were wanted, each such triangle once, and no `ends`. */
   readonly triangles: Uint32Array;
   /** Two points (u, v) for each cut, each standing for a + u (b − a) + v (c − a). */
-  readonly ends: Float32Array;
+  readonly ends?: Float32Array;
 }
 
 /** The least reach at which a band tells which edges a face accounts for. */
@@ -63,7 +63,7 @@ export interface MeshKernels extends Pick<Backend, 'nearest' | 'release'> {
   castFaces(mesh: RimmedMesh, offset: number, task: Task): Promise<Float32Array>;
   /** Sides, from one ray for each row. */
   castGrid(mesh: RimmedMesh, grid: Grid, rule: Rule, task: Task): Promise<Sides>;
-  findCuts(mesh: RimmedMesh, task: Task): Promise<Cuts>;
+  findCuts(mesh: RimmedMesh, most: number, task: Task): Promise<Cuts>;
   /** Lends `work` an empty band that holds distances up to `reach` voxels, which must be at least 1.5. */
   withBand<Result>(grid: Grid, reach: number, work: (band: Band) => Promise<Result>): Promise<Result>;
 }

@@ -16,7 +16,7 @@ import {
   type Place,
 } from './pieces.ts';
 import type { Faces } from './region.ts';
-import { piecesOf } from './split.ts';
+import { MOST_PIECES, piecesOf } from './split.ts';
 import type { Cloud, Surface } from './surface.ts';
 
 /** How far in front of a face and behind it the winding number is read. The mesh is 1 across. */
@@ -57,7 +57,7 @@ export function faceSorter(surface: Surface, rule: Rule): (detail: number, task:
 
   const readWhole = once(async (task): Promise<{ reads: Read[]; complete: boolean }> => {
     if (countOf(mesh) === 0) return { reads: [], complete: true };
-    const cuts = await compute.mesh.findCuts(mesh, task.part(0, 0.4));
+    const cuts = await compute.mesh.findCuts(mesh, MOST_PIECES, task.part(0, 0.4));
     const part = task.part(0.4, 1);
     const states = surface.sums
       ? await statesAt(mesh, CENTRE, part)

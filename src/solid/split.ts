@@ -11,7 +11,7 @@ const ON_LINE = 1e-6;
 
 /** In a tangle, pieces grow with the square of a face's cuts. A face may have this many for each cut, and all this many. */
 const CELLS_PER_CUT = 8;
-const MOST_PIECES = 1_000_000;
+export const MOST_PIECES = 1_000_000;
 
 /**
  * Splits the triangles that have cuts, so that none runs through a piece. Each is then buried or exposed as a whole.
@@ -22,10 +22,11 @@ export async function piecesOf(
   cuts: Cuts,
   task: Task,
 ): Promise<{ pieces: TriangleSources; complete: boolean }> {
-  if (cuts.triangles.length > MOST_PIECES) return { pieces: soupOf([]), complete: false };
+  const { ends } = cuts;
+  if (!ends) return { pieces: soupOf([]), complete: false };
   const byFace = new Map<number, Segment[]>();
   cuts.triangles.forEach((face, cut) => {
-    const [u, v, otherU, otherV] = cuts.ends.subarray(4 * cut, 4 * cut + 4);
+    const [u, v, otherU, otherV] = ends.subarray(4 * cut, 4 * cut + 4);
     const segments = byFace.get(face) ?? [];
     segments.push([
       [u, v],

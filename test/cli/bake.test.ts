@@ -8,6 +8,12 @@ import { available } from '../support/tools.ts';
 const files = { 'box.obj': objOf(box()) };
 
 describe('bake', () => {
+  it('stands a y-up model upright in a VOX scene, by the default rule', async () => {
+    const { windvox, text } = workspace(files);
+    expect((await windvox('bake box.obj -o a.vox --resolution 8')).code).toBe(0);
+    expect(JSON.parse(text('a.vox.json')).scene.turned).toBe(true);
+  });
+
   it('writes a volume, a closing line and one JSON object', async () => {
     const { windvox, bytes, list } = workspace(files);
     const { code, stdout, stderr } = await windvox(

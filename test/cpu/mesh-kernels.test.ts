@@ -3,7 +3,9 @@ import { gridAt } from '../../src/compute/grid.ts';
 import { isInside, marginOf, rules } from '../../src/compute/rule.ts';
 import { allOutside, sideReader } from '../../src/compute/sides.ts';
 import { createTask } from '../../src/core/task.ts';
+import { withArena } from '../../src/cpu/heap.ts';
 import { createMeshKernels } from '../../src/cpu/mesh/kernels.ts';
+import { collectRecords } from '../../src/cpu/mesh/records.ts';
 import { unmatchedEdges } from '../../src/geometry/unmatched-edges.ts';
 import { CENTRE, pairsAcross } from '../../src/solid/pieces.ts';
 import { exactDistance, exactWinding } from '../support/exact.ts';
@@ -38,6 +40,10 @@ function soup(count, size, seed) {
 const octahedron = sphere(0.5, [0, 0, 0], 2);
 octahedron.positions.forEach((value, at) => (octahedron.positions[at] = Math.round(2 * value) / 2));
 
+// Its vertices are peaks, pits and saddles.
+const bumpy = sphere(0.4, [0, 0, 0], 10);
+bumpy.positions.forEach((value, at) => (bumpy.positions[at] = value * (0.9 + 0.2 * seeded(Math.floor(at / 3) + 1)())));
+
 // The grid's rows pass exactly through the vertices and edges of the octahedron and the boxes.
 const grid = gridAt([-0.625, -0.625, -0.625], 1 / 16, [21, 21, 21]);
 const shapes = {
@@ -52,6 +58,7 @@ const shapes = {
   'sphere with holes': keepFaces(sphere(0.5, [0, 0, 0], 8), ([x], face) => x < 0.25 && seeded(face)() > 0.1),
   soup: soup(40, 0.9, 1),
   'one triangle': soup(1, 0.9, 2),
+  'bumpy sphere': bumpy,
 };
 const voxels = Array.from({ length: 21 ** 3 }, (_, n) => [Math.floor(n / 441), Math.floor(n / 21) % 21, n % 21]);
 const centreOf = (voxel) => voxel.map((index) => index / 16 - 0.625);
@@ -119,6 +126,12 @@ test('triangles collapsed to a segment or a point have a distance', async () => 
   expect(
     Math.max(...voxels.map((voxel, n) => Math.abs(values[n] - exactDistance(source, centreOf(voxel))))),
   ).toBeLessThan(1e-6);
+  const bricks = await kernels.withBand(grid, 6, async (band) => {
+    await band.add(source, task);
+    return band.sign(allOutside(cellCounts(grid)), 6, 1 / 16, task);
+  });
+  const read = voxelReader({ grid, ...bricks, outside: 6 / 16 });
+  expect(Math.max(...voxels.map((voxel, n) => Math.abs(read(...voxel) - Math.min(values[n], 6 / 16))))).toBeLessThan(1e-6);
 });
 
 test('stores grow for a mesh that fills its grid', async () => {
@@ -140,7 +153,7 @@ test('stores grow for a mesh that fills its grid', async () => {
 });
 
 test('cuts are found where parts overlap, and nowhere on a clean mesh', async () => {
-  expect((await kernels.findCuts(local(sphere(0.5)), task)).triangles).toHaveLength(0);
+  expect((await kernels.findCuts(local(sphere(0.5)), 1000, task)).triangles).toHaveLength(0);
   const pierced = local(
     mesh(
       [
@@ -157,7 +170,7 @@ test('cuts are found where parts overlap, and nowhere on a clean mesh', async ()
       ],
     ),
   );
-  const { triangles, ends } = await kernels.findCuts(pierced, task);
+  const { triangles, ends } = await kernels.findCuts(pierced, 1000, task);
   const at = 4 * triangles.indexOf(0);
   expect([...ends.subarray(at, at + 4)]).toEqual([0.2, 0.25, 0.4, 0.25].map((value) => expect.closeTo(value, 5)));
 });
@@ -219,4 +232,34 @@ test('one ray through a face gives the winding number on both its sides', async 
     Math.abs(value - exactWinding(source, pairs.subarray(3 * n, 3 * n + 3))),
   );
   expect(Math.max(...errors)).toBeLessThan(0.02);
+});
+
+test('past the most cuts that are wanted, it tells only which faces have any', async () => {
+  const source = local(join(soup(60, 0.5, 3), sphere(0.01, [0.48, 0.48, 0.48], 4)));
+  const all = await kernels.findCuts(source, 1e6, task);
+  const tangled = await kernels.findCuts(source, 10, task);
+  expect(all.triangles.length).toBeGreaterThan(10);
+  expect(tangled.ends).toBeUndefined();
+  expect([...tangled.triangles]).toEqual([...new Set(all.triangles)].toSorted((a, b) => a - b));
+});
+
+test('records come in the same order when their pages run out', async () => {
+  const module = await pool.kernels('mesh');
+  const cells = { cellsX: 4, cellsY: 4, cellsZ: 4 };
+  const random = seeded(5);
+  const masks = Uint8Array.from({ length: 64 * 64 }, () => 256 * random());
+  const [roomy, tight] = await withArena(pool.heap, async (arena) => {
+    const values = {
+      ...cells,
+      sides: arena.copy(Int32Array.from({ length: 64 }, (_, n) => n)),
+      masks: arena.copy(masks),
+      slots: arena.copy(new Int32Array(64).fill(-1)),
+      bricks: 0,
+    };
+    const run = (places, part) => module.run('findOpenEdges', 16, { ...values, ...places }, part);
+    const collect = async (pageCount) => (await collectRecords(arena, { chunks: 16, recordWords: 4, pageCount }, run, task)).slice();
+    return [await collect(1000), await collect(3)];
+  });
+  expect(roomy.length).toBeGreaterThan(100_000);
+  expect(Buffer.from(roomy.buffer).equals(Buffer.from(tight.buffer))).toBe(true);
 });

@@ -166,3 +166,21 @@ test('the result does not depend on the number of threads', async () => {
   const [one, two] = [await bake(scene, single, { resolution: 150 }), await bake(scene, compute, { resolution: 150 })];
   expect(Buffer.from(one.volume.values.buffer).equals(Buffer.from(two.volume.values.buffer))).toBe(true);
 });
+
+test('a sheet grows in cells that had given up their bricks, when nearly every cell has had one', async () => {
+  const plates = [0, 1, 2, 3, 4].map((n) => sheet(1, 0.147 * n));
+  const { volume } = await bake(join(...plates), compute, { resolution: 42 });
+  expect(countPieces(volume)).toBe(5);
+});
+
+test('a volume that stays in the kernels’ memory equals one that is copied out', async () => {
+  const geometry = transformGeometry(join(sphere(1), sheet(1.5)), TILT);
+  const copied = await bake(geometry, compute);
+  const endLoan = compute.solids.lend();
+  const [lent, second] = [await bake(geometry, compute), await bake(geometry, compute)];
+  expect(lent.volume.values.buffer).toBeInstanceOf(SharedArrayBuffer);
+  expect(second.volume.values.buffer).toBeInstanceOf(ArrayBuffer);
+  expect(lent.volume.values).toHaveLength(copied.volume.values.length);
+  expect(valuesOf(lent.volume)).toEqual(valuesOf(copied.volume));
+  endLoan();
+});

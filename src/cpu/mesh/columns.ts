@@ -1,6 +1,7 @@
 // A mesh sorted into columns along a slanting direction, for rays from single points and for finding cuts.
 import type { Cuts, RimmedMesh } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
+import { indicesWhere } from '../../geometry/gather.ts';
 import { collapsedEdges } from '../../solid/pieces.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
@@ -147,17 +148,24 @@ export function castFaces(
 export function findCuts(
   kernels: Kernels<'mesh'>,
   { arena: { heap }, mesh, sorted, columns }: Columns,
+  most: number,
   task: Task,
 ): Promise<Cuts> {
   return withArena(heap, async (arena) => {
     const normals = arena.allocate(16 * sorted.count);
     kernels.call('storeNormals', { ...sorted, normals });
+    const left = arena.copy(Int32Array.of(most));
     const records = await collectRecords(
       arena,
       { chunks: columns, recordWords: 5 },
-      (places, part) => kernels.run('findCuts', columns, { ...places, mesh, normals }, part),
+      (places, part) => kernels.run('findCuts', columns, { ...places, mesh, normals, left }, part),
       task,
     );
+    if (heap.i32(left, 1)[0] < 0) {
+      const marks = heap.u8(arena.zeros(sorted.count), sorted.count);
+      await kernels.run('markCut', columns, { mesh, normals, marks: marks.byteOffset }, task.part(1, 1));
+      return { triangles: indicesWhere(marks.length, (face) => marks[face] === 1) };
+    }
     const places = heap.f32(records.byteOffset, records.length);
     const length = records.length / 5;
     return {

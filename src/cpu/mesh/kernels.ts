@@ -67,7 +67,7 @@ export function createMeshKernels(pool: Pool): MeshKernels {
       withColumns(mesh, (kernels, columns) => castPoints(kernels, pool, columns, points, task)),
     castFaces: (mesh, offset, task) =>
       withColumns(mesh, (kernels, columns) => castFaces(kernels, columns, offset, task)),
-    findCuts: (mesh, task) => withColumns(mesh, (kernels, columns) => findCuts(kernels, columns, task)),
+    findCuts: (mesh, most, task) => withColumns(mesh, (kernels, columns) => findCuts(kernels, columns, most, task)),
     castGrid: async (mesh, grid, rule, task) => castGrid(await pool.kernels('mesh'), pool, mesh, grid, rule, task),
     async withBand(grid, reach, work) {
       const kernels = await pool.kernels('mesh');

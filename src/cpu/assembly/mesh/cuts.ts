@@ -12,6 +12,9 @@ const TOUCH: f32 = 1.5e-6;
 
 let from: f32 = 0;
 let to: f32 = 0;
+/** Cuts that this thread has found, and whether it records them. */
+let found = 0;
+let recording = true;
 
 /** Narrows from..to to the part of the segment pq that is well inside the edge ab. */
 // @inline
@@ -45,7 +48,8 @@ function record(number: u32, a: v128, b: v128, c: v128, normal: v128, p: v128, q
   if (to <= from) return;
   clip(p, q, c, a, normal);
   if (to <= from || (to - from) * sqrt(dot3(sub(q, p), sub(q, p))) <= TOUCH) return;
-  const at = nextRecord(RECORD);
+  found++;
+  const at = recording ? nextRecord(RECORD) : 0;
   if (!at) return;
   store<u32>(at, number);
   storePlace(at + 4, p, a, b, c, normal);
@@ -53,7 +57,6 @@ function record(number: u32, a: v128, b: v128, c: v128, normal: v128, p: v128, q
 }
 
 /** Records where the triangle `knife` cuts `target`, if it does. */
-// @inline
 function cut(vertices: usize, target: usize, normal: v128, number: usize, knife: usize): void {
   const a = corner(vertices, target, 0);
   const p = corner(vertices, knife, 0);
@@ -95,8 +98,8 @@ export function storeNormals(vertices: usize, triangles: usize, count: i32, norm
   }
 }
 
-/** A chunk is one row of columns. */
-export function findCuts(chunk: i32, _thread: i32, ranges: usize, output: usize, mesh: usize, normals: usize): void {
+/** A chunk is one row of columns. `left` holds how many more cuts are wanted, and the search ends once that is below zero. */
+export function findCuts(chunk: i32, _thread: i32, ranges: usize, output: usize, mesh: usize, normals: usize, left: usize): void {
   const vertices = load<usize>(mesh, VERTICES);
   const triangles = load<usize>(mesh, TRIANGLES);
   const boxes = load<usize>(mesh, BOXES);
@@ -107,11 +110,13 @@ export function findCuts(chunk: i32, _thread: i32, ranges: usize, output: usize,
   const scale = load<f32>(mesh, SCALE);
   const disorder = load<f32>(mesh, DISORDER);
   if (!beginRecords(chunk, ranges, output, RECORD)) return;
+  recording = true;
   for (let y = 0; y < columns; y++) {
     const list = starts + ((chunk * columns + y) << 2);
     const end = items + (load<usize>(list, 4) << 2);
     const here = f32x4(<f32>chunk, <f32>y, 0, 0);
-    for (let item = items + (load<usize>(list) << 2); item < end; item += 4) {
+    for (let item = items + (load<usize>(list) << 2); item < end && (output || load<i32>(left) >= 0); item += 4) {
+      found = 0;
       const i = load<usize>(item);
       const low = v128.load(boxes + (i << 5));
       const high = v128.load(boxes + (i << 5), 16);
@@ -130,7 +135,35 @@ export function findCuts(chunk: i32, _thread: i32, ranges: usize, output: usize,
         cut(vertices, triangles + i * 12, v128.load(normals + (i << 4)), numbers + (i << 2), triangles + j * 12);
         cut(vertices, triangles + j * 12, v128.load(normals + (j << 4)), numbers + (j << 2), triangles + i * 12);
       }
+      if (found && !output) atomic.sub<i32>(left, found);
     }
   }
   endRecords(chunk, ranges, output);
+}
+
+/** For a tangle: sets a byte in `marks` for each triangle that has any cut, and looks no further for that one. */
+export function markCut(chunk: i32, _thread: i32, mesh: usize, normals: usize, marks: usize): void {
+  const triangles = load<usize>(mesh, TRIANGLES);
+  const boxes = load<usize>(mesh, BOXES);
+  const items = load<usize>(mesh, ITEMS);
+  const columns = load<i32>(mesh, COLUMNS);
+  recording = false;
+  for (let y = 0; y < columns; y++) {
+    const list = load<usize>(mesh, STARTS) + ((chunk * columns + y) << 2);
+    const first = items + (load<usize>(list) << 2);
+    const end = items + (load<usize>(list, 4) << 2);
+    for (let item = first; item < end; item += 4) {
+      const i = load<usize>(item);
+      const number = load<usize>(mesh, NUMBERS) + (i << 2);
+      found = load<u8>(marks + load<usize>(number));
+      for (let other = first; other < end && !found; other += 4) {
+        const j = load<usize>(other);
+        const high = f32x4.pmin(v128.load(boxes + (i << 5), 16), v128.load(boxes + (j << 5), 16));
+        const low = most(v128.load(boxes + (i << 5)), v128.load(boxes + (j << 5)));
+        if (v128.any_true(f32x4.gt(low, add(high, splat(TOUCH)))) || sharedCorners(triangles + i * 12, triangles + j * 12) > 1) continue;
+        cut(load<usize>(mesh, VERTICES), triangles + i * 12, v128.load(normals + (i << 4)), number, triangles + j * 12);
+      }
+      if (found) store<u8>(marks + load<usize>(number), 1);
+    }
+  }
 }

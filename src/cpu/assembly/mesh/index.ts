@@ -4,7 +4,7 @@ export { castFromPoints, measureGaps } from './ray-points';
 export { castThroughFaces } from './ray-faces';
 export { markDoubt } from './doubt';
 export { castColumns } from './ray-grid';
-export { findCuts, storeNormals } from './cuts';
+export { findCuts, markCut, storeNormals } from './cuts';
 export { rasterizeBand } from './band';
 export { findOpenEdges, signBand } from './band-sides';
 export { boundNodes, gatherTriangles, placeCentroids, splitNodes } from './tree-build';
