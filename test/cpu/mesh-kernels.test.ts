@@ -1,9 +1,10 @@
-import { cellCounts, voxelReader } from '../../src/compute/cells.ts';
+import { cellCounts, OUTSIDE_TILE, voxelReader } from '../../src/compute/cells.ts';
 import { gridAt } from '../../src/compute/grid.ts';
 import { isInside, marginOf, rules } from '../../src/compute/rule.ts';
 import { allOutside, sideReader } from '../../src/compute/sides.ts';
 import { createTask } from '../../src/core/task.ts';
 import { withArena } from '../../src/cpu/heap.ts';
+import { HeapBand } from '../../src/cpu/mesh/band.ts';
 import { createMeshKernels } from '../../src/cpu/mesh/kernels.ts';
 import { collectRecords } from '../../src/cpu/mesh/records.ts';
 import { unmatchedEdges } from '../../src/geometry/unmatched-edges.ts';
@@ -131,7 +132,9 @@ test('triangles collapsed to a segment or a point have a distance', async () => 
     return band.sign(allOutside(cellCounts(grid)), 6, 1 / 16, task);
   });
   const read = voxelReader({ grid, ...bricks, outside: 6 / 16 });
-  expect(Math.max(...voxels.map((voxel, n) => Math.abs(read(...voxel) - Math.min(values[n], 6 / 16))))).toBeLessThan(1e-6);
+  expect(Math.max(...voxels.map((voxel, n) => Math.abs(read(...voxel) - Math.min(values[n], 6 / 16))))).toBeLessThan(
+    1e-6,
+  );
 });
 
 test('stores grow for a mesh that fills its grid', async () => {
@@ -150,6 +153,22 @@ test('stores grow for a mesh that fills its grid', async () => {
       [-0.5, -1.5, -1.5, -0.5, 0.5, 1.5].map((value) => expect.closeTo(value, 3)),
     );
   }
+});
+
+test('a store grows past one brick for each cell, when cells that gave theirs up claim another', async () => {
+  const module = await pool.kernels('mesh');
+  const small = gridAt([-0.5, -0.5, -0.5], 1 / 8, [8, 8, 8]);
+  // The point is within reach of the first voxel along each axis, but not along the diagonal until it has grown.
+  const point = local(mesh([[-0.75, -0.75, -0.75]], [[0, 0, 0]]));
+  const count = await withArena(pool.heap, async (arena) => {
+    const band = new HeapBand(module, arena, pool.threads, small, 3);
+    await band.add(point, task);
+    await band.applySides(allOutside([1, 1, 1]), 3, 1, task);
+    expect(band.slots[0]).toBe(OUTSIDE_TILE);
+    await band.add(point, task, { address: arena.copy(Float32Array.of(0.8)), most: 0.8 });
+    return band.count;
+  });
+  expect(count).toBe(2);
 });
 
 test('cuts are found where parts overlap, and nowhere on a clean mesh', async () => {
@@ -257,7 +276,8 @@ test('records come in the same order when their pages run out', async () => {
       bricks: 0,
     };
     const run = (places, part) => module.run('findOpenEdges', 16, { ...values, ...places }, part);
-    const collect = async (pageCount) => (await collectRecords(arena, { chunks: 16, recordWords: 4, pageCount }, run, task)).slice();
+    const collect = async (pageCount) =>
+      (await collectRecords(arena, { chunks: 16, recordWords: 4, pageCount }, run, task)).slice();
     return [await collect(1000), await collect(3)];
   });
   expect(roomy.length).toBeGreaterThan(100_000);

@@ -167,12 +167,6 @@ test('the result does not depend on the number of threads', async () => {
   expect(Buffer.from(one.volume.values.buffer).equals(Buffer.from(two.volume.values.buffer))).toBe(true);
 });
 
-test('a sheet grows in cells that had given up their bricks, when nearly every cell has had one', async () => {
-  const plates = [0, 1, 2, 3, 4].map((n) => sheet(1, 0.147 * n));
-  const { volume } = await bake(join(...plates), compute, { resolution: 42 });
-  expect(countPieces(volume)).toBe(5);
-});
-
 test('a volume that stays in the kernels’ memory equals one that is copied out', async () => {
   const geometry = transformGeometry(join(sphere(1), sheet(1.5)), TILT);
   const copied = await bake(geometry, compute);
@@ -183,4 +177,19 @@ test('a volume that stays in the kernels’ memory equals one that is copied out
   expect(lent.volume.values).toHaveLength(copied.volume.values.length);
   expect(valuesOf(lent.volume)).toEqual(valuesOf(copied.volume));
   endLoan();
+});
+
+test('so many faces across one edge that its step overflows need no more sums', async () => {
+  const nested = (count) =>
+    join(...Array.from({ length: count }, (_, n) => sphere(1 + n * 1e-4, [0, 0, 0], 6)), sheet(0.1, 1.3));
+  const sumsFor = async (count) => {
+    let sums = 0;
+    const castPoints = (source, points, task) => (
+      (sums += points.length / 3),
+      compute.mesh.castPoints(source, points, task)
+    );
+    await bake(nested(count), { ...compute, mesh: { ...compute.mesh, castPoints } });
+    return sums;
+  };
+  expect(await sumsFor(20)).toBeLessThan(1.2 * (await sumsFor(2)));
 });

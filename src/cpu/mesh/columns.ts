@@ -2,6 +2,7 @@
 import type { Cuts, RimmedMesh } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
+import { faceNormal } from '../../geometry/measure.ts';
 import { collapsedEdges } from '../../solid/pieces.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
@@ -41,6 +42,21 @@ function slant(): Matrix {
   return Float64Array.from(rows.flatMap((row) => [...row, SPAN / 2]));
 }
 
+/** The lists hold about this many entries for each triangle at most. */
+const ENTRIES = 16;
+
+/** About one column for each triangle, but fewer where large ones lie over each other. */
+function columnsFor({ positions, triangles }: RimmedMesh): number {
+  const count = triangles.length / 3;
+  const stride = Math.ceil(count / 500);
+  const normal = new Float64Array(3);
+  let area = 0;
+  for (let face = 0; face < count; face += stride) area += stride * faceNormal(positions, triangles, face, normal);
+  // A shadow has half of its triangle's area, on average.
+  const depth = area / 2 / SPAN ** 2;
+  return Math.min(Math.max(Math.ceil(Math.sqrt(count * Math.min(ENTRIES / depth, 1))), 16), 2048);
+}
+
 export function buildColumns(kernels: Kernels<'mesh'>, arena: Arena, mesh: RimmedMesh): Columns {
   const matrix = slant();
   const placed = placeMesh(kernels, arena, mesh, matrix);
@@ -58,7 +74,7 @@ export function buildColumns(kernels: Kernels<'mesh'>, arena: Arena, mesh: Rimme
     numbers,
     boxes,
   });
-  const columns = Math.min(Math.max(Math.ceil(Math.sqrt(count)), 16), 2048);
+  const columns = columnsFor(mesh);
   const scale = columns / SPAN;
   const { starts, items } = binTriangles(kernels, arena, { vertices, triangles, count }, scale, SLACK, [
     columns,

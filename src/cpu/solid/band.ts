@@ -2,6 +2,7 @@
 import { BRICK, BRICK_VOXELS } from '../../compute/cells.ts';
 import type { BandPlan, SignedBand } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
+import { faceNormal } from '../../geometry/measure.ts';
 import { sizeOf } from '../../solid/pieces.ts';
 import type { Arena } from '../heap.ts';
 import { HeapBand } from '../mesh/band.ts';
@@ -107,9 +108,14 @@ function isSearchQuicker({ faces: { positions, triangles }, grid, sides, reach }
   const count = triangles.length / 3;
   const stride = Math.ceil(count / 500);
   const across = 2 * reach + 2;
-  let lengths = 0;
-  for (let face = 0; face < count; face += stride) lengths += sizeOf({ kind: 'triangles', positions, triangles }, face);
-  const visits = across * across * ((lengths * stride) / grid.voxelSize + across * count);
+  const normal = new Float64Array(3);
+  let visits = 0;
+  for (let face = 0; face < count; face += stride) {
+    const length = sizeOf({ kind: 'triangles', positions, triangles }, face) / grid.voxelSize;
+    // Broad faces that lie over each other slow a search more than they slow lowering.
+    if ((2 * faceNormal(positions, triangles, face, normal)) / grid.voxelSize ** 2 <= across * length)
+      visits += stride * across * across * (length + across);
+  }
   let cells = 0;
   for (let cell = 0; cell < sides.slots.length; cell++) if (sides.slots[cell] >= 0) cells++;
   return cells > 0 && visits > SEARCH_COST.voxel * 1.5 * BRICK_VOXELS * cells + SEARCH_COST.triangle * count;

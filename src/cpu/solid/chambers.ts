@@ -45,13 +45,9 @@ export async function decideChambers(
     labels: arena.allocate(4 * total + 64),
   };
   await withArena(heap, async (brief) => {
-    const placed = await placeExactly({ ...shop, arena: brief }, mesh, grid, task);
-    const part = task.part(0, 0);
-    return inSteps(placed.count, part, (range) =>
-      kernels.run('markNodes', 3, { ...placed, ...lattice, ...range }, part),
-    );
+    const steps = await markEdges({ ...shop, arena: brief }, mesh, grid, lattice, task.part(0, 0));
+    await findWindings(shop, { ...lattice, steps }, grid, options, task.part(0.1, 0.85));
   });
-  await findWindings(shop, lattice, grid, options, task.part(0.1, 0.85));
   await kernels.run('levelNodes', Math.ceil(total / 65_536), lattice, task.part(0.85, 0.85));
   options.relevel?.(new Int8Array(heap.memory.buffer, lattice.levels, total), heap.u8(lattice.marks, 3 * total));
   const chambers = await findChambers(shop, lattice, grid, task.part(0.85, 0.95));
@@ -83,9 +79,20 @@ export async function decideChambers(
   };
 }
 
+/** Returns the address of the winding number's steps across the edges, or 0 if the marks hold them all. */
+async function markEdges(shop: Workshop, mesh: KindedMesh, grid: Grid, lattice: Lattice, task: Task): Promise<number> {
+  const { kernels, arena } = shop;
+  const placed = await placeExactly(shop, mesh, grid, task);
+  const values = { ...placed, ...lattice, carries: arena.zeros(3 * lattice.total), anyCarries: arena.zeros(4) };
+  await inSteps(placed.count, task, (range) => kernels.run('markNodes', 3, { ...values, ...range }, task));
+  if (!arena.heap.i32(values.anyCarries, 1)[0]) return 0;
+  kernels.call('addSteps', values);
+  return values.carries;
+}
+
 async function findWindings(
   { kernels, arena: { heap } }: Workshop,
-  lattice: Lattice,
+  lattice: Lattice & { steps: number },
   grid: Grid,
   { winding }: ChamberOptions,
   task: Task,

@@ -31,6 +31,8 @@ const HUGGING = 0.06;
 const LEAST_ROOM = 0.25;
 /** A piece of up to this share of the whole is too small for a room. */
 const FITTING = 0.1;
+/** Faces with this many times the square of the whole's side lie in a heap. Each ray is dear there, so a piece gets fewer. */
+const HEAP = { area: 100, samples: 24 };
 /** In the local frame: rays start this far from their face, clear of its rounding. */
 const CLEAR = 2e-6;
 
@@ -101,7 +103,10 @@ async function look(
   task: Task,
 ): Promise<View[]> {
   const total = listed.reduce((sum, piece) => sum + areaOf(sums, piece), 0);
-  const counts = Array.from(listed, (piece) => 2 * raysFor(areaOf(sums, piece) / total, listed.length));
+  const isHeap = boxes.reduce((sum, _, piece) => sum + areaOf(sums, piece), 0) > HEAP.area * frame.unit ** 2;
+  const counts = Array.from(listed, (piece) =>
+    Math.min(2 * raysFor(areaOf(sums, piece) / total, listed.length), isHeap ? HEAP.samples : Infinity),
+  );
   const rays = new Float32Array(12 * counts.reduce((sum, count) => sum + count, 0));
   const [origin, direction, normal] = [0, 1, 2].map(() => new Float64Array(3));
   let first = 0;

@@ -99,7 +99,15 @@ export function storeNormals(vertices: usize, triangles: usize, count: i32, norm
 }
 
 /** A chunk is one row of columns. `left` holds how many more cuts are wanted, and the search ends once that is below zero. */
-export function findCuts(chunk: i32, _thread: i32, ranges: usize, output: usize, mesh: usize, normals: usize, left: usize): void {
+export function findCuts(
+  chunk: i32,
+  _thread: i32,
+  ranges: usize,
+  output: usize,
+  mesh: usize,
+  normals: usize,
+  left: usize,
+): void {
   const vertices = load<usize>(mesh, VERTICES);
   const triangles = load<usize>(mesh, TRIANGLES);
   const boxes = load<usize>(mesh, BOXES);
@@ -160,7 +168,11 @@ export function markCut(chunk: i32, _thread: i32, mesh: usize, normals: usize, m
         const j = load<usize>(other);
         const high = f32x4.pmin(v128.load(boxes + (i << 5), 16), v128.load(boxes + (j << 5), 16));
         const low = most(v128.load(boxes + (i << 5)), v128.load(boxes + (j << 5)));
-        if (v128.any_true(f32x4.gt(low, add(high, splat(TOUCH)))) || sharedCorners(triangles + i * 12, triangles + j * 12) > 1) continue;
+        if (
+          v128.any_true(f32x4.gt(low, add(high, splat(TOUCH)))) ||
+          sharedCorners(triangles + i * 12, triangles + j * 12) > 1
+        )
+          continue;
         cut(load<usize>(mesh, VERTICES), triangles + i * 12, v128.load(normals + (i << 4)), number, triangles + j * 12);
       }
       if (found) store<u8>(marks + load<usize>(number), 1);

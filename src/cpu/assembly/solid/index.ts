@@ -1,4 +1,4 @@
-export { markCells, markNodes, placeCorners } from './marks';
+export { addSteps, markCells, markNodes, placeCorners } from './marks';
 export { interpolateWinding, joinDoubtful, placeNodes, storeSums } from './winding';
 export { joinRuns, labelNodes, levelNodes, numberChambers, packSides, shrinkNodes, tallyChambers } from './chambers';
 export { collapseCells, findMouths, floodCells, seedCells, settleCubes } from './flood';

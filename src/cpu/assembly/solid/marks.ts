@@ -11,12 +11,16 @@ export const SHEET = 16;
 export const BLADE = 32;
 export const ROOM = 64;
 
-/** The byte of an edge between nodes: these two, OPEN and TWO_SIDED, and in its high half the winding number's step. */
+/** The byte of an edge between nodes: these two, OPEN and TWO_SIDED, and in its high half the winding number's step, from −8 to 7. */
 export const FACES_UP = 1;
 export const FACES_DOWN = 2;
 
 /** In a cell's record: for each axis a mask of edges that cross a face that looks up the axis, then three for down. */
 export const DOWNWARD = 192;
+
+/** From an edge's byte to another, which takes what its step carries past a half byte; and whether any has. */
+let toCarries: usize = 0;
+let carried = false;
 
 /** The part of a row that one side of the triangle bounds. */
 let spanLow: f64 = 0;
@@ -119,8 +123,14 @@ function markTriangle(
 // @inline
 function markEdge(edge: usize, flags: i32, up: bool): void {
   const before = <i32>load<u8>(edge);
-  if (flags & TWO_SIDED) store<u8>(edge, before | TWO_SIDED);
-  else store<u8>(edge, (before | (flags & OPEN) | (up ? FACES_UP : FACES_DOWN)) + (up ? -16 : 16));
+  if (flags & TWO_SIDED) {
+    store<u8>(edge, before | TWO_SIDED);
+    return;
+  }
+  store<u8>(edge, (before | (flags & OPEN) | (up ? FACES_UP : FACES_DOWN)) + (up ? -16 : 16));
+  if (before >> 4 != 7 + <i32>up) return;
+  store<i8>(edge + toCarries, load<i8>(edge + toCarries) + (up ? -16 : 16));
+  carried = true;
 }
 
 // @inline
@@ -147,7 +157,10 @@ function cornerOf(corners: usize, triangles: usize, face: i32, which: i32): usiz
   return corners + load<usize>(triangles + face * 12 + (which << 2)) * 24;
 }
 
-/** Marks the faces from `first` to `count`. A chunk is an axis, which has a byte for each node in `marks`, zero at first. */
+/**
+ * Marks the faces from `first` to `count`. A chunk is an axis, which has a byte for each node in `marks` and in `carries`,
+ * zero at first. `anyCarries` becomes 1 if those are used, as in a heap of overlapping parts.
+ */
 export function markNodes(
   chunk: i32,
   _thread: i32,
@@ -160,8 +173,12 @@ export function markNodes(
   sizeY: i32,
   sizeZ: i32,
   marks: usize,
+  carries: usize,
+  anyCarries: usize,
 ): void {
   const bytes = marks + chunk * sizeX * sizeY * sizeZ;
+  toCarries = carries - marks;
+  carried = false;
   for (let face = first; face < count; face++)
     markTriangle(
       cornerOf(corners, triangles, face, 0),
@@ -175,6 +192,13 @@ export function markNodes(
       bytes,
       true,
     );
+  if (carried) store<i32>(anyCarries, 1);
+}
+
+/** Adds the marks' steps to their carries, which makes them whole. */
+export function addSteps(total: i32, marks: usize, carries: usize): void {
+  for (let edge = 0; edge < 3 * total; edge += 16)
+    v128.store(carries + edge, i8x16.add(v128.load(carries + edge), i8x16.shr_s(v128.load(marks + edge), 4)));
 }
 
 export function markCells(

@@ -9,15 +9,15 @@ const RIM: f32 = 0.35;
 const CLOSE: f32 = 0.002;
 
 // @inline
-function stepsFrom(edge: usize, stride: i32, count: i32): f32 {
-  let steps = <i32>load<i8>(edge) >> 4;
-  for (let n = 1; n < count; n++) steps += <i32>load<i8>(edge + n * stride) >> 4;
+function stepsFrom(edge: usize, stride: i32, count: i32, shift: i32): f32 {
+  let steps = <i32>load<i8>(edge) >> shift;
+  for (let n = 1; n < count; n++) steps += <i32>load<i8>(edge + n * stride) >> shift;
   return <f32>steps;
 }
 
 /**
  * Fills the nodes of one plane that lie `half` from known ones along `axis`. The earlier axes are already done at that spacing, and a
- * chunk is a plane that has such nodes. Each lists those that need a sum in its own plane of `doubtful`, after their number.
+ * chunk is a plane that has such nodes. `steps` is 0 where the marks hold them. Each lists those that need a sum in its own plane of `doubtful`, after their number.
  */
 export function interpolateWinding(
   chunk: i32,
@@ -26,6 +26,7 @@ export function interpolateWinding(
   sizeY: i32,
   sizeZ: i32,
   marks: usize,
+  steps: usize,
   windings: usize,
   axis: i32,
   half: i32,
@@ -34,14 +35,15 @@ export function interpolateWinding(
   const x = axis == 0 ? (2 * chunk + 1) * half : chunk * half;
   const list = doubtful + ((chunk * sizeY * sizeZ) << 2);
   const stride = axis == 0 ? sizeY * sizeZ : axis == 1 ? sizeZ : 1;
-  const edges = marks + axis * sizeX * sizeY * sizeZ;
+  const shift = steps ? 0 : 4;
+  const edges = (steps ? steps : marks) + axis * sizeX * sizeY * sizeZ;
   const apart = half * stride;
   let count = 0;
   for (let y = axis == 1 ? half : 0; y < sizeY; y += axis < 2 ? 2 * half : half) {
     const row = (x * sizeY + y) * sizeZ;
     for (let node = row + (axis == 2 ? half : 0); node < row + sizeZ; node += 2 * half) {
-      const below = load<f32>(windings + ((node - apart) << 2)) + stepsFrom(edges + node - apart, stride, half);
-      const above = load<f32>(windings + ((node + apart) << 2)) - stepsFrom(edges + node, stride, half);
+      const below = load<f32>(windings + ((node - apart) << 2)) + stepsFrom(edges + node - apart, stride, half, shift);
+      const above = load<f32>(windings + ((node + apart) << 2)) - stepsFrom(edges + node, stride, half, shift);
       const mean = (below + above) * 0.5;
       const gap = abs(below - above);
       store<f32>(windings + (node << 2), mean);
