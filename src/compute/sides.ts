@@ -12,8 +12,12 @@ export interface Sides {
   readonly masks: Uint8Array;
 }
 
+export function allOfTile(cells: Vec3, tile: number): Sides {
+  return { cells, slots: new Int32Array(cells[0] * cells[1] * cells[2]).fill(tile), masks: new Uint8Array(0) };
+}
+
 export function allOutside(cells: Vec3): Sides {
-  return { cells, slots: new Int32Array(cells[0] * cells[1] * cells[2]).fill(OUTSIDE_TILE), masks: new Uint8Array(0) };
+  return allOfTile(cells, OUTSIDE_TILE);
 }
 
 /** 1 if this voxel of a cell with this slot is inside, else 0. */

@@ -11,6 +11,8 @@ import type { Volume } from './volume.ts';
 export interface MeshToVolumeOptions extends SolidOptions, SolidVolumeOptions {
   readonly repair: boolean;
   readonly winding: WindingOptions;
+  /** More windows will follow, so the kernels keep what they have built until they need the room. */
+  readonly isWindow?: boolean;
 }
 
 /** A cache: a geometry that is baked again on another grid, as for a preview or a window, is not repaired again. */
@@ -37,6 +39,6 @@ export async function meshToVolume(
     const solid = await solids.solid({ ...options, voxelSize: grid.voxelSize }, task.part(0, 0.2, 'prepare'));
     return await solidVolume(solid, grid, options, task.part(0.2, 1));
   } finally {
-    solids.release();
+    if (!options.isWindow) solids.release();
   }
 }

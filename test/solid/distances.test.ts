@@ -193,3 +193,15 @@ test('so many faces across one edge that its step overflows need no more sums', 
   };
   expect(await sumsFor(20)).toBeLessThan(1.2 * (await sumsFor(2)));
 });
+
+test.each([
+  ['closed', sphere(1)],
+  ['holed', keepFaces(sphere(1), ([, , z]) => z < 0.9)],
+])('a window that no face of a %s ball comes near is all of one side', async (_, geometry) => {
+  const sideOf = async (origin) => {
+    const { volume } = await bake(geometry, compute, { grid: gridAt(origin, 1 / 1200, [24, 24, 24]) });
+    return [...new Set(valuesOf(volume).map(Math.sign))];
+  };
+  expect(await sideOf([0.1, 0, -0.2])).toEqual([-1]);
+  expect(await sideOf([0.9, 0.9, -0.9])).toEqual([1]);
+});

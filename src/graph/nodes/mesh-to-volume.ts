@@ -38,7 +38,7 @@ export const meshToVolumeNode = defineNode({
     }),
   },
   async evaluate(inputs, parameters, context) {
-    const { task, compute } = context;
+    const { task, compute, isWindow } = context;
     const { meshToVolume } = await import('../../volume/mesh-to-volume.ts');
     const { solidBoundsOf } = await import('../../geometry/parts.ts');
     const solid = solidOptionsOf(parameters);
@@ -52,7 +52,13 @@ export const meshToVolumeNode = defineNode({
       softening,
     };
     return {
-      volume: await meshToVolume(inputs.geometry, grid, { ...solid, kind, band, repair, winding }, compute, task),
+      volume: await meshToVolume(
+        inputs.geometry,
+        grid,
+        { ...solid, kind, band, repair, winding, isWindow },
+        compute,
+        task,
+      ),
     };
   },
 });

@@ -66,6 +66,22 @@ export function placeOfNode({ origin, voxelSize, size }: Grid, node: number): Ve
   return perAxis((axis) => origin[axis] + indices[axis] * voxelSize);
 }
 
+/** A cache: every window of a volume tells of the same chambers. */
+const told = new WeakMap<Decision, { count: number; places: Vec3[] }[]>();
+
+/** For the air and for the solid, how many notable chambers there are, and where the largest lie. */
+function notablePlaces(decision: Decision): { count: number; places: Vec3[] }[] {
+  const found =
+    told.get(decision) ??
+    [0, 1].map((side) => {
+      const chambers = notableChambers(decision).filter((chamber) => decision.solid[chamber] === side);
+      const hearts = chambers.length > 0 ? heartsOf(decision, chambers.slice(0, LISTED)) : [];
+      return { count: chambers.length, places: hearts.map((node) => placeOfNode(decision.grid, node)) };
+    });
+  told.set(decision, found);
+  return found;
+}
+
 /** Says what was capped, left open and thickened, and where; and warns of what is lost. `thickness` is in world units. */
 export function remarkOn(
   { surface: { frame }, ground }: Body,
@@ -82,21 +98,16 @@ export function remarkOn(
     `${places.map(named).join(', ')}${count > places.length ? ' and elsewhere' : ''}`;
 
   if (decision) {
-    const notable = notableChambers(decision);
     for (const [side, deed, one, many] of [
       [1, 'Capped the holes of', 'body', 'bodies'],
       [0, 'Left open', 'room or hollow', 'rooms or hollows'],
     ] as const) {
-      const chambers = notable.filter((chamber) => decision.solid[chamber] === side);
-      if (chambers.length === 0) continue;
-      const places = heartsOf(decision, chambers.slice(0, LISTED)).map((node) => placeOfNode(decision.grid, node));
+      const { count, places } = notablePlaces(decision)[side];
+      if (count === 0) continue;
       const remedy = side
         ? { parameter: 'open', effect: 'with such a place leaves it open' }
         : { parameter: 'fill', effect: 'with such a place fills it' };
-      task.note(
-        `${deed} ${chambers.length} ${chambers.length === 1 ? one : many}, at ${list(places, chambers.length)}`,
-        remedy,
-      );
+      task.note(`${deed} ${count} ${count === 1 ? one : many}, at ${list(places, count)}`, remedy);
     }
   }
 

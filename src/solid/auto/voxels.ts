@@ -1,6 +1,7 @@
 import type { TriangleSources } from '../../compute/backend.ts';
-import { BRICK_VOXELS, INSIDE_TILE, type Bricks } from '../../compute/cells.ts';
+import { BRICK_VOXELS, cellCounts, INSIDE_TILE, type Bricks } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
+import { allOfTile } from '../../compute/sides.ts';
 import type { SignedBand } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { longestSide } from '../../geometry/bounds.ts';
@@ -65,6 +66,10 @@ export async function autoVoxels(
   const width = wide ? NEAR : band;
   const share = wide ? 0.4 : 1;
   const outline = await outlineOn(setting, lattices, window, radius, Math.max(width, 2), task.part(0, 0.4 * share));
+  if (outline.isUniform && !wide) {
+    const { slots } = allOfTile(cellCounts(grid), outline.sides.slots[0]);
+    return { bricks: { slots, values: new Float32Array(0) }, outline };
+  }
   const measuring = task.part(0.4 * share, share, 'distance');
   const isWhole =
     covers(outline.grid, lattices.spanned) &&

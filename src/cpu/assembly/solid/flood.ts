@@ -72,19 +72,17 @@ function race(record: usize, first: usize, second: usize, steps: i32): void {
 }
 
 /** A tile if all of the coarse nodes in and on a cell are of one side, and else 0. (x, y, z) is the first of them. */
+// @inline
 function tileOfNodes(coarse: Store, x: i32, y: i32, z: i32, last: i32): i32 {
   const slot = slotOf(coarse, x >> 3, y >> 3, z >> 3);
   let alike = slot < 0;
-  for (let corner = 1; corner < 8 && alike; corner++)
-    alike =
-      slot ==
-      slotOf(
-        coarse,
-        (x + (corner >> 2) * last) >> 3,
-        (y + ((corner >> 1) & 1) * last) >> 3,
-        (z + (corner & 1) * last) >> 3,
-      );
-  if (alike) return slot;
+  const steps = ((((x & 7) + last) >> 3) << 2) | ((((y & 7) + last) >> 3) << 1) | (((z & 7) + last) >> 3);
+  for (let step = steps; step && alike; step = (step - 1) & steps)
+    alike = slot == slotOf(coarse, (x >> 3) + (step >> 2), (y >> 3) + ((step >> 1) & 1), (z >> 3) + (step & 1));
+  return alike ? slot : tileOfEach(coarse, x, y, z, last);
+}
+
+function tileOfEach(coarse: Store, x: i32, y: i32, z: i32, last: i32): i32 {
   const side = bitAt(coarse, 0, x, y, z);
   for (let i = 0; i <= last; i++)
     for (let j = 0; j <= last; j++)

@@ -201,6 +201,15 @@ export function addSteps(total: i32, marks: usize, carries: usize): void {
     v128.store(carries + edge, i8x16.add(v128.load(carries + edge), i8x16.shr_s(v128.load(marks + edge), 4)));
 }
 
+/** Whether three coordinates all lie on one side of a window, as most faces of a large mesh do. */
+// @inline
+function isBeyond(a: usize, b: usize, c: usize, size: i32): bool {
+  return (
+    highest(load<f64>(a), load<f64>(b), load<f64>(c)) < -1 ||
+    lowest(load<f64>(a), load<f64>(b), load<f64>(c)) > <f64>size
+  );
+}
+
 export function markCells(
   chunk: i32,
   _thread: i32,
@@ -212,19 +221,16 @@ export function markCells(
   marks: usize,
 ): void {
   const cells = storeAt(marks);
+  const sizeX = cells.cellsX << 3,
+    sizeY = cells.cellsY << 3,
+    sizeZ = cells.cellsZ << 3;
   for (let face = chunk * chunkSize; face < min((chunk + 1) * chunkSize, count); face++) {
+    const a = cornerOf(corners, triangles, face, 0),
+      b = cornerOf(corners, triangles, face, 1),
+      c = cornerOf(corners, triangles, face, 2);
+    if (isBeyond(a, b, c, sizeX) || isBeyond(a + 8, b + 8, c + 8, sizeY) || isBeyond(a + 16, b + 16, c + 16, sizeZ))
+      continue;
     for (let axis = 0; axis < 3; axis++)
-      markTriangle(
-        cornerOf(corners, triangles, face, 0),
-        cornerOf(corners, triangles, face, 1),
-        cornerOf(corners, triangles, face, 2),
-        load<u8>(flags + face),
-        axis,
-        cells.cellsX << 3,
-        cells.cellsY << 3,
-        cells.cellsZ << 3,
-        marks,
-        false,
-      );
+      markTriangle(a, b, c, load<u8>(flags + face), axis, sizeX, sizeY, sizeZ, marks, false);
   }
 }

@@ -4,8 +4,8 @@
 // side, so a sliver is cut across and never along.
 import { beginRecords, endRecords, nextRecord } from '../mesh/records';
 import { INSIDE_TILE } from '../mesh/slots';
-import { corner, dot3, normalOf } from '../mesh/vertices';
-import { add, mul, splat, sub } from '../shared/lanes';
+import { corner, dot3, highest, lowest, normalOf } from '../mesh/vertices';
+import { add, least, most, mul, splat, sub } from '../shared/lanes';
 import { bitAt, claimRecord, holds, setBit, slotAddress, slotOf, Store, storeAt } from './cells';
 import { BLADE, SHEET } from './marks';
 import { GROWN, ON_BLADES, ON_FACES, THIN } from './thin';
@@ -76,15 +76,19 @@ function stepsOver(span: f32): i32 {
   return <i32>(span / SPACING) + 1;
 }
 
+// @inline
+function isBoxBeyond(cells: Store, low: v128, high: v128): bool {
+  const ends = f32x4.convert_i32x4_s(i32x4(cells.cellsX << 3, cells.cellsY << 3, cells.cellsZ << 3, 1));
+  return v128.any_true(v128.or(f32x4.lt(high, splat(-1)), f32x4.gt(low, ends)));
+}
+
 /** Whether a patch lies wholly beyond one side of the grid. */
 function isBeyond(cells: Store, u0: f32, u1: f32, v0: f32, v1: f32): bool {
   const a = placeAt(u0, v0),
     b = placeAt(u0, v1),
     c = placeAt(u1, v0),
     d = placeAt(u1, v1);
-  const ends = f32x4.convert_i32x4_s(i32x4(cells.cellsX << 3, cells.cellsY << 3, cells.cellsZ << 3, 1));
-  const below = f32x4.lt(f32x4.pmax(f32x4.pmax(a, b), f32x4.pmax(c, d)), splat(-1));
-  return v128.any_true(v128.or(below, f32x4.gt(f32x4.pmin(f32x4.pmin(a, b), f32x4.pmin(c, d)), ends)));
+  return isBoxBeyond(cells, least(lowest(a, b, c), d), most(highest(a, b, c), d));
 }
 
 /** The sides of eight voxels along z, from the slot at this address. The tiles' masks lie before the first record. */
@@ -175,11 +179,13 @@ export function sampleFaces(
   for (let face = chunk * chunkSize; face < min((chunk + 1) * chunkSize, count); face++) {
     const triangle = triangles + face * 12;
     const kind = load<u8>(flags + face);
+    const a = corner(vertices, triangle, 0),
+      b = corner(vertices, triangle, 1),
+      c = corner(vertices, triangle, 2);
+    store<u8>(suspects + face, 0);
+    if (isBoxBeyond(storeAt(sides), lowest(a, b, c), highest(a, b, c))) continue;
     takeUp(vertices, triangle, quantum);
-    const inward = mul(
-      normalOf(corner(vertices, triangle, 0), corner(vertices, triangle, 1), corner(vertices, triangle, 2)),
-      splat(-DEPTH),
-    );
+    const inward = mul(normalOf(a, b, c), splat(-DEPTH));
     bounding = !(kind & SHEET);
     const offset = !(kind & SHEET) && kind & BLADE ? ON_BLADES : ON_FACES;
     store<u8>(suspects + face, samplePatch(storeAt(sides), storeAt(thin), offset, snapped(inward), 0, 1, 0, 1));
