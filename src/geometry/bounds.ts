@@ -15,21 +15,20 @@ export function usedPoints({ positions, triangles, segments }: Geometry): Uint8A
 }
 
 export function boundsOfPoints(positions: Float64Array | Float32Array, used?: Uint8Array): Bounds {
-  const min: [number, number, number] = [Infinity, Infinity, Infinity];
-  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-  for (let axis = 0; axis < 3; axis++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let point = 0, at = axis; at < positions.length; point++, at += 3) {
-      if (used && !used[point]) continue;
-      const value = positions[at];
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
-    min[axis] = low;
-    max[axis] = high;
+  let [lowX, lowY, lowZ, highX, highY, highZ] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  for (let point = 0, at = 0; at < positions.length; point++, at += 3) {
+    if (used && !used[point]) continue;
+    const x = positions[at];
+    const y = positions[at + 1];
+    const z = positions[at + 2];
+    if (x < lowX) lowX = x;
+    if (x > highX) highX = x;
+    if (y < lowY) lowY = y;
+    if (y > highY) highY = y;
+    if (z < lowZ) lowZ = z;
+    if (z > highZ) highZ = z;
   }
-  return { min, max };
+  return { min: [lowX, lowY, lowZ], max: [highX, highY, highZ] };
 }
 
 export function longestSide({ min, max }: Bounds): number {

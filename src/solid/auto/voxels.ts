@@ -74,6 +74,8 @@ export async function autoVoxels(
   const isWhole =
     covers(outline.grid, lattices.spanned) &&
     [...outline.margins.low, ...outline.margins.high].every((cells) => cells === 0);
+  // The band is the largest block in the kernels' memory, and can reuse the earlier steps' pages only if nothing is left among them.
+  if (isWhole) surface.compute.mesh.release(surface.mesh);
   const near = await solids.withBand(outline, measuring.part(0, 0.9), async (signed) => ({
     bricks: await (wide ? signed.crop : signed.take)(
       startOf(window, outline),

@@ -7,7 +7,7 @@ import type { WriteOptions } from '../options.ts';
 import { namesSidecar } from '../sidecar.ts';
 import { describeGrid, fileChunks, gridSources, type StoredGrid } from './file.ts';
 import { LOWER_SPAN, nodesOver, placeGrid } from './layout.ts';
-import { packLowerNode, type GridSource } from './lower-node.ts';
+import { packLeavesAgain, packLowerNode, type GridSource } from './lower-node.ts';
 
 /** Packed leaves wait in memory for the topology, up to this many bytes. The rest are packed a second time. */
 const HELD_BYTES = 2 ** 27;
@@ -48,7 +48,7 @@ function handOver(buffers: Uint8Array[]): () => Uint8Array[] {
 
 function again(source: GridSource, origin: Vec3, lends: boolean, task: Task): () => AsyncGenerator<Uint8Array> {
   return async function* () {
-    const packed = await packLowerNode(source, origin, task);
+    const packed = await packLeavesAgain(source, origin, task);
     try {
       for (const buffer of packed?.buffers ?? []) yield lends ? buffer : owned(buffer);
     } finally {

@@ -67,6 +67,19 @@ export async function packLowerNode(
   return node && { node, buffers: packed.buffers, release: packed.release };
 }
 
+/** Only the buffers of a node that was packed before. */
+export function packLeavesAgain(
+  source: GridSource,
+  origin: Vec3,
+  task: Task,
+): Promise<Omit<PackedLowerNode, 'node'> | undefined> {
+  const { volume, channel, offset, packing, kernels } = source;
+  const corner = perAxis((axis) => origin[axis] - offset[axis]);
+  return channel
+    ? packChannel(source, channel, origin, corner, task)
+    : kernels.packNode(volume, corner, volume.kind === 'sdf', packing, task);
+}
+
 async function packChannel(
   source: GridSource,
   channel: Channel,
