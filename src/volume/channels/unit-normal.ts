@@ -5,18 +5,14 @@ export function unitNormal({ positions, triangles }: TriangleSources, face: numb
   const a = 3 * triangles[3 * face];
   const b = 3 * triangles[3 * face + 1];
   const c = 3 * triangles[3 * face + 2];
-  const ex = positions[b] - positions[a];
-  const ey = positions[b + 1] - positions[a + 1];
-  const ez = positions[b + 2] - positions[a + 2];
-  const fx = positions[c] - positions[a];
-  const fy = positions[c + 1] - positions[a + 1];
-  const fz = positions[c + 2] - positions[a + 2];
-  const x = ey * fz - ez * fy;
-  const y = ez * fx - ex * fz;
-  const z = ex * fy - ey * fx;
-  const length = Math.sqrt(x * x + y * y + z * z);
-  normal[0] = x / (length || 1);
-  normal[1] = y / (length || 1);
-  normal[2] = z / (length || 1);
+  for (let k = 0; k < 3; k++) {
+    const i = (k + 1) % 3;
+    const j = (k + 2) % 3;
+    normal[k] =
+      (positions[b + i] - positions[a + i]) * (positions[c + j] - positions[a + j]) -
+      (positions[b + j] - positions[a + j]) * (positions[c + i] - positions[a + i]);
+  }
+  const length = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
+  for (let k = 0; k < 3 && length > 0; k++) normal[k] /= length;
   return length / 2;
 }
