@@ -25,6 +25,11 @@ it.each([
   expect(warnings).toEqual([expect.stringContaining('frame is empty')]);
 });
 
+it('refuses a scene that has nothing to hide, at a frame too', async () => {
+  const bare = bytesOf('#usda 1.0\ndef Xform "a" {\n}\n');
+  await expect(readGeometry('a.usda', bare, { frame: 1 })).rejects.toThrow(/holds no geometry/);
+});
+
 it('decodes a texture once while it is in use, and again when its file has changed', async () => {
   const imageOf = async (red) => {
     const files = {

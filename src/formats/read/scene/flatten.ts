@@ -29,6 +29,8 @@ export interface SceneNode {
   readonly children?: readonly SceneNode[];
   /** It adds nothing, and is cut out of whatever else its parent holds. */
   readonly cuts?: boolean;
+  /** On the root: something was left out that another frame may show. */
+  readonly hides?: boolean;
 }
 
 export function shapeOf(geometry: Geometry): Shape {
@@ -56,7 +58,7 @@ export interface Instance extends Member {
 export async function flatten(root: SceneNode, task: Task, frame?: number): Promise<Geometry> {
   const totals = new Map<SceneNode, Total | undefined>();
   const total = measure(root, 0, totals);
-  if (total.points === 0 && frame === undefined)
+  if (total.points === 0 && (frame === undefined || !root.hides))
     throw new InputError('it holds no geometry: the scene has no meshes, lines or points');
   const loaded = new Map<Shape, Geometry>();
   const instances: Instance[] = [];

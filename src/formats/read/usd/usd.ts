@@ -45,7 +45,8 @@ export async function readUsd(bytes: Uint8Array, given: ReadContext): Promise<Mo
 
   const stage = new Stage(open, frame === undefined ? undefined : frame / fps);
   const painter = context.colour ? new (await import('./materials.ts')).Painter(stage, context) : undefined;
-  const children = await new SceneBuilder(stage, painter, allowance, task).childrenOf(await stage.root(main.name), {
+  const builder = new SceneBuilder(stage, painter, allowance, task);
+  const children = await builder.childrenOf(await stage.root(main.name), {
     depth: 0,
   });
   // Only now is it known whether any layer is animated.
@@ -54,7 +55,7 @@ export async function readUsd(bytes: Uint8Array, given: ReadContext): Promise<Mo
   if (numbers.metersPerUnit !== undefined && numbers.metersPerUnit !== 1) {
     task.note(`The USD file's unit is ${numbers.metersPerUnit} m, and is kept`);
   }
-  return { geometry: await flatten({ children }, task, frame), up: upAxis === 'Z' ? 'z' : 'y' };
+  return { geometry: await flatten({ children, hides: builder.hides }, task, frame), up: upAxis === 'Z' ? 'z' : 'y' };
 }
 
 function parse(content: Uint8Array, allowance: Allowance): Layer {
