@@ -55,8 +55,8 @@ class Runs {
   readonly colours: number[] = [];
   readonly weights: number[] = [];
   voxels = 0;
-  /** For each of the 2²⁴ colours, one more than its number. Only the pages that colours fall on take memory. */
-  private readonly numbers = new Int32Array(2 ** 24);
+  /** One more than each colour's number, in cubes of 16³ colours that are made when first met. */
+  private readonly cubes = Array.from<Int32Array | undefined>({ length: 4096 });
   /** For each batch: a colour's number and a length, for each run. */
   private readonly batches: Int32Array[] = [];
   private room = new Int32Array(0);
@@ -65,12 +65,17 @@ class Runs {
   add(words: Int32Array): void {
     if (this.room.length < 2 * words.length) this.room = new Int32Array(2 * words.length);
     const batch = this.room.slice(0, findRuns(words, this.room));
-    const { colours, numbers, weights } = this;
+    const { colours, cubes, weights } = this;
     for (let at = 0; at < batch.length; at += 2) {
       const colour = batch[at] & 0xffffff;
-      if (numbers[colour] === 0) numbers[colour] = colours.push(colour);
-      const number = numbers[colour] - 1;
-      weights[number] = (weights[number] ?? 0) + batch[at + 1] * ((batch[at] >> 24) & SKIN ? SEEN_WEIGHT : 1);
+      const cube = (cubes[nibblesOf(colour >> 4)] ??= new Int32Array(4096));
+      const place = nibblesOf(colour);
+      if (cube[place] === 0) {
+        cube[place] = colours.push(colour);
+        weights.push(0);
+      }
+      const number = cube[place] - 1;
+      weights[number] += batch[at + 1] * ((batch[at] >> 24) & SKIN ? SEEN_WEIGHT : 1);
       this.voxels += batch[at + 1];
       batch[at] = number;
     }
@@ -89,6 +94,11 @@ class Runs {
     }
     return entries;
   }
+}
+
+/** The low four bits of each of three bytes. */
+function nibblesOf(bytes: number): number {
+  return (bytes & 15) | ((bytes >> 4) & 0xf0) | ((bytes >> 8) & 0xf00);
 }
 
 /** Writes each run of equal words among those that are inside, as the word and a length, and returns how many numbers that took. */
