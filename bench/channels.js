@@ -57,7 +57,13 @@ try {
   console.log(`| At ${resolution} | Plain, seconds | With colour | Ratio |\n|---|--:|--:|--:|`);
   for (const extension of ['vdb', 'vox', 'npy', 'ply']) {
     const words = ['-o', `out.${extension}`, '--resolution', `${resolution}`, '--no-cut-out', '--channels'];
-    const [plain, coloured] = [bake(...words, 'none').seconds, bake(...words, 'colour').seconds];
+    // In turns, so that both meet the same load on the machine.
+    const pairs = Array.from({ length: Number(values.rounds) }, () =>
+      ['none', 'colour'].map(
+        (channels) => measureWindvox(folder, ['bake', model, ...words, channels, '--backend', 'cpu']).seconds,
+      ),
+    );
+    const [plain, coloured] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
     console.log(`| .${extension} | ${plain.toFixed(2)} | ${coloured.toFixed(2)} | ${(coloured / plain).toFixed(2)}× |`);
   }
   console.log(`\n| VDB at ${2 * resolution} | Writing, as a share of the bake | MB |\n|---|--:|--:|`);
