@@ -9,10 +9,14 @@ import { flagGroups, flagOf, type Flag } from '../graph/recipes/flags.ts';
 import { checkPositive } from '../graph/recipes/recipe.ts';
 import { threadsParameter } from '../node/engine-client.ts';
 
-type Draft = ParameterDeclaration extends infer Each ? (Each extends unknown ? Omit<Each, 'label'> : never) : never;
+type Unlabelled = ParameterDeclaration extends infer Each
+  ? Each extends unknown
+    ? Omit<Each, 'label'>
+    : never
+  : never;
 
 /** A flag whose value is checked as it is parsed. Left out, it stays undefined. */
-export function optionOf(name: string, parameter: Draft, placeholder = 'n', shownDefault?: string): Option {
+export function optionOf(name: string, parameter: Unlabelled, placeholder = 'n', shownDefault?: string): Option {
   const flag = flagOf(name);
   if (parameter.type === 'boolean') return new Option(flag, parameter.description);
   const usual =

@@ -41,8 +41,10 @@ export interface SocketDeclaration {
   readonly label: string;
   readonly description?: string;
   readonly optional?: boolean;
-  /** Of a field: its numbers at each point, by default 1. `any` fits every other, and is checked when it runs. */
+  /** Of a field: its numbers at each point, by default 1. An output of `any` width is as wide as the widest such input. */
   readonly width?: 1 | 3 | 'any';
+  /** Of such an output: the value of a parameter, not its default, that makes it one number. */
+  readonly scalarWhen?: Readonly<Record<string, ParameterValue>>;
   /** Of a field: what an output always is, or what an input must be. */
   readonly quantity?: Quantity;
 }

@@ -53,7 +53,7 @@ function fieldProblem(
   const source = declarationAt(document, node);
   const [given, needed] = [own(source?.outputs, socket), target.inputs[input]];
   if (!source || !given || muted || type === GROUP_INPUT || type === REROUTE) return undefined;
-  const [has, wants] = [given.width ?? 1, needed.width ?? 1];
+  const [has, wants] = [givesVectors(document, from) ? 3 : (given.width ?? 1), needed.width ?? 1];
   if (has !== wants && has !== 'any' && wants !== 'any') {
     const count = (width: SocketDeclaration['width']): string => (width === 1 ? 'one number' : 'three numbers');
     return `${source.label} gives ${count(has)} at each point, but this input of ${target.label} takes ${count(wants)}`;
@@ -61,6 +61,25 @@ function fieldProblem(
   if (!needed.quantity || mayGive(document, from, needed.quantity)) return undefined;
   const kind = needed.quantity === 'winding' ? 'a winding number' : `a field of ${needed.quantity}`;
   return `${target.label} takes ${kind}, which this output of ${source.label} is not`;
+}
+
+/** An output of any width is as wide as the widest of such inputs, so those are followed to where they begin. */
+function givesVectors(document: GraphDocument, output: SocketAddress): boolean {
+  const outputs = new Map([[JSON.stringify(output), output]]);
+  for (const { node, socket } of outputs.values()) {
+    const declaration = declarationAt(document, node);
+    // What a group gives is known once it is expanded.
+    if (!declaration || declaration.category === 'Group') continue;
+    const { muted, parameters } = document.nodes[node];
+    const { width, scalarWhen = {} } = own(declaration.outputs, socket) ?? {};
+    if (muted || Object.entries(scalarWhen).some(([name, value]) => parameters?.[name] === value)) continue;
+    if (width === 3) return true;
+    for (const [name, input] of width === 'any' ? Object.entries(declaration.inputs) : []) {
+      const from = input.width === 'any' ? linkInto(document, { node, socket: name })?.from : undefined;
+      if (from) outputs.set(JSON.stringify(from), from);
+    }
+  }
+  return false;
 }
 
 /** A node that takes fields may give one of the kind that it is given, so those are followed to where they begin. */

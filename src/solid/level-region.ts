@@ -53,7 +53,7 @@ export function levelRegion(
         const { low, high } = await enclose(field, centres, radiusOf(grid, side) * frame.unit, part);
         return verdicts.map((_, block) => verdictOn(low[block], high[block]));
       };
-      return classify(grid, judge, margins, task);
+      return classify(grid, judge, margins, task, compute.backend);
     },
     faces: async () => ({ exposed: joined([]), bare: joined([]), closed: false }),
     reportLosses(_, sides, task) {

@@ -57,6 +57,18 @@ describe('links', () => {
     expect(refusalOf(rerouted, link('import.geometry', 'reroute.input'))).toMatch(/gives a geometry/);
   });
 
+  test('a vector is refused behind Field Math too, unless that takes its length', () => {
+    const added = ['position', 'field-math', 'reroute'].reduce((graph, type) => plus(graph, type), chain);
+    const document = [link('position.position', 'reroute.input'), link('reroute.output', 'field-math.a')].reduce(
+      connect,
+      added,
+    );
+    const onward = link('field-math.field', 'threshold.field');
+    expect(refusalOf(document, onward)).toMatch(/three numbers .* takes one number/);
+    const length = { ...document.nodes['field-math'], parameters: { operation: 'length' } };
+    expect(refusalOf({ ...document, nodes: { ...document.nodes, 'field-math': length } }, onward)).toBeUndefined();
+  });
+
   test('a cycle is refused, with the nodes that make it', () => {
     const longer = connect(plus(chain, 'sample-surface'), link('repair.geometry', 'sample-surface.geometry'));
     expect(refusalOf(longer, link('sample-surface.geometry', 'repair.geometry'))).toMatch(

@@ -11,7 +11,7 @@ export const fieldMathNode = defineNode({
     a: field({ width: 'any' }),
     b: field({ width: 'any', optional: true, description: 'Without it, Value takes its place.' }),
   },
-  outputs: { field: field({ width: 'any' }) },
+  outputs: { field: field({ width: 'any', scalarWhen: { operation: 'length' } }) },
   parameters: {
     operation: choice({
       choices: [...binary, 'absolute', 'negate', 'length'],
