@@ -15,7 +15,7 @@ import { nodeCpuPlatform } from '../../src/node/cpu-platform.ts';
 import { nodeFiles } from '../../src/node/node-files.ts';
 import { coloursAt } from '../../src/volume/channels/channel.ts';
 import { volumeToMesh } from '../../src/volume/mesh/marching-cubes.ts';
-import { heightOver, surfaceOf } from '../../src/volume/ops/surface.ts';
+import { heightOver, surfaceOf } from '../../src/volume/ops/isolevel.ts';
 import type { Volume } from '../../src/volume/volume.ts';
 import { root } from '../tools.js';
 import type { Model } from './draw.ts';

@@ -6,7 +6,7 @@ import { quantities, type Field } from '../field/field.ts';
 import { overhangOf, type SolidOptions } from '../field/solid.ts';
 import { levelRegion } from '../solid/level-region.ts';
 import { regionSolid } from '../solid/region-solid.ts';
-import { heightOver, surfaceOf } from './ops/surface.ts';
+import { heightOver, isolevelOf } from './ops/isolevel.ts';
 import { valuesOnFaces } from './ops/value-range.ts';
 import { solidVolume, type SolidVolumeOptions } from './solid-volume.ts';
 import type { Volume } from './volume.ts';
@@ -46,8 +46,8 @@ export function marginFor(
 /** For a grid that was fitted to the field, with padding: says so if the solid went further than the field foretold. */
 export function warnIfCutOff(field: Field, level: number, volume: Volume, task: Task): void {
   if (keepsFaces(field, level)) return;
-  const surface = surfaceOf(volume);
-  if (valuesOnFaces(volume).every((value) => heightOver(surface, value) >= 0)) return;
+  const isolevel = isolevelOf(volume);
+  if (valuesOnFaces(volume).every((value) => heightOver(isolevel, value) >= 0)) return;
   task.warn('The solid reaches the end of the grid, and is cut off there', {
     parameter: 'grid',
     value: 'box',

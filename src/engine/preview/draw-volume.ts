@@ -2,7 +2,7 @@ import { boxOf } from '../../solid/grid.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Bounds } from '../../core/vector.ts';
 import { channelOf, coloursAt } from '../../volume/channels/channel.ts';
-import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
+import { heightOver, isolevelOf } from '../../volume/ops/isolevel.ts';
 import type { Volume } from '../../volume/volume.ts';
 import { relaxed } from './draft.ts';
 import { extentOf, drawSolid } from './draw-geometry.ts';
@@ -16,8 +16,8 @@ export async function drawVolume(
   { volumeStyle, draft }: Pick<SceneJob, 'volumeStyle' | 'draft'>,
   task: Task,
 ): Promise<{ drawing: Drawing; bounds?: Bounds; enclosed: number }> {
-  const surface = surfaceOf(volume);
-  const isInside = (value: number): boolean => heightOver(surface, value) < 0;
+  const isolevel = isolevelOf(volume);
+  const isInside = (value: number): boolean => heightOver(isolevel, value) < 0;
   const [shaping, painting] = [task.part(0, 0.7), task.part(0.7, 1)];
   if (volumeStyle === 'surface') {
     const { volumeToMesh } = await import('../../volume/mesh/marching-cubes.ts');

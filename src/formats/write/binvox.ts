@@ -1,6 +1,6 @@
 import { BRICK } from '../../compute/cells.ts';
 import { checkDense } from '../../solid/grid.ts';
-import { heightOver, surfaceOf } from '../../volume/ops/surface.ts';
+import { heightOver, isolevelOf } from '../../volume/ops/isolevel.ts';
 import type { Volume } from '../../volume/volume.ts';
 import type { OutputFile } from '../file.ts';
 import { ByteWriter, utf8 } from './bytes.ts';
@@ -15,7 +15,7 @@ export function write(path: string, volume: Volume): OutputFile[] {
   const [sizeX, sizeY, sizeZ] = size;
   const side = Math.max(...size);
   const corner = origin.map((value) => value - voxelSize / 2);
-  const surface = surfaceOf(volume);
+  const isolevel = isolevelOf(volume);
 
   function* chunks(): Generator<Uint8Array> {
     yield utf8(
@@ -39,7 +39,7 @@ export function write(path: string, volume: Volume): OutputFile[] {
       if (planes > 0) fillSlab(volume, 'z', first / BRICK, slab);
       for (let x = 0; x < planes; x++) {
         for (let z = 0; z < sizeZ; z++) {
-          for (let y = 0; y < sizeY; y++) add(+(heightOver(surface, slab[(x * sizeY + y) * sizeZ + z]) < 0), 1);
+          for (let y = 0; y < sizeY; y++) add(+(heightOver(isolevel, slab[(x * sizeY + y) * sizeZ + z]) < 0), 1);
           add(0, side - sizeY);
         }
         add(0, (side - sizeZ) * side);

@@ -3,7 +3,7 @@ import { BRICK, BRICK_VOXELS, INSIDE_TILE } from '../../compute/cells.ts';
 import type { Relief } from '../../compute/channel-kernels.ts';
 import { quantities } from '../../field/field.ts';
 import { blockReader, MIXED } from '../ops/block.ts';
-import { heightOver, surfaceOf } from '../ops/surface.ts';
+import { heightOver, isolevelOf } from '../ops/isolevel.ts';
 import type { Volume } from '../volume.ts';
 
 export function isDistance({ kind }: Pick<Volume, 'kind'>): boolean {
@@ -17,7 +17,7 @@ export function reliefOf(volume: Volume): Relief {
   const { grid, slots, values, outside, inside, kind } = volume;
   const known = reliefs.get(slots);
   if (known?.kind === kind && known.relief.values === values && known.relief.grid === grid) return known.relief;
-  const { level, inside: side } = surfaceOf(volume);
+  const { level, inside: side } = isolevelOf(volume);
   const within = side === 'filled' ? 'above' : side;
   const band = isDistance(volume) ? volume.band : undefined;
   const relief = { grid, slots, values, outside, inside, level, within, band };
@@ -31,15 +31,15 @@ export function reliefOf(volume: Volume): Relief {
  */
 export function insideReader(volume: Volume): (x: number, y: number, z: number, sides: Uint8Array) => boolean {
   const reader = blockReader(volume);
-  const surface = surfaceOf(volume);
+  const isolevel = isolevelOf(volume);
   const { size } = volume.grid;
   const values = new Float32Array(BRICK_VOXELS);
   return (x, y, z, sides) => {
     const tile = reader.tileOf(x, y, z, BRICK);
     if (tile === MIXED) {
       reader.read(x, y, z, BRICK, values);
-      for (let n = 0; n < BRICK_VOXELS; n++) sides[n] = +(heightOver(surface, values[n]) < 0);
-    } else if (heightOver(surface, Math.fround(tile === INSIDE_TILE ? volume.inside : volume.outside)) < 0) {
+      for (let n = 0; n < BRICK_VOXELS; n++) sides[n] = +(heightOver(isolevel, values[n]) < 0);
+    } else if (heightOver(isolevel, Math.fround(tile === INSIDE_TILE ? volume.inside : volume.outside)) < 0) {
       sides.fill(1);
     } else {
       return false;

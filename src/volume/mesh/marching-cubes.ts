@@ -6,7 +6,7 @@ import { createTask, type Task } from '../../core/task.ts';
 import { createGeometry, type Geometry } from '../../geometry/geometry.ts';
 import { cubeEdges } from '../../solid/cube-cases.ts';
 import { blockReader, MIXED } from '../ops/block.ts';
-import { heightOver, surfaceOf, type Surface } from '../ops/surface.ts';
+import { heightOver, isolevelOf, type Isolevel } from '../ops/isolevel.ts';
 import type { Volume } from '../volume.ts';
 import { cubeTriangles } from './cube-triangles.ts';
 
@@ -31,11 +31,11 @@ export async function volumeToMesh(
   task: Task = createTask(),
 ): Promise<Geometry> {
   const { size } = volume.grid;
-  const surface = surfaceOf(volume, level);
-  checkLevel(volume, surface);
+  const isolevel = isolevelOf(volume, level);
+  checkLevel(volume, isolevel);
   const reader = blockReader(volume);
-  const mesher = new Mesher(volume, surface);
-  const outsideIsSolid = heightOver(surface, volume.outside) < 0;
+  const mesher = new Mesher(volume, isolevel);
+  const outsideIsSolid = heightOver(isolevel, volume.outside) < 0;
   // Blocks start one brick early, for the cubes between the grid and the space before it.
   for (let x = -BRICK; x < size[0]; x += BRICK) {
     for (let y = -BRICK; y < size[1]; y += BRICK) {
@@ -53,7 +53,7 @@ export async function volumeToMesh(
   return mesher.finish();
 }
 
-function checkLevel({ kind, band, outside }: Volume, { level }: Surface): void {
+function checkLevel({ kind, band, outside }: Volume, { level }: Isolevel): void {
   if ((kind !== 'sdf' && kind !== 'udf') || band === Infinity || Math.abs(level) < outside) return;
   throw new InputError(
     `The level ${level} lies beyond the volume's band of ±${outside.toPrecision(3)}; widen the band, or use Offset`,
@@ -66,7 +66,7 @@ class Mesher {
   /** For each row of corners along z, a bit for each that is inside. */
   private readonly rows = new Int32Array(SIDE * SIDE);
   private readonly volume: Volume;
-  private readonly surface: Surface;
+  private readonly isolevel: Isolevel;
   private positions = new Float64Array(3 << 12);
   private triangles = new Uint32Array(3 << 13);
   private pointCount = 0;
@@ -77,9 +77,9 @@ class Mesher {
   private shared = new Map<number, number>();
   private sharedWithNext = new Map<number, number>();
 
-  constructor(volume: Volume, surface: Surface) {
+  constructor(volume: Volume, isolevel: Isolevel) {
     this.volume = volume;
-    this.surface = surface;
+    this.isolevel = isolevel;
   }
 
   march(x: number, y: number, z: number, atEnd: boolean): void {
@@ -129,17 +129,17 @@ class Mesher {
 
   /** Marks the corners that are inside, and says whether the surface passes through the block. */
   private classify(x: number, y: number, z: number, atEnd: boolean): boolean {
-    const { block, rows, surface } = this;
+    const { block, rows, isolevel } = this;
     const { size } = this.volume.grid;
-    const { level } = surface;
-    const below = surface.inside === 'below';
+    const { level } = isolevel;
+    const below = isolevel.inside === 'below';
     const inGrid = (z < 0 ? 256 : 511) & ((1 << Math.min(size[2] - z, SIDE)) - 1);
     let some = 0;
     let all = 511;
     for (let row = 0, at = 0; row < rows.length; row++) {
       let bits = 0;
       if (below) for (let k = 0; k < SIDE; k++) bits |= +(block[at++] < level) << k;
-      else for (let k = 0; k < SIDE; k++) bits |= +(heightOver(surface, block[at++]) < 0) << k;
+      else for (let k = 0; k < SIDE; k++) bits |= +(heightOver(isolevel, block[at++]) < 0) << k;
       if (atEnd) {
         const i = x + Math.floor(row / SIDE);
         const j = y + (row % SIDE);
@@ -163,8 +163,8 @@ class Mesher {
       shared.set(key, this.pointCount);
     }
     const corner = (i * SIDE + j) * SIDE + k;
-    const start = heightOver(this.surface, this.block[corner]);
-    const end = heightOver(this.surface, this.block[corner + axisSteps[axis]]);
+    const start = heightOver(this.isolevel, this.block[corner]);
+    const end = heightOver(this.isolevel, this.block[corner + axisSteps[axis]]);
     const index = axis === 0 ? x + i : axis === 1 ? y + j : z + k;
     const leavesGrid = index < 0 || index === size[axis] - 1;
     const share = leavesGrid ? 0.5 : Math.min(Math.max(start / (start - end) || 0, CLEARANCE), 1 - CLEARANCE);

@@ -6,7 +6,7 @@ import { attribute, withAttributes } from '../../geometry/attributes.ts';
 import { createGeometry, type Geometry } from '../../geometry/geometry.ts';
 import { withoutLoosePoints } from '../../geometry/select.ts';
 import { coloursAt } from '../channels/channel.ts';
-import { surfaceOf } from '../ops/surface.ts';
+import { isolevelOf } from '../ops/isolevel.ts';
 import type { Volume } from '../volume.ts';
 import { findBevels } from './bevels.ts';
 import { Crossings } from './crossings.ts';
@@ -41,7 +41,7 @@ export async function surfaceMesh(
     return coloured(mesh, await coloursAt(volume, mesh.positions, task.part(0.8, 1)));
   }
 
-  const { level } = surfaceOf(volume, options.level);
+  const { level } = isolevelOf(volume, options.level);
   const inVoxels = { ...volume, grid: gridAt([0, 0, 0], 1, volume.grid.size) };
   const marched = await volumeToMesh(inVoxels, { level }, task.part(0, 0.15, 'mesh'));
   if (marched.triangles.length === 0) return marched;

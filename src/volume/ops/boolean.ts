@@ -7,7 +7,7 @@ import { checkDense, padded } from '../../solid/grid.ts';
 import { booleanSource } from '../mesh/source.ts';
 import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
-import { brickCount, Draft, outsideFor } from './draft.ts';
+import { brickCount, SdfBuilder, outsideFor } from './sdf-builder.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
 import { draftOn, withView } from './resample.ts';
 import { unite, type Signs } from './unite.ts';
@@ -57,7 +57,7 @@ export async function combineVolumes(
   if (band === Infinity) checkDense(grid);
   const signs = signsOf[operation];
   const outside = band === Infinity ? outsideFor(grid, band) : (narrower ? b : a).outside;
-  const result = new Draft(grid, band, outside, 1.5 * (brickCount(a) + brickCount(b)));
+  const result = new SdfBuilder(grid, band, outside, 1.5 * (brickCount(a) + brickCount(b)));
 
   const [readyA, readyB] =
     blend > 0
@@ -89,15 +89,15 @@ export async function combineVolumes(
 /** An operand that has distances wherever the result needs them. Even a full band ends with its own grid. */
 async function filledOut(
   operand: Volume,
-  { grid, band, outside }: Draft,
+  { grid, band, outside }: SdfBuilder,
   kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume> {
   const full = operand.band === Infinity;
   if (full ? covers(operand.grid, grid) : band < Infinity) return operand;
-  const draft = await draftOn(operand, grid, band, outside, kernels, task);
-  await redistance(draft, { sides: full ? [1] : BOTH_SIDES, values: 'exact' }, task, kernels);
-  return draft.finish();
+  const builder = await draftOn(operand, grid, band, outside, kernels, task);
+  await redistance(builder, { sides: full ? [1] : BOTH_SIDES, values: 'exact' }, task, kernels);
+  return builder.finish();
 }
 
 /** Both operands with distances as far as the fillet's radius, wherever they come that near each other. */
@@ -105,14 +105,14 @@ async function widenedForFillet(
   operands: readonly Volume[],
   signs: Signs,
   blend: number,
-  result: Draft,
+  result: SdfBuilder,
   kernels: VoxelKernels,
   task: Task,
 ): Promise<Volume[]> {
   const outside = Math.max(result.outside, blend);
   // A surface just beyond the result's grid can still round it. A union's grid holds both whole.
   const grid = padded(result.grid, signs[0] > 0 ? 0 : Math.ceil(blend / result.grid.voxelSize));
-  const drafts: Draft[] = [];
+  const drafts: SdfBuilder[] = [];
   for (const operand of operands) drafts.push(await draftOn(operand, grid, result.band, outside, kernels, task));
   const [nearA, nearB] = drafts.map(({ slots }) =>
     dilated(
@@ -122,15 +122,15 @@ async function widenedForFillet(
     ),
   );
   const cells = nearA.map((near, cell) => near & nearB[cell]);
-  for (const [index, draft] of drafts.entries()) {
+  for (const [index, builder] of drafts.entries()) {
     await redistance(
-      draft,
+      builder,
       { sides: [signs[index]], values: 'exact', cells },
       task.part(index / 2, (index + 1) / 2),
       kernels,
     );
   }
-  return drafts.map((draft) => draft.finish());
+  return drafts.map((builder) => builder.finish());
 }
 
 /** The first and last voxel of `other`, as places along an axis of `grid`. */

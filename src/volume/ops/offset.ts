@@ -5,7 +5,7 @@ import type { Field } from '../../field/field.ts';
 import { checkDense, padded } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
 import { amountsAtSurface } from './amount.ts';
-import { Draft, outsideFor } from './draft.ts';
+import { SdfBuilder, outsideFor } from './sdf-builder.ts';
 import { asDistance, redistance } from './redistance.ts';
 import { draftOn } from './resample.ts';
 import { reshape } from './reshape.ts';
@@ -38,7 +38,7 @@ export async function offsetVolume(
   const wide = await draftOn(volume, grid, band, outside + Math.abs(distance), kernels, task);
   if (band < Infinity || side > 0)
     await redistance(wide, { sides: [side], values: 'exact' }, task.part(0.1, 0.7), kernels);
-  const moved = new Draft(grid, band, outside, wide.current().values.length / BRICK_VOXELS);
+  const moved = new SdfBuilder(grid, band, outside, wide.current().values.length / BRICK_VOXELS);
   const request = { first: [0, 0, 0], size: grid.size, shift: -distance, outside } as const;
   await kernels.move(wide.current(), request, (cell, content) => moved.put(cell, content), task.part(0.7, 0.75));
   // Behind the moved surface, a gap that has closed is still in the values.

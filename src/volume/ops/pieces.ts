@@ -4,7 +4,7 @@ import type { Task } from '../../core/task.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
 import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
-import { mapped } from './draft.ts';
+import { mapped } from './sdf-builder.ts';
 import { redistance } from './redistance.ts';
 
 /** The inside voxels of a signed distance volume, as runs along z. */
@@ -70,8 +70,8 @@ export async function keepPieces(
   if (voxels.every((_, piece) => isKept(piece))) return volume;
   const { grid, band, outside, channels, source } = volume;
   const cells = cellCounts(grid);
-  const draft = mapped(volume, band, outside, (value) => value);
-  const emptied = new Uint8Array(draft.slots.length);
+  const builder = mapped(volume, band, outside, (value) => value);
+  const emptied = new Uint8Array(builder.slots.length);
   // Outside, and less than any distance, so that the one measured below replaces it.
   const least = 1e-6 * grid.voxelSize;
   for (let x = 0, row = 0; x < grid.size[0]; x++) {
@@ -81,18 +81,18 @@ export async function keepPieces(
         for (let z = spans[2 * run], end = spans[2 * run + 1]; z < end; z = (z | 7) + 1) {
           const cell = cellIndex(cells, x >> 3, y >> 3, z >> 3);
           emptied[cell] = 1;
-          if (draft.slots[cell] < 0 && band < BRICK) draft.slots[cell] = OUTSIDE_TILE;
+          if (builder.slots[cell] < 0 && band < BRICK) builder.slots[cell] = OUTSIDE_TILE;
           else {
-            const start = draft.open(cell) + voxelIndex(x, y, z);
-            draft.values.fill(least, start, start + Math.min(end, (z | 7) + 1) - z);
+            const start = builder.open(cell) + voxelIndex(x, y, z);
+            builder.values.fill(least, start, start + Math.min(end, (z | 7) + 1) - z);
           }
         }
       }
     }
     await task.pause();
   }
-  await redistance(draft, { sides: [1], values: 'bound', cells: dilated(emptied, cells, band) }, task, kernels);
-  return { ...draft.finish(), channels, source };
+  await redistance(builder, { sides: [1], values: 'bound', cells: dilated(emptied, cells, band) }, task, kernels);
+  return { ...builder.finish(), channels, source };
 }
 
 async function runsOf({ grid, slots, values }: Volume, task: Task): Promise<Runs> {

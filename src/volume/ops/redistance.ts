@@ -3,8 +3,8 @@ import type { Meaning, Side, VoxelKernels } from '../../compute/voxel-kernels.ts
 import type { Task } from '../../core/task.ts';
 import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
-import { mapped, outsideFor, type Draft } from './draft.ts';
-import { heightOver, surfaceOf } from './surface.ts';
+import { mapped, outsideFor, type SdfBuilder } from './sdf-builder.ts';
+import { heightOver, isolevelOf } from './isolevel.ts';
 
 export interface RedistanceOptions {
   readonly sides: readonly Side[];
@@ -18,18 +18,18 @@ export const BOTH_SIDES: readonly Side[] = [-1, 1];
 /** The band that a volume gets when it becomes a distance volume. */
 const DEFAULT_BAND = 3;
 
-/** Makes a draft's values distances to its surface, through the whole of its band. The surface stays where it is. */
+/** Makes a builder's values distances to its surface, through the whole of its band. The surface stays where it is. */
 export async function redistance(
-  draft: Draft,
+  builder: SdfBuilder,
   { sides, values: meaning, cells }: RedistanceOptions,
   task: Task,
   kernels: VoxelKernels,
 ): Promise<void> {
-  const within = cells && dilated(cells, cellCounts(draft.grid), draft.outside / draft.grid.voxelSize + 1);
+  const within = cells && dilated(cells, cellCounts(builder.grid), builder.outside / builder.grid.voxelSize + 1);
   await kernels.measure(
-    draft.current(),
+    builder.current(),
     { sides, meaning, cells, within },
-    (cell, content) => draft.put(cell, content),
+    (cell, content) => builder.put(cell, content),
     task,
   );
 }
@@ -39,16 +39,16 @@ export async function asDistance(volume: Volume, task: Task, kernels: VoxelKerne
   // Clamped voxels are recognized by comparing them with `outside`, so that must be a float32 too.
   if (volume.kind === 'sdf')
     return { ...volume, outside: Math.fround(volume.outside), inside: Math.fround(volume.inside) };
-  const surface = surfaceOf(volume);
+  const isolevel = isolevelOf(volume);
   const outside = outsideFor(volume.grid, DEFAULT_BAND);
-  // Scaled so that the tiles' value becomes the draft's, and slopes carry on from bricks into tiles.
-  const scale = outside / (Math.abs(heightOver(surface, volume.outside)) || 1);
-  const draft = mapped(volume, DEFAULT_BAND, outside, (value) => scale * heightOver(surface, value));
+  // Scaled so that the tiles' value becomes the builder's, and slopes carry on from bricks into tiles.
+  const scale = outside / (Math.abs(heightOver(isolevel, volume.outside)) || 1);
+  const builder = mapped(volume, DEFAULT_BAND, outside, (value) => scale * heightOver(isolevel, value));
   volume.slots.forEach((slot, cell) => {
     if (slot >= 0) return;
     const value = slot === INSIDE_TILE ? volume.inside : volume.outside;
-    draft.slots[cell] = heightOver(surface, value) < 0 ? INSIDE_TILE : OUTSIDE_TILE;
+    builder.slots[cell] = heightOver(isolevel, value) < 0 ? INSIDE_TILE : OUTSIDE_TILE;
   });
-  await redistance(draft, { sides: BOTH_SIDES, values: 'sign' }, task, kernels);
-  return draft.finish();
+  await redistance(builder, { sides: BOTH_SIDES, values: 'sign' }, task, kernels);
+  return builder.finish();
 }

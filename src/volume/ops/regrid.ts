@@ -8,7 +8,7 @@ import { buildBricks } from '../../solid/bricks.ts';
 import { boxOf, checkDense, padded } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
 import { blockReader } from './block.ts';
-import { outsideFor } from './draft.ts';
+import { outsideFor } from './sdf-builder.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
 import { draftOn, eachCell } from './resample.ts';
 import { widened } from './widen.ts';
@@ -120,15 +120,15 @@ async function measuredOn(
   task: Task,
 ): Promise<Volume> {
   const outside = outsideFor(grid, band);
-  const draft = await draftOn(volume, grid, band, outside, kernels, task);
+  const builder = await draftOn(volume, grid, band, outside, kernels, task);
   const [inner, outer] = [boxOf(grid), boxOf(volume.grid)];
   const slack = SAME_PLACE * grid.voxelSize;
   const within = [0, 1, 2].every(
     (axis) => inner.min[axis] > outer.min[axis] - slack && inner.max[axis] < outer.max[axis] + slack,
   );
   if (!within || outside > volume.outside + slack)
-    await redistance(draft, { sides: BOTH_SIDES, values: 'exact' }, task, kernels);
-  return draft.finish();
+    await redistance(builder, { sides: BOTH_SIDES, values: 'exact' }, task, kernels);
+  return builder.finish();
 }
 
 /** Linear between the voxels. Occupancy is then rounded, so that it stays 0 or 1. */

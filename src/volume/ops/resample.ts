@@ -5,7 +5,7 @@ import type { Task } from '../../core/task.ts';
 import { perAxis, type Vec3 } from '../../core/vector.ts';
 import type { Volume } from '../volume.ts';
 import { blockReader, MIXED } from './block.ts';
-import { brickCount, Draft } from './draft.ts';
+import { brickCount, SdfBuilder } from './sdf-builder.ts';
 
 /** Voxel centres nearer than this part of a voxel are the same. */
 const SAME_PLACE = 1e-4;
@@ -35,8 +35,8 @@ export async function withView<Result>(
       LONGEST_STEP * voxelSize,
       perAxis((axis) => Math.ceil(size[axis] / LONGEST_STEP)),
     );
-    const draft = await draftOn(volume, coarser, band / LONGEST_STEP, outside, kernels, task);
-    return withView(draft.finish(), grid, kernels, task, work);
+    const builder = await draftOn(volume, coarser, band / LONGEST_STEP, outside, kernels, task);
+    return withView(builder.finish(), grid, kernels, task, work);
   }
   const { first, sameLattice } = placeOn(volume.grid, grid);
   const [startX, startY, startZ] = first;
@@ -90,7 +90,7 @@ export async function eachCell(
   }
 }
 
-/** A draft of a distance volume on another grid, or with another band. What the volume does not know is left unmeasured. */
+/** A builder that holds a distance volume on another grid, or with another band. What the volume does not know is left unmeasured. */
 export async function draftOn(
   volume: Volume,
   grid: Grid,
@@ -98,27 +98,35 @@ export async function draftOn(
   outside: number,
   kernels: VoxelKernels,
   task: Task,
-): Promise<Draft> {
-  const draft = new Draft(grid, band, outside, brickCount(volume) * (2 + outside / grid.voxelSize / BRICK));
+): Promise<SdfBuilder> {
+  const builder = new SdfBuilder(grid, band, outside, brickCount(volume) * (2 + outside / grid.voxelSize / BRICK));
   const { first, sameLattice } = placeOn(volume.grid, grid);
   if (sameLattice) {
-    const request = { first, size: grid.size, shift: 0, outside: draft.outside };
-    await kernels.move(volume, request, (cell, content) => draft.put(cell, content), task.part(0, 0));
-    return draft;
+    const request = { first, size: grid.size, shift: 0, outside: builder.outside };
+    await kernels.move(volume, request, (cell, content) => builder.put(cell, content), task.part(0, 0));
+    return builder;
   }
   await withView(volume, grid, kernels, task, (view) =>
     eachCell(grid, task, (cell, x, y, z) => {
-      draft.slots[cell] = view.tileOf(x, y, z);
-      if (draft.slots[cell] === MIXED) copyCell(view, x, y, z, 1, draft, cell);
+      builder.slots[cell] = view.tileOf(x, y, z);
+      if (builder.slots[cell] === MIXED) copyCell(view, x, y, z, 1, builder, cell);
     }),
   );
-  return draft;
+  return builder;
 }
 
-/** Puts a mixed cell of the view into the draft, times `sign`. */
-export function copyCell(view: View, x: number, y: number, z: number, sign: number, draft: Draft, cell: number): void {
-  const start = draft.claim(cell);
-  const { values, outside } = draft;
+/** Puts a mixed cell of the view into the builder, times `sign`. */
+export function copyCell(
+  view: View,
+  x: number,
+  y: number,
+  z: number,
+  sign: number,
+  builder: SdfBuilder,
+  cell: number,
+): void {
+  const start = builder.claim(cell);
+  const { values, outside } = builder;
   view.read(x, y, z, values, start);
   if (sign < 0 || view.outside !== outside) {
     const limit = Math.min(view.outside, outside);
@@ -127,5 +135,5 @@ export function copyCell(view: View, x: number, y: number, z: number, sign: numb
       values[at] = value >= limit ? outside : value <= -limit ? -outside : value;
     }
   }
-  draft.settle(cell);
+  builder.settle(cell);
 }

@@ -5,7 +5,7 @@ import type { Field, Span } from '../../field/field.ts';
 import { checkDense, padded } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
 import { sampleAmounts } from './amount.ts';
-import { mapped, outsideFor } from './draft.ts';
+import { mapped, outsideFor } from './sdf-builder.ts';
 import { BOTH_SIDES, redistance } from './redistance.ts';
 import { draftOn } from './resample.ts';
 

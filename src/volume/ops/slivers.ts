@@ -1,7 +1,7 @@
 // Where two solids share a face, their distances there should cancel. Rounding and resampling leave a little over, which
 // would become specks along a flush cut, and bubbles in the joint of a union.
 import { BRICK, BRICK_VOXELS, cellCounts, cellIndex, voxelIndex, voxelReader } from '../../compute/cells.ts';
-import type { Draft } from './draft.ts';
+import type { SdfBuilder } from './sdf-builder.ts';
 
 /** In voxels: the gap that rounding leaves between flat faces, and the most that resampling leaves at a corner. */
 const FLAT_GAP = 0.02;
@@ -23,7 +23,7 @@ type Doubt = 'joined' | 'beside';
 export class Slivers {
   /** No sliver's distances to the two solids add up to more. */
   readonly widest: number;
-  private readonly result: Draft;
+  private readonly result: SdfBuilder;
   private readonly sign: number;
   private readonly coarseness: number;
   /** The voxels whose gap those errors explain, by `cell · 512 + voxel`. */
@@ -31,7 +31,7 @@ export class Slivers {
   private readonly closed = new Set<number>();
 
   /** `sign` is that of the result's values in a gap. The second solid's voxels were `coarseness` times as large as the result's. */
-  constructor(result: Draft, sign: number, coarseness: number) {
+  constructor(result: SdfBuilder, sign: number, coarseness: number) {
     this.result = result;
     this.sign = sign;
     this.coarseness = Math.max(coarseness, 1);

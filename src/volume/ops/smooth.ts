@@ -5,7 +5,7 @@ import type { Task } from '../../core/task.ts';
 import type { Field } from '../../field/field.ts';
 import type { Volume } from '../volume.ts';
 import { amountsAtSurface, sampleAmounts } from './amount.ts';
-import { brickCount, Draft, outsideFor } from './draft.ts';
+import { brickCount, SdfBuilder, outsideFor } from './sdf-builder.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
 
 /** This many box filters in a row are close to a Gaussian. */
@@ -23,25 +23,30 @@ export async function smoothVolume(
   task: Task,
 ): Promise<Volume> {
   const volume = await asDistance(source, task.part(0, 0.1), kernels);
-  const draft =
+  const builder =
     typeof radius === 'number'
       ? await blurred(volume, radius, kernels, task.part(0.1, 0.5))
       : await blurredUnevenly(volume, radius, kernels, task.part(0.1, 0.5));
-  await redistance(draft, { sides: BOTH_SIDES, values: 'sign' }, task.part(0.5, 1), kernels);
-  return draft.finish();
+  await redistance(builder, { sides: BOTH_SIDES, values: 'sign' }, task.part(0.5, 1), kernels);
+  return builder.finish();
 }
 
-async function blurred(volume: Volume, radius: number, kernels: VoxelKernels, task: Task): Promise<Draft> {
+async function blurred(volume: Volume, radius: number, kernels: VoxelKernels, task: Task): Promise<SdfBuilder> {
   const { grid, band } = volume;
   if (radius > Math.max(...grid.size) * grid.voxelSize)
     throw new InputError(`A radius of ${radius} is larger than the whole volume`);
-  const draft = new Draft(grid, band, outsideFor(grid, band), (2 + radius / grid.voxelSize / 2) * brickCount(volume));
-  const { outside } = draft;
-  // Scaled to fill the band, so that the blur is a draft of the result.
+  const builder = new SdfBuilder(
+    grid,
+    band,
+    outsideFor(grid, band),
+    (2 + radius / grid.voxelSize / 2) * brickCount(volume),
+  );
+  const { outside } = builder;
+  // Scaled to fill the band, so that the blur is near to the result.
   const gain = outside / Math.min(outside, outsideFor(grid, BLURRED_BAND));
   const request = { ...boxesFor(radius / 2 / grid.voxelSize), gain, outside };
-  await kernels.blur(volume, request, (cell, content) => draft.put(cell, content), task);
-  return draft;
+  await kernels.blur(volume, request, (cell, content) => builder.put(cell, content), task);
+  return builder;
 }
 
 function boxesFor(deviation: number): Boxes {
@@ -55,7 +60,7 @@ function boxesFor(deviation: number): Boxes {
 }
 
 /** Blurs by the largest radius, by half of it, and so on. Each voxel takes a blend of the two blurs around its own radius. */
-async function blurredUnevenly(volume: Volume, amount: Field, kernels: VoxelKernels, task: Task): Promise<Draft> {
+async function blurredUnevenly(volume: Volume, amount: Field, kernels: VoxelKernels, task: Task): Promise<SdfBuilder> {
   const { voxelSize } = volume.grid;
   const [least, most] = (await amountsAtSurface(amount, volume, task.part(0, 0.1))).map((each) => Math.max(each, 0));
   const result = await blurred(volume, most, kernels, task.part(0.1, 0.3));

@@ -1,7 +1,7 @@
 import { BRICK_VOXELS, INSIDE_TILE, OUTSIDE_TILE } from '../../compute/cells.ts';
 import type { Task } from '../../core/task.ts';
 import { MIXED } from './block.ts';
-import type { Draft } from './draft.ts';
+import type { SdfBuilder } from './sdf-builder.ts';
 import { copyCell, eachCell, type View } from './resample.ts';
 import { Slivers } from './slivers.ts';
 import type { Side } from '../../compute/voxel-kernels.ts';
@@ -16,7 +16,7 @@ export async function unite(
   [signA, signB]: Signs,
   blend: number,
   coarseness: number,
-  result: Draft,
+  result: SdfBuilder,
   task: Task,
 ): Promise<Uint8Array> {
   const { outside } = result;

@@ -12,7 +12,7 @@ export async function widened(volume: Volume, outside: number, kernels: VoxelKer
   const padding = Math.max(Math.ceil((outside - valuesOnFaces(volume)[0]) / voxelSize - 1.001), 0);
   if (padding === 0 && outside === volume.outside) return volume;
   const wider = outside > volume.outside;
-  const draft = await draftOn(
+  const builder = await draftOn(
     volume,
     padded(volume.grid, padding),
     wider ? outside / voxelSize : volume.band,
@@ -20,6 +20,6 @@ export async function widened(volume: Volume, outside: number, kernels: VoxelKer
     kernels,
     task,
   );
-  await redistance(draft, { sides: wider ? BOTH_SIDES : [1], values: 'exact' }, task, kernels);
-  return draft.finish();
+  await redistance(builder, { sides: wider ? BOTH_SIDES : [1], values: 'exact' }, task, kernels);
+  return builder.finish();
 }

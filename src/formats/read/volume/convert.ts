@@ -2,7 +2,7 @@ import type { VoxelKernels } from '../../../compute/voxel-kernels.ts';
 import type { Task } from '../../../core/task.ts';
 import { mapVolume } from '../../../volume/map-volume.ts';
 import { asDistance } from '../../../volume/ops/redistance.ts';
-import { heightOver, surfaceOf } from '../../../volume/ops/surface.ts';
+import { heightOver, isolevelOf } from '../../../volume/ops/isolevel.ts';
 import type { Volume } from '../../../volume/volume.ts';
 
 /** The depth, in voxels, over which fog thickens. */
@@ -18,9 +18,9 @@ export async function convertVolume(
   if (volume.kind === kind) return volume;
   const { channels, grid } = volume;
   if (kind === 'occupancy') {
-    const surface = surfaceOf(volume);
+    const isolevel = isolevelOf(volume);
     return {
-      ...(await mapVolume(volume, (value) => Number(heightOver(surface, value) < 0), task)),
+      ...(await mapVolume(volume, (value) => Number(heightOver(isolevel, value) < 0), task)),
       kind,
       band: Infinity,
     };

@@ -3,13 +3,13 @@ import type { Volume } from '../volume.ts';
 import { valueRange } from './value-range.ts';
 
 /** Which values of a volume are inside: those below the level, those above it, those larger in size, or all that are `filled` at all. */
-export interface Surface {
+export interface Isolevel {
   readonly level: number;
   readonly inside: 'below' | 'above' | 'beyond' | 'filled';
 }
 
 /** Without a level, it takes the natural one for the volume's kind. */
-export function surfaceOf(volume: Volume, level?: number): Surface {
+export function isolevelOf(volume: Volume, level?: number): Isolevel {
   switch (volume.kind) {
     case 'sdf':
     case 'value':
@@ -32,7 +32,7 @@ export function surfaceOf(volume: Volume, level?: number): Surface {
 }
 
 /** How far a value is from the surface's level: negative inside. */
-export function heightOver({ level, inside }: Surface, value: number): number {
+export function heightOver({ level, inside }: Isolevel, value: number): number {
   if (inside === 'below') return value - level;
   if (inside === 'filled') return value > level ? -0.5 : 0.5;
   return level - (inside === 'above' ? value : Math.abs(value));

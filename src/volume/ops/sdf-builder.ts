@@ -4,7 +4,7 @@ import { checkBricks } from '../../solid/grid.ts';
 import type { Volume } from '../volume.ts';
 
 /** A signed distance volume in the making. A voxel at ±`outside` is at least that far from the surface, or not measured yet. */
-export class Draft implements Volume {
+export class SdfBuilder implements Volume {
   readonly kind = 'sdf';
   readonly grid: Grid;
   readonly band: number;
@@ -71,13 +71,13 @@ export class Draft implements Volume {
     this.values.set(content, start);
   }
 
-  /** The draft as it is now, without the room that is still unused. */
+  /** The volume as it is now, without the room that is still unused. */
   current(): Voxels {
     const { grid, slots, values, outside, inside } = this;
     return { grid, slots, values: values.subarray(0, this.count * BRICK_VOXELS), outside, inside };
   }
 
-  /** Empties the draft, and keeps its memory. */
+  /** Empties the builder, and keeps its memory. */
   clear(): void {
     this.slots.fill(OUTSIDE_TILE);
     this.count = this.free.length = 0;
@@ -107,21 +107,21 @@ export function brickCount({ values }: Volume): number {
   return values.length / BRICK_VOXELS;
 }
 
-/** A draft of `change(value)` for every voxel, clamped. Tiles keep their sides. */
-export function mapped(volume: Volume, band: number, outside: number, change: (value: number) => number): Draft {
-  const draft = new Draft(volume.grid, band, outside, 1.5 * brickCount(volume));
-  const limit = draft.outside;
+/** A builder that holds `change(value)` for every voxel, clamped. Tiles keep their sides. */
+export function mapped(volume: Volume, band: number, outside: number, change: (value: number) => number): SdfBuilder {
+  const builder = new SdfBuilder(volume.grid, band, outside, 1.5 * brickCount(volume));
+  const limit = builder.outside;
   const source = volume.values;
   volume.slots.forEach((slot, cell) => {
-    draft.slots[cell] = slot;
+    builder.slots[cell] = slot;
     if (slot < 0) return;
-    const start = draft.claim(cell);
-    const { values } = draft;
+    const start = builder.claim(cell);
+    const { values } = builder;
     for (let n = 0, from = slot * BRICK_VOXELS; n < BRICK_VOXELS; n++) {
       const value = change(source[from + n]);
       values[start + n] = value > limit ? limit : value < -limit ? -limit : value;
     }
-    draft.settle(cell);
+    builder.settle(cell);
   });
-  return draft;
+  return builder;
 }
