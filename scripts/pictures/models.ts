@@ -15,7 +15,7 @@ import { nodeCpuPlatform } from '../../src/node/cpu-platform.ts';
 import { nodeFiles } from '../../src/node/node-files.ts';
 import { coloursAt } from '../../src/volume/channels/channel.ts';
 import { volumeToMesh } from '../../src/volume/mesh/marching-cubes.ts';
-import { heightOver, surfaceOf } from '../../src/volume/ops/isolevel.ts';
+import { heightOver, isolevelOf } from '../../src/volume/ops/isolevel.ts';
 import type { Volume } from '../../src/volume/volume.ts';
 import { root } from '../tools.js';
 import type { Model } from './draw.ts';
@@ -94,7 +94,7 @@ export async function asSurface(volume: Volume): Promise<Model> {
 /** The faces of the inside voxels that lie open. It visits every voxel, so it is for small volumes. */
 export function asCubes(volume: Volume): Promise<Model> {
   const { origin, voxelSize, size } = volume.grid;
-  const [read, surface] = [voxelReader(volume), surfaceOf(volume)];
+  const [read, surface] = [voxelReader(volume), isolevelOf(volume)];
   const isInside = ([x, y, z]: readonly number[]): boolean => heightOver(surface, read(x, y, z)) < 0;
   const inWorld = (place: readonly number[]): number[] => place.map((part, axis) => origin[axis] + part * voxelSize);
   const [positions, triangles, centres]: number[][] = [[], [], []];

@@ -9,7 +9,7 @@ import type { Volume } from '../volume.ts';
 import { dilated } from './cell-mask.ts';
 import { brickCount, SdfBuilder, outsideFor } from './sdf-builder.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
-import { draftOn, withView } from './resample.ts';
+import { builderOn, withView } from './resample.ts';
 import { unite, type Signs } from './unite.ts';
 import { widened } from './widen.ts';
 
@@ -95,7 +95,7 @@ async function filledOut(
 ): Promise<Volume> {
   const full = operand.band === Infinity;
   if (full ? covers(operand.grid, grid) : band < Infinity) return operand;
-  const builder = await draftOn(operand, grid, band, outside, kernels, task);
+  const builder = await builderOn(operand, grid, band, outside, kernels, task);
   await redistance(builder, { sides: full ? [1] : BOTH_SIDES, values: 'exact' }, task, kernels);
   return builder.finish();
 }
@@ -112,9 +112,9 @@ async function widenedForFillet(
   const outside = Math.max(result.outside, blend);
   // A surface just beyond the result's grid can still round it. A union's grid holds both whole.
   const grid = padded(result.grid, signs[0] > 0 ? 0 : Math.ceil(blend / result.grid.voxelSize));
-  const drafts: SdfBuilder[] = [];
-  for (const operand of operands) drafts.push(await draftOn(operand, grid, result.band, outside, kernels, task));
-  const [nearA, nearB] = drafts.map(({ slots }) =>
+  const builders: SdfBuilder[] = [];
+  for (const operand of operands) builders.push(await builderOn(operand, grid, result.band, outside, kernels, task));
+  const [nearA, nearB] = builders.map(({ slots }) =>
     dilated(
       Uint8Array.from(slots, (slot) => +(slot >= 0)),
       cellCounts(grid),
@@ -122,7 +122,7 @@ async function widenedForFillet(
     ),
   );
   const cells = nearA.map((near, cell) => near & nearB[cell]);
-  for (const [index, builder] of drafts.entries()) {
+  for (const [index, builder] of builders.entries()) {
     await redistance(
       builder,
       { sides: [signs[index]], values: 'exact', cells },
@@ -130,7 +130,7 @@ async function widenedForFillet(
       kernels,
     );
   }
-  return drafts.map((builder) => builder.finish());
+  return builders.map((builder) => builder.finish());
 }
 
 /** The first and last voxel of `other`, as places along an axis of `grid`. */

@@ -7,7 +7,7 @@ import type { Volume } from '../volume.ts';
 import { amountsAtSurface } from './amount.ts';
 import { SdfBuilder, outsideFor } from './sdf-builder.ts';
 import { asDistance, redistance } from './redistance.ts';
-import { draftOn } from './resample.ts';
+import { builderOn } from './resample.ts';
 import { reshape } from './reshape.ts';
 
 /** Moves the surface outward by `distance`, or inward if that is negative. The grid grows to hold it, and the band stays as wide. */
@@ -35,7 +35,7 @@ export async function offsetVolume(
   if (band === Infinity) checkDense(grid);
   const outside = outsideFor(grid, band);
 
-  const wide = await draftOn(volume, grid, band, outside + Math.abs(distance), kernels, task);
+  const wide = await builderOn(volume, grid, band, outside + Math.abs(distance), kernels, task);
   if (band < Infinity || side > 0)
     await redistance(wide, { sides: [side], values: 'exact' }, task.part(0.1, 0.7), kernels);
   const moved = new SdfBuilder(grid, band, outside, wide.current().values.length / BRICK_VOXELS);

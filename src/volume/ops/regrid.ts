@@ -10,7 +10,7 @@ import type { Volume } from '../volume.ts';
 import { blockReader } from './block.ts';
 import { outsideFor } from './sdf-builder.ts';
 import { asDistance, BOTH_SIDES, redistance } from './redistance.ts';
-import { draftOn, eachCell } from './resample.ts';
+import { builderOn, eachCell } from './resample.ts';
 import { widened } from './widen.ts';
 
 /** Places nearer than this part of a voxel are the same. */
@@ -120,7 +120,7 @@ async function measuredOn(
   task: Task,
 ): Promise<Volume> {
   const outside = outsideFor(grid, band);
-  const builder = await draftOn(volume, grid, band, outside, kernels, task);
+  const builder = await builderOn(volume, grid, band, outside, kernels, task);
   const [inner, outer] = [boxOf(grid), boxOf(volume.grid)];
   const slack = SAME_PLACE * grid.voxelSize;
   const within = [0, 1, 2].every(

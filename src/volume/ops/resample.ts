@@ -35,7 +35,7 @@ export async function withView<Result>(
       LONGEST_STEP * voxelSize,
       perAxis((axis) => Math.ceil(size[axis] / LONGEST_STEP)),
     );
-    const builder = await draftOn(volume, coarser, band / LONGEST_STEP, outside, kernels, task);
+    const builder = await builderOn(volume, coarser, band / LONGEST_STEP, outside, kernels, task);
     return withView(builder.finish(), grid, kernels, task, work);
   }
   const { first, sameLattice } = placeOn(volume.grid, grid);
@@ -91,7 +91,7 @@ export async function eachCell(
 }
 
 /** A builder that holds a distance volume on another grid, or with another band. What the volume does not know is left unmeasured. */
-export async function draftOn(
+export async function builderOn(
   volume: Volume,
   grid: Grid,
   band: number,

@@ -7,7 +7,7 @@ import type { Volume } from '../volume.ts';
 import { sampleAmounts } from './amount.ts';
 import { mapped, outsideFor } from './sdf-builder.ts';
 import { BOTH_SIDES, redistance } from './redistance.ts';
-import { draftOn } from './resample.ts';
+import { builderOn } from './resample.ts';
 
 /** A change of a solid by an amount that varies from place to place. */
 export interface Reshaping {
@@ -41,7 +41,7 @@ export async function reshape(
   for (let tried = 1; ; tried++) {
     const grid = padded(volume.grid, Math.ceil(outward / voxelSize));
     if (band === Infinity) checkDense(grid);
-    const wide = await draftOn(volume, grid, band, Math.max(inward, outward) + RIM * voxelSize, kernels, task);
+    const wide = await builderOn(volume, grid, band, Math.max(inward, outward) + RIM * voxelSize, kernels, task);
     const sides = BOTH_SIDES.filter((side) => (side < 0 ? inward : outward) > 0 || band < RIM);
     await redistance(wide, { sides, values: 'exact' }, task.part(0, 0.3), kernels);
     const measured = wide.finish();
