@@ -65,7 +65,16 @@ export async function* fill(
       even: arena.allocate(blocks),
     };
     const tables = words === 'colours' ? shop.tables : 0;
-    const record = [wanted, Number(words === 'ids'), width, room.allFlags, room.allValues, room.words, room.even, tables];
+    const record = [
+      wanted,
+      Number(words === 'ids'),
+      width,
+      room.allFlags,
+      room.allValues,
+      room.words,
+      room.even,
+      tables,
+    ];
     const queued = filling.painting ? shop.pool.threads * PAINTED_CHUNK * BRICK_VOXELS : voxels;
     const batch = {
       filling: arena.allocate(4 * (record.length + 1)),

@@ -61,6 +61,7 @@ export function withProjection<Result>(
   return shop.canvases.use(
     canvas,
     (arena) => placeCanvas(shop, arena, canvas, quiet),
-    (placed) => (relief ? withRelief(shop, relief, quiet, (heights) => withHeights(placed, heights)) : withHeights(placed, 0)),
+    (placed) =>
+      relief ? withRelief(shop, relief, quiet, (heights) => withHeights(placed, heights)) : withHeights(placed, 0),
   );
 }

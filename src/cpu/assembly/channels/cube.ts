@@ -42,6 +42,7 @@ export function voxelsWith(cube: i32, wanted: i32): u64 {
 /** They go in eights, each beside the last, which makes compact packets for the search. */
 export function queueVoxels(cube: i32, bits: u64): void {
   for (let n = 0; n < 8 && bits != 0; n++) {
-    for (let left = bits & eightOf(n ^ (n >> 1)); left; left &= left - 1) enqueueIf(true, cube + voxelOfBit(<i32>ctz(left)));
+    for (let left = bits & eightOf(n ^ (n >> 1)); left; left &= left - 1)
+      enqueueIf(true, cube + voxelOfBit(<i32>ctz(left)));
   }
 }

@@ -24,9 +24,14 @@ export function paintBlocks(
   const ownPoints = points + ((thread * chunkSize * 24) << 9);
   const ownFound = found + ((thread * chunkSize * 12) << 9);
   const blocks = min(chunkSize, count - first);
-  for (let step = sparse ? BLOCK_CORNERS : EVERY_VOXEL; step <= FINISH; step = step == EVERY_VOXEL ? FINISH : step + 1) {
+  for (
+    let step = sparse ? BLOCK_CORNERS : EVERY_VOXEL;
+    step <= FINISH;
+    step = step == EVERY_VOXEL ? FINISH : step + 1
+  ) {
     fillStep(chunk, thread, chunkSize, count, step, filling, corners, states, ownFound);
     const queued = listPoints(blocks, corners + first * 12, states + first * STATE_BYTES, lattice, ownPoints);
-    for (let part = 0; part * PROJECT_CHUNK < queued; part++) project(part, thread, queued, ownPoints, ownFound, projecting);
+    for (let part = 0; part * PROJECT_CHUNK < queued; part++)
+      project(part, thread, queued, ownPoints, ownFound, projecting);
   }
 }

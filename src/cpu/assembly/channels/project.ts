@@ -90,7 +90,7 @@ function answer(point: usize, target: usize, frame: usize): void {
 
 function searchList(scratch: usize, target: usize, tolerance: f32, list: usize, end: usize): void {
   startSearches(target);
-  for (let at = list; at < end; ) {
+  for (let at = list; at < end;) {
     const last = packetEnd(at, end);
     searchEight(scratch, target, tolerance, at, last);
     for (let lane: usize = 0; at < last; at += 16) answer(at, target, frameFound(scratch, lane++));

@@ -53,7 +53,10 @@ function enter(lanes: usize, frame: usize, squared: v128, rank: v128, tolerance:
   const height = linear(frame + 12, v128.load(lanes, X), v128.load(lanes, Y), v128.load(lanes, Z));
   const own = v128.or(rank, v128.and(f32x4.gt(height, splat(0)), i32x4.splat(FACING)));
   const outranks = i32x4.gt_s(own, v128.load(lanes, WINNER_RANK));
-  const wins = v128.and(f32x4.le(distance, limit), v128.or(outranks, f32x4.gt(v128.load(lanes, WINNER_DISTANCE), limit)));
+  const wins = v128.and(
+    f32x4.le(distance, limit),
+    v128.or(outranks, f32x4.gt(v128.load(lanes, WINNER_DISTANCE), limit)),
+  );
   v128.store(lanes, nearest, NEAREST);
   v128.store(lanes, mul(limit, limit), LIMIT);
   v128.store(lanes, v128.bitselect(distance, v128.load(lanes, WINNER_DISTANCE), wins), WINNER_DISTANCE);
@@ -159,7 +162,11 @@ export function searchEight(scratch: usize, target: usize, tolerance: f32, first
     if (node >= firstLeaf) {
       const frames = load<usize>(target, FRAMES);
       const last = frames + endOf(node, load<u32>(target, COUNT)) * FRAME_BYTES;
-      for (let frame = frames + firstOf(node, load<u32>(target, COUNT)) * FRAME_BYTES; frame < last; frame += FRAME_BYTES) {
+      for (
+        let frame = frames + firstOf(node, load<u32>(target, COUNT)) * FRAME_BYTES;
+        frame < last;
+        frame += FRAME_BYTES
+      ) {
         if (frame == tried || leastToTriangle(frame, x, y, z) > reach * reach) continue;
         const nearer = tryTriangle(scratch, target, frame, tolerance);
         if (nearer < 0) continue;

@@ -71,7 +71,10 @@ function gatherCandidates(x: i32, y: i32, z: i32): void {
   candidates = 0;
   for (let n = 0; n < 8; n++) {
     const piece = pieceAt(x + (n >> 2), y + ((n >> 1) & 1), z + (n & 1));
-    const listed = v128.or(i32x4.eq(v128.load(list), i32x4.splat(<i32>piece)), i32x4.eq(v128.load(list, 16), i32x4.splat(<i32>piece)));
+    const listed = v128.or(
+      i32x4.eq(v128.load(list), i32x4.splat(<i32>piece)),
+      i32x4.eq(v128.load(list, 16), i32x4.splat(<i32>piece)),
+    );
     if (!v128.any_true(listed)) store<usize>(list + (candidates++ << 2), piece);
   }
 }
