@@ -1,6 +1,3 @@
-import type { Task } from '../core/task.ts';
-import { inChunks, LIGHT } from './in-chunks.ts';
-
 /**
  * Side `3f + k` of face f runs from its corner k to the next corner. The sides that join the same two points, either
  * way, form a ring: `rings[side]` is the next one, and a side that is alone on its edge points to itself.
@@ -19,34 +16,14 @@ export function faceOf(side: number): number {
   return (side / 3) | 0;
 }
 
+/** For a caller that cannot wait for `compute.repair.link`. The hash keeps nearby indices in nearby buckets, which the cache likes. */
 export function ringsOf(triangles: Uint32Array): Rings {
-  const table = createTable(triangles.length);
-  link(triangles, table.rings, table.heads, table.chain, 0, triangles.length);
-  return table.rings;
-}
-
-export async function findRings(triangles: Uint32Array, task: Task): Promise<Rings> {
-  const { rings, heads, chain } = createTable(triangles.length);
-  await inChunks(triangles.length, LIGHT, task, (from, to) => link(triangles, rings, heads, chain, from, to));
-  return rings;
-}
-
-function createTable(sides: number): { rings: Rings; heads: Int32Array; chain: Int32Array } {
-  const buckets = 2 ** Math.ceil(Math.log2(sides + 1));
-  return { rings: new Int32Array(sides), heads: new Int32Array(buckets), chain: new Int32Array(sides) };
-}
-
-/** `heads` and `chain` hold side + 1. The hash keeps nearby indices in nearby buckets, which the cache likes. */
-function link(
-  triangles: Uint32Array,
-  rings: Rings,
-  heads: Int32Array,
-  chain: Int32Array,
-  from: number,
-  to: number,
-): void {
+  const rings = new Int32Array(triangles.length);
+  // These hold side + 1.
+  const heads = new Int32Array(2 ** Math.ceil(Math.log2(triangles.length + 1)));
+  const chain = new Int32Array(triangles.length);
   const mask = heads.length - 1;
-  for (let side = from; side < to; side++) {
+  for (let side = 0; side < triangles.length; side++) {
     const a = triangles[side];
     const b = triangles[side % 3 === 2 ? side - 2 : side + 1];
     const bucket = (a + b + 3 * (a < b ? a : b)) & mask;
@@ -65,6 +42,7 @@ function link(
       rings[other] = side;
     }
   }
+  return rings;
 }
 
 /** The sides that are not one of a pair running opposite ways. A clean, closed mesh has none. */

@@ -1,4 +1,4 @@
-// See assembly/solid/flood.ts.
+// See assembly/solid/flood.ts and mouths.ts.
 import { BRICK, cellCounts } from '../../compute/cells.ts';
 import type { Grid } from '../../compute/grid.ts';
 import { MASK_BYTES } from '../../compute/sides.ts';

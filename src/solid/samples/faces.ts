@@ -1,7 +1,7 @@
+import type { RepairKernels } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { findRings, isNonManifold, nextSide, previousSide } from '../../geometry/edges.ts';
+import { isNonManifold, nextSide, previousSide } from '../../geometry/edges.ts';
 import { between, distance, dot, faceNormal } from '../../geometry/measure.ts';
-import { weld } from '../../geometry/weld.ts';
 import { chooser, probed, type Distances, type Source } from './source.ts';
 
 interface Mesh {
@@ -40,11 +40,16 @@ export function faceSource({ positions, triangles }: Mesh, distances: Distances)
 }
 
 /** The edges at which two faces turn by more than `angle` degrees, where the solid does so too. */
-export async function edgeSource(mesh: Mesh, angle: number, distances: Distances, task: Task): Promise<Source> {
+export async function edgeSource(
+  mesh: Mesh,
+  angle: number,
+  distances: Distances,
+  kernels: RepairKernels,
+  task: Task,
+): Promise<Source> {
   const { positions } = mesh;
-  const { first } = await weld(positions, task.part(0, 0.5));
-  const triangles = mesh.triangles.map((point) => first[point]);
-  const rings = await findRings(triangles, task.part(0.5, 1));
+  const { first } = await kernels.weld(positions, task.part(0, 0.5));
+  const { triangles, rings } = await kernels.link(mesh.triangles, { target: first }, task.part(0.5, 1));
   const [edge, one, other] = [0, 1, 2].map(() => new Float64Array(3));
   /** Writes the unit vector that leads from a side into its face. */
   function inward(side: number, out: Float64Array): void {

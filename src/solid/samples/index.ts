@@ -76,7 +76,9 @@ export async function trainingSamples(
 
     const surface = await drawFrom(sources, count, randomFor(1), task.part(0.3, 0.5, 'surface'));
     if (!surface) throw noInside();
-    const edges = hasFaces ? [await edgeSource(mesh, options.sharpAngle, distances, task.part(0.5, 0.5, 'sharp'))] : [];
+    const edges = hasFaces
+      ? [await edgeSource(mesh, options.sharpAngle, distances, compute.repair, task.part(0.5, 0.5, 'sharp'))]
+      : [];
     let sharp = await drawFrom(edges, count, randomFor(2), task.part(0.5, 0.7));
     if (!sharp) task.note('The solid has no sharp edges to speak of, so "sharp" holds more samples of its surface');
     sharp ??= (await drawFrom(sources, count, randomFor(2), task.part(0.5, 0.7))) ?? surface;

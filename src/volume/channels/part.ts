@@ -8,7 +8,6 @@ import { gather, indicesWhere } from '../../geometry/gather.ts';
 import type { Geometry, Parts } from '../../geometry/geometry.ts';
 import { partsOf } from '../../geometry/parts.ts';
 import { unmatchedEdges } from '../../geometry/unmatched-edges.ts';
-import { weld } from '../../geometry/weld.ts';
 import type { Points } from '../../summation/samples.ts';
 import type { Volume } from '../volume.ts';
 import { distancesTo, visibleCanvas } from './canvas.ts';
@@ -32,7 +31,7 @@ export async function partChannel(volume: Volume, geometry: Geometry, compute: C
   const parts = partsOf(geometry);
   const { names } = parts;
   const canvas = visibleCanvas(volume, geometry);
-  const bodies = names.length > 1 ? await bodiesOf(geometry, parts, task) : [];
+  const bodies = names.length > 1 ? await bodiesOf(geometry, parts, compute, task) : [];
   return {
     name: 'part',
     role: 'id',
@@ -52,14 +51,19 @@ export async function partChannel(volume: Volume, geometry: Geometry, compute: C
 }
 
 /** Each part as a welded mesh of its own, the smallest first. */
-async function bodiesOf(geometry: Geometry, { names, ofTriangle, cuts }: Parts, task: Task): Promise<Body[]> {
+async function bodiesOf(
+  geometry: Geometry,
+  { names, ofTriangle, cuts }: Parts,
+  { repair }: Compute,
+  task: Task,
+): Promise<Body[]> {
   const corners = names.map((): number[] => []);
   geometry.triangles.forEach((point, corner) => corners[ofTriangle[Math.floor(corner / 3)]].push(point));
   const bodies: Body[] = [];
   for (const [part, points] of corners.entries()) {
     if (points.length === 0 || cuts?.[part]?.length) continue;
     const places = gather(geometry.positions, points, 3);
-    const triangles = (await weld(places, task)).first;
+    const triangles = (await repair.weld(places, task)).first;
     const bounds = boundsOfPoints(places);
     const frame = frameOf(bounds);
     const positions = toLocal(frame, places);

@@ -1,7 +1,8 @@
 export { addSteps, markCells, markNodes, placeCorners } from './marks';
 export { interpolateWinding, joinDoubtful, placeNodes, storeSums } from './winding';
 export { joinRuns, labelNodes, levelNodes, numberChambers, packSides, shrinkNodes, tallyChambers } from './chambers';
-export { collapseCells, findMouths, floodCells, seedCells, settleCubes } from './flood';
+export { floodCells, seedCells } from './flood';
+export { collapseCells, findMouths, settleCubes } from './mouths';
 export { findSeeds, findSpecks, growSeeds } from './thin';
 export { cutPieces, markGrown, sampleFaces } from './pieces';
 export { deepenCells } from './deepen';
