@@ -88,7 +88,7 @@ describe('bad input', () => {
   ])('bake %s', async (words, cause) => {
     const { windvox, list, text } = workspace({
       ...files,
-      'broken.obj': 'v 0 0 0\nv 1 nan 0\n',
+      'broken.obj': 'v 0 0 0\nv 1 nan 0\nv 0 1 0\nf 1 2 3\n',
       'kept.vdb': 'earlier',
     });
     const { code, stdout, stderr } = await windvox(`bake ${words}`);

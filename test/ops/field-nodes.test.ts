@@ -104,15 +104,16 @@ test.each([
   ['offset', 'amount'],
   ['shell', 'amount'],
   ['smooth', 'amount'],
-])('%s refuses a field of vectors', async (type, socket) => {
+])('%s refuses a field of vectors that no link could tell of', async (type, socket) => {
   const nodes = {
     ball: ['primitive'],
     solid: ['threshold', { resolution: 8 }],
     place: ['position'],
-    math: ['field-math'],
+    store: ['store-channel', { name: 'place' }],
+    read: ['sample-channel', { name: 'place' }],
     op: [type],
   };
-  const links = `ball.field -> solid.field, place.position -> math.a, math.field -> op.${socket}`;
+  const links = `ball.field -> solid.field, solid.volume -> store.volume, place.position -> store.field, store.volume -> read.volume, read.field -> op.${socket}`;
   const outcome = await run('op.volume', nodes, socket === 'amount' ? `${links}, solid.volume -> op.volume` : links);
   expect(JSON.stringify(outcome)).toMatch(/needs one number at each point/);
 });
