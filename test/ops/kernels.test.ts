@@ -4,7 +4,7 @@ import { voxelReader } from '../../src/compute/cells.ts';
 import { createTask } from '../../src/core/task.ts';
 import { analyticField } from '../../src/field/analytic.ts';
 import { offsetVolume } from '../../src/volume/ops/offset.ts';
-import { draftOn } from '../../src/volume/ops/resample.ts';
+import { builderOn } from '../../src/volume/ops/resample.ts';
 import { smoothVolume } from '../../src/volume/ops/smooth.ts';
 import { cpuCompute } from '../support/compute.ts';
 import { seeded } from '../support/shapes.ts';
@@ -47,7 +47,7 @@ test('a window on the same lattice holds the same voxels, wherever it begins', a
   const read = voxelReader(source);
   for (let trial = 0; trial < 30; trial++) {
     const first = [0, 1, 2].map(() => Math.floor(50 * random()) - 22);
-    const moved = await draftOn(source, windowOf(source.grid, first, [33, 26, 31]), 3, 3, alone, task);
+    const moved = await builderOn(source, windowOf(source.grid, first, [33, 26, 31]), 3, 3, alone, task);
     expect(worstError(moved.finish(), (_, index) => read(...index.map((at, axis) => at + first[axis])))).toBe(0);
   }
 });
