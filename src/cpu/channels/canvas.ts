@@ -6,7 +6,7 @@ import type { Grid } from '../../compute/grid.ts';
 import type { Task } from '../../core/task.ts';
 import { countUp } from '../../geometry/gather.ts';
 import { withArena, type Arena } from '../heap.ts';
-import { buildBvh } from '../mesh/bvh.ts';
+import { buildBvh, groupNodes } from '../mesh/bvh.ts';
 import { IDENTITY } from '../mesh/placed.ts';
 import type { Workshop } from './workshop.ts';
 
@@ -66,9 +66,9 @@ async function targetOf(
   task: Task,
 ): Promise<number> {
   const kernels = await pool.kernels('mesh');
-  const { nodes, frames, numbers, count, firstLeaf } = await buildBvh(kernels, kept, mesh, IDENTITY, task);
-  const groups = kept.allocate(128 * firstLeaf);
-  kernels.call('groupNodes', { nodes, nodeCount: 2 * firstLeaf, groups });
+  const bvh = await buildBvh(kernels, kept, mesh, IDENTITY, task);
+  const { nodes, frames, numbers, count, firstLeaf } = bvh;
+  const groups = groupNodes(kernels, kept, bvh);
   return kept.copy(
     Uint32Array.of(nodes, frames, numbers, count, firstLeaf, positions, triangles, ranks, origins, signposts, groups),
   );

@@ -10,7 +10,7 @@ import { checkBricks } from '../../solid/grid.ts';
 import { withArena, type Arena } from '../heap.ts';
 import { inSteps } from '../in-steps.ts';
 import type { Arguments, Kernels } from '../pool.ts';
-import { buildBvh } from './bvh.ts';
+import { buildBvh, groupNodes } from './bvh.ts';
 import { binTriangles, cellsOf, placeOnLattice, toVoxels, type PlacedMesh } from './placed.ts';
 import { collectRecords } from './records.ts';
 
@@ -78,10 +78,10 @@ export class HeapBand implements Band {
     if (within) this.slots.set(within.slots.map((slot) => (slot === OUTSIDE_TILE ? INSIDE_TILE : OUTSIDE_TILE)));
     const { kernels, cells, grid } = this;
     await withArena(this.arena.heap, async (arena) => {
-      const { nodes, frames, count, firstLeaf } = await buildBvh(kernels, arena, mesh, toVoxels(grid), task.part(0, 0));
-      const groups = arena.allocate(64 * 2 * firstLeaf);
-      kernels.call('groupNodes', { nodes, nodeCount: 2 * firstLeaf, groups });
-      const tree = arena.copy(Uint32Array.of(nodes, groups, frames, count, firstLeaf));
+      const bvh = await buildBvh(kernels, arena, mesh, toVoxels(grid), task.part(0, 0));
+      const tree = arena.copy(
+        Uint32Array.of(bvh.nodes, groupNodes(kernels, arena, bvh), bvh.frames, bvh.count, bvh.firstLeaf),
+      );
       const [sizeX, sizeY, sizeZ] = grid.size;
       const shape = { sizeX, sizeY, sizeZ, tree, reach: this.reach, scratches: this.scratches };
       await this.fill((store) => kernels.run('searchBand', cells[0] * cells[1], { ...shape, ...store }, task));

@@ -93,15 +93,16 @@ export function searchBvh(
   });
 }
 
-/** The address of what assembly/mesh/tree-rays.ts reads. */
-export function placeForRays(
-  kernels: Kernels<'mesh'>,
-  arena: Arena,
-  { nodes, frames, numbers, count, firstLeaf }: Bvh,
-): number {
+/** The address of the tree's nodes in groups of four, as assembly/mesh/cube-search.ts lays them out. */
+export function groupNodes(kernels: Kernels<'mesh'>, arena: Arena, { nodes, firstLeaf }: Bvh): number {
   const groups = arena.allocate(64 * 2 * firstLeaf);
   kernels.call('groupNodes', { nodes, nodeCount: 2 * firstLeaf, groups });
-  return arena.copy(Uint32Array.of(groups, frames, numbers, count, firstLeaf));
+  return groups;
+}
+
+/** The address of what assembly/mesh/tree-rays.ts reads. */
+export function placeForRays(kernels: Kernels<'mesh'>, arena: Arena, bvh: Bvh): number {
+  return arena.copy(Uint32Array.of(groupNodes(kernels, arena, bvh), bvh.frames, bvh.numbers, bvh.count, bvh.firstLeaf));
 }
 
 export function castRays(

@@ -1,8 +1,8 @@
 // See assembly/solid/caps.ts.
-import { BRICK } from '../../compute/cells.ts';
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Boundary, GridSides } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
+import { wholeCells } from '../../solid/blocks.ts';
 import { cubeCases, cubeEdges } from '../../solid/cube-cases.ts';
 import { inSteps } from '../in-steps.ts';
 import { cubesAround, latticeSet, type LatticeSet } from './lattice-set.ts';
@@ -31,7 +31,7 @@ export async function traceCaps(
   task: Task,
 ): Promise<TriangleSources> {
   const { kernels, arena } = shop;
-  const ends = sides.cells.map((cells) => BRICK * cells - 1);
+  const ends = wholeCells(grid).map((voxels) => voxels - 1);
   const cubes = await cubesAround(shop, arena.heap.i32(arena.copy(open), open.length), 1, ends, task);
   const values = { cubes: cubes.members, cases: arena.allocate(cubes.size()) };
   const reading = { ...values, sides: storeOfSides(arena, sides).address, corners: arena.copy(CORNERS) };
