@@ -33,13 +33,22 @@ export function launchChromium({ webgpu = false } = {}) {
 }
 
 /**
+ * Waits until the page has drawn its next frame.
+ * @param {import('@playwright/test').Page} page
+ * @returns {Promise<void>}
+ */
+export function drawn(page) {
+  return page.evaluate('new Promise((done) => requestAnimationFrame(() => setTimeout(done)))');
+}
+
+/**
  * Waits until the status bar says that evaluation has ended.
  * @param {import('@playwright/test').Page} page
  * @returns {Promise<void>}
  */
 export async function ready(page) {
   // An edit takes a frame to reach the engine.
-  await page.evaluate('new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)))');
+  await drawn(page);
   await page
     .getByRole('status')
     .getByText(/^(Ready|Failed)$/)

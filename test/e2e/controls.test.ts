@@ -84,7 +84,7 @@ describe.skipIf(!user.hasChromium)('the editor’s controls', () => {
     // It lacks its second input.
     await see(page.getByRole('status')).toContainText(/^Failed/);
     await page.keyboard.press('F2');
-    await see(page.getByRole('textbox', { name: 'Name', exact: true })).toBeFocused();
+    expect(await page.evaluate(() => document.activeElement.ariaLabel)).toBe('Name');
     await page.keyboard.type('notch\n');
     await see(header(page, 'notch')).toHaveText('notch SDF Boolean');
     await see(page.getByRole('status')).toContainText('notch: SDF Boolean needs');

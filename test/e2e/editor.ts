@@ -2,9 +2,10 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { expect as expectOnPage } from '@playwright/test';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { launchChromium, ready, startStudio } from '../../scripts/studio.js';
+import { drawn, launchChromium, ready, startStudio } from '../../scripts/studio.js';
 import { available } from '../support/tools.ts';
 
 export { menu, ready, typeValue, windvox } from '../../scripts/studio.js';
@@ -71,9 +72,21 @@ export async function wires(page) {
   return labels.map((label) => label.replace(/^.* from (.*) to (.*)$/, '$1>$2')).toSorted();
 }
 
+/** Where something comes to rest. A key that frames the view, or a new node, moves things a frame or two later. */
+async function restingBox(locator) {
+  let box = await locator.boundingBox();
+  for (;;) {
+    await drawn(locator.page());
+    await drawn(locator.page());
+    const next = await locator.boundingBox();
+    if (next && isDeepStrictEqual(next, box)) return next;
+    box = next;
+  }
+}
+
 export async function centre(place) {
   if ('x' in place) return place;
-  const { x, y, width, height } = await place.boundingBox();
+  const { x, y, width, height } = await restingBox(place);
   return { x: x + width / 2, y: y + height / 2 };
 }
 
