@@ -1,14 +1,14 @@
+import { flushSync } from 'react-dom';
 import { useWorkspace } from '../state/workspace.ts';
 
 /** Opens the inspector, and puts the keyboard's focus on the first thing in it that matches. */
 export function focusInspector(selector: string): void {
-  useWorkspace.setState({ inspector: true });
-  requestAnimationFrame(() => {
-    const control = document.querySelector<HTMLElement>(`.inspector ${selector}`);
-    control?.closest('details')?.setAttribute('open', '');
-    control?.focus();
-    if (control instanceof HTMLInputElement) control.select();
-  });
+  // At once: until the focus has moved, what is typed next runs commands, and X deletes the node.
+  flushSync(() => useWorkspace.setState({ inspector: true }));
+  const control = document.querySelector<HTMLElement>(`.inspector ${selector}`);
+  control?.closest('details')?.setAttribute('open', '');
+  control?.focus();
+  if (control instanceof HTMLInputElement) control.select();
 }
 
 /** Of the active node. Without a name, its first parameter. */
