@@ -35,7 +35,7 @@ export interface NodeContext {
   readonly task: Task;
   readonly compute: Compute;
   readonly files: NodeFiles;
-  /** The job's frame of animation. Only a node with the trait `animated` may look at it. */
+  /** The job's frame of animation. A node whose outputs depend on it must have the trait `animated`. */
   readonly frame?: number;
   /** The grid is one window of a larger one. */
   readonly isWindow?: boolean;

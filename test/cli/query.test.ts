@@ -19,6 +19,16 @@ it.each([
   expect([...npyValues(bytes('out.npy'))]).toEqual(near(...values));
 });
 
+it('keeps the rows of points that are NaN, and of strays', async () => {
+  const { windvox, bytes, text } = workspace({ ...files, 'at.csv': 'x,y,z\nnan,nan,nan\n0,0,0\n1001,0,0\n1,nan,0\n' });
+  expect((await windvox('query box.obj --at at.csv --field sdf -o out.npy')).code).toBe(0);
+  expect([...npyValues(bytes('out.npy'))]).toEqual([NaN, expect.closeTo(-1), expect.closeTo(1000), NaN]);
+  await windvox('query box.obj --at at.csv --field inside -o out.csv');
+  expect(text('out.csv')).toBe('x,y,z,inside\nNaN,NaN,NaN,NaN\n0,0,0,1\n1001,0,0,0\nNaN,NaN,NaN,NaN\n');
+  await windvox('query box.obj --at at.csv -o out.ply');
+  expect(text('out.ply')).toContain('element vertex 4\n');
+});
+
 it('writes a slice with standard errors as a table', async () => {
   const { windvox, text } = workspace(files);
   await windvox(

@@ -25,9 +25,12 @@ it.each([
   expect(warnings).toEqual([expect.stringContaining('frame is empty')]);
 });
 
-it('refuses a scene that has nothing to hide, at a frame too', async () => {
+it('reads a file with nothing in it as an empty frame, unless it is cut short or of another format', async () => {
   const bare = bytesOf('#usda 1.0\ndef Xform "a" {\n}\n');
-  await expect(readGeometry('a.usda', bare, { frame: 1 })).rejects.toThrow(/holds no geometry/);
+  expect((await readGeometry('a.usda', bare, { frame: 1 })).positions).toHaveLength(0);
+  await expect(readGeometry('a.usda', bare)).rejects.toThrow(/holds no geometry/);
+  await expect(readGeometry('a.obj', bytesOf(''), { frame: 1 })).rejects.toThrow(/is empty/);
+  await expect(readGeometry('a.obj', bytesOf('solid a\n'), { frame: 1 })).rejects.toThrow(/looks like STL/);
 });
 
 it('decodes a texture once while it is in use, and again when its file has changed', async () => {

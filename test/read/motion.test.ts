@@ -148,6 +148,22 @@ it.each([
   );
 });
 
+it("plays an FBX's Visibility, which children inherit unless Blender wrote the file", async () => {
+  const objects = `AnimationStack: 10, "AnimStack::Go", "" {}\nAnimationLayer: 11, "AnimLayer::", "" {}
+    AnimationCurveNode: 12, "AnimCurveNode::Visibility", "" {}\nAnimationCurve: 13, "AnimCurve::", "" {
+    KeyTime: *2 { a: 0,46186158000 }\nKeyValueFloat: *2 { a: 1,0 }\nKeyAttrFlags: *1 { a: 2 }\n}\n`;
+  const links = 'C: "OO",11,10\nC: "OO",12,11\nC: "OP",12,3,"Visibility"\nC: "OP",13,12,"d|Visibility"\n';
+  const text = textFbx().replace('Texture: 4', `${objects}$&`).replace('C: "OO",3,0', `${links}$&`);
+  const trianglesAt = async (content, frame) => (await read('a.fbx', content, { frame })).triangles.length / 3;
+  expect([await trianglesAt(text, 23), await trianglesAt(text, 24)]).toEqual([12, 0]);
+  const blender = text.replace('GlobalSettings', 'FBXHeaderExtension: { Creator: "Blender (stable FBX IO)" }\n$&');
+  expect(await trianglesAt(blender, 24)).toBe(12);
+
+  const hidden = textFbx({ model: { Visibility: 0 } });
+  expect([await trianglesAt(hidden, 0), await trianglesAt(hidden)]).toEqual([0, 12]);
+  expect((await readWithRemarks('a.fbx', hidden)).remarks).toMatch(/"Box \{1\}" is hidden/);
+});
+
 it.each(['rig.usda', 'rig.usdc'])('poses %s as OpenUSD does', async (name) => {
   const poses = JSON.parse(fixture('rig-usd.json'));
   for (const [frame, expected] of Object.entries(poses)) {

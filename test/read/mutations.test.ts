@@ -115,7 +115,7 @@ function hasSoundColours(geometry) {
 }
 
 /** Gives the number of refusals. */
-async function mutateAndRead(name, original, rounds, read) {
+async function mutateAndRead(name, original, rounds, read, mayBeEmpty = false) {
   const random = seeded(name.length);
   const faults = [];
   let refused = 0;
@@ -123,6 +123,7 @@ async function mutateAndRead(name, original, rounds, read) {
     const result = await read(mutate(Buffer.from(original), random)).catch((error) => error);
     if (result instanceof InputError && !/undefined|\[object/.test(result.message)) refused++;
     else if (result instanceof Error) faults.push(`round ${round}: ${result.stack}`);
+    else if (mayBeEmpty && result.positions.length === 0) continue;
     else if (!isSound(result) || !hasSoundColours(result)) faults.push(`round ${round}: unsound geometry`);
   }
   expect(faults.slice(0, 3)).toEqual([]);
@@ -191,7 +192,8 @@ it.each(Object.keys(dressed))('a mutated %s, in colour and posed, is sound or re
   const read = async (mutated) =>
     (await readColoured(name, entry ? files.zip({ ...others, [entry]: mutated }, 0) : mutated, siblings, { frame: 5 }))
       .geometry;
-  expect(await mutateAndRead(name, original, ROUNDS / 2, read)).toBeGreaterThan(0);
+  // At a frame, a file may show nothing.
+  expect(await mutateAndRead(name, original, ROUNDS / 2, read, true)).toBeGreaterThan(0);
 });
 
 const images = ['quarters.jpg', 'quarters-lossy.webp', 'quarters.tga', 'quarters-etc1s.ktx2', 'quarters-uastc.ktx2'];

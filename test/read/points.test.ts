@@ -1,5 +1,6 @@
 import { createTask } from '../../src/core/task.ts';
 import { readPoints } from '../../src/formats/read/index.ts';
+import { blankRowsOf } from '../../src/geometry/blank-rows.ts';
 import { columnsOf } from '../support/columns.ts';
 import { bytesOf, expectRefusal, npy, obj, read, readWithRemarks } from './files.ts';
 import { describe, expect, it } from 'vitest';
@@ -127,6 +128,7 @@ it('takes every vertex of a mesh as a point, used or not', async () => {
 });
 
 describe('a point with no place', () => {
+  const rowsOf = (points) => [...blankRowsOf(points)(points.positions, 3)];
   const array = npy('<f8', '(2, 3)', values.with(4, NaN));
 
   it.each([
@@ -146,7 +148,7 @@ describe('a point with no place', () => {
     const { geometry, remarks } = await readWithRemarks(name, text);
     expect([...geometry.positions, ...columnsOf(geometry).normals]).toEqual([0.5, 10.25, -3.5, 0, 0, 1]);
     expect(remarks).toMatch(/^Left out 2 of 3 points/);
-    await expect(readPoints(name, bytesOf(text))).rejects.toThrow(/line \d: .*NaN/);
+    expect(rowsOf(await readPoints(name, bytesOf(text)))).toEqual([NaN, NaN, NaN, 0.5, 10.25, -3.5, NaN, NaN, NaN]);
   });
 
   it('is refused in curves', () => expectRefusal('a.obj', 'v 0 0 0\nv 1 nan 0\nl 1 2\n', /line 2: .*NaN/));
@@ -156,9 +158,11 @@ describe('a point with no place', () => {
     await expectRefusal('a.xyz', 'nan nan nan\n', /no points/);
   });
 
-  it('is refused among query points, whose rows must not move', async () => {
-    await expect(readPoints('a.csv', bytesOf('x,y,z\n1,2,3\n4,NaN,6\n'))).rejects.toThrow(/line 3: .*NaN/);
-    await expect(readPoints('a.npy', array)).rejects.toThrow(/row 1 .*NaN/);
+  it('keeps its row among query points', async () => {
+    const table = await readPoints('a.csv', bytesOf('id,x,y,z\n7,,,\n8,1,2,3\n9,4,NaN,6\n10,0,0,0\n'));
+    expect([...table.positions]).toEqual([1, 2, 3, 0, 0, 0]);
+    expect(rowsOf(table)).toEqual([NaN, NaN, NaN, 1, 2, 3, NaN, NaN, NaN, 0, 0, 0]);
+    expect(rowsOf(await readPoints('a.npy', array))).toEqual([...values.slice(0, 3), NaN, NaN, NaN]);
   });
 });
 
@@ -280,6 +284,35 @@ describe('the columns', () => {
 
   it.each([
     [plain('1,2,3\n', ','), /1 2 3, may be a point or the numbers of the columns/],
+    [
+      `1,2,3\n${lines(
+        ids.map((id) => [id % 5, id % 7, id]),
+        ',',
+      )}`,
+      /1 2 3, may be a point or the numbers/,
+    ],
+    [
+      lines(
+        ids.map((id, n) => [n % 3, id, id % 7, 2 * id]),
+        ',',
+      ),
+      /whole numbers, as indices would/,
+    ],
+    [
+      lines(
+        ids.map((id, n) => [n >> 2, n & 1, n & 2, id, id % 7, 2 * id]),
+        ' ',
+      ),
+      /whole numbers, as indices would/,
+    ],
+    // R's write() breaks a matrix into lines of five numbers, or as many as it is told.
+    [
+      lines(
+        Array.from({ length: 9 }, (_, n) => places.flat().slice(4 * n, 4 * n + 4)),
+        ' ',
+      ),
+      /column 4 holds numbers like theirs/,
+    ],
     [plain('12 3 1\n', ' '), /12 3 1, may give the table's size/],
     [
       indexed(
@@ -291,6 +324,28 @@ describe('the columns', () => {
     ],
   ])('may be misread in ways that are said (%#)', async (text, warning) => {
     expect((await heard(text)).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  it('are clear beside an intensity, and keep their colours when they are confirmed', async () => {
+    expect(
+      (
+        await heard(
+          lines(
+            places.map((row, n) => [...row, ids[n]]),
+            ' ',
+          ),
+        )
+      ).warnings,
+    ).toEqual([]);
+    const text = lines(
+      places.map((row, n) => [ids[n], ...row, 255, 0, 8 * n]),
+      ' ',
+    );
+    const [guess, confirmed] = await Promise.all(
+      ['', '2,3,4'].map((columns) => read('a.txt', text, { columns, colour: true })),
+    );
+    expect(guess.attributes.map(({ name }) => name)).toEqual(['colour']);
+    expect(confirmed).toEqual(guess);
   });
 
   it('may end with a total, which is no point', async () => {

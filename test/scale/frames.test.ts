@@ -64,6 +64,29 @@ describe('--frames', () => {
     expect(windvox(...words, '--frames', '0-0').stderr).toContain('Nothing is shown in any of the frames');
   });
 
+  it.each(['obj', 'stl', 'ply', 'glb', '3mf'])(
+    'writes such a frame as an empty .%s, and reads it back',
+    (extension) => {
+      const { windvox, at } = createStudio({ 'a.gltf': movingCube('scale', [1, 1, 1]) });
+      const name = `f.{frame}.${extension}`;
+      expect(windvox('bake', 'a.gltf', '-o', name, '--fps', '1', '--resolution', '8', '--frames', 'all').status).toBe(
+        0,
+      );
+      expect(windvox('bake', name, '-o', 'f.{frame}.npy', '--resolution', '8', '--frames', '0-1').status).toBe(0);
+      expect([0, 1].map((frame) => placeOf(at(`f.000${frame}.npy`)).x)).toEqual([NaN, expect.closeTo(0)]);
+      expect(windvox('inspect', `f.0000.${extension}`).stderr).toContain('holds no geometry');
+    },
+  );
+
+  it('writes it as a .vox with one model of no voxels', () => {
+    const { windvox, at } = createStudio({ 'a.gltf': movingCube('scale', [1, 1, 1]) });
+    expect(windvox(...words.with(3, 'f.{frame}.vox'), '--frames', 'all').status).toBe(0);
+    const [empty, full] = [0, 2].map((frame) => fs.readFileSync(at(`f.000${frame}.vox`)));
+    const count = empty.indexOf('XYZI') + 12;
+    expect(empty.subarray(20, count - 12)).toEqual(full.subarray(20, count - 12));
+    expect([empty.readInt32LE(count), empty.readInt32LE(16)]).toEqual([0, empty.length - 20]);
+  });
+
   it('reads numbered files, in a batch too', () => {
     const { batch, at } = createStudio({
       'in.0007.obj': objOf(box()),

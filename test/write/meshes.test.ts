@@ -151,7 +151,7 @@ describe('colours and wider attributes', () => {
   const linear = Float32Array.from({ length: 24 }, (_, at) => [0, 0.2159, 1][(at + Math.floor(at / 9)) % 3]);
   const painted = withAttributes(box([0, 0, 0], [10, 20, 30]), attribute('point', 'colour', linear, 3));
   const bytesAs = async (extension, geometry = painted, unit?) =>
-    (await save(writeGeometry(scratch(`painted.${extension}`), geometry, createTask(), unit)))[0];
+    (await save(writeGeometry(scratch(`painted.${extension}`), geometry, createTask(), { unit })))[0];
   const expectColours = (found) => {
     const expected = cornersOf(linear, painted.triangles);
     expect(found).toHaveLength(expected.length);
@@ -197,7 +197,7 @@ describe('colours and wider attributes', () => {
     const warnings = [];
     const task = createTask({ onWarning: (text) => warnings.push(text) });
     await writeGeometry('a.3mf', box(), task);
-    await writeGeometry('a.3mf', box(), task, 'm');
+    await writeGeometry('a.3mf', box(), task, { unit: 'm' });
     expect(warnings).toEqual([expect.stringMatching(/only 2 mm long/)]);
     await expect(writeGeometry('a.3mf', createGeometry({ positions: box().positions }))).rejects.toThrow(
       /only triangles/,

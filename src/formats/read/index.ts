@@ -2,14 +2,14 @@ import { InputError, remedyOf } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 import { createTask, type Task } from '../../core/task.ts';
-import type { Geometry, UpAxis } from '../../geometry/geometry.ts';
+import { createGeometry, type Geometry, type UpAxis } from '../../geometry/geometry.ts';
 import type { ReadSibling } from '../file.ts';
 import { withoutBlanks } from './cloud/blanks.ts';
 import { extensionOf, inputExtensions, inputFormatOf } from './formats.ts';
 import { formatHint, refuseImpostor } from './impostors.ts';
 import { place } from './place.ts';
 import type { ReadContext } from './reader.ts';
-import { quoted } from './refusals.ts';
+import { NothingInFile, quoted } from './refusals.ts';
 import type { SceneOptions } from './scene/options.ts';
 import type { TableOptions } from './table/options.ts';
 
@@ -36,8 +36,9 @@ export function readGeometry(
 }
 
 /**
- * Places to ask about: `positions` holds every point of the file, in its order, and a mesh keeps its faces.
- * Unlike `readGeometry` it refuses a point with no place, wants N×3 of an array, and passes over a table's other columns.
+ * Places to ask about: `positions` holds the points of the file in its order, and a mesh keeps its faces. Unlike
+ * `readGeometry` it records the rows that have no place (see `markBlankRows`), wants N×3 of an array, and passes
+ * over a table's other columns.
  */
 export function readPoints(
   path: string,
@@ -67,10 +68,15 @@ async function read(path: string, bytes: Uint8Array, options: ReadOptions, conte
       context.task.warn(`The animation ${quoted(options.animation)} is not played: a .${extension} file holds none`);
     if (options.up === model.up)
       context.task.note(`The file is taken to be ${model.up}-up already, so it is not turned`);
-    return place({ ...model, geometry: withoutBlanks(model.geometry, context.task) }, options.up, options.scale ?? 1);
+    return place({ ...model, geometry: withoutBlanks(model.geometry, context) }, options.up, options.scale ?? 1);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const placed = new InputError(`${path}: ${error.message}${formatHint(bytes, extension)}`, { cause: error });
+    const hint = formatHint(bytes, extension);
+    if (error instanceof NothingInFile && options.frame !== undefined && !hint) {
+      context.task.warn(`The frame is empty: ${path} shows nothing`);
+      return createGeometry({ positions: new Float64Array(0), up: options.up });
+    }
+    const placed = new InputError(`${path}: ${error.message}${hint}`, { cause: error });
     throw Object.assign(placed, { remedy: remedyOf(error) });
   }
 }

@@ -1,9 +1,8 @@
-import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import type { Geometry, Parts } from '../../geometry/geometry.ts';
 import { List } from './list.ts';
 import type { Origins } from './origins.ts';
-import { checkLimit } from './refusals.ts';
+import { checkLimit, NothingInFile } from './refusals.ts';
 
 /** The part of whatever comes before a file's first name. */
 const UNNAMED = 'default';
@@ -65,7 +64,7 @@ export class MeshBuilder {
 
   async finish(task: Task): Promise<Geometry> {
     this.checkLimits();
-    if (this.pointCount === 0) throw new InputError('it holds no geometry: there are no vertices');
+    if (this.pointCount === 0) throw new NothingInFile('it holds no geometry: there are no vertices');
     const geometry = {
       positions: this.positions.finish(),
       triangles: this.triangles.finish(),

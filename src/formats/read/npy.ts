@@ -7,7 +7,7 @@ import { checkCloud } from './cloud/blanks.ts';
 import { colourAttribute } from './cloud/colours.ts';
 import { withNormals } from './normals.ts';
 import { inSlices, viewOf, type Model, type ReadContext } from './reader.ts';
-import { checkLimit, quoted, truncated } from './refusals.ts';
+import { checkLimit, NothingInFile, quoted, truncated } from './refusals.ts';
 import { copyColumn, isScalar, scalarReaders, sizeOf, type Scalar } from './scalars.ts';
 import { assignmentAsked, BY_ROWS, choosing, guessedExtras, turning, type Assignment } from './table/assignment.ts';
 import { decodeText, startsWith } from './text.ts';
@@ -22,8 +22,9 @@ interface Table {
   readonly start: number;
 }
 
-/** What the columns hold is told from this many rows. */
+/** What the columns hold is told from this many rows, and this many columns. */
 const SAMPLED_ROWS = 200;
+const SAMPLED_COLUMNS = 32;
 
 /** N×3 positions, with normals, colours or both in three more columns each. The result may be a view of `bytes`. */
 export async function readNpy(bytes: Uint8Array, context: ReadContext): Promise<Model> {
@@ -31,10 +32,12 @@ export async function readNpy(bytes: Uint8Array, context: ReadContext): Promise<
   const asked = context.columns?.trim() ?? '';
   const table = readHeader(bytes, asked === BY_ROWS);
   const { position, normal, colour, attributes } =
-    asked && asked !== BY_ROWS ? assignmentAsked(asked, undefined, table.columns) : guessed(table, context);
+    asked && asked !== BY_ROWS
+      ? assignmentAsked(asked, undefined, table.columns, sampleOf(table))
+      : guessed(table, context);
   const positions =
     (position.join() === '0,1,2' && packedPositions(table)) || (await gather(table, position, Float64Array, task));
-  checkCloud(positions, positionsOnly, (row) => `row ${row} (counting from 0)`);
+  checkCloud(positions, (row) => `row ${row} (counting from 0)`);
   const kept: Attribute[] = [];
   if (positionsOnly) return { geometry: createGeometry({ positions }), up: 'z' };
   for (const [name, column] of attributes)
@@ -45,7 +48,7 @@ export async function readNpy(bytes: Uint8Array, context: ReadContext): Promise<
 }
 
 function guessed(table: Table, { task, positionsOnly }: ReadContext): Assignment {
-  const { rows, columns, scalar, littleEndian } = table;
+  const { rows, columns } = table;
   if (!(positionsOnly ? [3] : [3, 6, 9]).includes(columns)) {
     const cause = `the array's shape is (${rows}, ${columns}), and points need (N, 3)`;
     if (rows === 3) throw mendable(`${cause}: transpose it`, turning());
@@ -53,21 +56,14 @@ function guessed(table: Table, { task, positionsOnly }: ReadContext): Assignment
   }
   if (rows === 3 && columns > 3)
     task.warn('The array has three rows, which are taken for three points and not for x, y and z', turning());
-  const view = viewOf(table.bytes);
-  const sampled = Math.min(rows, SAMPLED_ROWS);
-  const numbers = Array.from({ length: sampled }, (_, n) =>
-    Array.from({ length: columns }, (__, column) => {
-      const { start, stride } = placeOf(table, column);
-      return scalarReaders[scalar](view, start + Math.floor((n * rows) / sampled) * stride, littleEndian);
-    }),
-  ).filter((row) => row.every(Number.isFinite));
+  const numbers = sampleOf(table);
   const { normal, colour } = guessedExtras(numbers, 3, columns);
   const position = [0, 1, 2];
   const firsts = numbers.map((row) => row[0]);
   if (
     columns > 3 &&
     !normal &&
-    sampled > 3 &&
+    numbers.length > 3 &&
     firsts.every((x, n) => Number.isInteger(x) && (n === 0 || x > firsts[n - 1]))
   )
     task.warn('Columns 1, 2 and 3 are taken for x, y and z, though column 1 may number the points', choosing());
@@ -82,6 +78,19 @@ function guessed(table: Table, { task, positionsOnly }: ReadContext): Assignment
     effect: 'takes them for normals',
   });
   return { position, colour: [3, 4, 5], attributes: [] };
+}
+
+/** Rows from all over the array that hold only finite numbers. */
+function sampleOf(table: Table): number[][] {
+  const { rows, columns, scalar, littleEndian } = table;
+  const view = viewOf(table.bytes);
+  const sampled = Math.min(rows, SAMPLED_ROWS);
+  return Array.from({ length: sampled }, (_, n) =>
+    Array.from({ length: Math.min(columns, SAMPLED_COLUMNS) }, (__, column) => {
+      const { start, stride } = placeOf(table, column);
+      return scalarReaders[scalar](view, start + Math.floor((n * rows) / sampled) * stride, littleEndian);
+    }),
+  ).filter((row) => row.every(Number.isFinite));
 }
 
 function readHeader(bytes: Uint8Array, turned: boolean): Table {
@@ -103,7 +112,7 @@ function readHeader(bytes: Uint8Array, turned: boolean): Table {
   }
   const shape = (sizes[1].match(/\d+/g) ?? []).map(Number);
   const [rows, columns] = turned ? shape.toReversed() : shape;
-  if (rows === 0) throw new InputError('the array is empty: it has no points');
+  if (rows === 0) throw new NothingInFile('the array is empty: it has no points');
   if (shape.length !== 2) throw new InputError(`the array's shape is (${shape.join(', ')}), and points need (N, 3)`);
   const end = start + rows * columns * sizeOf(scalar);
   if (end > bytes.length)

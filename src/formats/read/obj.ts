@@ -17,7 +17,7 @@ export async function readObj(bytes: Uint8Array, context: ReadContext): Promise<
   const colours = context.colour ? new (await import('./colour/obj-colours.ts')).ObjColours(scanner) : undefined;
   const parser = new ObjParser(scanner, colours);
   await scanner.readAll(task, (end) => parser.readUpTo(end));
-  if (context.positionsOnly || parser.mesh.triangles.length + parser.mesh.segments.length > 0) scanner.refuseBlanks();
+  if (parser.mesh.triangles.length + parser.mesh.segments.length > 0) scanner.refuseBlanks();
   parser.checkIndices();
   checkEnd(scanner, parser.mesh, task);
   if (parser.freeForm) {

@@ -7,7 +7,7 @@ import { checkLimit, indexFault, quoted } from './refusals.ts';
 import { Scanner } from './scanner.ts';
 import { narrowText } from './text.ts';
 
-export async function readOff(bytes: Uint8Array, { task, colour, positionsOnly }: ReadContext): Promise<Model> {
+export async function readOff(bytes: Uint8Array, { task, colour }: ReadContext): Promise<Model> {
   const scanner = new Scanner(narrowText(bytes));
   const { points, faces, hasNormals, hasColours } = readHeader(scanner);
   const colours = colour ? new (await import('./colour/off-colours.ts')).OffColours() : undefined;
@@ -42,7 +42,7 @@ export async function readOff(bytes: Uint8Array, { task, colour, positionsOnly }
   await inSlices(points, task.part(0, 0.5), (from, to) => {
     for (let point = from; point < to; point++) {
       findRow(point, points, 'vertices');
-      scanner.point(positions, 3 * point, faces === 0 && !positionsOnly);
+      scanner.point(positions, 3 * point, faces === 0);
       const wantsNormal = hasNormals && (normals || colours);
       if (wantsNormal && scanner.numbers(row.values, 0, 3) === 3) normals?.set(row.values.subarray(0, 3), 3 * point);
       if (hasColours) colours?.read(scanner, 'point', point + 1);

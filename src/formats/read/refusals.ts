@@ -2,6 +2,9 @@ import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/format-count.ts';
 import { limits } from '../../core/limits.ts';
 
+/** A sound file with nothing in it. As a frame of an animation, it is no fault. */
+export class NothingInFile extends InputError {}
+
 /** Text from a file, made short and harmless to a terminal. */
 export function quoted(text: string): string {
   const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;

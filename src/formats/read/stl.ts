@@ -5,7 +5,7 @@ import { List } from './list.ts';
 import { MeshBuilder } from './mesh-builder.ts';
 import { PointTable } from './point-table.ts';
 import { inSlices, viewOf, type Model, type ReadContext } from './reader.ts';
-import { checkLimit, coordinateFault, isCoordinate, quoted, truncated } from './refusals.ts';
+import { checkLimit, coordinateFault, isCoordinate, NothingInFile, quoted, truncated } from './refusals.ts';
 import { LINE_END, Scanner } from './scanner.ts';
 import { decodeText, narrowText } from './text.ts';
 
@@ -16,7 +16,7 @@ export async function readStl(bytes: Uint8Array, { task }: ReadContext): Promise
   const mesh = new MeshBuilder();
   if (isText(bytes)) await readText(narrowText(bytes), mesh, task);
   else await readBinary(bytes, mesh, task);
-  if (mesh.triangles.length === 0) throw new InputError('it holds no geometry: there are no triangles');
+  if (mesh.triangles.length === 0) throw new NothingInFile('it holds no geometry: there are no triangles');
   return { geometry: await mesh.finish(task), up: 'z' };
 }
 

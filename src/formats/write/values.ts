@@ -1,4 +1,5 @@
 import { attribute } from '../../geometry/attributes.ts';
+import { blankRowsOf } from '../../geometry/blank-rows.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { Samples } from '../../summation/samples.ts';
 import type { OutputFile } from '../file.ts';
@@ -14,11 +15,8 @@ export interface PointValues extends Samples {
 }
 
 /** One value for each point of `at`. Standard errors make a further column, or for NPY a file `NAME.error.npy`. */
-export async function writeValues(
-  path: string,
-  at: Geometry,
-  { name, values, errors }: PointValues,
-): Promise<OutputFile[]> {
+export async function writeValues(path: string, points: Geometry, given: PointValues): Promise<OutputFile[]> {
+  const { at, name, values, errors } = withBlankRows(points, given);
   const extension = extensionAmong(path, valueExtensions, 'values at points');
   if (extension === 'npy') {
     const { npyHeader } = await import('./npy.ts');
@@ -39,4 +37,13 @@ export async function writeValues(
   if (extension === 'csv') return [{ path, chunks: (await import('./mesh/csv.ts')).csvChunks(columns('')) }];
   // CloudCompare makes scalar fields of the properties with this prefix.
   return [{ path, chunks: (await import('./mesh/ply.ts')).plyChunks(columns('scalar_'), values) }];
+}
+
+/** Puts back the rows of the query's file that had no place. */
+function withBlankRows(points: Geometry, given: PointValues): PointValues & { at: Geometry } {
+  const spread = blankRowsOf(points);
+  if (!spread) return { ...given, at: points };
+  const attributes = points.attributes.map((each) => ({ ...each, values: spread(each.values, each.width) }));
+  const at = { ...points, positions: spread(points.positions, 3), attributes };
+  return { at, name: given.name, values: spread(given.values), errors: given.errors && spread(given.errors) };
 }

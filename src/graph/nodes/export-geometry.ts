@@ -18,9 +18,10 @@ export const exportGeometryNode = defineNode({
     }),
     unit: unitParameter,
   },
-  async evaluate(inputs, parameters, { files, task }) {
+  async evaluate(inputs, parameters, { files, task, frame }) {
     const { writeGeometry } = await import('../../formats/write/mesh/index.ts');
-    await files.write(await writeGeometry(parameters.path, inputs.geometry, task, parameters.unit));
+    const options = { unit: parameters.unit, mayBeEmpty: frame !== undefined };
+    await files.write(await writeGeometry(parameters.path, inputs.geometry, task, options));
     return {};
   },
 });

@@ -36,7 +36,7 @@ export const exportNode = defineNode({
   checkGrid(grid, parameters) {
     if (outputFormatOf(parameters.path).dense) checkDense(grid);
   },
-  async evaluate(inputs, { path: file, ...options }, { compute, files, task }) {
+  async evaluate(inputs, { path: file, ...options }, { compute, files, task, frame }) {
     if (isWindows(inputs.volume) && files.large) {
       const { streamVdb } = await import('../../formats/write/vdb/streamed.ts');
       const spill = await files.large.openSpill(file);
@@ -44,7 +44,8 @@ export const exportNode = defineNode({
       return {};
     }
     const { writeVolume } = await import('../../formats/write/index.ts');
-    await files.write(await writeVolume(file, inputs.volume, { ...options, compute }, task));
+    const mayBeEmpty = frame !== undefined;
+    await files.write(await writeVolume(file, inputs.volume, { ...options, compute, mayBeEmpty }, task));
     return {};
   },
 });

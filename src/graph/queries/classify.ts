@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import { checkOneNumber, quantities, type Field } from '../../field/field.ts';
 import { attribute, withAttributes } from '../../geometry/attributes.ts';
+import { forgetBlankRows } from '../../geometry/blank-rows.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { faceCentres } from '../../geometry/measure.ts';
@@ -42,7 +43,7 @@ export async function classify(
   // Curves are no faces, so they go with those.
   return byFace
     ? withoutLoosePoints(select(marked, { faces: kept, segments: new Uint32Array(0) }))
-    : selectPoints(marked, kept);
+    : selectPoints(forgetBlankRows(marked), kept);
 }
 
 async function sidesAt(

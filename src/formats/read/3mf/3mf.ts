@@ -1,6 +1,5 @@
-import { InputError } from '../../../core/errors.ts';
 import type { Model, ReadContext } from '../reader.ts';
-import { quoted } from '../refusals.ts';
+import { NothingInFile, quoted } from '../refusals.ts';
 import { flatten } from '../scene/flatten.ts';
 import { Archive } from './archive.ts';
 import { Assembly } from './assembly.ts';
@@ -21,7 +20,7 @@ export async function read3mf(bytes: Uint8Array, context: ReadContext): Promise<
     files.set(key, file);
   }
   const [root] = files.values();
-  if (root.items.length === 0) throw new InputError('it holds no geometry: its build has no items');
+  if (root.items.length === 0) throw new NothingInFile('it holds no geometry: its build has no items');
   const scene = new Assembly(files, await readSlicerObjects(archive), task).build(root);
   if (root.unit !== 'millimeter') task.note(`The 3MF file's unit is the ${quoted(root.unit)}, and is kept`);
   return { geometry: await flatten(scene, task.part(0.8, 1)), up: 'z' };

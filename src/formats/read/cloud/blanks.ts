@@ -1,42 +1,41 @@
 import { InputError } from '../../../core/errors.ts';
 import { formatCount } from '../../../core/format-count.ts';
-import type { Task } from '../../../core/task.ts';
-import { indicesWhere } from '../../../geometry/gather.ts';
+import { blankRowsNote, markBlankRows, placedPoints } from '../../../geometry/blank-rows.ts';
 import { isCloud, type Geometry } from '../../../geometry/geometry.ts';
 import { select } from '../../../geometry/select.ts';
-import { coordinateFault, isCoordinate } from '../refusals.ts';
+import type { ReadContext } from '../reader.ts';
+import { coordinateFault, isCoordinate, NothingInFile } from '../refusals.ts';
 
-/** Whether a reader may pass this on. A scanner writes NaN or infinity for a pixel with no depth, but a query has no use for it. */
-export function isCloudCoordinate(value: number, positionsOnly: boolean | undefined): boolean {
-  return isCoordinate(value) || (!positionsOnly && !Number.isFinite(value));
+/** Whether a reader may pass this on. A scanner writes NaN or infinity for a pixel with no depth. */
+export function isCloudCoordinate(value: number): boolean {
+  return isCoordinate(value) || !Number.isFinite(value);
 }
 
 /** `place` names where a point is in the file, from its index. */
-export function checkCloud(
-  positions: Float64Array,
-  positionsOnly: boolean | undefined,
-  place: (point: number) => string,
-): void {
+export function checkCloud(positions: Float64Array, place: (point: number) => string): void {
   for (let at = 0; at < positions.length; at++) {
-    if (!isCloudCoordinate(positions[at], positionsOnly))
+    if (!isCloudCoordinate(positions[at]))
       throw new InputError(`${place(Math.floor(at / 3))}: ${coordinateFault(positions[at])}`);
   }
 }
 
-/** A cloud without the points that have no place. */
-export function withoutBlanks(geometry: Geometry, task: Task): Geometry {
+/** A cloud without the points that have no place. Among query points, their rows are recorded. */
+export function withoutBlanks(geometry: Geometry, { task, positionsOnly }: ReadContext): Geometry {
   const { positions } = geometry;
   if (!isCloud(geometry)) return geometry;
   let sum = 0;
   for (let at = 0; at < positions.length; at++) sum += positions[at];
   if (Number.isFinite(sum)) return geometry;
   const count = positions.length / 3;
-  const points = indicesWhere(count, (point) =>
-    Number.isFinite(positions[3 * point] + positions[3 * point + 1] + positions[3 * point + 2]),
-  );
-  if (points.length === 0) throw new InputError('it holds no points: each has a coordinate that is NaN or infinite');
+  const points = placedPoints(positions);
+  if (points.length === 0) throw new NothingInFile('it holds no points: each has a coordinate that is NaN or infinite');
+  const placed = select(geometry, { points });
+  if (positionsOnly) {
+    task.note(blankRowsNote(points.length, count));
+    return markBlankRows(placed, points, count);
+  }
   task.note(
     `Left out ${formatCount(count - points.length)} of ${formatCount(count)} points, which have no place (NaN, infinite or empty)`,
   );
-  return select(geometry, { points });
+  return placed;
 }

@@ -3,7 +3,7 @@ import { InputError } from '../../../core/errors.ts';
 import { formatCount } from '../../../core/format-count.ts';
 import { createGeometry } from '../../../geometry/geometry.ts';
 import { inSlices, viewOf, type Model, type ReadContext } from '../reader.ts';
-import { checkCoordinates, checkLimit, truncated } from '../refusals.ts';
+import { checkCoordinates, checkLimit, NothingInFile, truncated } from '../refusals.ts';
 import { Allowance } from '../scene/unpacking.ts';
 import { startsWith } from '../text.ts';
 import { colourAttribute } from './colours.ts';
@@ -67,7 +67,7 @@ function readHeader(bytes: Uint8Array): Header {
   if (length < RECORD_BYTES[format])
     throw new InputError(`byte 105: a point of format ${format} needs ${RECORD_BYTES[format]} bytes, not ${length}`);
   if (start < HEADER_BYTES) throw new InputError('byte 96: the points begin inside the header');
-  if (count === 0) throw new InputError('it holds no points');
+  if (count === 0) throw new NothingInFile('it holds no points');
   checkLimit(count, 'points');
   if (compressed) {
     if (length > 1024)

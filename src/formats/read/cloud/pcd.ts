@@ -7,7 +7,7 @@ import { createGeometry } from '../../../geometry/geometry.ts';
 import { attributeNames, columnName, normalNames, positionNames } from '../columns.ts';
 import { withNormals } from '../normals.ts';
 import { inSlices, viewOf, type Model, type ReadContext } from '../reader.ts';
-import { checkLimit, quoted, truncated } from '../refusals.ts';
+import { checkLimit, NothingInFile, quoted, truncated } from '../refusals.ts';
 import { copyColumn, isScalar, sizeOf, type Lane, type Scalar } from '../scalars.ts';
 import { Scanner } from '../scanner.ts';
 import { Allowance } from '../scene/unpacking.ts';
@@ -70,7 +70,7 @@ export async function readPcd(file: Uint8Array, { task, colour, positionsOnly }:
   const packed = colour && packing ? want([packing], Float64Array) : undefined;
   await (header.encoding === 'ascii' ? readText : readBinary)(body, header, targets, task);
 
-  checkCloud(positions, positionsOnly, (point) => `point ${point + 1}`);
+  checkCloud(positions, (point) => `point ${point + 1}`);
   const attributes = weights.flatMap(({ name, values }) => (values ? [attribute('point', name, values)] : []));
   if (packed) {
     const levels = new Float32Array(3 * count).map(
@@ -113,7 +113,7 @@ function readHeader(bytes: Uint8Array): Header {
     lines.get('POINTS')?.[0] ?? Number(lines.get('WIDTH')?.[0]) * Number(lines.get('HEIGHT')?.[0] ?? 1),
   );
   if (!Number.isInteger(count) || count < 0) throw new InputError('the header does not give the number of POINTS');
-  if (count === 0) throw new InputError('it holds no points');
+  if (count === 0) throw new NothingInFile('it holds no points');
   checkLimit(count, 'points');
   const encoding = lines.get('DATA')?.[0]?.toLowerCase() ?? '';
   if (!['ascii', 'binary', 'binary_compressed'].includes(encoding))

@@ -4,7 +4,7 @@ import { curveAt } from './curve.ts';
 import type { Objects } from './objects.ts';
 import { childOf, nameOf, propertiesOf, textOf, type FbxRecord, type Property } from './record.ts';
 
-const ANIMATED = /^(Lcl (Translation|Rotation|Scaling)|DeformPercent)$/;
+const ANIMATED = /^(Lcl (Translation|Rotation|Scaling)|DeformPercent|Visibility)$/;
 
 interface Stack extends Clip {
   /** Those that animate anything. */
@@ -50,7 +50,7 @@ export async function posedProperties(
     const posed = new Map<string, number[]>();
     for (const { record, property = '' } of objects.linksTo(object)) {
       const lanes = ANIMATED.test(property) ? values.get(record) : undefined;
-      const usual = property === 'Lcl Scaling' ? 1 : 0;
+      const usual = property === 'Lcl Scaling' || property === 'Visibility' ? 1 : 0;
       if (lanes)
         posed.set(
           property,

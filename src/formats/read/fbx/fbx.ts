@@ -1,7 +1,8 @@
 import { InputError } from '../../../core/errors.ts';
+import type { Task } from '../../../core/task.ts';
 import type { Geometry } from '../../../geometry/geometry.ts';
 import type { Model, ReadContext } from '../reader.ts';
-import { checkLimit } from '../refusals.ts';
+import { checkLimit, quoted } from '../refusals.ts';
 import { product, scaling, type Affine } from '../scene/affine.ts';
 import { wantsPose } from '../scene/clips.ts';
 import { checkNesting, flatten, shapeOf, type SceneNode, type Shape } from '../scene/flatten.ts';
@@ -15,6 +16,7 @@ import { Objects } from './objects.ts';
 import { nameOf, wantedFor, type FbxRecord } from './record.ts';
 import { parseText } from './text.ts';
 import { geometricMatrix, placeModel, topPlacement, type Placement } from './transform.ts';
+import { hiddenTest } from './visibility.ts';
 
 /** Versions 6 and 7, in metres. three's loader is not used: it rounds to float32, needs a DOM and has no limits. */
 export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<Model> {
@@ -70,12 +72,16 @@ async function placeModels(objects: Objects, allowance: Allowance, context: Read
   }
 
   const nodes: SceneNode[] = [];
+  const isHidden = hiddenTest(objects, parents, propertiesOf);
+  const hidden: string[] = [];
   let freeForm = false;
   for (const model of models) {
+    if (wantsPose(context) && isHidden(model)) continue;
     freeForm ||= /nurb|patch/i.test(String(model.values.at(-1)));
     // In version 6 a model holds its own mesh.
     const shared = await sharedOf(objects.under(model, 'Geometry').at(-1) ?? model);
     if (!shared) continue;
+    if (isHidden(model)) hidden.push(nameOf(model));
     const { mesh, shape, isDeformed } = shared;
     const geometric = geometricMatrix(propertiesOf(model));
     const matrix = product(worldOf(model), geometric);
@@ -89,5 +95,15 @@ async function placeModels(objects: Objects, allowance: Allowance, context: Read
     );
   }
   if (freeForm) task.warn('The free-form (NURBS) shapes of the FBX file are left out: export them as polygons');
+  if (hidden.length > 0) noteHidden(hidden, task);
   return nodes;
+}
+
+/** The saved pose has every object, since saved graphs rely on that. */
+function noteHidden([first, ...others]: readonly string[], task: Task): void {
+  const subject = others.length > 0 ? `${quoted(first)} and ${others.length} more are` : `${quoted(first)} is`;
+  task.note(`${subject} hidden in the FBX file, and read all the same`, {
+    parameter: 'exclude',
+    effect: 'leaves parts out by name',
+  });
 }

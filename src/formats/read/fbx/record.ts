@@ -18,7 +18,7 @@ export interface FbxRecord {
 const NAMES = {
   shape: [
     'Objects Connections GlobalSettings Definitions ObjectType PropertyTemplate Geometry Model Properties70 Properties60 P ' +
-      'Property C Connect Deformer DeformPercent AnimationStack AnimationLayer FBXHeaderExtension OtherFlags TCDefinition',
+      'Property C Connect Deformer DeformPercent AnimationStack AnimationLayer FBXHeaderExtension Creator OtherFlags TCDefinition',
     'Vertices PolygonVertexIndex Points PointsIndex Indexes Weights Transform TransformLink FullWeights',
   ],
   colour: [

@@ -7,7 +7,7 @@ import { List } from '../list.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { withNormals } from '../normals.ts';
 import { inSlices, type Model, type ReadContext } from '../reader.ts';
-import { checkLimit, coordinateFault, indexFault } from '../refusals.ts';
+import { checkLimit, coordinateFault, indexFault, isCoordinate, NothingInFile } from '../refusals.ts';
 import type { Lane } from '../scalars.ts';
 import { Scanner } from '../scanner.ts';
 import { fromWide, narrowText, withoutMark } from '../text.ts';
@@ -76,7 +76,7 @@ class Content {
     const find = (pattern: RegExp): Element | undefined =>
       elements.find(({ name, count }) => pattern.test(name) && count > 0);
     const vertices = find(/^(vertex|vertices|points?)$/);
-    if (!vertices) throw new InputError('it holds no geometry: there are no vertices');
+    if (!vertices) throw new NothingInFile('it holds no geometry: there are no vertices');
     for (const axis of positionNames) {
       if (indexOf(vertices, axis) < 0) throw new InputError(`the header gives the vertices no property "${axis}"`);
     }
@@ -88,7 +88,7 @@ class Content {
     this.faces = find(/^(faces?|polygons?|tristrips)$/);
     if (this.faces && cornersOf(this.faces) < 0) throw new InputError('the header gives the faces no list of vertices');
     this.edges = this.faces ? undefined : find(/^edges?$/);
-    this.allowsGaps = !this.faces && !this.edges && !positionsOnly;
+    this.allowsGaps = !this.faces && !this.edges;
   }
 
   uses(element: Element): boolean {
@@ -124,7 +124,8 @@ class Content {
     for (const { name, values } of [...weights, ...this.othersOf(element, lanes)]) this.ofPoints.set(name, values);
     const afterRow = (row: number): void => {
       for (let i = 3 * row; i < 3 * row + 3; i++) {
-        if (!isCloudCoordinate(positions[i], !this.allowsGaps)) throw this.body.fault(coordinateFault(positions[i]));
+        if (!isCoordinate(positions[i]) && !(this.allowsGaps && isCloudCoordinate(positions[i])))
+          throw this.body.fault(coordinateFault(positions[i]));
       }
       for (let i = 0; i < weights.length; i++) this.checkWeight(weights[i].name, weights[i].values[row]);
     };

@@ -2,12 +2,14 @@ import { InputError } from '../../../core/errors.ts';
 import { limits } from '../../../core/limits.ts';
 import type { Task } from '../../../core/task.ts';
 import { normalsOf } from '../../../geometry/attributes.ts';
-import { createGeometry, isCloud, type Geometry } from '../../../geometry/geometry.ts';
+import { isCloud, type Geometry } from '../../../geometry/geometry.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import { withNormals } from '../normals.ts';
-import { checkCoordinates, checkLimit, isCoordinate, quoted } from '../refusals.ts';
+import { checkCoordinates, checkLimit, isCoordinate, NothingInFile, quoted } from '../refusals.ts';
 import { cofactors, determinant, identity, product, scaling, transformInto, type Affine } from './affine.ts';
 import { distinctNames, withCuts, type Member } from './cuts.ts';
+
+const NOTHING_SHOWN = 'it holds no geometry: everything in the scene is hidden';
 
 interface Size {
   readonly points: number;
@@ -29,8 +31,6 @@ export interface SceneNode {
   readonly children?: readonly SceneNode[];
   /** It adds nothing, and is cut out of whatever else its parent holds. */
   readonly cuts?: boolean;
-  /** On the root: something was left out that another frame may show. */
-  readonly hides?: boolean;
 }
 
 export function shapeOf(geometry: Geometry): Shape {
@@ -53,13 +53,12 @@ export interface Instance extends Member {
 
 /**
  * Every instance of every shape in its place. All is counted and checked first, so that a bomb costs nothing.
- * At a `frame` of animation, everything may be hidden.
+ * At a `frame` of animation, a mesh that is drawn into one point counts as hidden.
  */
 export async function flatten(root: SceneNode, task: Task, frame?: number): Promise<Geometry> {
   const totals = new Map<SceneNode, Total | undefined>();
   const total = measure(root, 0, totals);
-  if (total.points === 0 && (frame === undefined || !root.hides))
-    throw new InputError('it holds no geometry: the scene has no meshes, lines or points');
+  if (total.points === 0) throw new NothingInFile('it holds no geometry: the scene has no meshes, lines or points');
   const loaded = new Map<Shape, Geometry>();
   const instances: Instance[] = [];
 
@@ -88,7 +87,7 @@ export async function flatten(root: SceneNode, task: Task, frame?: number): Prom
   }
 
   await gather(root, { matrix: identity, name: '' });
-  if (instances.length === 0 && frame !== undefined) return emptyFrame(task);
+  if (instances.length === 0) throw new NothingInFile(NOTHING_SHOWN);
   // Where instances multiply a scene, a fault is looked for before they are laid out. Elsewhere that would double the work.
   const isMultiplied = instances.length > loaded.size;
   if (isMultiplied) checkPlaces(instances);
@@ -104,17 +103,12 @@ export async function flatten(root: SceneNode, task: Task, frame?: number): Prom
     await task.pause();
   }
   let geometry = await mesh.finish(task);
-  if (frame !== undefined && isCollapsed(geometry)) return emptyFrame(task);
+  if (frame !== undefined && isCollapsed(geometry)) throw new NothingInFile(NOTHING_SHOWN);
   if (names) geometry = withCuts(geometry, instances, names);
   if (instances.some((each) => each.geometry.attributes.some(({ role }) => role !== 'normal'))) {
     geometry = (await import('../colour/merge.ts')).withColoursOf(instances, geometry);
   }
   return withNormals(geometry, normals?.slice(0, geometry.positions.length), task);
-}
-
-function emptyFrame(task: Task): Geometry {
-  task.warn('The frame is empty: nothing in the scene is shown');
-  return createGeometry({ positions: new Float64Array(0) });
 }
 
 /** A skinned mesh is hidden by scaling its joints to zero, which draws it into one point. */

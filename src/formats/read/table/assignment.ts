@@ -10,6 +10,9 @@ export interface Assignment {
   readonly attributes: readonly (readonly [name: string, column: number])[];
 }
 
+/** The cells of some rows. Text is undefined. */
+type Numbers = readonly (readonly (number | undefined)[])[];
+
 /** The value of `columns` for a table that has a point in each column, and x, y and z in its rows. */
 export const BY_ROWS = 'rows';
 
@@ -35,9 +38,15 @@ export function assignmentOf(names: readonly string[]): Assignment {
 
 /**
  * What the user asked for: the numbers of the columns of x, y and z (`2,3,4`), their names in the header
- * (`East,North,Height`), or what each column holds in turn (`id,x,y,z,r,g,b`).
+ * (`East,North,Height`), or what each column holds in turn (`id,x,y,z,r,g,b`). Where no header names them, normals and
+ * colours are still told from the numbers in some `rows`.
  */
-export function assignmentAsked(columns: string, header: readonly string[] | undefined, width: number): Assignment {
+export function assignmentAsked(
+  columns: string,
+  header: readonly string[] | undefined,
+  width: number,
+  rows: Numbers,
+): Assignment {
   const words = columns.split(/[,;]/).map((word) => word.trim());
   const fault = (cause: string): InputError => mendable(`the columns ${quoted(columns)} ${cause}`, choosing());
   const checked = (assignment: Assignment): Assignment => {
@@ -48,8 +57,10 @@ export function assignmentAsked(columns: string, header: readonly string[] | und
     return assignment;
   };
   const named = header ? assignmentOf(header.map(columnName)) : { attributes: [] };
-  if (words.length === 3 && words.every((word) => /^[1-9]\d*$/.test(word)))
-    return checked({ ...named, position: words.map((word) => Number(word) - 1) });
+  if (words.length === 3 && words.every((word) => /^[1-9]\d*$/.test(word))) {
+    const position = words.map((word) => Number(word) - 1);
+    return checked({ ...named, ...(!header && guessedExtras(rows, Math.max(...position) + 1, width)), position });
+  }
 
   const names = words.map(columnName);
   const inHeader = words.map((word, at) =>
@@ -63,12 +74,11 @@ export function assignmentAsked(columns: string, header: readonly string[] | und
 }
 
 /** The normals and colours among the columns from `from` on, told by the numbers in some rows. */
-export function guessedExtras(
-  rows: readonly (readonly (number | undefined)[])[],
-  from: number,
-  width: number,
-): Pick<Assignment, 'normal' | 'colour'> {
-  const starts = Array.from({ length: Math.max(width - 2 - from, 0) }, (_, step) => from + step);
+export function guessedExtras(rows: Numbers, from: number, width: number): Pick<Assignment, 'normal' | 'colour'> {
+  const starts = Array.from(
+    { length: Math.max(Math.min(width, rows[0]?.length ?? 0) - 2 - from, 0) },
+    (_, step) => from + step,
+  );
   const vectorsAt = (first: number): number[][] => rows.map((row) => [0, 1, 2].map((step) => row[first + step] ?? NaN));
   const normal = starts.find((first) => areNormals(vectorsAt(first)));
   // An intensity comes before the colour, as in PTS, and an opaque alpha after it.

@@ -5,11 +5,14 @@ import { columnName, positionNames } from '../columns.ts';
 import { quoted } from '../refusals.ts';
 import { lineAt } from '../text.ts';
 import { assignmentOf, choosing, guessedExtras, turning, type Assignment } from './assignment.ts';
-import { hasFractions, hasOnlyNumbers, indexIn, isRising, type Table } from './traits.ts';
+import type { Row } from './sample.ts';
+import { hasFractions, hasOnlyNumbers, indexIn, isRising, spreadOf, type Table } from './traits.ts';
 
 /** A table with at most this many rows, each longer than `LONG_ROW`, lies on its side. */
 const FEW_ROWS = 9;
 const LONG_ROW = 11;
+/** Two columns whose ranges are within this factor of each other may hold the same kind of thing. */
+const ALIKE = 4;
 
 function faultAt({ bytes }: Pick<Table, 'bytes'>, at: number, cause: string): string {
   return `line ${lineAt(bytes, at)}: ${cause}`;
@@ -79,12 +82,25 @@ function guessed(table: Table, task: Task): Assignment {
     first + 3,
     width,
   );
+  if (points.length > 3 && width > first + 3 && !extras.normal) doubt ??= rivalOf(points, first, !!extras.colour);
   if (doubt) warnOfGuess(position, doubt, task);
   else if (points.length === 3 && width > 3 && !extras.normal)
     task.warn('The table has three rows, which are taken for three points and not for x, y and z', turning());
   else if (width > first + 3 && !extras.normal && !extras.colour)
     task.note(`Columns ${listOf(position)} of ${width} are taken for x, y and z`, choosing('takes others'));
   return { position, ...extras, attributes: [] };
+}
+
+/** Why the column after x, y and z may as well be a coordinate, and one of those an index or a value. */
+function rivalOf(points: readonly Row[], first: number, hasColours: boolean): string | undefined {
+  const [own, next] = [[first, first + 1, first + 2], first + 3];
+  if (points.some((row) => row.numbers[next] === undefined)) return undefined;
+  if (!own.some((column) => hasFractions(points, column))) return 'they hold whole numbers, as indices would';
+  const spread = spreadOf(points, next);
+  const isAlike = own.some((column) => Math.abs(Math.log(spreadOf(points, column) / spread)) < Math.log(ALIKE));
+  return !hasColours && hasFractions(points, next) && isAlike
+    ? `column ${next + 1} holds numbers like theirs`
+    : undefined;
 }
 
 function listOf(position: readonly number[]): string {

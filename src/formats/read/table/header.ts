@@ -133,8 +133,7 @@ function withNumberedColumns(
     first > 0 && (numbers[0] === '0' || names.length > 0 || indexIn({ ...table, points: below }, 0) === 'yes');
   const subject = `The first row, ${numbers.slice(0, 3).join(' ')}, may be a point or the numbers of the columns`;
   if (!indexed && numbers[0] === '1') {
-    if (!columns && below.length > 3 && below.every(hasDecimalMark))
-      task.warn(`${subject}, and is taken for a point`, confirming([0, 1, 2]));
+    if (!columns && below.length > 3) task.warn(`${subject}, and is taken for a point`, confirming([0, 1, 2]));
     return undefined;
   }
   const isAsked = columns.startsWith('0');

@@ -22,7 +22,8 @@ export function findLayout(bytes: Uint8Array, columns: string, task: Task): Layo
   const sample = sampleOf(bytes);
   const table = sample.header ? withHeader(sample, sample.header, bytes) : withoutHeader(sample, bytes, columns, task);
   const { separator, start, width, labels, points, rows } = table;
-  const assignment = columns ? assignmentAsked(columns, labels, width) : assigned(table, task);
+  const numbers = points.map((row) => row.numbers);
+  const assignment = columns ? assignmentAsked(columns, labels, width, numbers) : assigned(table, task);
   const above = rows.findLast((row) => row.start < start);
   const allNumbers = !labels && points.every((row) => !row.numbers.includes(undefined));
   return {

@@ -8,7 +8,7 @@ import { positionNames } from '../columns.ts';
 import { List } from '../list.ts';
 import { withNormals } from '../normals.ts';
 import type { Model, ReadContext } from '../reader.ts';
-import { checkLimit, coordinateFault, quoted } from '../refusals.ts';
+import { checkLimit, coordinateFault, NothingInFile, quoted } from '../refusals.ts';
 import { lineAt, narrowText } from '../text.ts';
 import { BY_ROWS } from './assignment.ts';
 import { Cells } from './cells.ts';
@@ -65,14 +65,10 @@ async function readRows(given: Uint8Array, context: ReadContext, hasCounts: bool
   function readPoint(): void {
     if (gap < 0) gap = emptyRow;
     // pandas leaves the cell of a NaN empty, and R writes NA.
-    const isBlank =
-      !positionsOnly &&
-      cells.isBlank(position[0]) &&
-      position.every((column) => cells.isBlank(column)) &&
-      rows.cells > 2;
+    const isBlank = cells.isBlank(position[0]) && position.every((column) => cells.isBlank(column)) && rows.cells > 2;
     for (let axis = 0; axis < 3; axis++) {
       const value = isBlank ? NaN : numberAt(position[axis], positionNames[axis]);
-      if (!isCloudCoordinate(value, positionsOnly)) throw fault(coordinateFault(value));
+      if (!isCloudCoordinate(value)) throw fault(coordinateFault(value));
       positions.push(value);
       if (normal) normals.push(cells.number(normal[axis]) ?? 0);
       if (colour) colours.push(cells.number(colour[axis]) ?? 0);
@@ -108,7 +104,7 @@ async function readRows(given: Uint8Array, context: ReadContext, hasCounts: bool
     await task.pause();
   }
   const count = positions.length / 3;
-  if (count === 0) throw new InputError('it holds no points: there are no rows under the header');
+  if (count === 0) throw new NothingInFile('it holds no points: there are no rows under the header');
   if (count < promised)
     throw fault(`the file is truncated: it ends after ${formatCount(count)} of ${formatCount(promised)} points`);
   cells.checkDecimalMarks(separator, task);
@@ -116,7 +112,7 @@ async function readRows(given: Uint8Array, context: ReadContext, hasCounts: bool
   if (colour) attributes.push(colourAttribute(colours.finish()));
   if (positionsOnly && gap >= 0)
     task.warn(
-      `Line ${lineAt(text, gap)} has only empty cells and gets no result, so the results after it move up a row`,
+      `Line ${lineAt(text, gap)} has only empty cells and gets no result, so the results after it move up a row. A row of NaN keeps its place`,
     );
   const cloud = createGeometry({ positions: positions.finish(), attributes });
   return { geometry: withNormals(cloud, normal && normals.finish(), task), up: 'z' };

@@ -25,6 +25,11 @@ export function hasFractions(rows: readonly Row[], column: number): boolean {
   return rows.some((row) => !Number.isInteger(row.numbers[column] ?? 0));
 }
 
+export function spreadOf(rows: readonly Row[], column: number): number {
+  const values = rows.map((row) => row.numbers[column] ?? NaN).filter(Number.isFinite);
+  return Math.max(...values) - Math.min(...values);
+}
+
 /**
  * Whether a column names the rows: words, or whole numbers that never repeat. The x of a raster does not repeat within
  * its first row either, so the table's last rows count too. Among other whole numbers, it is not sure.

@@ -24,8 +24,6 @@ interface Inherited {
 
 /** Prims with the same sources become one node, so that instances are composed and decoded once. */
 export class SceneBuilder {
-  /** Whether any prim but a skeleton was invisible. */
-  hides = false;
   private readonly stage: Stage;
   private readonly painter?: Painter;
   private readonly allowance: Allowance;
@@ -68,7 +66,6 @@ export class SceneBuilder {
       const prim = await this.stage.compose(sources, outer.depth + 1);
       const inherited = prim.exists || isPrototype ? this.inheritedBy(prim, outer) : undefined;
       node = inherited && isShown(prim) ? await this.build(prim, name, inherited) : {};
-      this.hides ||= prim.type !== 'Skeleton' && prim.words('visibility')[0] === 'invisible';
       this.nodes.set(key, node);
       await this.task.pause();
     }

@@ -55,7 +55,7 @@ export async function readUsd(bytes: Uint8Array, given: ReadContext): Promise<Mo
   if (numbers.metersPerUnit !== undefined && numbers.metersPerUnit !== 1) {
     task.note(`The USD file's unit is ${numbers.metersPerUnit} m, and is kept`);
   }
-  return { geometry: await flatten({ children, hides: builder.hides }, task, frame), up: upAxis === 'Z' ? 'z' : 'y' };
+  return { geometry: await flatten({ children }, task, frame), up: upAxis === 'Z' ? 'z' : 'y' };
 }
 
 function parse(content: Uint8Array, allowance: Allowance): Layer {

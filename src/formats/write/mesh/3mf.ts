@@ -52,6 +52,8 @@ function* modelChunks(geometry: Geometry, unit: LengthUnit): Generator<Uint8Arra
   const materials = palette ? ` xmlns:m="${SCHEMAS}/material/2015/02"` : '';
   yield utf8(`${XML}<model unit="${unitNames[unit]}" xml:lang="en-US" xmlns="${SCHEMAS}/core/2015/02"${materials}>
 <metadata name="Application">Windvox</metadata>\n<resources>\n`);
+  // An object must have triangles.
+  if (triangles.length === 0) return yield utf8('</resources>\n<build/>\n</model>\n');
   if (palette) {
     const { colours } = palette;
     yield utf8('<m:colorgroup id="2">\n');

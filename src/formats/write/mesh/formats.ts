@@ -18,8 +18,8 @@ interface GeometryFormat {
 /** In millimetres. A model below this was more likely made in metres. */
 const SMALLEST_PRINT = 5;
 
-function checkTriangles({ triangles }: Geometry, path: string, format: string): void {
-  if (triangles.length === 0)
+function checkTriangles({ positions, triangles }: Geometry, path: string, format: string): void {
+  if (triangles.length === 0 && positions.length > 0)
     throw new InputError(`${path}: ${format} holds only triangles, and this geometry has none; use .ply`);
 }
 
@@ -50,7 +50,7 @@ export const geometryFormats: readonly GeometryFormat[] = [
     async chunks(geometry, path, task, unit) {
       checkTriangles(geometry, path, '3MF');
       const longest = longestSide(boundsOfPoints(geometry.positions));
-      if (unit === 'mm' && longest < SMALLEST_PRINT) {
+      if (unit === 'mm' && longest >= 0 && longest < SMALLEST_PRINT) {
         task.warn(`${path}: the model is only ${Number(longest.toPrecision(3))} mm long`, {
           parameter: 'unit',
           value: 'm',

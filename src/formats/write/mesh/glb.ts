@@ -15,6 +15,7 @@ const targets = { vertices: 34962, indices: 34963 };
 /** One node with one mesh. Geometry far from the origin keeps its digits, because the node carries the distance. */
 export function* glbChunks(geometry: Geometry): Generator<Uint8Array> {
   const { positions, triangles, segments } = geometry;
+  if (positions.length === 0) return yield jsonPart({ scenes: [{}] });
   const normals = normalsOf(geometry);
   const colours = coloursOf(geometry, 'point');
   const centre: Vec3 = fitsFloat32(positions) ? [0, 0, 0] : centreOf(boundsOfPoints(positions));
@@ -50,9 +51,7 @@ export function* glbChunks(geometry: Geometry): Generator<Uint8Array> {
   if (triangles.length > 0)
     primitives.push({ attributes, indices: add(triangles), mode: modes.triangles, material: 0 });
   if (segments.length > 0) primitives.push({ attributes, indices: add(segments), mode: modes.lines });
-  const json = JSON.stringify({
-    asset: { version: '2.0', generator: 'Windvox' },
-    scene: 0,
+  const content = {
     scenes: [{ nodes: [0] }],
     nodes: [{ mesh: 0, translation: centre }],
     meshes: [{ primitives }],
@@ -61,12 +60,22 @@ export function* glbChunks(geometry: Geometry): Generator<Uint8Array> {
     accessors,
     bufferViews,
     buffers: [{ byteLength }],
-  });
-  const padded = json.padEnd(Math.ceil(json.length / 4) * 4);
-  const header = new ByteWriter().text('glTF').i32(2, 28 + padded.length + byteLength);
-  yield header.i32(padded.length).text(`JSON${padded}`).i32(byteLength).text('BIN\0').bytes();
+  };
+  yield jsonPart(content, 8 + byteLength);
+  yield new ByteWriter().i32(byteLength).text('BIN\0').bytes();
   for (const array of arrays)
     for (let at = 0; at < array.length; at += CHUNK_BYTES) yield array.slice(at, at + CHUNK_BYTES);
+}
+
+/** The file's header and its first chunk. `rest` is the number of bytes after them. */
+function jsonPart(content: object, rest = 0): Uint8Array {
+  const json = JSON.stringify({ asset: { version: '2.0', generator: 'Windvox' }, scene: 0, ...content });
+  const padded = json.padEnd(Math.ceil(json.length / 4) * 4);
+  return new ByteWriter()
+    .text('glTF')
+    .i32(2, 20 + padded.length + rest, padded.length)
+    .text(`JSON${padded}`)
+    .bytes();
 }
 
 /** glTF wants each from 0 to 1. */

@@ -8,15 +8,21 @@ import type { OutputFile } from '../../file.ts';
 import { formatAmong } from '../extension.ts';
 import { geometryFormats, type LengthUnit } from './formats.ts';
 
+interface GeometryOptions {
+  readonly unit?: LengthUnit;
+  /** Nothing to write gives an empty file and no error, so that a sequence of frames has no gap. */
+  readonly mayBeEmpty?: boolean;
+}
+
 /** A mesh, a cloud or curves. PLY and CSV keep the attributes. */
 export async function writeGeometry(
   path: string,
   geometry: Geometry,
   task: Task = createTask(),
-  unit: LengthUnit = 'mm',
+  { unit = 'mm', mayBeEmpty }: GeometryOptions = {},
 ): Promise<OutputFile[]> {
   const format = formatAmong(path, geometryFormats, 'geometry');
-  if (geometry.positions.length === 0)
+  if (geometry.positions.length === 0 && !mayBeEmpty)
     throw new InputError(`${path}: there is nothing to write, because the geometry is empty`);
   return [{ path, chunks: await format.chunks(geometry, path, task, unit) }];
 }
@@ -25,7 +31,7 @@ export async function writeGeometry(
 export async function writeSurface(
   path: string,
   volume: Volume,
-  { crisp, simplify, triangles, unit, compute }: SurfaceOptions & { readonly compute?: Compute },
+  { crisp, simplify, triangles, compute, ...options }: SurfaceOptions & { readonly compute?: Compute },
   task: Task,
 ): Promise<OutputFile[]> {
   const mesh = compute
@@ -34,10 +40,8 @@ export async function writeSurface(
       ).surfaceMesh(volume, { crisp, simplify, triangles }, compute, task)
     : await (await import('../../../volume/mesh/marching-cubes.ts')).volumeToMesh(volume, {}, task);
   task.count('meshTriangles', mesh.triangles.length / 3);
-  return writeGeometry(path, mesh, task.part(1, 1, 'write'), unit);
+  return writeGeometry(path, mesh, task.part(1, 1, 'write'), options);
 }
 
 /** The values of the parameters in src/graph/nodes/shared/surface-parameters.ts. */
-export interface SurfaceOptions extends Omit<SurfaceMeshOptions, 'level'> {
-  readonly unit?: LengthUnit;
-}
+export interface SurfaceOptions extends Omit<SurfaceMeshOptions, 'level'>, GeometryOptions {}

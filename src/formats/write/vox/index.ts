@@ -28,17 +28,21 @@ interface FilledModel extends Model {
 
 /** The voxels that are inside, as a MagicaVoxel scene. */
 export async function write(path: string, volume: Volume, options: WriteOptions, task: Task): Promise<OutputFile[]> {
-  const { first, size } = await boxOf(path, volume, task);
+  const { first, size } = await boxOf(volume, task);
   const models: FilledModel[] = [];
   for (const corner of nodesOver([0, 0, 0], size, MODEL)) {
     const model = await modelAt(volume, first, corner, size, task);
     if (model.count > 0) models.push(model);
   }
+  if (models.length === 0 && !options.mayBeEmpty)
+    throw new InputError(`${path}: there is nothing to write, because no voxel is inside`);
+  // The format needs one model, which may be empty.
+  if (models.length === 0) models.push(await modelAt(volume, first, [0, 0, 0], size, task));
   let length = models.reduce((sum, { count }) => sum + 4 * count, 0);
   if (length > limits.fileBytes - 2 ** 20)
     throw new InputError(`${path}: the solid is past the limit of 2 GiB for a VOX file; lower the resolution`);
 
-  const colour = channelOf(volume, 'colour');
+  const colour = length > 0 ? channelOf(volume, 'colour') : undefined;
   const blocks = models.flatMap((model) => model.blocks);
   const paint =
     colour &&
@@ -79,7 +83,7 @@ function upOf(source: VolumeSource | undefined): UpAxis | undefined {
 }
 
 /** The grid, without its padding where that would need more models. */
-async function boxOf(path: string, volume: Volume, task: Task): Promise<{ first: Vec3; size: Vec3 }> {
+async function boxOf(volume: Volume, task: Task): Promise<{ first: Vec3; size: Vec3 }> {
   const { size } = volume.grid;
   const readInside = insideReader(volume);
   const sides = new Uint8Array(BRICK_VOXELS);
@@ -95,7 +99,7 @@ async function boxOf(path: string, volume: Volume, task: Task): Promise<{ first:
     }
     await task.pause();
   }
-  if (min[0] > max[0]) throw new InputError(`${path}: there is nothing to write, because no voxel is inside`);
+  if (min[0] > max[0]) return { first: [0, 0, 0], size };
   const filled = perAxis((axis) => max[axis] - min[axis] + 1);
   return filled.some((side, axis) => Math.ceil(side / MODEL) < Math.ceil(size[axis] / MODEL))
     ? { first: perAxis((axis) => min[axis]), size: filled }
