@@ -29,3 +29,13 @@ it('reads the numbers of an array in every spelling exactly', () => {
       /line 2: .*not a number/,
     );
 });
+
+it('looks over a long array for damage, and reads its rare spellings and comments as in a short one', () => {
+  const tailOf = (tail) => {
+    const bytes = Buffer.from(`${'1,'.repeat(2 ** 20)}\n${tail}`);
+    return [...numbersBetween(bytes, 0, bytes.length, '#').subarray(2 ** 20)];
+  };
+  expect(tailOf('-inf 2#?\n1e3 # 4 ?\n5')).toEqual([-Infinity, 2, 1000, 5]);
+  // The second fault is found first, since the look passes over what has only the bytes of decimals.
+  expect(() => tailOf('1-2\n3?')).toThrow(/line 3: .*not a number/);
+});

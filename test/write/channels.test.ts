@@ -305,9 +305,23 @@ test.each([
     withSurface(compute, volumeOf(grid, ballDistance(0.5, [x, 0, 0])), painted([sphere(0.5, [x, 0, 0]), colour]), {
       part: true,
     });
-  const shaped = carryChannels(cube, [await ball(-0.3, RED), await ball(0.3, BLUE)], operation);
+  const shaped = carryChannels(cube, [await ball(-0.3, RED), await ball(0.3, BLUE)], operation, compute.mesh);
   expect(await sampled(shaped, 'colour', [-0.2, 0, 0], [0.2, 0, 0], [-1.4, 0, 0], [1.4, 0, 0])).toEqual(colours);
   expect(await sampled(shaped, 'part', [-0.2, 0, 0], [0.2, 0, 0])).toEqual(parts);
+});
+
+test('beyond the band, a union is coloured only nearer to its coloured input than to its plain one', async () => {
+  const ball = (x) => volumeOf(grid, ballDistance(0.3, [x, 0, 0]));
+  const red = await withSurface(compute, ball(-0.6), painted([sphere(0.3, [-0.6, 0, 0]), RED]));
+  const plain = [200, 200, 200];
+  for (const inputs of [
+    [red, ball(0.6)],
+    [ball(0.6), red],
+  ]) {
+    const union = carryChannels(cube, inputs, 'union', compute.mesh);
+    const found = await sampled(union, 'colour', [-1.4, 0, 0], [-0.2, 1, 0], [0.2, 1, 0], [1.4, 0, 0]);
+    expect(found).toEqual([RED, RED, plain, plain]);
+  }
 });
 
 describe('cutting out', () => {

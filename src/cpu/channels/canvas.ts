@@ -24,7 +24,9 @@ export const SCRATCH_BYTES = 20_480;
 /** About as many voxels look for the faces that can be seen. A face that all of them miss is too small to colour the inside. */
 const LOOKOUTS = 40_000;
 const FACES_IN_A_CHUNK = 64;
+/** As in assembly/channels/pieces.ts. */
 const ORIGIN_BYTES = 28;
+/** 2¹⁵ rows of eight entries, as in assembly/channels/signposts.ts. */
 const SIGNPOST_TABLE_BYTES = 2 ** 21;
 
 export async function placeCanvas(shop: Workshop, kept: Arena, canvas: Canvas, task: Task): Promise<PlacedCanvas> {

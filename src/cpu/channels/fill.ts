@@ -3,8 +3,8 @@ import { BRICK_VOXELS } from '../../compute/cells.ts';
 import type { FilledBlocks, Filling, Painting, Relief } from '../../compute/channel-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { Arena } from '../heap.ts';
-import { withRelief } from './relief.ts';
 import { withProjection } from './projection.ts';
+import { withRelief } from './relief.ts';
 import type { Workshop } from './workshop.ts';
 
 const STEPS = ['every voxel', 'block corners', 'cubes', 'cube corners', 'inner voxels', 'eights', 'finish'] as const;
@@ -12,8 +12,10 @@ type Step = (typeof STEPS)[number];
 
 /** Blocks in a batch: enough to keep the threads busy, and few enough to stay in the processor's cache. */
 const BATCH = 512;
+/** Blocks in a chunk of one step, and in a chunk that takes all steps in turn. */
 const CHUNK = 32;
 const PAINTED_CHUNK = 8;
+/** As in assembly/channels/block.ts. */
 const STATE_BYTES = 1088;
 
 function stepsOf({ sparse, words }: Filling): readonly Step[] {

@@ -47,7 +47,14 @@ export function withProjection<Result>(
       return work(async (run) => {
         await run(record.byteOffset);
         if (!relief || !record[LACKING]) return;
-        record[PIECES] = placed.pieces ??= await visiblePieces(shop, canvas, placed, relief.grid, heights, quiet);
+        placed.pieces ??= await visiblePieces(shop, canvas, placed, relief.grid, heights, quiet).catch(
+          (error: unknown) => {
+            // What was half built lies in the canvas's arena, and would pile up there with each cancel.
+            shop.canvases.release(canvas);
+            throw error;
+          },
+        );
+        record[PIECES] = placed.pieces;
         record[LACKING] = 0;
         await run(record.byteOffset);
       });

@@ -9,6 +9,10 @@ import type { Pool } from '../pool.ts';
 const LEAF = 16;
 /** Points or rays to a chunk, as in assembly/scans/tree.ts. */
 const CHUNK = 512;
+/** Of a leaf's box and that of one node above. */
+const BOX_BYTES = 64;
+/** For each thread: the two polygons of assembly/scans/cells.ts, and the stack of rays.ts. */
+const [POLYGON_BYTES, STACK_BYTES] = [1024, 256];
 
 function chunksOf(count: number): number {
   return Math.ceil(count / CHUNK);
@@ -70,7 +74,7 @@ export async function neighbourhoods(pool: Pool, sorted: Float32Array, task: Tas
   const leaves = 2 ** depthFor(count, LEAF);
   return withArena(heap, async (arena) => {
     const points = arena.copy(sorted);
-    const [boxes, neighbours] = [arena.allocate(64 * leaves), arena.allocate(4 * NEIGHBOURS * count)];
+    const [boxes, neighbours] = [arena.allocate(BOX_BYTES * leaves), arena.allocate(4 * NEIGHBOURS * count)];
     const [radii, roughness, breadths, normals] = [1, 1, 1, 3].map((width) => arena.allocate(4 * width * count));
     const found = { points, count, neighbours, radii };
     kernels.call('boundTree', { points, count, leaves, normals: 0, discs: 0, boxes });
@@ -108,7 +112,7 @@ export async function cells(
       normals: outward ? arena.copy(outward) : planes,
       sided: Number(outward !== undefined),
       typicalRadius: quantileOf(around.radii, 0.5),
-      scratches: arena.allocate(1024 * pool.threads),
+      scratches: arena.allocate(POLYGON_BYTES * pool.threads),
     };
     await kernels.run('fitCells', chunksOf(count), { ...values, areas, rings, outliers }, task);
     return {
@@ -151,7 +155,7 @@ export async function cast(
       count,
       leaves,
       discs: arena.copy(radii),
-      boxes: arena.allocate(64 * leaves),
+      boxes: arena.allocate(BOX_BYTES * leaves),
     };
     kernels.call('boundTree', { ...tree, normals: arena.copy(normals) });
     const values = {
@@ -161,7 +165,7 @@ export async function cast(
       rayCount: sources.length,
       sources: arena.copy(sources),
       directions: arena.copy(directions),
-      stacks: arena.allocate(256 * pool.threads),
+      stacks: arena.allocate(STACK_BYTES * pool.threads),
       hits: arena.allocate(4 * sources.length),
     };
     await kernels.run('castRays', chunksOf(sources.length), values, task);

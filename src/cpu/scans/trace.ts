@@ -4,6 +4,11 @@ import type { Task } from '../../core/task.ts';
 import { withArena } from '../heap.ts';
 import type { Pool } from '../pool.ts';
 
+/** A brick's float32 values, and the eight bytes of marks for each of its 64 rows. */
+const [VALUE_BYTES, MARK_BYTES] = [2048, 512];
+/** For each thread: the three sums of field.ts, which also hold the block of net.ts. */
+const SCRATCH_BYTES = 3 * VALUE_BYTES;
+
 export async function trace(
   pool: Pool,
   field: SplatField,
@@ -18,9 +23,9 @@ export async function trace(
       table: arena.copy(field.table),
       bricksY: field.size[1],
       bricksZ: field.size[2],
-      values: arena.allocate(2048 * bricks),
-      scratches: arena.allocate(6144 * pool.threads),
-      marks: arena.allocate(512 * bricks),
+      values: arena.allocate(VALUE_BYTES * bricks),
+      scratches: arena.allocate(SCRATCH_BYTES * pool.threads),
+      marks: arena.allocate(MARK_BYTES * bricks),
     };
     const sources = {
       windings: field.windings ? arena.copy(field.windings) : 0,

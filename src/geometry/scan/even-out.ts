@@ -8,7 +8,7 @@ import { merged, reordered, type Samples } from './samples.ts';
 export interface Scan extends Samples, Neighbourhoods {}
 
 /** Neighbours lie on a line when their breadth is below this. */
-const LINEAR = 0.03;
+export const LINEAR = 0.03;
 /** Planes through neighbourhoods rougher than this are too far off to orient. */
 const NOISY = 0.075;
 /** No fewer samples than this are merged for their noise. */

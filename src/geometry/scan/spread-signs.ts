@@ -13,6 +13,7 @@ export interface Signs {
 const SMOOTHING_ROUNDS = 2;
 /** After smoothing, a lone ray that slipped through a surface stays below this, and many rays that agree pass 1. */
 const CONVINCING = 1.3;
+/** Of the queue, at eight to a unit of evidence. An agreement of 1 is stored as 127, and a decided neighbour gives half of it. */
 const LEVELS = 64;
 
 /** Turns the rays' verdicts into a sign for each point. The surest points go first, and then vote on their neighbours. */

@@ -18,12 +18,12 @@ import { select } from '../../geometry/select.ts';
 import { collapsed, countOf, listed } from '../pieces.ts';
 import type { Region } from '../region.ts';
 import type { WindingOptions } from '../surface.ts';
-import { bodyInSkin, bodyOfParticles, spacingOf } from './body.ts';
+import { bodyInSkin, bodyOfParticles, spacingOf, type BodyOptions } from './body.ts';
 import { reportFates } from './fates.ts';
 import { BULKY, fillingOf } from './filling.ts';
 import { lostPoints } from './lost.ts';
 import { sheetsThrough } from './sheets.ts';
-import { noiseOf, surveyOf } from './survey.ts';
+import { noiseOf, surveyOf, type SurveyOptions } from './survey.ts';
 
 export interface CloudSolidOptions {
   readonly winding: WindingOptions;
@@ -42,6 +42,8 @@ const [COARSEST, FINEST, FOR_QUERIES] = [1 / 96, 1 / 1024, 1 / 400];
 const MOST_PARTICLES = 600_000;
 /** In voxels. A sheet or a wire of this radius is connected through the faces of voxels, whatever its direction. */
 const SHEET_RADIUS = 0.87;
+/** In spacings. A neighbourhood of this radius is twice as wide as most. */
+const SPARSE_RADIUS = 4.5;
 
 /** The solid that a cloud stands for. It depends on the cloud and the voxel size alone, so all windows agree. */
 export async function cloudSolid(
@@ -86,13 +88,18 @@ export async function cloudSolid(
 }
 
 /** The closed surface of the bodies, and the sheets, wires and dots through the other points. */
+interface Shape {
+  readonly body: TriangleSources;
+  readonly bare: TriangleSources;
+}
+
 async function shapeOf(
   cloud: Geometry,
   { frame, sides }: { frame: Frame; sides: Vec3 },
   { voxelSize, winding, ...options }: CloudSolidOptions,
   compute: Compute,
   task: Task,
-): Promise<{ body: TriangleSources; bare: TriangleSources }> {
+): Promise<Shape> {
   const { role, keepStrays } = hintsOf(cloud);
   const voxel = voxelSize ? voxelSize / frame.unit : FOR_QUERIES;
   // Coarse voxels gain from a surface that is finer than they are, and fine ones cannot afford it.
@@ -114,29 +121,45 @@ async function shapeOf(
   const half = perAxis((axis) => sides[axis] / 2 + Math.min(voxel, step));
   const settings = { step, half, fillCavities, sums: winding };
   const reach = Math.max(0.7 * step, 0.6 * voxel);
-  if (particles) {
-    const body = await bodyOfParticles(scan, settings, compute, task.part(0.3, 0.9));
-    const { lost } = await lostPoints(scan.points, body, Math.max(reach, spacing), compute, task.part(0.9, 1));
-    return {
-      body,
-      bare: listed(
-        collapsed(scan.points),
-        indicesWhere(lost.length, (particle) => lost[particle] === 1),
-      ),
-    };
-  }
-
+  const rest = task.part(0.3, 1);
+  if (particles) return shapeOfParticles(scan, settings, Math.max(reach, spacing), compute, rest);
   const up = cloud.up === 'y' ? 1 : 2;
-  const survey = await surveyOf(scan, { role, trusted, fillCavities, up, sides }, compute, task.part(0.3, 0.6));
-  const body = await bodyInSkin(survey, settings, compute, task.part(0.6, 0.9));
+  return shapeOfSurfaces(scan, { ...settings, reach, role, trusted, keepStrays, up, sides }, compute, rest);
+}
+
+/** Particles that lie further than `reach` from the body are dots. */
+async function shapeOfParticles(
+  scan: Scan,
+  options: BodyOptions,
+  reach: number,
+  compute: Compute,
+  task: Task,
+): Promise<Shape> {
+  const body = await bodyOfParticles(scan, options, compute, task.part(0, 0.85));
+  const { lost } = await lostPoints(scan.points, body, reach, compute, task.part(0.85, 1));
+  const dots = indicesWhere(lost.length, (particle) => lost[particle] === 1);
+  return { body, bare: listed(collapsed(scan.points), dots) };
+}
+
+/** Samples that lie further than `reach` from the body are on sheets. */
+async function shapeOfSurfaces(
+  scan: Scan,
+  options: BodyOptions & SurveyOptions & { readonly reach: number; readonly keepStrays: boolean },
+  compute: Compute,
+  task: Task,
+): Promise<Shape> {
+  const { role, trusted, fillCavities, reach, keepStrays } = options;
+  const survey = await surveyOf(scan, options, compute, task.part(0, 0.45));
+  const body = await bodyInSkin(survey, options, compute, task.part(0.45, 0.85));
   // A point of a noisy skin is no part of its own: its cell and those beside it reach four standard deviations out.
   const isClosed = survey.skin.reduce((sum, each) => sum + each, 0) > 0.9 * survey.skin.length;
   const noise = isClosed ? 2.5 * noiseOf(survey) * quantileOf(scan.radii, 0.5) : 0;
-  const { lost, buried } = await lostPoints(scan.points, body, Math.max(reach, noise), compute, task.part(0.9, 0.95));
+  const { lost, buried } = await lostPoints(scan.points, body, Math.max(reach, noise), compute, task.part(0.85, 0.93));
   // The body of a sparsely scanned part may come in pieces, which the sheets through it hold together.
+  const sparse = SPARSE_RADIUS * spacingOf(scan);
   for (let sample = 0; sample < lost.length && !trusted; sample++)
-    if (survey.outliers[sample] && survey.areas[sample] > 0 && scan.radii[sample] > 4.5 * spacing) lost[sample] = 1;
-  const { bare, leftOut } = await sheetsThrough(survey, lost, keepStrays, task.part(0.95, 1));
+    if (survey.outliers[sample] && survey.areas[sample] > 0 && scan.radii[sample] > sparse) lost[sample] = 1;
+  const { bare, leftOut } = await sheetsThrough(survey, lost, keepStrays, task.part(0.93, 1));
   const unsure = role === 'auto' && !trusted && !fillCavities;
   const onSheets = indicesWhere(
     role === 'sheet' ? 0 : lost.length,

@@ -6,6 +6,7 @@ import type { Task } from '../../core/task.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
 import { HEAVY, inChunks } from '../../geometry/in-chunks.ts';
+import { LINEAR } from '../../geometry/scan/even-out.ts';
 import type { Survey } from './survey.ts';
 
 /** Neighbours further apart around a sample than this cosine, at 150°, have a rim between them. */
@@ -52,7 +53,7 @@ export async function sheetsThrough(
   for (let rank = 0; rank < NEIGHBOURS; rank++) {
     for (const own of listed) {
       const other = neighbours[own * NEIGHBOURS + rank];
-      if (areas[other] > 0 && (pieces.join(own, other) || rank < 2 * Number(around.breadths[own] < 0.03)))
+      if (areas[other] > 0 && (pieces.join(own, other) || rank < 2 * Number(around.breadths[own] < LINEAR)))
         corners.push(own, other, other);
     }
   }

@@ -5,7 +5,7 @@ import { toLocal, type Frame } from '../../geometry/frame.ts';
 import { isCloud, type Geometry } from '../../geometry/geometry.ts';
 import type { Volume } from '../volume.ts';
 import { paintOf } from './base-colour.ts';
-import type { Channel } from './channel.ts';
+import type { Distances } from './channel.ts';
 import { searchMesh } from './nearest.ts';
 import { reliefOf } from './sides.ts';
 
@@ -32,7 +32,7 @@ export function visibleCanvas(volume: Volume, geometry: Geometry): () => Canvas 
 }
 
 /** To any face, in the file's units. */
-export function distancesTo(canvas: () => Canvas, kernels: MeshKernels): Channel['distances'] {
+export function distancesTo(canvas: () => Pick<Canvas, 'mesh' | 'frame'>, kernels: MeshKernels): Distances {
   return async (points, task) => {
     const { mesh, frame } = canvas();
     const found = await kernels.nearest(mesh, toLocal(frame, points), Infinity, task);

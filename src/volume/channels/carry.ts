@@ -1,11 +1,13 @@
+import type { MeshKernels } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { gather, indicesWhere } from '../../geometry/gather.ts';
 import type { Points } from '../../summation/samples.ts';
 import { volumeField } from '../ops/sample-volume.ts';
 import type { Volume } from '../volume.ts';
-import { blankChannel, channelOf, type Channel } from './channel.ts';
+import { blankChannel, channelOf, type Channel, type Distances } from './channel.ts';
 import { gradientChannel } from './gradient.ts';
 import { scatter } from './scatter.ts';
+import { distancesToSurface } from './surface-distances.ts';
 
 export type Operation = 'union' | 'intersection' | 'difference';
 
@@ -13,7 +15,12 @@ export type Operation = 'union' | 'intersection' | 'difference';
  * A shaped volume with the channels of its inputs. In a union or an intersection, a point takes them from the input that
  * makes the surface there. A difference keeps those of the first, so a cut shows its inside. A gradient is taken anew.
  */
-export function carryChannels(volume: Volume, inputs: readonly Volume[], operation: Operation): Volume {
+export function carryChannels(
+  volume: Volume,
+  inputs: readonly Volume[],
+  operation: Operation,
+  kernels: MeshKernels,
+): Volume {
   const givers = operation === 'difference' ? inputs.slice(0, 1) : inputs;
   const names = new Set(givers.flatMap(({ channels = [] }) => channels.map(({ name }) => name)));
   const { channels: _, ...bare } = volume;
@@ -26,23 +33,35 @@ export function carryChannels(volume: Volume, inputs: readonly Volume[], operati
       givers,
       own.map((each) => (each?.width === model.width ? each : blankChannel(model))),
       operation,
+      kernels,
     );
   });
   return channels.length > 0 ? { ...bare, channels } : bare;
 }
 
-function joined(inputs: readonly Volume[], channels: readonly Channel[], operation: Operation): Channel {
+function joined(
+  inputs: readonly Volume[],
+  channels: readonly Channel[],
+  operation: Operation,
+  kernels: MeshKernels,
+): Channel {
   const { name, role, width } = channels[0];
   const names = channels.every((each) => each.names) ? channels.flatMap((each) => each.names ?? []) : undefined;
   const sign = operation === 'union' ? 1 : -1;
 
+  const narrowest = Math.min(...inputs.map(edgeOf));
+  const rulers = inputs.map((input, index) => channels[index].distances ?? distancesToSurface(input, kernels));
+
   /** For each point, the input whose channel it takes. */
   async function choose(points: Points, task: Task): Promise<Uint8Array> {
+    const clamped: Float32Array[] = [];
+    for (const input of inputs) clamped.push((await volumeField(input, 'linear').sample(points, task)).values);
     const chosen = new Uint8Array(points.length / 3);
     const best = new Float32Array(chosen.length).fill(Infinity);
     for (const [index, input] of inputs.entries()) {
-      const { values } = await volumeField(input, 'linear').sample(points, task);
-      await beyondBand(input, channels[index], points, values, task);
+      const isDecided = (point: number): boolean =>
+        clamped.every((values, rival) => rival === index || values[point] < narrowest);
+      const values = await beyondBand(input, rulers[index], points, clamped[index], isDecided, task);
       values.forEach((value, point) => {
         if (sign * value >= best[point]) return;
         best[point] = sign * value;
@@ -83,17 +102,28 @@ function joined(inputs: readonly Volume[], channels: readonly Channel[], operati
   };
 }
 
-/** Puts true distances in place of those that a narrow band clamps outside. A later Offset looks that far out. */
+/** Values from this one on are clamped by the band. Blending may round them down a little. */
+function edgeOf({ band, outside }: Volume): number {
+  return band === Infinity ? Infinity : 0.999 * outside;
+}
+
+/**
+ * The values, with true distances in place of those that a narrow band clamps outside, unless the choice is decided
+ * anyway. A later Offset looks that far out.
+ */
 async function beyondBand(
   input: Volume,
-  channel: Channel,
+  distancesAt: Distances,
   points: Points,
   values: Float32Array,
+  isDecided: (point: number) => boolean,
   task: Task,
-): Promise<void> {
-  if (!channel.distances || input.band === Infinity) return;
-  const limit = 0.999 * input.outside;
-  const rows = indicesWhere(values.length, (point) => values[point] >= limit);
-  const found = await channel.distances(gather(points, rows, 3), task);
-  rows.forEach((point, n) => (values[point] = Math.max(found[n], limit)));
+): Promise<Float32Array> {
+  const limit = edgeOf(input);
+  const rows = indicesWhere(values.length, (point) => values[point] >= limit && !isDecided(point));
+  if (rows.length === 0) return values;
+  const found = await distancesAt(gather(points, rows, 3), task);
+  const unclamped = values.slice();
+  rows.forEach((point, n) => (unclamped[point] = Math.max(found[n], limit)));
+  return unclamped;
 }

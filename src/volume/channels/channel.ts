@@ -25,10 +25,13 @@ export interface Channel {
    * For a channel that is projected from a surface: how far each point is from that. Voxels are filled from such a channel with
    * fewer samples, and the distances choose between two of them beyond their volumes' bands.
    */
-  readonly distances?: (points: Points, task: Task) => Promise<Float32Array>;
+  readonly distances?: Distances;
   /** What `sample` shades, if that is all that it does. A copy with another `sample` must leave it out. */
   readonly painting?: (options: ChannelSampling) => Painting;
 }
+
+/** How far each point is from something, in the file's units. */
+export type Distances = (points: Points, task: Task) => Promise<Float32Array>;
 
 export interface ChannelSampling {
   /** Gives only colours that the input has, and none mixed from several texels. */

@@ -7,6 +7,7 @@ import { boundsOf } from '../../geometry/bounds.ts';
 import { frameOf } from '../../geometry/frame.ts';
 import { gather, indicesWhere } from '../../geometry/gather.ts';
 import { createGeometry, isCloud, type Geometry } from '../../geometry/geometry.ts';
+import { CellTable } from '../../geometry/scan/cell-table.ts';
 import { select } from '../../geometry/select.ts';
 import type { Volume } from '../volume.ts';
 import { paintOf, shadingOf } from './base-colour.ts';
@@ -62,20 +63,12 @@ function onePerVoxel({ grid }: Volume, cloud: Geometry): [filtered: Geometry, pl
   const count = positions.length / 3;
   const cellOf = (point: number, axis: number): number =>
     Math.round((positions[3 * point + axis] - grid.origin[axis]) / grid.voxelSize);
-  /** Open addressing: one more than a voxel's number, or 0. A `Map` holds only 2²⁴ entries. */
-  const table = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * count + 2)));
+  const table = new CellTable();
   const firsts: number[] = [];
   const voxelOf = new Uint32Array(count);
   for (let point = 0; point < count; point++) {
-    const [x, y, z] = [cellOf(point, 0), cellOf(point, 1), cellOf(point, 2)];
-    const hash = Math.imul(Math.imul(Math.imul(x, 0x9e3779b1) + y, 0x85ebca6b) + z, 0xc2b2ae35);
-    let slot = hash >>> Math.clz32(table.length - 1);
-    for (; table[slot] > 0; slot = (slot + 1) & (table.length - 1)) {
-      const first = firsts[table[slot] - 1];
-      if (cellOf(first, 0) === x && cellOf(first, 1) === y && cellOf(first, 2) === z) break;
-    }
-    table[slot] ||= firsts.push(point);
-    voxelOf[point] = table[slot] - 1;
+    voxelOf[point] = table.add(cellOf(point, 0) | 0, cellOf(point, 1) | 0, cellOf(point, 2) | 0);
+    if (table.count > firsts.length) firsts.push(point);
   }
   const { width, values } = tint;
   const counts = new Uint32Array(firsts.length);

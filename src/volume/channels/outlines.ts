@@ -3,8 +3,8 @@ import type { MeshKernels } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { boundsOfPoints, longestSide } from '../../geometry/bounds.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
+import { dot, faceNormal } from '../../geometry/measure.ts';
 import type { Paint } from './base-colour.ts';
-import { unitNormal } from './unit-normal.ts';
 
 /** Faces of a material that are looked at, spread by area. */
 const TRIALS = 200;
@@ -15,6 +15,8 @@ const WIDEST = 0.06;
 /** A ray starts this part of that width past a face, so as not to meet it again. It goes on through a few faces of outlines. */
 const CLEARANCE = 0.002;
 const MOST_LAYERS = 4;
+/** Two faces look at each other when the cosine of their normals is below this, within 60°. */
+const OPPOSED = -0.5;
 
 /**
  * The materials that draw a toon outline. That is a copy of the model, a little larger and inside out, of which a renderer
@@ -50,7 +52,7 @@ function insideOut(mesh: TriangleSources, ofFace: Float32Array, count: number): 
   for (let face = 0; face < ofFace.length; face++) {
     const sum = sums[ofFace[face] | 0];
     if (!sum) continue;
-    const area = unitNormal(mesh, face, normal);
+    const area = faceNormal(mesh.positions, mesh.triangles, face, normal);
     sum[0] += area;
     for (let k = 0; k < 3; k++) {
       const centre = centreOf(mesh, face, k);
@@ -68,7 +70,7 @@ function insideOut(mesh: TriangleSources, ofFace: Float32Array, count: number): 
 /** Some of the faces, spread by area. */
 function trialFaces(mesh: TriangleSources, faces: Uint32Array): number[] {
   const normal = new Float64Array(3);
-  const areas = Float64Array.from(faces, (face) => unitNormal(mesh, face, normal));
+  const areas = Float64Array.from(faces, (face) => faceNormal(mesh.positions, mesh.triangles, face, normal));
   const step = areas.reduce((sum, area) => sum + area, 0) / TRIALS;
   const chosen: number[] = [];
   for (let n = 0, passed = step / 2; n < areas.length; n++)
@@ -92,7 +94,7 @@ async function hugs(
   let facing = 0;
   for (let round = 0; round < MOST_LAYERS && open.length > 0; round++) {
     const rays = open.flatMap((ray) => {
-      unitNormal(mesh, ray.face, normal);
+      faceNormal(mesh.positions, mesh.triangles, ray.face, normal);
       ray.gone += CLEARANCE * reach;
       const start = ray.centre.map((place, k) => place + ray.gone * normal[k]);
       return [...start, ...normal.map((part) => (reach - ray.gone) * part)];
@@ -101,11 +103,14 @@ async function hugs(
     const passing: typeof open = [];
     for (const [n, ray] of open.entries()) {
       if (hits[n] < 0) continue;
-      if (!isBody(hits[n] >> 1)) passing.push({ ...ray, gone: ray.gone + shares[n] * (reach - ray.gone) });
-      unitNormal(mesh, ray.face, normal);
-      unitNormal(mesh, hits[n] >> 1, other);
-      const turn = normal[0] * other[0] + normal[1] * other[1] + normal[2] * other[2];
-      if (isBody(hits[n] >> 1) && turn < -0.5) facing++;
+      const struck = hits[n] >> 1;
+      if (!isBody(struck)) {
+        passing.push({ ...ray, gone: ray.gone + shares[n] * (reach - ray.gone) });
+        continue;
+      }
+      faceNormal(mesh.positions, mesh.triangles, ray.face, normal);
+      faceNormal(mesh.positions, mesh.triangles, struck, other);
+      if (dot(normal, other) < OPPOSED) facing++;
     }
     open = passing;
   }

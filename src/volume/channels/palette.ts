@@ -33,7 +33,8 @@ export function withPalette(channel: Channel, palette: readonly number[]): Chann
     palette,
     painting: undefined,
     async sample(points, task) {
-      const colours = await channel.sample(points, task);
+      // A field may keep the array that it gave.
+      const colours = (await channel.sample(points, task)).slice();
       for (let at = 0; at < colours.length; at += 3) {
         const colour = packedColour(colours, at);
         if (!known.has(colour)) known.set(colour, palette[nearestEntry(palette, colour)]);

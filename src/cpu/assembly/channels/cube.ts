@@ -15,7 +15,7 @@ export function stepped(bits: u64, way: i32): u64 {
   return way & 1 ? (bits >> shift) & lower : (bits & lower) << shift;
 }
 
-/** Counted from/** Counted from the cube's first voxel, in the order of a brick. */
+/** Counted from the cube's first voxel, in the order of a brick. */
 // @inline
 export function voxelOfBit(bit: i32): i32 {
   return ((bit & 48) << 2) | ((bit & 12) << 1) | (bit & 3);

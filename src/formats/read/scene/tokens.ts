@@ -15,6 +15,12 @@ const LONGEST_NUMBER = 512;
 const parting = new Uint8Array(256).fill(1, 0, 33);
 for (const character of ',()[]') parting[character.charCodeAt(0)] = 1;
 
+/** The same, and the bytes of decimals. */
+const usual = parting.slice();
+for (const character of '0123456789+-.eE') usual[character.charCodeAt(0)] = 1;
+/** An array of more numbers than this, at 8 MB, is looked over before it is read. */
+const LONG_ARRAY = 2 ** 20;
+
 /** So that the array is made once, and never grows. */
 function countWords(bytes: Uint8Array, start: number, end: number): number {
   let count = 0;
@@ -30,23 +36,47 @@ function countWords(bytes: Uint8Array, start: number, end: number): number {
 export function numbersBetween(bytes: Uint8Array, start: number, end: number, comment: string): Float64Array {
   const count = countWords(bytes, start, end);
   checkLimit(count / 3, 'points');
+  const takeRare = rareReader(bytes, end, comment);
+  if (count > LONG_ARRAY) checkRareWords(bytes, start, end, takeRare);
   const values = new List(Float64Array, count);
+  for (let at = plainNumbers(bytes, start, end, values); at < end; at = plainNumbers(bytes, at, end, values))
+    at = takeRare(at, values);
+  return values.finish();
+}
+
+/** Takes the comment or the number that begins at `first`, adds a number to `values`, and gives where it ends. */
+type RareReader = (first: number, values?: List<Float64Array>) => number;
+
+function rareReader(bytes: Uint8Array, end: number, comment: string): RareReader {
   const word = new Scanner(new Uint8Array(LONGEST_NUMBER + 1));
+  const value = new Float64Array(1);
   const commentByte = comment.charCodeAt(0);
-  for (let at = plainNumbers(bytes, start, end, values); at < end; at = plainNumbers(bytes, at, end, values)) {
+  return (first, values) => {
+    let at = first;
     if (bytes[at] === commentByte) {
       while (at < end && bytes[at] !== 10 && bytes[at] !== 13) at++;
-      continue;
+      return at;
     }
     // `Scanner` knows the other spellings, but wants a blank after each.
-    const first = at;
     for (; at < end && !parting[bytes[at]] && bytes[at] !== commentByte; at++) word.bytes[at - first] = bytes[at];
     word.bytes[at - first] = 10;
     word.at = 0;
-    if (at - first > LONGEST_NUMBER || word.numbers(values.reserve(1), values.length++, 1) < 1)
+    if (at - first > LONGEST_NUMBER || word.numbers(value, 0, 1) < 1)
       throw faultAt(bytes, first, 'an array holds something that is not a number');
+    values?.push(value[0]);
+    return at;
+  };
+}
+
+/** Reads only the words with a byte that decimals lack, and so finds most damage before there is an array to fill. */
+function checkRareWords(bytes: Uint8Array, start: number, end: number, takeRare: RareReader): void {
+  for (let at = start, taken = start; at < end; at++) {
+    if (usual[bytes[at]]) continue;
+    let first = at;
+    while (first > taken && !parting[bytes[first - 1]]) first--;
+    taken = takeRare(first);
+    at = taken - 1;
   }
-  return values.finish();
 }
 
 /**

@@ -14,7 +14,7 @@ export function automaticLength({ grid }: Volume, parameter: string, task: Task)
 export async function shaped(
   volume: Volume,
   inputs: readonly Volume[],
-  { task }: NodeContext,
+  { compute, task }: NodeContext,
   why: string,
   operation: Operation = 'union',
 ): Promise<{ volume: Volume }> {
@@ -22,5 +22,5 @@ export async function shaped(
   if (isEmpty(volume)) task.warn(`The volume is empty: ${why}`);
   if (!inputs.some(({ channels }) => channels?.length)) return { volume };
   const { carryChannels } = await import('../../../volume/channels/carry.ts');
-  return { volume: carryChannels(volume, inputs, operation) };
+  return { volume: carryChannels(volume, inputs, operation, compute.mesh) };
 }
