@@ -1,4 +1,5 @@
 import type { Task } from '../core/task.ts';
+import type { Vec3 } from '../core/vector.ts';
 
 export interface Welding {
   /** For each point, the first one at exactly the same place. */
@@ -17,19 +18,30 @@ export interface Linked {
   readonly open: Uint32Array;
 }
 
-export interface LinkedMesh extends Linked {
+export interface Triangles {
   readonly positions: Float64Array;
+  readonly triangles: Uint32Array;
+}
+
+/** What each face stands for. */
+export interface Tally {
+  /** The face of the input that it comes from. Absent while they are the same. */
+  readonly sources?: Uint32Array;
   /** How many coincident faces of the input each one stands for. */
   readonly copies: Uint8Array;
   /** Those of them that point its way, less those that point the other way: 0 for a double-sided face. */
   readonly votes: Int8Array;
 }
 
+export interface LinkedMesh extends Linked, Triangles, Tally {}
+
 export interface Changes {
   /** For each point, the one that takes its place. */
   readonly target?: Uint32Array;
   /** For each face, 1 to leave it out. */
   readonly marked?: Uint8Array;
+  /** Follows the faces that stay. */
+  readonly tally?: Tally;
 }
 
 /** What separates patches at an edge that has two faces. */
@@ -71,29 +83,83 @@ export interface Patches {
 /** Sets the `signs` of one-sided patches anew, given one side of each of their inner edges. */
 export type PlaceSeams = (links: Uint32Array, signs: Int8Array) => Promise<void>;
 
+/** For each patch, the edges that bound it. */
+export interface Outlines {
+  /** The same for patches that have the same outline. */
+  readonly hashes: Float64Array;
+  readonly corners: Uint32Array;
+  /** 1 if an edge of it has three faces or more. */
+  readonly attached: Uint8Array;
+}
+
+/** Sets of faces, over each of which samples are spread evenly. A sample has a ray from each side, with a cosine distribution. */
+export interface Surfaces {
+  readonly ofFace: Uint32Array | Int32Array;
+  /** For each face, how often it counts: negative if its surface's front is its back. */
+  readonly signs: Int8Array;
+  /** The faces, with nearby ones together, if they are not so already. */
+  readonly order?: Uint32Array;
+  readonly areas: Float64Array;
+  /** The number of samples on each, which may be 0. */
+  readonly counts: Uint32Array;
+}
+
+export interface Rays {
+  /**
+   * For each surface, how many rays from its front and how many from its back reach the open. With `shells`, they pass
+   * through every shell but their own.
+   */
+  countEscapes(surfaces: Surfaces, shells?: Record<'ofFace' | 'ofSurface', Uint32Array>): Promise<Uint32Array>;
+  /** A shell is tested at its samples, and if it `hasExtremes` at its furthest corners both ways along the `axes`. */
+  nestingOf(shells: Surfaces, axes: readonly Vec3[], hasExtremes: (shell: number) => boolean): Promise<Nesting>;
+}
+
+/** A solid that grows shell by shell. */
+export interface Nesting {
+  /** Lets a shell count in the winding number: in the `direction` that it will have, and in that which it was `given`. */
+  add(shell: number, direction: number, given: number): void;
+  /**
+   * Whether a shell lies in the solid, at all but `spareMisses` of its points: 0 if not, 1 if so, and −1 if the solid was given
+   * inside out. With `onlyInsideOut`, 0 may stand for 1, which one point can show.
+   */
+  surroundingsOf(shell: number, spareMisses: number, onlyInsideOut: boolean): Promise<number>;
+}
+
+/** local = (world − centre) / unit, in which the mesh must lie within ±½. */
+interface Frame {
+  readonly centre: Vec3;
+  readonly unit: number;
+}
+
 /** The heavy steps of repair. */
 export interface RepairKernels {
   weld(positions: Float64Array, task: Task): Promise<Welding>;
-  /** Makes the changes, drops faces that have a point twice, and links the rest. Unchanged triangles are the same array. */
+  /** Makes the changes, drops faces that have a point twice, and links the rest. Unchanged triangles are the same array. If faces go, `dropped` has their sources, and `kept` the tally of the rest. */
   link(
     triangles: Uint32Array,
     changes: Changes,
     task: Task,
-  ): Promise<Linked & { readonly kept: Uint32Array; readonly dropped: Uint32Array }>;
+  ): Promise<Linked & { readonly kept?: Tally; readonly dropped: Uint32Array }>;
   /** Pairs of sides on one edge: that of a face, and that of a later face on the same three points. */
   findCopies(mesh: Linked, task: Task): Promise<Uint32Array>;
   findPatches(mesh: LinkedMesh, parting: number, placeSeams: PlaceSeams, task: Task): Promise<Patches>;
-  /** The sides on the outlines of patches. */
-  findBorders(mesh: Linked, patches: Patches, task: Task): Promise<Uint32Array>;
+  traceOutlines(mesh: Linked, patches: Patches, task: Task): Promise<Outlines>;
+  /** For each face, 1 if its height is lost in rounding. */
+  findDegenerates(mesh: Triangles, task: Task): Promise<Uint8Array>;
   /** For each face, 1 if it has a corner on an edge that is sharper than 80°, once faces are turned by `signs`. */
   findBlades(mesh: LinkedMesh, signs: Int8Array, task: Task): Promise<Uint8Array>;
   /**
    * Brings open edges together that run side by side, if any do: the moved points, and the one that takes the place of
-   * each. An edge tries at most `patience` others.
+   * each.
    */
   closeCracks(
     mesh: LinkedMesh,
-    patience: number,
     task: Task,
   ): Promise<{ readonly positions: Float64Array; readonly target: Uint32Array } | undefined>;
+  /** For each open side that has them, in rising order: the points of other open edges that run along it, from its start to its end. */
+  findStops(mesh: LinkedMesh, task: Task): Promise<Map<number, number[]>>;
+  /** For `compute.mesh.castRays`: the front and the back ray of each sample, surface by surface, `clear` of its face. */
+  scatterRays(mesh: Triangles, surfaces: Surfaces, frame: Frame, clear: number, task: Task): Promise<Float32Array>;
+  /** Lends `work` rays against a mesh. */
+  withRays<Result>(mesh: Triangles, frame: Frame, task: Task, work: (rays: Rays) => Promise<Result>): Promise<Result>;
 }

@@ -1,7 +1,7 @@
-import type { Changes, Linked, RepairKernels, Welding } from '../../compute/repair-kernels.ts';
+import type { Changes, Linked, RepairKernels, Triangles, Welding } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Pool } from '../pool.ts';
-import { withPasses } from './passes.ts';
+import { bytesOf, CHUNK, withPasses } from './passes.ts';
 
 /** For a hash table of at least this many slots. */
 function maskFor(slots: number): number {
@@ -22,7 +22,7 @@ export function weld(pool: Pool, positions: Float64Array, task: Task): Promise<W
 export function link(
   pool: Pool,
   given: Uint32Array,
-  { target, marked }: Changes,
+  { target, marked, tally }: Changes,
   task: Task,
 ): ReturnType<RepairKernels['link']> {
   return withPasses(pool, task, async ({ arena, inOrder }) => {
@@ -31,14 +31,29 @@ export function link(
     const triangles = arena.copy(given);
     // Each list is read before the next is written, so they share their room.
     const [list, rings] = [arena.allocate(12 * before), arena.allocate(12 * before)];
+    const [copies, votes] = tally
+      ? [arena.copy(tally.copies), arena.copy(bytesOf(tally.votes))]
+      : [0, 1].map(() => arena.allocate(before));
+    if (tally?.sources) pool.heap.u32(list, before).set(tally.sources);
     const faces = await inOrder('keepFaces', before, {
       triangles,
       target: target ? arena.copy(target) : 0,
       marked: marked ? arena.copy(marked) : 0,
-      kept: list,
+      traced: tally?.sources ? 1 : 0,
+      sources: list,
+      copies,
+      votes,
       dropped: rings,
     });
-    const [kept, dropped] = [words(list, faces), words(rings, before - faces)];
+    const dropped = words(rings, before - faces);
+    const kept =
+      tally && faces < before
+        ? {
+            sources: words(list, faces),
+            copies: pool.heap.u8(copies, faces).slice(),
+            votes: new Int8Array(pool.heap.u8(votes, faces).slice().buffer),
+          }
+        : undefined;
     const sides = 3 * faces;
     const mask = maskFor(sides / 2);
     await inOrder('linkSides', sides, { triangles, rings, heads: arena.zeros(4 * (mask + 1)), mask, chain: list });
@@ -60,5 +75,19 @@ export function findCopies(pool: Pool, { triangles, rings }: Linked, task: Task)
     const values = { triangles: arena.copy(triangles), rings: arena.copy(rings), spare: arena.zeros(faces) };
     const list = arena.allocate(8 * faces);
     return pool.heap.u32(list, await inOrder('markCopies', faces, { ...values, list })).slice();
+  });
+}
+
+export function findDegenerates(pool: Pool, { positions, triangles }: Triangles, task: Task): Promise<Uint8Array> {
+  return withPasses(pool, task, async ({ arena, onThreads }) => {
+    const faces = triangles.length / 3;
+    const at = {
+      faces,
+      positions: arena.copy(positions),
+      triangles: arena.copy(triangles),
+      marks: arena.allocate(faces),
+    };
+    await onThreads('markDegenerates', Math.ceil(faces / CHUNK), at);
+    return pool.heap.u8(at.marks, faces).slice();
   });
 }

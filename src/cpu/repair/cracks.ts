@@ -1,60 +1,87 @@
 import type { LinkedMesh, RepairKernels } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Pool } from '../pool.ts';
-import { CHUNK, withPasses } from './passes.ts';
+import { CHUNK, withPasses, type Passes } from './passes.ts';
 
-const LEAF_EDGES = 10;
-/** Sizes in bytes, as in assembly/repair. */
+const LEAF_ITEMS = 10;
+/** Sizes in bytes, as in assembly/repair. A stop is as large as a pair. */
 const RECORD = 48;
 const PAIR = 16;
 const FLANK = 128;
 
-export function closeCracks(
-  pool: Pool,
-  mesh: LinkedMesh,
-  patience: number,
-  task: Task,
-): ReturnType<RepairKernels['closeCracks']> {
-  return withPasses(pool, task, async ({ arena, inOrder, onThreads }) => {
+type OpenEdges = Record<
+  'edges' | 'patience' | 'positions' | 'triangles' | 'open' | 'points' | 'firstEnds' | 'nextEnds',
+  number
+>;
+
+async function placeOpenEdges({ arena, inOrder }: Passes, mesh: LinkedMesh): Promise<OpenEdges> {
+  const edges = mesh.open.length;
+  const at = {
+    edges,
+    // How many candidates one edge may try, so that a tangle of huge loose faces does not take quadratic time.
+    patience: Math.max(200, Math.floor(5e7 / edges)),
+    positions: arena.copy(mesh.positions),
+    triangles: arena.copy(mesh.triangles),
+    open: arena.copy(mesh.open),
+    points: arena.allocate(8 * edges),
+    firstEnds: arena.zeros((4 * mesh.positions.length) / 3),
+    nextEnds: arena.allocate(8 * edges),
+  };
+  await inOrder('listEnds', 2 * edges, at);
+  return at;
+}
+
+async function buildTree(
+  { arena, onThreads }: Passes,
+  records: number,
+  items: number,
+): Promise<Record<'records' | 'items' | 'leaves' | 'nodes', number>> {
+  const leaves = 2 ** Math.max(0, Math.ceil(Math.log2(items / LEAF_ITEMS)));
+  const tree = { records, items, leaves, nodes: arena.allocate(4 * RECORD * leaves) };
+  let first = 1;
+  for (; first < items / CHUNK; first *= 2) await onThreads('splitNode', first, { ...tree, first, deep: 0 });
+  await onThreads('splitNode', first, { ...tree, first, deep: 1 });
+  return tree;
+}
+
+/** Runs a search that appends to a list. Where it finds more than was `expected`, it runs again with room for all. */
+async function collect(
+  { arena }: Passes,
+  expected: number,
+  search: (into: Record<'list' | 'room' | 'found', number>) => Promise<void>,
+): Promise<{ list: number; count: number }> {
+  let [list, room, count] = [0, -1, expected];
+  while (count > room) {
+    if (list) arena.release(list);
+    room = count;
+    list = arena.allocate(PAIR * room);
+    const found = arena.zeros(4);
+    await search({ list, room, found });
+    count = arena.heap.u32(found, 1)[0];
+  }
+  return { list, count };
+}
+
+export function closeCracks(pool: Pool, mesh: LinkedMesh, task: Task): ReturnType<RepairKernels['closeCracks']> {
+  return withPasses(pool, task, async (passes) => {
+    const { arena, inOrder, onThreads } = passes;
     const { heap } = pool;
-    const edges = mesh.open.length;
-    const total = mesh.positions.length / 3;
-    const leaves = 2 ** Math.max(0, Math.ceil(Math.log2(edges / LEAF_EDGES)));
-    const at = {
-      edges,
-      total,
-      leaves,
-      positions: arena.copy(mesh.positions),
-      triangles: arena.copy(mesh.triangles),
-      open: arena.copy(mesh.open),
-      points: arena.allocate(8 * edges),
-      firstEnds: arena.zeros(4 * total),
-      nextEnds: arena.allocate(8 * edges),
-      records: arena.allocate(RECORD * edges),
-      nodes: arena.allocate(4 * RECORD * leaves),
-      scratch: arena.allocate(2 * FLANK * pool.threads),
-    };
+    const at = await placeOpenEdges(passes, mesh);
+    const { edges } = at;
     const chunks = Math.ceil(edges / CHUNK);
-    await inOrder('listEnds', 2 * edges, at);
-    await onThreads('describeEdges', chunks, at);
-    let first = 1;
-    for (; first < chunks; first *= 2) await onThreads('splitNode', first, { ...at, first, deep: 0 });
-    await onThreads('splitNode', first, { ...at, first, deep: 1 });
-
-    // A crack has one pair for two edges. Where there are more than that allows for, the search runs again.
-    let [pairs, room, count] = [0, -1, edges];
-    while (count > room) {
-      if (pairs) arena.release(pairs);
-      room = count;
-      pairs = arena.allocate(PAIR * room);
-      const found = arena.zeros(4);
-      await onThreads('matchEdges', chunks, { ...at, patience, pairs, room, found });
-      count = heap.u32(found, 1)[0];
-    }
+    const records = arena.allocate(RECORD * edges);
+    await onThreads('describeEdges', chunks, { ...at, records });
+    const tree = await buildTree(passes, records, edges);
+    const scratch = arena.allocate(2 * FLANK * pool.threads);
+    // A crack has one pair for two edges.
+    const { list: pairs, count } = await collect(passes, edges, (into) =>
+      onThreads('matchEdges', chunks, { ...at, ...tree, ...into, scratch }),
+    );
     if (count === 0) return undefined;
-    arena.release(at.records);
-    arena.release(at.nodes);
+    arena.release(records);
+    arena.release(tree.nodes);
 
+    const total = mesh.positions.length / 3;
     const best = arena.allocate(4 * edges);
     heap.f32(best, edges).fill(Infinity);
     const [parents, target, nextMembers] = [0, 1, 2].map(() => arena.zeros(4 * total));
@@ -62,7 +89,36 @@ export function closeCracks(
     await inOrder('rateBanks', count, { pairs, best });
     await inOrder('joinBanks', count, { ...at, pairs, best, parents });
     await inOrder('listMembers', total, { total, parents, target, nextMembers });
-    await onThreads('meetPoints', Math.ceil(total / CHUNK), { ...at, target, nextMembers, moved });
+    await onThreads('meetPoints', Math.ceil(total / CHUNK), { ...at, total, target, nextMembers, moved });
     return { positions: heap.f64(moved, 3 * total).slice(), target: heap.u32(target, total).slice() };
+  });
+}
+
+export function findStops(pool: Pool, mesh: LinkedMesh, task: Task): Promise<Map<number, number[]>> {
+  return withPasses(pool, task, async (passes) => {
+    const at = await placeOpenEdges(passes, mesh);
+    const { edges } = at;
+    const records = passes.arena.allocate(RECORD * Math.min(2 * edges, mesh.positions.length / 3));
+    const tree = await buildTree(
+      passes,
+      records,
+      await passes.inOrder('describePoints', 2 * edges, { ...at, records }),
+    );
+    const { list, count } = await collect(passes, 2 * edges, (into) =>
+      passes.onThreads('findStops', Math.ceil(edges / CHUNK), { ...at, ...tree, ...into }),
+    );
+
+    // Threads append in no order.
+    const [words, places] = [pool.heap.u32(list, 4 * count), pool.heap.f64(list, 2 * count)];
+    const order = Array.from({ length: count }, (_, stop) => stop).sort(
+      (a, b) =>
+        words[4 * a] - words[4 * b] || places[2 * a + 1] - places[2 * b + 1] || words[4 * a + 1] - words[4 * b + 1],
+    );
+    const stops = new Map<number, number[]>();
+    for (const stop of order) {
+      const [side, point] = [words[4 * stop], words[4 * stop + 1]];
+      if (!stops.get(side)?.push(point)) stops.set(side, [point]);
+    }
+    return stops;
   });
 }

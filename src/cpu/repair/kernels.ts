@@ -1,7 +1,7 @@
 import type { RepairKernels } from '../../compute/repair-kernels.ts';
 import type { Pool } from '../pool.ts';
-import { findCopies, link, weld } from './connect.ts';
-import { findBlades, findBorders, findPatches } from './patches.ts';
+import { findCopies, findDegenerates, link, weld } from './connect.ts';
+import { findBlades, findPatches, traceOutlines } from './patches.ts';
 
 export function createRepairKernels(pool: Pool): RepairKernels {
   return {
@@ -9,8 +9,12 @@ export function createRepairKernels(pool: Pool): RepairKernels {
     link: (...values) => link(pool, ...values),
     findCopies: (...values) => findCopies(pool, ...values),
     findPatches: (...values) => findPatches(pool, ...values),
-    findBorders: (...values) => findBorders(pool, ...values),
+    traceOutlines: (...values) => traceOutlines(pool, ...values),
+    findDegenerates: (...values) => findDegenerates(pool, ...values),
     findBlades: (...values) => findBlades(pool, ...values),
     closeCracks: async (...values) => (await import('./cracks.ts')).closeCracks(pool, ...values),
+    findStops: async (...values) => (await import('./cracks.ts')).findStops(pool, ...values),
+    scatterRays: async (...values) => (await import('./rays.ts')).scatterRays(pool, ...values),
+    withRays: async (...values) => (await import('./rays.ts')).withRays(pool, ...values),
   };
 }

@@ -1,11 +1,10 @@
 import type { Task } from '../../core/task.ts';
 import { withArena, type Arena } from '../heap.ts';
+import { inSteps } from '../in-steps.ts';
 import type { Arguments, Kernels, Pool } from '../pool.ts';
 
 type Name = Parameters<Kernels<'repair'>['call']>[0];
 
-/** V8 swaps in optimized code only between calls, so a pass is cut into short ones. */
-const RANGE = 1 << 13;
 /** Items in a chunk of a kernel that runs on all threads, as in assembly/repair/mesh.ts. */
 export const CHUNK = 2048;
 
@@ -33,11 +32,11 @@ export async function withPasses<Result>(
       arena,
       async inOrder(name, total, values) {
         const range = { ...values, from: 0, to: 0, count: 0 };
-        for (; range.from < total; range.from = range.to) {
-          range.to = Math.min(total, range.from + RANGE);
+        await inSteps(total, task, (step) => {
+          range.from = step.first;
+          range.to = step.count;
           range.count = kernels.call(name, range as never);
-          await task.pause();
-        }
+        });
         return range.count;
       },
       onThreads: (name, chunks, values) => kernels.run(name, chunks, values, silent),

@@ -1,4 +1,11 @@
-import { SUMS, type Linked, type LinkedMesh, type Patches, type PlaceSeams } from '../../compute/repair-kernels.ts';
+import {
+  SUMS,
+  type Linked,
+  type LinkedMesh,
+  type Outlines,
+  type Patches,
+  type PlaceSeams,
+} from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Pool } from '../pool.ts';
 import { bytesOf, CHUNK, withPasses } from './passes.ts';
@@ -52,10 +59,17 @@ export function findPatches(
   });
 }
 
-export function findBorders(pool: Pool, { rings }: Linked, { ofFace }: Patches, task: Task): Promise<Uint32Array> {
+export function traceOutlines(pool: Pool, mesh: Linked, { count, ofFace }: Patches, task: Task): Promise<Outlines> {
   return withPasses(pool, task, async ({ arena, inOrder }) => {
-    const at = { rings: arena.copy(rings), ofFace: arena.copy(ofFace), list: arena.allocate(4 * rings.length) };
-    return pool.heap.u32(at.list, await inOrder('listBorders', rings.length, at)).slice();
+    const { heap } = pool;
+    const [hashes, corners, attached] = [8, 4, 1].map((bytes) => arena.zeros(bytes * count));
+    const at = { triangles: arena.copy(mesh.triangles), rings: arena.copy(mesh.rings), ofFace: arena.copy(ofFace) };
+    await inOrder('traceOutlines', mesh.rings.length, { ...at, hashes, corners, attached });
+    return {
+      hashes: heap.f64(hashes, count).slice(),
+      corners: heap.u32(corners, count).slice(),
+      attached: heap.u8(attached, count).slice(),
+    };
   });
 }
 

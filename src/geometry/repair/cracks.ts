@@ -1,5 +1,4 @@
 import type { Task } from '../../core/task.ts';
-import { patienceFor } from './open-edges.ts';
 import { workMeshOf, type WorkMesh } from './work-mesh.ts';
 
 /**
@@ -7,6 +6,6 @@ import { workMeshOf, type WorkMesh } from './work-mesh.ts';
  * src/cpu/assembly/repair/match.ts has the tests.
  */
 export async function closeCracks(work: WorkMesh, task: Task): Promise<WorkMesh> {
-  const closed = work.open.length > 0 && (await work.kernels.closeCracks(work, patienceFor(work.open), task));
+  const closed = work.open.length > 0 && (await work.kernels.closeCracks(work, task));
   return closed ? workMeshOf({ ...work, positions: closed.positions }, task, { target: closed.target }) : work;
 }

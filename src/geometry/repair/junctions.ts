@@ -1,12 +1,12 @@
 import type { Task } from '../../core/task.ts';
 import { DisjointSets } from '../disjoint-sets.ts';
 import { faceOf, isNonManifold, leadsRing, ringAt } from '../edges.ts';
-import { groupBy, membersOf, type Groups } from '../groups.ts';
+import { gather } from '../gather.ts';
+import { groupBy, type Groups } from '../groups.ts';
 import { inChunks, LIGHT } from '../in-chunks.ts';
 import { sideLength } from '../measure.ts';
-import { exposureOf, raysFor, type Exposure } from './exposure.ts';
+import { exposureOf, raysFor, withRays, type Exposure } from './exposure.ts';
 import { areaOf, findPatches, Parting, type Patches } from './patches.ts';
-import { Rays } from './rays.ts';
 import type { WorkMesh } from './work-mesh.ts';
 
 /** An edge where patches meet. A patch that passes through it, and so cancels itself there, is not listed. */
@@ -98,19 +98,15 @@ export async function exposuresOf(
   listed: readonly number[],
   task: Task,
 ): Promise<Map<number, Exposure>> {
-  const exposures = new Map<number, Exposure>();
-  if (listed.length === 0) return exposures;
-  const rays = await Rays.against(work, task);
-  const total = shellOf.reduce((sum, _, patch) => sum + areaOf(patches.sums, patch), 0);
-  await inChunks(listed.length, 32, task, (from, to) => {
-    for (const patch of listed.slice(from, to)) {
-      const area = areaOf(patches.sums, patch);
-      const surface = { mesh: work, faces: membersOf(patches, patch), signs: patches.signs, area };
-      const blocks = (face: number): boolean => shellOf[patches.ofFace[face]] === shellOf[patch];
-      exposures.set(patch, exposureOf(surface, rays, raysFor(area / (total || 1), listed.length), blocks));
-    }
-  });
-  return exposures;
+  if (listed.length === 0) return new Map();
+  const areas = new Float64Array(patches.count).map((_, patch) => areaOf(patches.sums, patch));
+  const total = areas.reduce((sum, area) => sum + area);
+  const counts = new Uint32Array(patches.count);
+  for (const patch of listed) counts[patch] = raysFor(areas[patch] / (total || 1), listed.length);
+  const surfaces = { ofFace: patches.ofFace, signs: patches.signs, order: patches.items, areas, counts };
+  const shells = { ofFace: gather(shellOf, patches.ofFace, 1), ofSurface: shellOf };
+  const escapes = await withRays(work, task, (rays) => rays.countEscapes(surfaces, shells));
+  return new Map(listed.map((patch) => [patch, exposureOf(surfaces, escapes, patch)]));
 }
 
 /** The length of a patch's junctions that is left unmatched, by `excess`, when each patch counts `weights` times. */

@@ -6,7 +6,7 @@ import { alignPatches } from './align-patches.ts';
 import { applyWeights } from './apply-weights.ts';
 import { mergeCopies } from './copies.ts';
 import { closeCracks } from './cracks.ts';
-import { dropLooseDegenerates, isDegenerate } from './degenerate.ts';
+import { dropLooseDegenerates } from './degenerate.ts';
 import { hasJunctions, networkOf, type Network } from './junctions.ts';
 import { orientShells } from './orient-shells.ts';
 import { isFlat, opennessOf } from './patches.ts';
@@ -112,9 +112,10 @@ async function mergeDoubles(work: WorkMesh, task: Task): Promise<WorkMesh> {
   return hasJunctions(merged) ? mergeTwins(merged, task) : merged;
 }
 
-function dropDegeneratePatches(work: WorkMesh, { patches, junctionsOf }: Network, task: Task): Promise<WorkMesh> {
+async function dropDegeneratePatches(work: WorkMesh, { patches, junctionsOf }: Network, task: Task): Promise<WorkMesh> {
   const marked = new Uint8Array(work.copies.length);
-  const hasNoArea = (face: number): boolean => isDegenerate(work.positions, work.triangles, face);
+  const degenerate = await work.kernels.findDegenerates(work, task);
+  const hasNoArea = (face: number): boolean => degenerate[face] === 1;
   for (let patch = 0; patch < patches.count; patch++) {
     if (!hasNoArea(patches.items[patches.starts[patch]]) || junctionsOf.has(patch)) continue;
     const faces = membersOf(patches, patch);
@@ -141,7 +142,7 @@ async function orient(work: WorkMesh, network: Network, task: Task): Promise<Wor
   const directions = await orientShells(
     work,
     measureShells(network, weights),
-    () => shellFacesOf(work, network, weights),
+    () => shellFacesOf(network, weights),
     task,
   );
   const final = weights.map((weight, patch) => weight * directions[shellOf[patch]]);

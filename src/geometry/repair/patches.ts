@@ -1,5 +1,6 @@
 import { Parting, Sum, SUMS, type Patches } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
+import type { Bounds } from '../../core/vector.ts';
 import { shortenSeams } from './seams.ts';
 import type { WorkMesh } from './work-mesh.ts';
 
@@ -42,4 +43,18 @@ export const FLAT = 1e-6;
 
 export function isFlat(sums: Float64Array, patch: number): boolean {
   return Math.abs(volumeOf(sums, patch)) <= FLAT * areaOf(sums, patch) ** 1.5;
+}
+
+/** The box of each of `count` sets of patches. */
+export function boxesOf({ lows, highs }: Patches, labels: Uint32Array, count: number): Bounds[] {
+  const [low, high] = [new Float64Array(3 * count).fill(Infinity), new Float64Array(3 * count).fill(-Infinity)];
+  for (let at = 0; at < lows.length; at++) {
+    const to = 3 * labels[(at / 3) | 0] + (at % 3);
+    low[to] = Math.min(low[to], lows[at]);
+    high[to] = Math.max(high[to], highs[at]);
+  }
+  return Array.from({ length: count }, (_, piece) => ({
+    min: [low[3 * piece], low[3 * piece + 1], low[3 * piece + 2]],
+    max: [high[3 * piece], high[3 * piece + 1], high[3 * piece + 2]],
+  }));
 }

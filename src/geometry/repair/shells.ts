@@ -1,9 +1,7 @@
+import type { Bounds } from '../../core/vector.ts';
 import { gather } from '../gather.ts';
-import { groupBy, membersOf, type Groups } from '../groups.ts';
-import type { FaceSet } from './exposure.ts';
 import { unmatchedAround, type Network } from './junctions.ts';
-import { areaOf, FIRST_SIGNED_SUM, isFlat, opennessOf, SHEET, Sum, SUMS, volumeOf } from './patches.ts';
-import type { WorkMesh } from './work-mesh.ts';
+import { areaOf, boxesOf, FIRST_SIGNED_SUM, isFlat, opennessOf, SHEET, Sum, SUMS, volumeOf } from './patches.ts';
 
 /** Sets of faces that agree with each other, and so turn as one. Directions are 1 for "as they lie" and −1 for turned. */
 export interface Shells {
@@ -25,7 +23,8 @@ export interface ShellFaces {
   readonly ofFace: Uint32Array;
   /** For each face, its direction relative to its shell. */
   readonly signs: Int8Array;
-  surfaceOf(shell: number): FaceSet;
+  /** For each shell. */
+  readonly boxes: readonly Bounds[];
 }
 
 /** The least lead that one direction must have, as a share of all votes. */
@@ -60,23 +59,10 @@ export function measureShells(network: Network, weights: Int8Array): Shells {
   };
 }
 
-export function shellFacesOf(
-  work: WorkMesh,
-  { patches, shellOf, shellCount, shells }: Network,
-  weights: Int8Array,
-): ShellFaces {
-  const ofFace = gather(shellOf, patches.ofFace, 1);
-  const signs = patches.signs.map((sign, face) => sign * weights[patches.ofFace[face]]);
-  const faces: Groups = groupBy(ofFace, shellCount);
-  const directions = signs.map((sign) => Math.sign(sign) || 1);
+export function shellFacesOf({ patches, shellOf, shellCount }: Network, weights: Int8Array): ShellFaces {
   return {
-    ofFace,
-    signs,
-    surfaceOf: (shell) => ({
-      mesh: work,
-      faces: membersOf(faces, shell),
-      signs: directions,
-      area: membersOf(shells, shell).reduce((sum, patch) => sum + areaOf(patches.sums, patch), 0),
-    }),
+    ofFace: gather(shellOf, patches.ofFace, 1),
+    signs: patches.signs.map((sign, face) => sign * weights[patches.ofFace[face]]),
+    boxes: boxesOf(patches, shellOf, shellCount),
   };
 }

@@ -1,9 +1,6 @@
 import type { Task } from '../../core/task.ts';
-import { faceOf, isNonManifold, nextSide } from '../edges.ts';
 import { membersOf } from '../groups.ts';
-import { inChunks, LIGHT } from '../in-chunks.ts';
 import { dot } from '../measure.ts';
-import { randomFraction } from '../random-fraction.ts';
 import { areaOf, findPatches, FLAT, Parting, Sum, SUMS, vectorAreaOf, type Patches } from './patches.ts';
 import { absorb, Fate, without, type WorkMesh } from './work-mesh.ts';
 
@@ -12,35 +9,18 @@ const WARPED = 0.12;
 
 /** Of the copies of a polygon that were split into triangles in different ways, keeps one. */
 export async function mergeTwins(work: WorkMesh, task: Task): Promise<WorkMesh> {
-  const { triangles, rings } = work;
   const patches = await findPatches(work, task, Parting.folds);
-  const borders = await work.kernels.findBorders(work, patches, task);
   const { count, ofFace, starts, sums } = patches;
-
-  // Twins have the same outline, so a sum of hashes of its edges brings them together.
-  const outlines = new Float64Array(count);
-  const corners = new Uint32Array(count);
-  const attached = new Uint8Array(count);
-  await inChunks(borders.length, LIGHT, task, (from, to) => {
-    for (let at = from; at < to; at++) {
-      const side = borders[at];
-      const patch = ofFace[faceOf(side)];
-      if (isNonManifold(rings, side)) attached[patch] = 1;
-      const a = Math.min(triangles[side], triangles[nextSide(side)]);
-      const b = Math.max(triangles[side], triangles[nextSide(side)]);
-      outlines[patch] = (outlines[patch] + randomFraction(a, b) + randomFraction(b, a) / 2 ** 18) % 1;
-      corners[patch]++;
-    }
-  });
-
+  // Twins have the same outline.
+  const { hashes, corners, attached } = await work.kernels.traceOutlines(work, patches, task);
   const isPolygon = (patch: number): boolean =>
     attached[patch] === 1 && starts[patch + 1] - starts[patch] === corners[patch] - 2;
   const alike = new Map<number, number[]>();
   for (let patch = 0; patch < count; patch++) {
     if (corners[patch] === 0) continue;
-    const others = alike.get(outlines[patch]);
+    const others = alike.get(hashes[patch]);
     if (others) others.push(patch);
-    else alike.set(outlines[patch], [patch]);
+    else alike.set(hashes[patch], [patch]);
   }
   const spare = new Uint8Array(ofFace.length);
   for (const group of alike.values()) {

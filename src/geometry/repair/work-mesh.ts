@@ -1,13 +1,11 @@
-import type { Changes, LinkedMesh, RepairKernels } from '../../compute/repair-kernels.ts';
+import type { Changes, LinkedMesh, RepairKernels, Tally, Triangles } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { gather } from '../gather.ts';
 
 /** A mesh between two steps of repair. A step returns the same work when it finds nothing to do. */
 export interface WorkMesh extends Faces, LinkedMesh {}
 
-export interface Faces extends Pick<LinkedMesh, 'positions' | 'triangles' | 'copies' | 'votes'> {
-  /** For each face, the face of the input that it comes from. Absent while they are the same. */
-  readonly sources?: Uint32Array;
+export interface Faces extends Triangles, Tally {
   /** Shared by all work meshes of one repair. */
   readonly log: Log;
   readonly kernels: RepairKernels;
@@ -22,8 +20,11 @@ export interface Log {
   readonly counts: Uint32Array;
 }
 
-export function record({ sources, log: { fates, counts } }: Faces, face: number, fate: number): void {
-  const source = sources ? sources[face] : face;
+export function record({ sources, log }: Faces, face: number, fate: number): void {
+  recordSource(log, sources ? sources[face] : face, fate);
+}
+
+function recordSource({ fates, counts }: Log, source: number, fate: number): void {
   if (fates[source] !== Fate.kept) counts[fates[source]]--;
   if (fate !== Fate.kept) counts[fate]++;
   fates[source] = fate;
@@ -36,9 +37,9 @@ export async function workMeshOf(
   changes: Changes = {},
   fate: number = Fate.degenerate,
 ): Promise<WorkMesh> {
-  const { kept, dropped, ...linked } = await faces.kernels.link(faces.triangles, changes, task);
-  for (const face of dropped) record(faces, face, fate);
-  return { ...faces, ...(dropped.length > 0 && tallyOf(faces, kept)), ...linked };
+  const { kept, dropped, ...linked } = await faces.kernels.link(faces.triangles, { ...changes, tally: faces }, task);
+  for (let at = 0; at < dropped.length; at++) recordSource(faces.log, dropped[at], fate);
+  return { ...faces, ...kept, ...linked };
 }
 
 /** The listed faces, which may repeat. */
@@ -47,7 +48,7 @@ export function pickFaces(from: Faces, faces: Uint32Array): Faces {
   return { positions, triangles: gather(triangles, faces, 3), ...tallyOf(from, faces), log, kernels };
 }
 
-function tallyOf({ sources, copies, votes }: Faces, faces: Uint32Array): Pick<Faces, 'sources' | 'copies' | 'votes'> {
+function tallyOf({ sources, copies, votes }: Faces, faces: Uint32Array): Tally {
   return {
     sources: sources ? gather(sources, faces, 1) : faces,
     copies: gather(copies, faces, 1),

@@ -8,7 +8,8 @@ import { boundsOfPoints, centreOf, longestSide, unionOf } from '../../geometry/b
 import type { Frame } from '../../geometry/frame.ts';
 import { gather, indicesWhere } from '../../geometry/gather.ts';
 import { groupBy, membersOf, type Groups } from '../../geometry/groups.ts';
-import { forSamples, raysFor, scatterFrom } from '../../geometry/repair/exposure.ts';
+import { raysFor } from '../../geometry/repair/exposure.ts';
+import { heapedAmong } from '../../geometry/repair/heaps.ts';
 import { areaOf, isFlat, opennessOf, SHEET, volumeOf } from '../../geometry/repair/patches.ts';
 import { listed } from '../pieces.ts';
 import type { Pieces } from './pieces.ts';
@@ -31,8 +32,10 @@ const HUGGING = 0.06;
 const LEAST_ROOM = 0.25;
 /** A piece of up to this share of the whole is too small for a room. */
 const FITTING = 0.1;
-/** Faces with this many times the square of the whole's side lie in a heap. Each ray is dear there, so a piece gets fewer. */
-const HEAP = { area: 100, samples: 24 };
+/** Faces with this many times the square of the whole's side are crowded. Each ray is dear there, so a piece gets fewer. */
+const CROWDED = { area: 100, samples: 24 };
+/** Of the pieces in heaps, the largest few and some of the others get rays. The rest go the way that most of those do. */
+const HEAPED = { largest: 16, others: 48 };
 /** In the local frame: rays start this far from their face, clear of its rounding. */
 const CLEAR = 2e-6;
 
@@ -52,26 +55,34 @@ export async function orientInverted(
   const inverted = indicesWhere(count, (piece) => facing[piece] < 0);
   if (inverted.length === 0) return { turns, rooms: [] };
 
-  const faces = groupBy(pieces.ofFace, count);
+  let faces: Groups | undefined;
+  const { polled, followers } = pollHeaps(inverted, pieces);
+  const examined = inverted.filter((piece) => !followers.has(piece));
   const whole = longestSide(boxes.reduce(unionOf));
-  const views = await look(pieces, faces, facing, inverted, mesh, frame, compute, task).finally(() =>
+  const views = await look(pieces, facing, examined, mesh, frame, compute, task).finally(() =>
     compute.mesh.release(mesh),
   );
   const areaOfAll = (some: Iterable<number>): number => [...some].reduce((sum, piece) => sum + areaOf(sums, piece), 0);
   const rooms: number[] = [];
   const strays: number[] = [];
-  for (const [n, piece] of inverted.entries()) {
+  for (const [n, piece] of examined.entries()) {
     const { skyInFront, skyBehind, backsBehind, hugged, contents } = views[n];
     if (hugged > 0.5 && backsBehind < 0.95) turns[piece] = -1;
     else if (backsBehind > (open[piece] ? 0.6 : 0.8)) continue;
     else if (contents.length === 0 || (skyInFront < 0.02 && longestSide(boxes[piece]) < LEAST_ROOM * whole)) {
       // A wall that is as open on its hollow side as on the other bounds no body.
       if (!open[piece] || skyBehind > 2 * skyInFront || skyInFront < 0.02) strays.push(piece);
-    } else if (skyInFront < 0.1 && (await areCavities(contents, piece, pieces, faces, mesh, compute, task))) {
+    } else if (
+      skyInFront < 0.1 &&
+      (await areCavities(contents, piece, pieces, (faces ??= groupBy(pieces.ofFace, count)), mesh, compute, task))
+    ) {
       strays.push(piece);
       for (const cavity of contents) turns[cavity] = -1;
     } else rooms.push(piece);
   }
+
+  const isTurned = (piece: number): boolean => turns[piece] < 0 || strays.includes(piece);
+  if (polled.filter(isTurned).length > polled.length / 2) for (const piece of followers) strays.push(piece);
 
   // Where most of the fittings are inside out too, what looked like a room is a body with an interior, such as a car.
   const isFitting = (piece: number): boolean => longestSide(boxes[piece]) <= FITTING * whole;
@@ -92,9 +103,20 @@ export async function orientInverted(
   return { turns, rooms };
 }
 
+function pollHeaps(inverted: Uint32Array, { boxes, sums }: Pieces): { polled: number[]; followers: Set<number> } {
+  const few = inverted.length <= HEAPED.largest + HEAPED.others;
+  const heaped = few ? [] : [...heapedAmong(inverted, boxes, (piece) => Math.abs(volumeOf(sums, piece)))];
+  const others = heaped.sort((a, b) => longestSide(boxes[b]) - longestSide(boxes[a])).slice(HEAPED.largest);
+  const stride = Math.ceil(others.length / HEAPED.others);
+  return {
+    polled: others.filter((_, n) => n % stride === 0),
+    followers: new Set(others.filter((_, n) => n % stride !== 0)),
+  };
+}
+
+/** `listed` must be in rising order. */
 async function look(
-  { sums, ofFace, boxes, work, signs, unsaved }: Pieces,
-  faces: Groups,
+  pieces: Pieces,
   facing: Int8Array,
   listed: Uint32Array,
   mesh: TriangleSources,
@@ -102,59 +124,58 @@ async function look(
   compute: Compute,
   task: Task,
 ): Promise<View[]> {
-  const total = listed.reduce((sum, piece) => sum + areaOf(sums, piece), 0);
-  const isHeap = boxes.reduce((sum, _, piece) => sum + areaOf(sums, piece), 0) > HEAP.area * frame.unit ** 2;
-  const counts = Array.from(listed, (piece) =>
-    Math.min(2 * raysFor(areaOf(sums, piece) / total, listed.length), isHeap ? HEAP.samples : Infinity),
-  );
-  const rays = new Float32Array(12 * counts.reduce((sum, count) => sum + count, 0));
-  const [origin, direction, normal] = [0, 1, 2].map(() => new Float64Array(3));
-  let first = 0;
-  listed.forEach((piece, n) => {
-    const patch = { mesh: work, faces: membersOf(faces, piece), signs, area: areaOf(sums, piece) };
-    forSamples(patch, counts[n], origin, (face, sample) => {
-      scatterFrom(patch, face, sample, normal, direction);
-      for (let at = 0; at < 6; at++) {
-        const [side, axis] = [at < 3 ? 1 : -1, at % 3];
-        const ray = 12 * (first + sample) + (at < 3 ? 0 : 6) + axis;
-        rays[ray] = (origin[axis] - frame.centre[axis]) / frame.unit + side * signs[face] * CLEAR * normal[axis];
-        rays[ray + 3] = 2 * side * direction[axis];
-      }
-    });
-    first += counts[n];
-  });
+  const { count, sums, ofFace, work, signs } = pieces;
+  const areas = new Float64Array(count).map((_, piece) => areaOf(sums, piece));
+  const total = listed.reduce((sum, piece) => sum + areas[piece], 0);
+  const most = areas.reduce((sum, area) => sum + area) > CROWDED.area * frame.unit ** 2 ? CROWDED.samples : Infinity;
+  const counts = new Uint32Array(count);
+  for (const piece of listed) counts[piece] = Math.min(2 * raysFor(areas[piece] / total, listed.length), most);
+  const rays = await compute.repair.scatterRays(work, { ofFace, signs, areas, counts }, frame, CLEAR, task);
   const { shares, hits } = await compute.mesh.castRays(mesh, rays, task);
 
-  first = 0;
-  return Array.from(listed, (piece, n) => {
-    const size = longestSide(boxes[piece]);
-    let [skyInFront, skyBehind, backsBehind, hugged] = [0, 0, 0, 0];
-    const seen = new Set<number>();
-    for (let ray = 2 * first; ray < 2 * (first + counts[n]); ray += 2) {
-      const [ahead, behind] = [hits[ray], hits[ray + 1]];
-      if (behind < 0) skyBehind++;
-      else if (behind & 1 && facing[ofFace[behind >> 1]] >= 0) backsBehind++;
-      const other = ofFace[ahead >> 1];
-      if (ahead < 0) skyInFront++;
-      else if (other !== piece && facing[other] >= 0 && (!(ahead & 1) || unsaved[other])) {
-        if (2 * shares[ray] * frame.unit < HUGGING * size) hugged++;
-        seen.add(other);
-      }
-    }
-    first += counts[n];
-    const holds = (other: number): boolean =>
-      facing[other] > 0 &&
-      longestSide(boxes[other]) < 0.8 * size &&
-      centreOf(boxes[other]).every((value, axis) => value > boxes[piece].min[axis] && value < boxes[piece].max[axis]);
-    const share = 1 / counts[n];
-    return {
-      skyInFront: skyInFront * share,
-      skyBehind: skyBehind * share,
-      backsBehind: backsBehind * share,
-      hugged: hugged * share,
-      contents: [...seen].filter(holds),
-    };
+  let to = 0;
+  return Array.from(listed, (piece) => {
+    const from = to;
+    to += 2 * counts[piece];
+    return viewOf(piece, pieces, facing, hits.subarray(from, to), shares.subarray(from, to), frame.unit);
   });
+}
+
+function viewOf(
+  piece: number,
+  { ofFace, boxes, unsaved }: Pieces,
+  facing: Int8Array,
+  hits: Int32Array,
+  shares: Float32Array,
+  unit: number,
+): View {
+  const size = longestSide(boxes[piece]);
+  let [skyInFront, skyBehind, backsBehind, hugged] = [0, 0, 0, 0];
+  const seen = new Set<number>();
+  for (let ray = 0; ray < hits.length; ray += 2) {
+    const ahead = hits[ray];
+    const behind = hits[ray + 1];
+    if (behind < 0) skyBehind++;
+    else if (behind & 1 && facing[ofFace[behind >> 1]] >= 0) backsBehind++;
+    const other = ahead < 0 ? piece : ofFace[ahead >> 1];
+    if (ahead < 0) skyInFront++;
+    else if (other !== piece && facing[other] >= 0 && (!(ahead & 1) || unsaved[other])) {
+      if (2 * shares[ray] * unit < HUGGING * size) hugged++;
+      seen.add(other);
+    }
+  }
+  const holds = (other: number): boolean =>
+    facing[other] > 0 &&
+    longestSide(boxes[other]) < 0.8 * size &&
+    centreOf(boxes[other]).every((value, axis) => value > boxes[piece].min[axis] && value < boxes[piece].max[axis]);
+  const share = 2 / hits.length;
+  return {
+    skyInFront: skyInFront * share,
+    skyBehind: skyBehind * share,
+    backsBehind: backsBehind * share,
+    hugged: hugged * share,
+    contents: [...seen].filter(holds),
+  };
 }
 
 /** What stands in a room touches it. A few closed pieces that float are the cavities of a body saved inside out. */

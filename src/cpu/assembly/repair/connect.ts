@@ -1,5 +1,17 @@
 // Which points and faces belong together. A function that lists items appends them at `count`, and returns the new count.
-import { nextSide, previousSide, setWord, word } from './mesh';
+import {
+  CHUNK,
+  crossX,
+  crossY,
+  crossZ,
+  distanceSquared,
+  nextSide,
+  pointAt,
+  previousSide,
+  setWord,
+  squared,
+  word,
+} from './mesh';
 
 /** 0 and −0 are one place with different bits. */
 // @inline
@@ -42,7 +54,10 @@ export function weldPoints(
   return count;
 }
 
-/** Moves the faces that stay to the front of `triangles`, and lists both kinds. `target` and `marked` may be 0. */
+/**
+ * Moves the faces that stay to the front of `triangles`, `sources`, `copies` and `votes`, and lists the sources of the others.
+ * Faces are their own sources unless they are `traced`. `target` and `marked` may be 0.
+ */
 export function keepFaces(
   from: u32,
   to: u32,
@@ -50,7 +65,10 @@ export function keepFaces(
   triangles: usize,
   target: usize,
   marked: usize,
-  kept: usize,
+  traced: bool,
+  sources: usize,
+  copies: usize,
+  votes: usize,
   dropped: usize,
 ): u32 {
   for (let face = from; face < to; face++) {
@@ -62,14 +80,17 @@ export function keepFaces(
       b = word(target, b);
       c = word(target, c);
     }
+    const source = traced ? word(sources, face) : face;
     if (a == b || b == c || c == a || (marked != 0 && load<u8>(marked + face) != 0)) {
-      setWord(dropped, face - count, face);
+      setWord(dropped, face - count, source);
       continue;
     }
     setWord(triangles, 3 * count, a);
     setWord(triangles, 3 * count + 1, b);
     setWord(triangles, 3 * count + 2, c);
-    setWord(kept, count++, face);
+    store<u8>(copies + count, load<u8>(copies + face));
+    store<u8>(votes + count, load<u8>(votes + face));
+    setWord(sources, count++, source);
   }
   return count;
 }
@@ -143,4 +164,24 @@ export function markCopies(
     }
   }
   return count;
+}
+
+/** Marks the faces whose height is lost in the rounding of their length (as float32) or of their place (as float64). */
+export function markDegenerates(
+  chunk: u32,
+  _thread: u32,
+  faces: u32,
+  positions: usize,
+  triangles: usize,
+  marks: usize,
+): void {
+  for (let face = CHUNK * chunk, end = min(faces, face + CHUNK); face < end; face++) {
+    const a = pointAt(positions, triangles, 3 * face);
+    const b = pointAt(positions, triangles, 3 * face + 1);
+    const c = pointAt(positions, triangles, 3 * face + 2);
+    const length = sqrt(max(distanceSquared(a, b), max(distanceSquared(b, c), distanceSquared(c, a))));
+    const farness = abs(load<f64>(a)) + abs(load<f64>(a, 8)) + abs(load<f64>(a, 16));
+    const rounding = (<f64>f32.EPSILON / 2) * length + 2 * f64.EPSILON * farness;
+    store<bool>(marks + face, sqrt(squared(crossX(a, b, c), crossY(a, b, c), crossZ(a, b, c))) <= length * rounding);
+  }
 }

@@ -50,9 +50,16 @@ export function describeEdges(
 
 /** The first record of a node, or with `after` 1 the one past its last. */
 // @inline
-export function startOf(node: u32, after: u32, edges: u32): u32 {
+export function startOf(node: u32, after: u32, items: u32): u32 {
   const level = 31 - clz(node);
-  return <u32>((<u64>(node - (1 << level) + after) * edges) >> level);
+  return <u32>((<u64>(node - (1 << level) + after) * items) >> level);
+}
+
+/** The next node of a depth-first walk that is not below this one, or 0 at the end. */
+// @inline
+export function nodeAfter(node: u32): u32 {
+  const next = (node + 1) >> ctz(node + 1);
+  return next == 1 ? 0 : next;
 }
 
 /** Splits node `first` + `chunk` at its median, and its descendants too if it is `deep`. */
@@ -62,13 +69,13 @@ export function splitNode(
   first: u32,
   deep: bool,
   leaves: u32,
-  edges: u32,
+  items: u32,
   records: usize,
   nodes: usize,
 ): void {
   const node = first + chunk;
-  const from = startOf(node, 0, edges),
-    to = startOf(node, 1, edges);
+  const from = startOf(node, 0, items),
+    to = startOf(node, 1, items);
   const low = nodes + 2 * RECORD * node,
     high = low + RECORD;
   enclose(records + RECORD * from, records + RECORD * to, low);
@@ -76,9 +83,9 @@ export function splitNode(
   const x = stepX(low, high),
     y = stepY(low, high),
     z = stepZ(low, high);
-  partition(records, x >= y && x >= z ? 0 : y >= z ? 8 : 16, from, to - 1, startOf(2 * node, 1, edges));
+  partition(records, x >= y && x >= z ? 0 : y >= z ? 8 : 16, from, to - 1, startOf(2 * node, 1, items));
   if (deep)
-    for (let child: u32 = 0; child < 2; child++) splitNode(child, 0, 2 * node, true, leaves, edges, records, nodes);
+    for (let child: u32 = 0; child < 2; child++) splitNode(child, 0, 2 * node, true, leaves, items, records, nodes);
 }
 
 function enclose(from: usize, to: usize, node: usize): void {

@@ -1,5 +1,5 @@
 // Finds the open edges that are the two banks of a crack. End 2e is where edge e starts, and end 2e + 1 is where it stops.
-import { EDGE, HEIGHT, LENGTH, REACH, RECORD, SPAN, startOf, WIDEST } from './edge-tree';
+import { EDGE, HEIGHT, LENGTH, nodeAfter, REACH, RECORD, SPAN, startOf, WIDEST } from './edge-tree';
 import { CHUNK, pointAt, previousSide, squared, stepX, stepY, stepZ, word } from './mesh';
 
 /** Two banks, as vectors, differ by at most this share of their length. */
@@ -160,7 +160,7 @@ function mayFit(own: usize, near: usize, low: usize, high: usize): bool {
 }
 
 /**
- * Appends to `pairs`, as far as they have `room`, and counts all at `found`. Each edge tries at most `patience` others.
+ * Appends to `list`, as far as it has `room`, and counts all at `found`. Each edge tries at most `patience` others.
  * `scratch` has two flanks for each thread.
  */
 export function matchEdges(
@@ -178,7 +178,7 @@ export function matchEdges(
   firstEnds: usize,
   nextEnds: usize,
   scratch: usize,
-  pairs: usize,
+  list: usize,
   room: u32,
   found: usize,
 ): void {
@@ -198,7 +198,7 @@ export function matchEdges(
       highZ = f64x2(load<f64>(own, 16) + reach, reach);
     let tries: u32 = 0;
     let node: u32 = 1;
-    while (tries <= patience) {
+    while (node != 0 && tries <= patience) {
       const low = nodes + 2 * RECORD * node,
         high = low + RECORD;
       const apart = v128.or(
@@ -225,15 +225,12 @@ export function matchEdges(
           tries += patience / MOST_MATCHES;
           const slot = atomic.add<u32>(found, 1);
           if (slot >= room) continue;
-          store<u32>(pairs + PAIR * slot, 2 * edge);
-          store<u32>(pairs + PAIR * slot, otherEnd, 4);
-          store<f64>(pairs + PAIR * slot, misfit, 8);
+          store<u32>(list + PAIR * slot, 2 * edge);
+          store<u32>(list + PAIR * slot, otherEnd, 4);
+          store<f64>(list + PAIR * slot, misfit, 8);
         }
       }
-      // On to the next node that is not below this one.
-      node++;
-      node >>= ctz(node);
-      if (node == 1) break;
+      node = nodeAfter(node);
     }
   }
 }

@@ -4,6 +4,7 @@ import {
   crossX,
   crossY,
   crossZ,
+  nextSide,
   pointAt,
   setWord,
   squared,
@@ -23,6 +24,8 @@ const DIRECTION = 4;
 const FOLDED = -0.7;
 /** Faces whose normals have a smaller cosine meet at less than 80°. */
 const SHARP = -0.17;
+/** 2⁶⁴ over the golden ratio, whose products scatter well. */
+const MIX: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
 // @inline
 function parts(
@@ -150,9 +153,30 @@ export function listLinks(
   return count;
 }
 
-export function listBorders(from: u32, to: u32, count: u32, rings: usize, ofFace: usize, list: usize): u32 {
-  for (let side = from; side < to; side++) if (!isInner(side, rings, ofFace)) setWord(list, count++, side);
-  return count;
+/** For each patch: adds up hashes of the edges of its outline, counts those, and marks it if one has three faces or more. */
+export function traceOutlines(
+  from: u32,
+  to: u32,
+  triangles: usize,
+  rings: usize,
+  ofFace: usize,
+  hashes: usize,
+  corners: usize,
+  attached: usize,
+): void {
+  for (let side = from; side < to; side++) {
+    if (isInner(side, rings, ofFace)) continue;
+    const patch = word(ofFace, side / 3);
+    if (word(rings, word(rings, side)) != side) store<u8>(attached + patch, 1);
+    const a = word(triangles, side),
+      b = word(triangles, nextSide(side));
+    let hash = ((<u64>min(a, b)) << 32) | max(a, b);
+    for (let round = 0; round < 3; round++) hash = (hash ^ (hash >> 32)) * MIX;
+    // Fractions of 52 bits add up exactly, and so in any order.
+    const sum = load<f64>(hashes + 8 * patch) + <f64>(hash >> 12) * f64.EPSILON;
+    store<f64>(hashes + 8 * patch, sum - floor(sum));
+    setWord(corners, patch, word(corners, patch) + 1);
+  }
 }
 
 // @inline

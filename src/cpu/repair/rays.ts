@@ -1,0 +1,163 @@
+import type { Nesting, Rays, Surfaces, Triangles } from '../../compute/repair-kernels.ts';
+import type { Task } from '../../core/task.ts';
+import { toLocal, type Frame } from '../../geometry/frame.ts';
+import { buildBvh, placeForRays } from '../mesh/bvh.ts';
+import { IDENTITY } from '../mesh/placed.ts';
+import type { Pool } from '../pool.ts';
+import { bytesOf, withPasses, type Passes } from './passes.ts';
+
+/** Sizes in bytes, as in assembly/repair. */
+const SAMPLE = 72;
+const SCRATCH = 512;
+
+/** Samples in a chunk. In a heap of parts, one may take a millisecond. */
+const CHUNK = 32;
+/** Up to this many shells, threads share the samples of each. Among more, waking them costs as much as the rays. */
+const FEW_SHELLS = 2000;
+
+type Placed = Record<'positions' | 'triangles', number>;
+
+function place({ arena }: Passes, { positions, triangles }: Triangles): Placed {
+  return { positions: arena.copy(positions), triangles: arena.copy(triangles) };
+}
+
+function placeFrame({ arena }: Passes, { centre, unit }: Frame): number {
+  return arena.copy(Float64Array.of(...centre, unit));
+}
+
+/** Leaves room for `more` samples after each surface's own. */
+async function sample(
+  { arena, inOrder }: Passes,
+  mesh: Placed,
+  { ofFace, signs, order, areas, counts }: Surfaces,
+  more: (surface: number) => number = () => 0,
+): Promise<{ starts: Uint32Array; at: Placed & Record<'ofFace' | 'signs' | 'counts' | 'starts' | 'samples', number> }> {
+  const starts = new Uint32Array(counts.length + 1);
+  for (let surface = 0; surface < counts.length; surface++)
+    starts[surface + 1] = starts[surface] + counts[surface] + more(surface);
+  const at = {
+    ...mesh,
+    ofFace: arena.copy(ofFace),
+    signs: arena.copy(bytesOf(signs)),
+    counts: arena.copy(counts),
+    starts: arena.copy(starts),
+    samples: arena.zeros(SAMPLE * starts[counts.length]),
+  };
+  await inOrder('placeSamples', ofFace.length, {
+    ...at,
+    order: order ? arena.copy(order) : 0,
+    areas: arena.copy(areas),
+    covered: arena.zeros(8 * counts.length),
+    placed: arena.zeros(4 * counts.length),
+  });
+  return { starts, at };
+}
+
+export function scatterRays(
+  pool: Pool,
+  mesh: Triangles,
+  surfaces: Surfaces,
+  frame: Frame,
+  clear: number,
+  task: Task,
+): Promise<Float32Array> {
+  return withPasses(pool, task, async (passes) => {
+    const { starts, at } = await sample(passes, place(passes, mesh), surfaces);
+    const total = starts[starts.length - 1];
+    const rays = passes.arena.allocate(48 * total);
+    await passes.inOrder('localRays', total, { ...at, frame: placeFrame(passes, frame), clear, rays });
+    return pool.heap.f32(rays, 12 * total).slice();
+  });
+}
+
+export function withRays<Result>(
+  pool: Pool,
+  mesh: Triangles,
+  frame: Frame,
+  task: Task,
+  work: (rays: Rays) => Promise<Result>,
+): Promise<Result> {
+  return withPasses(pool, task, async (passes) => {
+    const { arena } = passes;
+    const kernels = await pool.kernels('mesh');
+    const local = { kind: 'triangles', positions: toLocal(frame, mesh.positions), triangles: mesh.triangles } as const;
+    const bvh = await buildBvh(kernels, arena, local, IDENTITY, { ...task, progress: (): void => {} });
+    arena.release(bvh.frames);
+    const placed = place(passes, mesh);
+    const scene = arena.copy(
+      Uint32Array.of(
+        placeForRays(kernels, arena, bvh),
+        placed.positions,
+        placed.triangles,
+        placeFrame(passes, frame),
+        arena.allocate(SCRATCH * pool.threads),
+      ),
+    );
+    return work({
+      countEscapes: (...values) => countEscapes(passes, placed, scene, ...values),
+      nestingOf: (...values) => nestingOf(passes, placed, scene, ...values),
+    });
+  });
+}
+
+async function countEscapes(
+  passes: Passes,
+  mesh: Placed,
+  scene: number,
+  ...[listed, shells]: Parameters<Rays['countEscapes']>
+): Promise<Uint32Array> {
+  const { arena, onThreads } = passes;
+  const surfaces = listed.counts.length;
+  const { starts, at } = await sample(passes, mesh, listed);
+  const escapes = arena.zeros(8 * surfaces);
+  await onThreads('countEscapes', Math.ceil(starts[surfaces] / CHUNK), {
+    ...at,
+    chunkSize: CHUNK,
+    surfaces,
+    scene,
+    shells: shells ? arena.copy(shells.ofFace) : 0,
+    own: shells ? arena.copy(shells.ofSurface) : 0,
+    escapes,
+  });
+  return arena.heap.u32(escapes, 2 * surfaces).slice();
+}
+
+async function nestingOf(
+  passes: Passes,
+  mesh: Placed,
+  scene: number,
+  ...[shells, axes, hasExtremes]: Parameters<Rays['nestingOf']>
+): Promise<Nesting> {
+  const { arena, inOrder, onThreads } = passes;
+  const total = shells.counts.length;
+  const { starts, at } = await sample(passes, mesh, shells, (shell) => (hasExtremes(shell) ? 2 * axes.length : 0));
+  await inOrder('findExtremes', shells.ofFace.length, { ...at, axes: arena.copy(Float64Array.from(axes.flat())) });
+  await inOrder('placeExtremes', total, at);
+  const [now, before, tally] = [arena.zeros(total), arena.zeros(total), arena.allocate(8)];
+  const [nows, befores, sums] = [arena.heap.u8(now, total), arena.heap.u8(before, total), arena.heap.i32(tally, 2)];
+  return {
+    add(shell, direction, given) {
+      nows[shell] = direction;
+      befores[shell] = given;
+    },
+    async surroundingsOf(shell, spareMisses, onlyInsideOut) {
+      const count = starts[shell + 1] - starts[shell];
+      const chunkSize = onlyInsideOut || total > FEW_SHELLS ? count : 1;
+      sums[0] = spareMisses;
+      sums[1] = 0;
+      await onThreads('testNesting', count / chunkSize, {
+        chunkSize,
+        count,
+        samples: at.samples + SAMPLE * starts[shell],
+        scene,
+        shells: at.ofFace,
+        signs: at.signs,
+        now,
+        before,
+        onlyInsideOut: Number(onlyInsideOut),
+        tally,
+      });
+      return sums[0] < 0 ? 0 : sums[1] < 0 ? -1 : 1;
+    },
+  };
+}
