@@ -80,9 +80,6 @@ export interface Patches {
   readonly highs: Float64Array;
 }
 
-/** Sets the `signs` of one-sided patches anew, given one side of each of their inner edges. */
-export type PlaceSeams = (links: Uint32Array, signs: Int8Array) => Promise<void>;
-
 /** For each patch, the edges that bound it. */
 export interface Outlines {
   /** The same for patches that have the same outline. */
@@ -142,7 +139,8 @@ export interface RepairKernels {
   ): Promise<Linked & { readonly kept?: Tally; readonly dropped: Uint32Array }>;
   /** Pairs of sides on one edge: that of a face, and that of a later face on the same three points. */
   findCopies(mesh: Linked, task: Task): Promise<Uint32Array>;
-  findPatches(mesh: LinkedMesh, parting: number, placeSeams: PlaceSeams, task: Task): Promise<Patches>;
+  /** A one-sided patch gets its seam where it is weakest. */
+  findPatches(mesh: LinkedMesh, parting: number, task: Task): Promise<Patches>;
   traceOutlines(mesh: Linked, patches: Patches, task: Task): Promise<Outlines>;
   /** For each face, 1 if its height is lost in rounding. */
   findDegenerates(mesh: Triangles, task: Task): Promise<Uint8Array>;

@@ -4,20 +4,28 @@ import type { Pool } from '../pool.ts';
 import { CHUNK, withPasses, type Passes } from './passes.ts';
 
 const LEAF_ITEMS = 10;
+const CHUNK_LEAVES = 64;
 /** Sizes in bytes, as in assembly/repair. A stop is as large as a pair. */
 const RECORD = 48;
 const PAIR = 16;
-const FLANK = 128;
+const ENTRY = 16;
+const SCRATCH = 512;
 
 type OpenEdges = Record<
-  'edges' | 'patience' | 'positions' | 'triangles' | 'open' | 'points' | 'firstEnds' | 'nextEnds',
+  'edges' | 'patience' | 'positions' | 'triangles' | 'open' | 'points' | 'firstEnds' | 'nextEnds' | 'origin',
   number
 >;
 
 async function placeOpenEdges({ arena, inOrder }: Passes, mesh: LinkedMesh): Promise<OpenEdges> {
   const edges = mesh.open.length;
+  // The median of three points, so that one stray face does not set it.
+  const points = [0, edges >> 1, edges - 1].map((edge) => mesh.triangles[mesh.open[edge]]);
+  const origin = Float64Array.of(0, 1, 2).map(
+    (axis) => points.map((point) => mesh.positions[3 * point + axis]).sort((a, b) => a - b)[1],
+  );
   const at = {
     edges,
+    origin: arena.copy(origin),
     // How many candidates one edge may try, so that a tangle of huge loose faces does not take quadratic time.
     patience: Math.max(200, Math.floor(5e7 / edges)),
     positions: arena.copy(mesh.positions),
@@ -31,16 +39,26 @@ async function placeOpenEdges({ arena, inOrder }: Passes, mesh: LinkedMesh): Pro
   return at;
 }
 
+/** Orders the entries, and bounds the records that `describe` then writes for them. */
 async function buildTree(
-  { arena, onThreads }: Passes,
-  records: number,
+  pool: Pool,
+  { arena, inOrder, silent }: Passes,
+  entries: number,
   items: number,
+  describe: (records: number) => Promise<unknown>,
 ): Promise<Record<'records' | 'items' | 'leaves' | 'nodes', number>> {
+  const kernels = await pool.kernels('mesh');
   const leaves = 2 ** Math.max(0, Math.ceil(Math.log2(items / LEAF_ITEMS)));
-  const tree = { records, items, leaves, nodes: arena.allocate(4 * RECORD * leaves) };
-  let first = 1;
-  for (; first < items / CHUNK; first *= 2) await onThreads('splitNode', first, { ...tree, first, deep: 0 });
-  await onThreads('splitNode', first, { ...tree, first, deep: 1 });
+  // The top goes a level at a time, until the subtrees are small enough to be chunks.
+  for (let first = 1, levels = 1; first < leaves; first <<= levels) {
+    if (first >= items / CHUNK) levels = Math.log2(leaves / first);
+    await kernels.run('splitNodes', first, { first, levels, entries, count: items }, silent);
+  }
+  const tree = { items, leaves, records: arena.allocate(RECORD * items), nodes: arena.allocate(4 * RECORD * leaves) };
+  await describe(tree.records);
+  arena.release(entries);
+  await inOrder('boundLeaves', leaves, tree);
+  await inOrder('boundParents', leaves - 1, tree);
   return tree;
 }
 
@@ -68,17 +86,19 @@ export function closeCracks(pool: Pool, mesh: LinkedMesh, task: Task): ReturnTyp
     const { heap } = pool;
     const at = await placeOpenEdges(passes, mesh);
     const { edges } = at;
-    const chunks = Math.ceil(edges / CHUNK);
-    const records = arena.allocate(RECORD * edges);
-    await onThreads('describeEdges', chunks, { ...at, records });
-    const tree = await buildTree(passes, records, edges);
-    const scratch = arena.allocate(2 * FLANK * pool.threads);
+    const entries = arena.allocate(ENTRY * edges);
+    await inOrder('placeMiddles', edges, { ...at, entries });
+    const tree = await buildTree(pool, passes, entries, edges, (records) =>
+      onThreads('describeEdges', Math.ceil(edges / CHUNK), { ...at, entries, records }),
+    );
+    const chunkSize = Math.min(CHUNK_LEAVES, tree.leaves);
+    const scratch = arena.allocate(SCRATCH * pool.threads);
     // A crack has one pair for two edges.
     const { list: pairs, count } = await collect(passes, edges, (into) =>
-      onThreads('matchEdges', chunks, { ...at, ...tree, ...into, scratch }),
+      onThreads('matchEdges', tree.leaves / chunkSize, { ...at, ...tree, ...into, chunkSize, scratch }),
     );
     if (count === 0) return undefined;
-    arena.release(records);
+    arena.release(tree.records);
     arena.release(tree.nodes);
 
     const total = mesh.positions.length / 3;
@@ -98,11 +118,10 @@ export function findStops(pool: Pool, mesh: LinkedMesh, task: Task): Promise<Map
   return withPasses(pool, task, async (passes) => {
     const at = await placeOpenEdges(passes, mesh);
     const { edges } = at;
-    const records = passes.arena.allocate(RECORD * Math.min(2 * edges, mesh.positions.length / 3));
-    const tree = await buildTree(
-      passes,
-      records,
-      await passes.inOrder('describePoints', 2 * edges, { ...at, records }),
+    const entries = passes.arena.allocate(2 * ENTRY * edges);
+    const items = await passes.inOrder('placePoints', 2 * edges, { ...at, entries });
+    const tree = await buildTree(pool, passes, entries, items, (records) =>
+      passes.inOrder('describePoints', items, { ...at, entries, records }),
     );
     const { list, count } = await collect(passes, 2 * edges, (into) =>
       passes.onThreads('findStops', Math.ceil(edges / CHUNK), { ...at, ...tree, ...into }),

@@ -10,6 +10,8 @@ export const CHUNK = 2048;
 
 export interface Passes {
   readonly arena: Arena;
+  /** The task without its progress, which the steps of repair report themselves. */
+  readonly silent: Task;
   /** Calls a function over 0..total in order, on this thread. Each call gets the `count` that the last returned. */
   readonly inOrder: <N extends Name>(
     name: N,
@@ -25,11 +27,11 @@ export async function withPasses<Result>(
   work: (passes: Passes) => Promise<Result>,
 ): Promise<Result> {
   const kernels = await pool.kernels('repair');
-  // The steps of repair report their own progress.
   const silent = { ...task, progress: (): void => {} };
   return withArena(pool.heap, (arena) =>
     work({
       arena,
+      silent,
       async inOrder(name, total, values) {
         const range = { ...values, from: 0, to: 0, count: 0 };
         await inSteps(total, task, (step) => {

@@ -1,26 +1,13 @@
-import {
-  SUMS,
-  type Linked,
-  type LinkedMesh,
-  type Outlines,
-  type Patches,
-  type PlaceSeams,
-} from '../../compute/repair-kernels.ts';
+import { SUMS, type Linked, type LinkedMesh, type Outlines, type Patches } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Pool } from '../pool.ts';
-import { bytesOf, CHUNK, withPasses } from './passes.ts';
+import { bytesOf, CHUNK, withPasses, type Passes } from './passes.ts';
 
-export function findPatches(
-  pool: Pool,
-  mesh: LinkedMesh,
-  parting: number,
-  placeSeams: PlaceSeams,
-  task: Task,
-): Promise<Patches> {
-  return withPasses(pool, task, async ({ arena, inOrder }) => {
+export function findPatches(pool: Pool, mesh: LinkedMesh, parting: number, task: Task): Promise<Patches> {
+  return withPasses(pool, task, async (passes) => {
+    const { arena, inOrder } = passes;
     const { heap } = pool;
     const faces = mesh.copies.length;
-    const list = arena.allocate(6 * faces);
     const at = {
       positions: arena.copy(mesh.positions),
       triangles: arena.copy(mesh.triangles),
@@ -32,15 +19,17 @@ export function findPatches(
       items: arena.allocate(4 * faces),
       starts: arena.allocate(4 * faces + 4),
     };
-    const count = await inOrder('spread', faces, { ...at, parting, waiting: list, state: arena.zeros(12) });
+    const count = await inOrder('spread', faces, {
+      ...at,
+      parting,
+      waiting: arena.allocate(6 * faces),
+      state: arena.zeros(12),
+    });
     heap.u32(at.starts, count + 1)[count] = faces;
 
-    const signs = new Int8Array(heap.u8(at.signs, faces).slice().buffer);
     const oneSided = arena.zeros(count);
-    if (signs.includes(-1) && (await inOrder('markOneSided', 3 * faces, { ...at, oneSided })) > 0) {
-      await placeSeams(heap.u32(list, await inOrder('listLinks', 3 * faces, { ...at, oneSided, list })).slice(), signs);
-      heap.u8(at.signs, faces).set(bytesOf(signs));
-    }
+    if (heap.u8(at.signs, faces).includes(255) && (await inOrder('markOneSided', 3 * faces, { ...at, oneSided })) > 0)
+      await shortenSeams(passes, faces, { ...at, oneSided });
 
     const [sums, lows, highs] = [arena.zeros(8 * SUMS * count), arena.allocate(24 * count), arena.allocate(24 * count)];
     heap.f64(lows, 3 * count).fill(Infinity);
@@ -48,7 +37,7 @@ export function findPatches(
     await inOrder('addUp', faces, { ...at, sums, lows, highs });
     return {
       count,
-      signs,
+      signs: new Int8Array(heap.u8(at.signs, faces).slice().buffer),
       starts: heap.u32(at.starts, count + 1).slice(),
       items: heap.u32(at.items, faces).slice(),
       ofFace: heap.i32(at.ofFace, faces).slice(),
@@ -57,6 +46,23 @@ export function findPatches(
       highs: heap.f64(highs, 3 * count).slice(),
     };
   });
+}
+
+/** See assembly/repair/seams.ts. */
+async function shortenSeams(
+  { arena, inOrder }: Passes,
+  faces: number,
+  mesh: Record<'positions' | 'triangles' | 'rings' | 'ofFace' | 'signs' | 'oneSided', number>,
+): Promise<void> {
+  // There are at most three links for two faces.
+  const [ends, bonds, chain] = [12, 12, 12].map((bytes) => arena.allocate(bytes * faces));
+  const [heads, sums, parents] = [4, 8, 4].map((bytes) => arena.zeros(bytes * faces));
+  const at = { ...mesh, ends, bonds, chain, heads, sums, parents };
+  for (let links = await inOrder('listLinks', 3 * faces, at); links > 0; links = await inOrder('relink', links, at)) {
+    await inOrder('chainEnds', 2 * links, { ...at, total: 2 * links });
+    await inOrder('joinClusters', faces, at);
+  }
+  await inOrder('turnClusters', faces, at);
 }
 
 export function traceOutlines(pool: Pool, mesh: Linked, { count, ofFace }: Patches, task: Task): Promise<Outlines> {

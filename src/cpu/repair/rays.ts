@@ -81,7 +81,7 @@ export function withRays<Result>(
     const { arena } = passes;
     const kernels = await pool.kernels('mesh');
     const local = { kind: 'triangles', positions: toLocal(frame, mesh.positions), triangles: mesh.triangles } as const;
-    const bvh = await buildBvh(kernels, arena, local, IDENTITY, { ...task, progress: (): void => {} });
+    const bvh = await buildBvh(kernels, arena, local, IDENTITY, passes.silent);
     arena.release(bvh.frames);
     const placed = place(passes, mesh);
     const scene = arena.copy(

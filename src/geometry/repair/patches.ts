@@ -1,7 +1,6 @@
 import { Parting, Sum, SUMS, type Patches } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Bounds } from '../../core/vector.ts';
-import { shortenSeams } from './seams.ts';
 import type { WorkMesh } from './work-mesh.ts';
 
 export { Parting, Sum, SUMS, type Patches };
@@ -10,7 +9,7 @@ export { Parting, Sum, SUMS, type Patches };
 export const FIRST_SIGNED_SUM = Sum.votes;
 
 export function findPatches(work: WorkMesh, task: Task, parting: number = Parting.nothing): Promise<Patches> {
-  return work.kernels.findPatches(work, parting, (links, signs) => shortenSeams(work, links, signs, task), task);
+  return work.kernels.findPatches(work, parting, task);
 }
 
 /** The volume that a patch encloses, if its holes are closed by a cone to its own middle. */

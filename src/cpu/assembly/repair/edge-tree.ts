@@ -1,5 +1,7 @@
 // A balanced tree over the middles of open edges. The root is node 1, and the children of n are 2n and 2n + 1.
+// The order of the edges is found among entries, as in assembly/mesh/tree-build.ts.
 // An edge is a record, and a node is two: the least and the greatest of each number in the records below it.
+import { endOf, firstOf } from '../mesh/tree-build';
 import { CHUNK, distanceSquared, nextSide, pointAt, previousSide, squared, stepX, stepY, stepZ, word } from './mesh';
 
 /** The widest crack, as a share of the extent of the two faces beside it. Shrinking faces by 5% makes about 0.05. */
@@ -16,6 +18,26 @@ export const HEIGHT = 40;
 export const SPAN = 44;
 export const RECORD = 48;
 
+/** An entry is a place as float32, and a number. It is taken from an `origin` nearby, so that far coordinates keep their order. */
+// @inline
+export function setEntry(entry: usize, origin: usize, a: usize, b: usize, number: u32): void {
+  const x = stepX(origin, a) + stepX(origin, b),
+    y = stepY(origin, a) + stepY(origin, b),
+    z = stepZ(origin, a) + stepZ(origin, b);
+  v128.store(entry, i32x4.replace_lane(f32x4(<f32>x, <f32>y, <f32>z, 0), 3, number));
+}
+
+export function placeMiddles(from: u32, to: u32, positions: usize, points: usize, origin: usize, entries: usize): void {
+  for (let edge = from; edge < to; edge++)
+    setEntry(
+      entries + 16 * edge,
+      origin,
+      pointAt(positions, points, 2 * edge),
+      pointAt(positions, points, 2 * edge + 1),
+      edge,
+    );
+}
+
 export function describeEdges(
   chunk: u32,
   _thread: u32,
@@ -23,14 +45,16 @@ export function describeEdges(
   positions: usize,
   triangles: usize,
   open: usize,
+  entries: usize,
   records: usize,
 ): void {
-  for (let edge = CHUNK * chunk, end = min(edges, edge + CHUNK); edge < end; edge++) {
+  for (let at = CHUNK * chunk, end = min(edges, at + CHUNK); at < end; at++) {
+    const edge = word(entries, 4 * at + 3);
     const side = word(open, edge);
     const a = pointAt(positions, triangles, side);
     const b = pointAt(positions, triangles, nextSide(side));
     const c = pointAt(positions, triangles, previousSide(side));
-    const record = records + RECORD * edge;
+    const record = records + RECORD * at;
     for (let axis: usize = 0; axis < 24; axis += 8)
       store<f64>(record + axis, (load<f64>(a + axis) + load<f64>(b + axis)) / 2);
     const x = stepX(a, b),
@@ -48,13 +72,6 @@ export function describeEdges(
   }
 }
 
-/** The first record of a node, or with `after` 1 the one past its last. */
-// @inline
-export function startOf(node: u32, after: u32, items: u32): u32 {
-  const level = 31 - clz(node);
-  return <u32>((<u64>(node - (1 << level) + after) * items) >> level);
-}
-
 /** The next node of a depth-first walk that is not below this one, or 0 at the end. */
 // @inline
 export function nodeAfter(node: u32): u32 {
@@ -62,30 +79,15 @@ export function nodeAfter(node: u32): u32 {
   return next == 1 ? 0 : next;
 }
 
-/** Splits node `first` + `chunk` at its median, and its descendants too if it is `deep`. */
-export function splitNode(
-  chunk: u32,
-  _thread: u32,
-  first: u32,
-  deep: bool,
-  leaves: u32,
-  items: u32,
-  records: usize,
-  nodes: usize,
-): void {
-  const node = first + chunk;
-  const from = startOf(node, 0, items),
-    to = startOf(node, 1, items);
-  const low = nodes + 2 * RECORD * node,
-    high = low + RECORD;
-  enclose(records + RECORD * from, records + RECORD * to, low);
-  if (node >= leaves) return;
-  const x = stepX(low, high),
-    y = stepY(low, high),
-    z = stepZ(low, high);
-  partition(records, x >= y && x >= z ? 0 : y >= z ? 8 : 16, from, to - 1, startOf(2 * node, 1, items));
-  if (deep)
-    for (let child: u32 = 0; child < 2; child++) splitNode(child, 0, 2 * node, true, leaves, items, records, nodes);
+export function boundLeaves(from: u32, to: u32, leaves: u32, items: u32, records: usize, nodes: usize): void {
+  for (let node = leaves + from; node < leaves + to; node++)
+    enclose(records + RECORD * firstOf(node, items), records + RECORD * endOf(node, items), nodes + 2 * RECORD * node);
+}
+
+/** Bounds the `leaves` − 1 other nodes, from the last to the root. Two children are four records in a row. */
+export function boundParents(from: u32, to: u32, leaves: u32, nodes: usize): void {
+  for (let node = leaves - 1 - from; node > leaves - 1 - to; node--)
+    enclose(nodes + 4 * RECORD * node, nodes + 4 * RECORD * (node + 1), nodes + 2 * RECORD * node);
 }
 
 function enclose(from: usize, to: usize, node: usize): void {
@@ -112,34 +114,4 @@ function enclose(from: usize, to: usize, node: usize): void {
   v128.store(node, highA, 48);
   v128.store(node, highB, 64);
   v128.store(node, highC, 80);
-}
-
-/** Quickselect: afterwards no record before `middle` has a greater number at `offset` than any after it. */
-function partition(records: usize, offset: usize, low: i32, high: i32, middle: i32): void {
-  const keys = records + offset;
-  for (let round: u32 = 1; low < high; round++) {
-    // Steps of the golden ratio, so that no order of the input is slow.
-    const pivot = load<f64>(keys + RECORD * (low + <i32>((<u64>(round * 0x9e3779b1) * <u64>(high - low)) >> 32)));
-    let i = low,
-      j = high;
-    while (i <= j) {
-      while (load<f64>(keys + RECORD * i) < pivot) i++;
-      while (load<f64>(keys + RECORD * j) > pivot) j--;
-      if (i > j) break;
-      const p = records + RECORD * i++,
-        q = records + RECORD * j--;
-      const a = v128.load(p),
-        b = v128.load(p, 16),
-        c = v128.load(p, 32);
-      v128.store(p, v128.load(q));
-      v128.store(p, v128.load(q, 16), 16);
-      v128.store(p, v128.load(q, 32), 32);
-      v128.store(q, a);
-      v128.store(q, b, 16);
-      v128.store(q, c, 32);
-    }
-    if (middle <= j) high = j;
-    else if (middle >= i) low = i;
-    else return;
-  }
 }

@@ -1,6 +1,7 @@
 // Finds the open edges that are the two banks of a crack. End 2e is where edge e starts, and end 2e + 1 is where it stops.
-import { EDGE, HEIGHT, LENGTH, nodeAfter, REACH, RECORD, SPAN, startOf, WIDEST } from './edge-tree';
-import { CHUNK, pointAt, previousSide, squared, stepX, stepY, stepZ, word } from './mesh';
+import { endOf, firstOf } from '../mesh/tree-build';
+import { EDGE, HEIGHT, LENGTH, nodeAfter, REACH, RECORD, SPAN, WIDEST } from './edge-tree';
+import { distanceSquared, pointAt, previousSide, setWord, squared, stepX, stepY, stepZ, word } from './mesh';
 
 /** Two banks, as vectors, differ by at most this share of their length. */
 const UNLIKE = 0.25;
@@ -29,6 +30,10 @@ const FLANK_LENGTH = 48;
 const FLANK_HEIGHT = 56;
 const FLANK_SPAN = 64;
 const FLANK = 128;
+
+/** A thread's scratch: two flanks, and the nodes that the edges of one leaf search. */
+const SCRATCH = 512;
+const MOST_ROOTS: u32 = 48;
 
 /** The two ends that meet, as words, and the misfit as float64, which is −1 for faces that lie back to back. */
 export const PAIR = 16;
@@ -159,13 +164,51 @@ function mayFit(own: usize, near: usize, low: usize, high: usize): bool {
   return !(squared(x, y, z) - ahead * ahead > radius * radius);
 }
 
+/** Whether the edges between the records `low` and `high` cannot reach any below a node, or are all too small to look for them. */
+// @inline
+function isApart(low: usize, high: usize, node: usize): bool {
+  // The second pair of lanes holds z and the reach. The edge with the larger face looks for the other.
+  const reach = v128.load64_splat(high, REACH);
+  const reachZ = v128.load64_zero(high, REACH);
+  return v128.any_true(
+    v128.or(
+      v128.or(
+        f64x2.gt(v128.load(node), f64x2.add(v128.load(high), reach)),
+        f64x2.gt(v128.load(node, 16), f64x2.add(v128.load(high, 16), reachZ)),
+      ),
+      v128.or(
+        f64x2.lt(v128.load(node, RECORD), f64x2.sub(v128.load(low), reach)),
+        f64x2.lt(v128.load(node, RECORD + 16), f64x2.sub(v128.load64_zero(low, 16), reachZ)),
+      ),
+    ),
+  );
+}
+
+/** Lists the leaves within reach of a leaf, and returns their number. Where they are too many, as among slivers, it lists the root. */
+function listRoots(leaf: usize, leaves: u32, nodes: usize, roots: usize): u32 {
+  let count: u32 = 0;
+  for (let node: u32 = 1; node != 0;) {
+    const apart = isApart(leaf, leaf + RECORD, nodes + 2 * RECORD * node);
+    if (!apart && node >= leaves) {
+      if (count == MOST_ROOTS) {
+        setWord(roots, 0, 1);
+        return 1;
+      }
+      setWord(roots, count++, node);
+    }
+    node = apart || node >= leaves ? nodeAfter(node) : 2 * node;
+  }
+  return count;
+}
+
 /**
- * Appends to `list`, as far as it has `room`, and counts all at `found`. Each edge tries at most `patience` others.
- * `scratch` has two flanks for each thread.
+ * Appends the pairs of the edges in `chunkSize` leaves to `list`, as far as it has `room`, and counts all at `found`. Each edge tries at
+ * most `patience` others.
  */
 export function matchEdges(
   chunk: u32,
   thread: u32,
+  chunkSize: u32,
   edges: u32,
   leaves: u32,
   patience: u32,
@@ -182,42 +225,46 @@ export function matchEdges(
   room: u32,
   found: usize,
 ): void {
-  const near = scratch + 2 * FLANK * thread,
-    far = near + FLANK;
-  for (let at = CHUNK * chunk, last = min(edges, at + CHUNK); at < last; at++) {
+  const near = scratch + SCRATCH * thread,
+    far = near + FLANK,
+    roots = far + FLANK;
+  let leaf = leaves + chunkSize * chunk;
+  let rootCount: u32 = 0;
+  for (let at = firstOf(leaf, edges), next = at, last = endOf(leaf + chunkSize - 1, edges); at < last; at++) {
+    if (at == next) {
+      rootCount = listRoots(nodes + 2 * RECORD * leaf, leaves, nodes, roots);
+      next = endOf(leaf++, edges);
+    }
     const own = records + RECORD * at;
     const edge = load<u32>(own, EDGE);
     const reach = load<f64>(own, REACH);
-    measureEdge(near, edge, positions, triangles, open, points);
     // The cylinder is worth testing against nodes only where it is slim or flat.
-    const isSliver = min(load<f64>(near, FLANK_HEIGHT), load<f64>(near, FLANK_SPAN)) < reach;
-    // The second pair of lanes holds z and the reach. The edge with the larger face looks for the other.
-    const lowXY = f64x2.sub(v128.load(own), f64x2.splat(reach)),
-      highXY = f64x2.add(v128.load(own), f64x2.splat(reach));
-    const lowZ = f64x2(load<f64>(own, 16) - reach, 0),
-      highZ = f64x2(load<f64>(own, 16) + reach, reach);
+    const isSliver = min(load<f32>(own, HEIGHT), load<f32>(own, SPAN)) < reach;
+    let isMeasured = isSliver;
+    if (isSliver) measureEdge(near, edge, positions, triangles, open, points);
     let tries: u32 = 0;
-    let node: u32 = 1;
-    while (node != 0 && tries <= patience) {
-      const low = nodes + 2 * RECORD * node,
-        high = low + RECORD;
-      const apart = v128.or(
-        v128.or(f64x2.gt(v128.load(low), highXY), f64x2.gt(v128.load(low, 16), highZ)),
-        v128.or(f64x2.lt(v128.load(high), lowXY), f64x2.lt(v128.load(high, 16), lowZ)),
-      );
-      if (!v128.any_true(apart) && (!isSliver || mayFit(own, near, low, high))) {
+    for (let root: u32 = 0; root < rootCount; root++) {
+      for (let node = word(roots, root), after = nodeAfter(node); node != after && tries <= patience;) {
+        const low = nodes + 2 * RECORD * node;
+        if (isApart(own, own, low) || (isSliver && !mayFit(own, near, low, low + RECORD))) {
+          node = nodeAfter(node);
+          continue;
+        }
         if (node < leaves) {
           node <<= 1;
           continue;
         }
-        const past = records + RECORD * startOf(node, 1, edges);
-        for (let record = records + RECORD * startOf(node, 0, edges); record < past; record += RECORD) {
+        const past = records + RECORD * endOf(node, edges);
+        for (let record = records + RECORD * firstOf(node, edges); record < past; record += RECORD) {
           const other = load<u32>(record, EDGE),
             otherReach = load<f64>(record, REACH);
           tries++;
-          if (squared(stepX(own, record), stepY(own, record), stepZ(own, record)) > reach * reach) continue;
-          if (otherReach > reach || (otherReach == reach && other <= edge)) continue;
-          if (word(open, other) / 3 == word(open, edge) / 3 || !mayFit(own, near, record, record)) continue;
+          // One branch, which is seldom taken.
+          const isSmaller = <i32>(otherReach < reach) | (<i32>(otherReach == reach) & <i32>(other > edge));
+          if (!(isSmaller & <i32>(distanceSquared(own, record) <= reach * reach))) continue;
+          if (!isMeasured) measureEdge(near, edge, positions, triangles, open, points);
+          isMeasured = true;
+          if (!mayFit(own, near, record, record) || word(open, other) / 3 == word(open, edge) / 3) continue;
           measureEdge(far, other, positions, triangles, open, points);
           const otherEnd = 2 * other + (dot(near, far) > 0 ? 0 : 1);
           const misfit = misfitOf(near, far, 2 * edge, otherEnd, positions, points, firstEnds, nextEnds);
@@ -229,8 +276,8 @@ export function matchEdges(
           store<u32>(list + PAIR * slot, otherEnd, 4);
           store<f64>(list + PAIR * slot, misfit, 8);
         }
+        node = nodeAfter(node);
       }
-      node = nodeAfter(node);
     }
   }
 }

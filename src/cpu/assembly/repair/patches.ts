@@ -109,7 +109,7 @@ export function spread(
 
 /** Whether the side's edge has one other face, and that is of the same patch. */
 // @inline
-function isInner(side: u32, rings: usize, ofFace: usize): bool {
+export function isInner(side: u32, rings: usize, ofFace: usize): bool {
   const other = word(rings, side);
   return other != side && word(rings, other) == side && word(ofFace, side / 3) == word(ofFace, other / 3);
 }
@@ -132,23 +132,6 @@ export function markOneSided(
     if (disagree == turned || !isInner(side, rings, ofFace)) continue;
     store<u8>(oneSided + word(ofFace, side / 3), 1);
     count++;
-  }
-  return count;
-}
-
-/** One side of each inner edge of the one-sided patches. */
-export function listLinks(
-  from: u32,
-  to: u32,
-  count: u32,
-  rings: usize,
-  ofFace: usize,
-  oneSided: usize,
-  list: usize,
-): u32 {
-  for (let side = from; side < to; side++) {
-    if (load<u8>(oneSided + word(ofFace, side / 3)) != 0 && word(rings, side) > side && isInner(side, rings, ofFace))
-      setWord(list, count++, side);
   }
   return count;
 }

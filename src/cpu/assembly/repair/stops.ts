@@ -1,5 +1,6 @@
 // Finds T-junctions: points of open edges that lie on other open edges. The tree is that of edge-tree.ts, over points.
-import { EDGE, nodeAfter, RECORD, startOf } from './edge-tree';
+import { endOf, firstOf } from '../mesh/tree-build';
+import { EDGE, nodeAfter, RECORD, setEntry } from './edge-tree';
 import {
   CHUNK,
   crossX,
@@ -24,25 +25,32 @@ const END = 1e-4;
 /** The side and the point, as words, and how far along the side that lies, as float64. */
 const STOP = 16;
 
-/** Appends a record for each point that has an open edge. */
-export function describePoints(
+/** Appends an entry for each point that has an open edge. */
+export function placePoints(
   from: u32,
   to: u32,
   count: u32,
   positions: usize,
   points: usize,
   nextEnds: usize,
-  records: usize,
+  origin: usize,
+  entries: usize,
 ): u32 {
   for (let end = from; end < to; end++) {
-    if (word(nextEnds, end) != 0) continue;
-    const record = records + RECORD * count++;
-    const at = positions + 24 * word(points, end);
-    v128.store(record, v128.load(at));
-    v128.store(record, v128.load64_zero(at, 16), 16);
-    v128.store(record, i32x4(word(points, end), 0, 0, 0), EDGE);
+    const at = pointAt(positions, points, end);
+    if (word(nextEnds, end) == 0) setEntry(entries + 16 * count++, origin, at, at, word(points, end));
   }
   return count;
+}
+
+export function describePoints(from: u32, to: u32, positions: usize, entries: usize, records: usize): void {
+  for (let item = from; item < to; item++) {
+    const record = records + RECORD * item;
+    const point = word(entries, 4 * item + 3);
+    v128.store(record, v128.load(positions + 24 * point));
+    v128.store(record, v128.load64_zero(positions + 24 * point, 16), 16);
+    v128.store(record, i32x4(point, 0, 0, 0), EDGE);
+  }
 }
 
 /** How far along ab the point lies, from 0 to 1 between its ends, or NaN if it is off that line. */
@@ -110,8 +118,8 @@ export function findStops(
         node <<= 1;
         continue;
       }
-      const past = records + RECORD * startOf(node, 1, items);
-      for (let record = records + RECORD * startOf(node, 0, items); record < past; record += RECORD, tries++) {
+      const past = records + RECORD * endOf(node, items);
+      for (let record = records + RECORD * firstOf(node, items); record < past; record += RECORD, tries++) {
         const point = load<u32>(record, EDGE);
         const ahead = placeOf(a, b, reach, record);
         if (!(ahead > END && ahead < 1 - END) || positions + 24 * point == c) continue;
