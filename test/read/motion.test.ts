@@ -79,6 +79,19 @@ it('chooses an animation by its name', async () => {
   await expectRefusal('a.gltf', gltf(), /no animation "Fly", nor any other/, { animation: 'Fly' });
 });
 
+it('plays animations of different things together if asked, and warns if not', async () => {
+  const made = boxDocument();
+  const parent = made.document.createNode().addChild(made.node);
+  made.scene.addChild(parent);
+  animate(made, 'BoxAction', made.node, 'translation', [0, 1], [0, 0, 0, 1, 0, 0]);
+  animate(made, 'ParentAction', parent, 'translation', [0, 2], [0, 0, 0, 20, 0, 0]);
+  const glb = await writeGlb(made.document);
+  expect(await shiftAt('a.glb', glb, { frame: 24 })).toBe(1);
+  expect((await readWithRemarks('a.glb', glb, { frame: 24 })).remarks).toMatch(/first of 2 animations that each move/);
+  expect(await shiftAt('a.glb', glb, { frame: 24, animation: 'all' })).toBe(11);
+  expect(await factsOf('a.glb', glb, { animation: 'all' })).toMatchObject({ frames: '0-48' });
+});
+
 it('refuses a damaged animation only when it is played', async () => {
   const text = gltf(undefined, { animations: [{ samplers: [{ input: 9 }] }] });
   expectBox(await read('a.gltf', text));

@@ -98,6 +98,23 @@ describe('--frames', () => {
     expect(run('7-9')).toMatchObject({ status: 2, stderr: expect.stringContaining('in.0009.obj') });
   });
 
+  it('says the notes of a sequence once', () => {
+    const { windvox } = createStudio({ 'a.obj': objOf(box()) });
+    const { stderr } = windvox(
+      'bake',
+      'a.obj',
+      '-o',
+      'f.{frame}.npy',
+      '--frames',
+      '1-2',
+      '--resolution',
+      '8',
+      '--up',
+      'y',
+    );
+    expect(stderr.match(/^note: .*y-up already/gm)).toHaveLength(1);
+  });
+
   it('works in the library', async () => {
     const { at } = createStudio({ 'a.gltf': movingCube() });
     const { bake } = await import(new URL('../../dist/node/library.mjs', import.meta.url).href);

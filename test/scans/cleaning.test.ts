@@ -24,6 +24,8 @@ describe('cleaning', () => {
 
   it.each([
     ['pixels with no depth', times(3000, () => [0, 0, 0]), /3,000 of 5,000 .* 0 0 0/],
+    ['pixels marked with a number', times(500, () => [-9999, -9999, -9999]), /500 of 2,500 .* one distant place/],
+    ['a small clump very far off', ball(30, 0.1).map(([x, y, z]) => [x + 400, y, z]), /30 of 2,030 .* far/],
     [
       'far strays',
       [
@@ -45,6 +47,7 @@ describe('cleaning', () => {
 
   it.each([
     ['a small thing far off', [...scan, ...ball(60, 0.1)]],
+    ['a repeated pole', [...scan, ...times(200, () => [0, 0, 41.01])]],
     ['a sparse mast', [...scan, ...times(15, (n) => [0, 0, 41 + 0.3 * n])]],
     ['a true point at the origin', [...hills(500), [0, 0, 0], [0, 0, 0]]],
   ])('keeps %s', async (_, points) => {

@@ -100,6 +100,18 @@ describe('a scan of a ball is the ball', () => {
       /estimated/,
       [4e5, 56e5, 0],
     ],
+    [
+      'filled with a lattice of tall cells',
+      cloudOf(
+        times(41 * 41 * 11, (n) => [
+          (n % 41) / 20 - 1,
+          (Math.floor(n / 41) % 41) / 20 - 1,
+          Math.floor(n / 1681) / 5.5 - 0.91,
+        ]).filter(inBall),
+      ),
+      0.9,
+      /particles/,
+    ],
     ['filled with a lattice', cloudOf(lattice.filter(inBall)), 0.94, /particles/],
     [
       'with nodes inside its skin',
@@ -115,6 +127,11 @@ describe('a scan of a ball is the ball', () => {
     const { positions, triangles } = (await solid.region.faces(0, createTask())).exposed;
     expect(unmatchedEdges(createGeometry({ positions: Float64Array.from(positions), triangles }))).toHaveLength(0);
   });
+});
+
+it('joins no two small things across the gap between them', async () => {
+  const solid = await solidOf(cloudOf([0, 900].flatMap((shift) => ball(200).map(([x, y, z]) => [x + shift, y, z]))));
+  expect([0, 450, 900].map((x) => solid.has([x, 0, 0]))).toEqual([true, false, true]);
 });
 
 describe('what is seen from one side is a connected sheet', () => {

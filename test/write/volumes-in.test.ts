@@ -1,11 +1,12 @@
 import { gridAt } from '../../src/compute/grid.ts';
 import { InputError } from '../../src/core/errors.ts';
 import { createTask } from '../../src/core/task.ts';
-import { readVolume } from '../../src/formats/read/volume/index.ts';
 import { Cursor } from '../../src/formats/read/scene/cursor.ts';
+import { readVolume } from '../../src/formats/read/volume/index.ts';
 import { valueReader } from '../../src/formats/read/volume/vdb/values.ts';
 import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { surveyInput } from '../../src/node/survey-input.ts';
+import { npy } from '../read/files.ts';
 import { cpuCompute } from '../support/compute.ts';
 import { memoryFiles, objOf, testEngine } from '../support/graphs.ts';
 import { box, seeded } from '../support/shapes.ts';
@@ -191,6 +192,33 @@ test('bake keeps the grid of a volume, lends it with --like, and converts its ki
   expect((await baked('a.obj', { like: 'in.vdb', scale: 3 })).grid).toMatchObject(placement);
   expect((await baked('in.vdb', { voxelSize: 0.125 })).grid.voxelSize).toBe(0.125);
   expect(() => bakeDocument('a.obj', 'out.vdb', { like: 'b.obj' })).toThrow(/--like must be a volume/);
+});
+
+test('a CT scan is solid above the level that is given, and without one it is warned of', async () => {
+  const ct = Array.from({ length: 8 ** 3 }, (_, n) =>
+    [n & 7, (n >> 3) & 7, n >> 6].every((index) => index > 1 && index < 6) ? 400 : -1000,
+  );
+  const files = {
+    'a.nrrd': nrrd(['sizes: 8 8 8', 'encoding: text'], ct.join(' ')),
+    'a.npy': npy('<f4', '(1, 1, 8, 8, 8)', ct),
+  };
+  const engine = testEngine(memoryFiles(files));
+  for (const input of Object.keys(files)) {
+    const { result } = await engine.value(bakeDocument(input, 'out.vdb', { above: -300 }), 'import-volume.volume');
+    expect([result.kind, ...[...valuesOf(result)].map((value) => value < 0)]).toEqual([
+      'sdf',
+      ...ct.map((value) => value > 0),
+    ]);
+  }
+  const warnings = [];
+  await readVolume(
+    'a.npy',
+    files['a.npy'],
+    {},
+    compute.mesh,
+    createTask({ onWarning: (_, remedy) => warnings.push(remedy.parameter) }),
+  );
+  expect(warnings).toEqual(['above']);
 });
 
 const ROUNDS = Number(process.env.MUTATIONS ?? 120);

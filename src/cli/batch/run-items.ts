@@ -25,6 +25,7 @@ export async function runItems(session: Session, items: readonly BatchItem[], op
   session.onExit(display.close);
   const hasBar = process.stderr.isTTY && !options.quiet;
   const results: Result[] = [];
+  const noted = new Set<string>();
   for (const [i, item] of items.entries()) {
     const place = `${formatCount(i + 1)} of ${formatCount(items.length)}`;
     const advance = (part: number): void =>
@@ -43,6 +44,11 @@ export async function runItems(session: Session, items: readonly BatchItem[], op
     };
     results.push(result);
     const lines = linesOf(result, hasBar || options.quiet ? undefined : place);
+    // What was guessed about a sequence is said once, from the first frame that is baked.
+    if (frame !== undefined && result.notes && !options.quiet && !noted.has(path)) {
+      noted.add(path);
+      lines.unshift(...result.notes.map((note) => `note: ${nameOf(result)}: ${note}`));
+    }
     if (lines.length > 0) display.close();
     for (const line of lines) say(line);
   }

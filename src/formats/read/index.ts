@@ -12,6 +12,7 @@ import type { ReadContext } from './reader.ts';
 import { NothingInFile, quoted } from './refusals.ts';
 import type { SceneOptions } from './scene/options.ts';
 import type { TableOptions } from './table/options.ts';
+import { volumeInputExtensions } from './volume/formats.ts';
 
 export interface ReadOptions extends SceneOptions, TableOptions {
   /** Turns the geometry so that this axis is up. Without it, nothing is turned. */
@@ -55,7 +56,10 @@ async function read(path: string, bytes: Uint8Array, options: ReadOptions, conte
     const format = inputFormatOf(extension);
     if (!format) {
       const cause = extension ? `the extension ${quoted(`.${extension}`)} is unknown` : 'the name has no extension';
-      throw new InputError(`${cause}; these can be read: ${inputExtensions.map((known) => `.${known}`).join(' ')}`);
+      const [shapes, volumes] = [inputExtensions, volumeInputExtensions].map((all) =>
+        all.map((known) => `.${known}`).join(' '),
+      );
+      throw new InputError(`${cause}; these can be read: ${shapes}, and as volumes ${volumes}`);
     }
     if (bytes.length > limits.fileBytes) {
       throw new InputError(`the file is past the limit of ${formatCount(limits.fileBytes)} bytes`);

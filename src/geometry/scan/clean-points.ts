@@ -25,10 +25,14 @@ const STEP = 0.25;
 /** A group that is apart is strays when it has no more points than this, or than `STRAY_SHARE` of the cloud. */
 const STRAY_POINTS = 20;
 const STRAY_SHARE = 0.002;
+/** From this many steps out, a group would leave the core a tenth of the grid, and is strays up to a larger share. */
+const [REMOTE, REMOTE_SHARE] = [40, 0.02];
 /** A smaller cloud has no core to speak of. */
 const FEWEST_POINTS = 100;
 /** Inside the cloud's box, 0 0 0 may be a true point that is repeated this often, as a mesh's corner is. */
 const TRUE_ZEROS = 12;
+/** What most points are like is judged from this many. */
+const LOOKED_AT = 4096;
 
 export async function cleanPoints(cloud: Geometry, options: CleanOptions, task: Task): Promise<Geometry> {
   const { points: role, keepStrays, estimateNormals } = options;
@@ -56,6 +60,7 @@ export async function cleanPoints(cloud: Geometry, options: CleanOptions, task: 
 
 const searches = [
   [zerosIn, 'which lie at 0 0 0 as pixels with no depth do'],
+  [placeholdersIn, 'which all lie at one distant place, as pixels with no depth do'],
   [farStraysIn, 'which lie far from the others'],
 ] as const;
 
@@ -76,8 +81,35 @@ function zerosIn(positions: Float64Array): Uint8Array | undefined {
   return min.some((low) => low > 0) || max.some((high) => high < 0) ? zeros : undefined;
 }
 
+/** Pixels with no depth may also hold a value such as −9999, or have been moved from 0 0 0 to where the scanner stood. */
+function placeholdersIn(positions: Float64Array): Uint8Array | undefined {
+  const seen = new Map<string, number>();
+  let [commonest, most] = [0, 1];
+  for (const point of new Set(pickedFrom(positions))) {
+    const key = positions.subarray(3 * point, 3 * point + 3).join();
+    const times = (seen.get(key) ?? 0) + 1;
+    seen.set(key, times);
+    if (times > most) [commonest, most] = [point, times];
+  }
+  if (most <= TRUE_ZEROS / 4) return undefined;
+  const [x, y, z] = positions.subarray(3 * commonest);
+  const others = new Uint8Array(positions.length / 3);
+  for (let point = 0, at = 0; point < others.length; point++, at += 3)
+    others[point] = Number(positions[at] !== x || positions[at + 1] !== y || positions[at + 2] !== z);
+  const bounds = boundsOfPoints(positions, others);
+  // The pole of a ball's scan lines is repeated too, but lies close to the rest.
+  const gap = Math.max(...[x, y, z].flatMap((place, axis) => [bounds.min[axis] - place, place - bounds.max[axis]]));
+  const rest = others.reduce((sum, other) => sum + other, 0);
+  const isPlaceholder = rest >= FEWEST_POINTS && others.length - rest > TRUE_ZEROS && gap > STEP * longestSide(bounds);
+  return isPlaceholder ? others.map((other) => 1 - other) : undefined;
+}
+
+function pickedFrom({ length }: Float64Array): number[] {
+  return Array.from({ length: LOOKED_AT }, (_, n) => Math.floor((randomFraction(n, 6) * length) / 3));
+}
+
 function coreOf(positions: Float64Array): Bounds {
-  const picked = Array.from({ length: 4096 }, (_, n) => Math.floor((randomFraction(n, 6) * positions.length) / 3));
+  const picked = pickedFrom(positions);
   const columns = [0, 1, 2].map((axis) => picked.map((point) => positions[3 * point + axis]));
   return {
     min: perAxis((axis) => quantileOf(columns[axis], TAIL)),
@@ -116,11 +148,13 @@ function farStraysIn(positions: Float64Array): Uint8Array | undefined {
       if (other >= 0) groups.join(cell, other);
     }
   });
+  const most = Math.max(STRAY_POINTS, STRAY_SHARE * count);
+  const remoteWeight = Math.min(most / (REMOTE_SHARE * count), 1);
   // A group that comes within two steps of the core is part of the scan, however small.
   const sizes = new Float64Array(table.count);
-  outer.forEach((point, n) => (sizes[groups.rootOf(cellOf[n])] += stepsOut(point) < 2 ? Infinity : 1));
+  const weightAt = (steps: number): number => (steps < 2 ? Infinity : steps < REMOTE ? 1 : remoteWeight);
+  outer.forEach((point, n) => (sizes[groups.rootOf(cellOf[n])] += weightAt(stepsOut(point))));
   const strays = new Uint8Array(count);
-  const most = Math.max(STRAY_POINTS, STRAY_SHARE * count);
   outer.forEach((point, n) => (strays[point] = Number(sizes[groups.rootOf(cellOf[n])] <= most)));
   return strays.includes(1) ? strays : undefined;
 }

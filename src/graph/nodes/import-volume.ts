@@ -1,5 +1,5 @@
 import { volumeInputExtensions } from '../../formats/read/volume/formats.ts';
-import { choice, defineNode, path, text, volume } from '../define-node.ts';
+import { choice, defineNode, number, path, text, volume } from '../define-node.ts';
 import { importParameters } from './shared/import-file.ts';
 
 export const importVolumeNode = defineNode({
@@ -23,10 +23,16 @@ export const importVolumeNode = defineNode({
       description: 'Which grid of a VDB file to read. Left empty, a level set or else a density.',
     }),
     holds: choice({
-      choices: ['auto', 'sdf', 'occupancy', 'fog', 'value'],
+      choices: ['auto', 'sdf', 'occupancy', 'fog', 'value', 'density'],
       default: 'auto',
       advanced: true,
-      description: "What a volume file's values are. Occupancy and fog are solid above 0, and the others below.",
+      description:
+        "What a volume file's values are. Occupancy and fog are solid above 0, a density above a level, and the others below 0.",
+    }),
+    above: number({
+      default: 0,
+      when: { holds: ['density'] },
+      description: "The solid is where a volume file's values are above this, as bone is in a CT scan.",
     }),
     channels: text({
       default: 'all',
@@ -36,19 +42,19 @@ export const importVolumeNode = defineNode({
     up: { ...importParameters.up, description: 'Turns the volume so that this axis is up.' },
     scale: importParameters.scale,
   },
-  async evaluate(_, { path: file, kind, holds, channels, up, ...rest }, { compute, files, task }) {
+  async evaluate(_, { path: file, kind, holds, above, channels, up, ...rest }, { compute, files, task }) {
     const [{ readVolume }, bytes] = await Promise.all([import('../../formats/read/volume/index.ts'), files.read(file)]);
     const options = {
       ...rest,
-      holds: holds === 'auto' ? undefined : holds,
+      ...(holds === 'density' ? { above } : { holds: holds === 'auto' ? undefined : holds }),
       channels: channels === 'all' ? undefined : channels.split(',').map((name) => name.trim()),
       up: up === 'keep' ? undefined : up,
       read: (beside: string) => files.read(beside),
     };
     const read = await readVolume(file, bytes, options, compute.mesh, task.part(0, 0.8));
-    task.state('holds', read.kind);
-    if (kind === 'keep') return { volume: read };
+    task.state('holds', holds === 'density' ? holds : read.kind);
+    if (kind === 'keep' && holds !== 'density') return { volume: read };
     const { convertVolume } = await import('../../formats/read/volume/convert.ts');
-    return { volume: await convertVolume(read, kind, compute.voxels, task.part(0.8, 1)) };
+    return { volume: await convertVolume(read, kind === 'keep' ? 'sdf' : kind, compute.voxels, task.part(0.8, 1)) };
   },
 });

@@ -12,6 +12,7 @@ import { indicesWhere } from '../../geometry/gather.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import { evenOut, sorted, withNeighbours, type Scan } from '../../geometry/scan/even-out.ts';
 import { hintsOf, type PointRole } from '../../geometry/scan/hints.ts';
+import { evenedLattice } from '../../geometry/scan/lattice.ts';
 import { quantileOf } from '../../geometry/scan/quantile.ts';
 import { samplesInCells } from '../../geometry/scan/samples.ts';
 import { select } from '../../geometry/select.ts';
@@ -42,6 +43,8 @@ const [COARSEST, FINEST, FOR_QUERIES] = [1 / 96, 1 / 1024, 1 / 400];
 const MOST_PARTICLES = 600_000;
 /** In voxels. A sheet or a wire of this radius is connected through the faces of voxels, whatever its direction. */
 const SHEET_RADIUS = 0.87;
+/** In the cloud's size. Points further apart are on different things, unless the cloud is a sketch of so few points. */
+const [WIDEST_SPAN, SKETCH_POINTS] = [0.5, 100];
 /** In spacings. A neighbourhood of this radius is twice as wide as most. */
 const SPARSE_RADIUS = 4.5;
 
@@ -159,7 +162,8 @@ async function shapeOfSurfaces(
   const sparse = SPARSE_RADIUS * spacingOf(scan);
   for (let sample = 0; sample < lost.length && !trusted; sample++)
     if (survey.outliers[sample] && survey.areas[sample] > 0 && scan.radii[sample] > sparse) lost[sample] = 1;
-  const { bare, leftOut } = await sheetsThrough(survey, lost, keepStrays, task.part(0.93, 1));
+  const widestGap = scan.sampleOf.length > SKETCH_POINTS ? WIDEST_SPAN : Infinity;
+  const { bare, leftOut } = await sheetsThrough(survey, lost, { keepStrays, widestGap }, task.part(0.93, 1));
   const unsure = role === 'auto' && !trusted && !fillCavities;
   const onSheets = indicesWhere(
     role === 'sheet' ? 0 : lost.length,
@@ -179,15 +183,24 @@ async function scanOf(
   task: Task,
 ): Promise<{ scan: Scan; particles: boolean; isFilled?: boolean }> {
   const { scans } = compute;
-  let samples = await samplesInCells(cloud.positions, normalsOf(cloud), frame, detail, task.part(0, 0.2));
+  const evened = role === 'auto' || role === 'particles' ? evenedLattice(cloud.positions, MOST_PARTICLES) : undefined;
+  const positions = evened ?? cloud.positions;
+  let samples = await samplesInCells(
+    positions,
+    evened ? undefined : normalsOf(cloud),
+    frame,
+    detail,
+    task.part(0, 0.2),
+  );
   const withFewer = async (): Promise<Scan> => {
     for (let cell = detail; samples.weights.length > MOST_PARTICLES;) {
       cell *= 1.1 * Math.cbrt(samples.weights.length / MOST_PARTICLES);
-      samples = await samplesInCells(cloud.positions, undefined, frame, cell, task.part(0.2, 0.2));
+      samples = await samplesInCells(positions, undefined, frame, cell, task.part(0.2, 0.2));
     }
     return withNeighbours(await sorted(samples, scans, task.part(0.2, 0.5)), scans, task.part(0.5, 1));
   };
-  if (role === 'particles') return { scan: await withFewer(), particles: true };
+  if (evened && role === 'auto') noteParticles(task);
+  if (evened || role === 'particles') return { scan: await withFewer(), particles: true };
   const scan = await evenOut(await sorted(samples, scans, task.part(0.2, 0.4)), scans, task.part(0.4, 1));
   if (role !== 'auto') return { scan, particles: false };
   if (quantileOf(scan.roughness, 0.4) < BULKY) {
@@ -204,10 +217,14 @@ async function scanOf(
       isFilled: true,
     };
   }
+  noteParticles(task);
+  return { scan: scan.radii.length > MOST_PARTICLES ? await withFewer() : scan, particles: true };
+}
+
+function noteParticles(task: Task): void {
   task.note('The points fill a space rather than lie on a surface, so they are taken for particles', {
     parameter: 'points',
     value: 'skin',
     effect: 'takes them for a scan',
   });
-  return { scan: scan.radii.length > MOST_PARTICLES ? await withFewer() : scan, particles: true };
 }

@@ -20,10 +20,11 @@ export interface Sheets {
   readonly leftOut: Uint32Array;
 }
 
+/** Nothing spans more than `widestGap`. */
 export async function sheetsThrough(
   survey: Survey,
   lost: Uint8Array,
-  keepStrays: boolean,
+  { keepStrays, widestGap }: { readonly keepStrays: boolean; readonly widestGap: number },
   task: Task,
 ): Promise<Sheets> {
   const { around, areas, skin } = survey;
@@ -31,6 +32,7 @@ export async function sheetsThrough(
   const corners: number[] = [];
   const pieces = new DisjointSets(areas.length);
   const listed = indicesWhere(areas.length, (sample) => lost[sample] === 1 && areas[sample] > 0);
+  const isNear = (a: number, b: number): boolean => radii[a] <= widestGap || distance(points, a, b) <= widestGap;
   const fan: number[] = [];
   await inChunks(listed.length, 8 * HEAVY, task, (from, to) => {
     for (let n = from; n < to; n++) {
@@ -40,11 +42,13 @@ export async function sheetsThrough(
         const a = fan[at];
         const b = fan[(at + 1) % fan.length];
         if (areas[a] === 0 || areas[b] === 0 || !isCorner(around, own, a, b, fan.length)) continue;
+        if (!isNear(own, a) || !isNear(own, b)) continue;
         pieces.join(own, a);
         pieces.join(own, b);
         const first = Math.min(a, b);
         // Most triangles are in the fans of all three corners.
-        if (first > own || !lost[first] || !hasCorner(survey, first, own, a + b - first)) corners.push(own, a, b);
+        if (first > own || !lost[first] || radii[first] > widestGap || !hasCorner(survey, first, own, a + b - first))
+          corners.push(own, a, b);
       }
     }
   });
@@ -53,7 +57,12 @@ export async function sheetsThrough(
   for (let rank = 0; rank < NEIGHBOURS; rank++) {
     for (const own of listed) {
       const other = neighbours[own * NEIGHBOURS + rank];
-      if (areas[other] > 0 && (pieces.join(own, other) || rank < 2 * Number(around.breadths[own] < LINEAR)))
+      if (rank === 0 && !isNear(own, other)) corners.push(own, own, own);
+      if (
+        areas[other] > 0 &&
+        isNear(own, other) &&
+        (pieces.join(own, other) || rank < 2 * Number(around.breadths[own] < LINEAR))
+      )
         corners.push(own, other, other);
     }
   }
@@ -61,7 +70,11 @@ export async function sheetsThrough(
   for (let own = 0; own < areas.length; own++) {
     if (!lost[own] || areas[own] > 0) continue;
     const nearest = neighbours.subarray(own * NEIGHBOURS, (own + 1) * NEIGHBOURS).find((other) => areas[other] > 0);
-    if (nearest !== undefined && !skin[nearest] && distance(points, own, nearest) < STRAY_REACH * radii[nearest])
+    if (
+      nearest !== undefined &&
+      !skin[nearest] &&
+      distance(points, own, nearest) < Math.min(STRAY_REACH * radii[nearest], widestGap)
+    )
       corners.push(own, nearest, nearest);
     else if (keepStrays || areas.length <= NEIGHBOURS) corners.push(own, own, own);
     else leftOut.push(own);

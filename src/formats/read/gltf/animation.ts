@@ -15,21 +15,24 @@ const types = new Map<string, AccessorType>([
   ['weights', 'SCALAR'],
 ]);
 
+/** The name of all animations played together. */
+const MIX = 'all';
+
 /** Empty for the saved pose, which no fault in an animation can spoil. */
 export async function poseOf(data: Data, context: ReadContext): Promise<Pose> {
   try {
     const moment = await chooseMoment(clipsOf(data), context);
-    return moment ? await sampleAll(data, moment.clip.place, moment.seconds) : new Map();
+    return moment ? await sampleAll(data, moment.clip.places, moment.seconds) : new Map();
   } catch (error) {
     if (wantsPose(context) || !(error instanceof InputError)) throw error;
     return new Map();
   }
 }
 
-function clipsOf(data: Data): (Clip & { place: Json })[] {
-  async function rangeOf(place: Json): Promise<[number, number]> {
+function clipsOf(data: Data): (Clip & { places: Json[] })[] {
+  async function rangeOf(places: readonly Json[]): Promise<[number, number]> {
     let [start, end] = [Infinity, -Infinity];
-    for (const sampler of place.get('samplers').items()) {
+    for (const sampler of places.flatMap((place) => place.get('samplers').items())) {
       const input = data.accessor(sampler.get('input'));
       const stated = ['min', 'max'].flatMap((key) =>
         input
@@ -45,26 +48,53 @@ function clipsOf(data: Data): (Clip & { place: Json })[] {
   }
 
   const places = data.root.get('animations').items();
-  return places.map((place, i) => ({
+  const clips = places.map((place, i) => ({
     name: place.get('name').text() || `animation ${i + 1}`,
-    range: () => rangeOf(place),
-    place,
+    range: () => rangeOf([place]),
+    places: [place],
   }));
+  if (clips.length < 2 || clips.some(({ name }) => name === MIX) || !areApart(data, places)) return clips;
+  return [...clips, { name: MIX, isMix: true, range: () => rangeOf(places), places }];
 }
 
-async function sampleAll(data: Data, animation: Json, seconds: number): Promise<Pose> {
-  const pose = new Map<string, readonly number[]>();
-  for (const channel of animation.get('channels').items()) {
-    const target = channel.get('target');
-    const pointer = /^\/nodes\/(\d+)\/(\w+)$/.exec(target.extension('KHR_animation_pointer').get('pointer').text());
-    const path = pointer?.[2] ?? target.get('path').text();
-    const type = types.get(path);
-    if (!type || !(pointer || target.get('node').given)) continue;
-    const node = pointer ? `nodes[${pointer[1]}]` : data.root.get('nodes').at(target.get('node')).path;
-    pose.set(
-      `${node}.${path}`,
-      Array.from(await sample(data, animation.get('samplers').at(channel.get('sampler')), type, seconds)),
+/** Whether no two move the same thing, as when Blender writes an animation for each object of a scene. */
+function areApart(data: Data, animations: readonly Json[]): boolean {
+  const moved = new Set<string>();
+  try {
+    return animations.every((animation) =>
+      tracksOf(data, animation).every(({ property }) => !moved.has(property) && moved.add(property)),
     );
+  } catch (error) {
+    // A fault in an animation that is not played must not stop the one that is.
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** The channels of an animation that move a node. `property` is a key of a `Pose`. */
+function tracksOf(data: Data, animation: Json): { property: string; type: AccessorType; channel: Json }[] {
+  return animation
+    .get('channels')
+    .items()
+    .flatMap((channel) => {
+      const target = channel.get('target');
+      const pointer = /^\/nodes\/(\d+)\/(\w+)$/.exec(target.extension('KHR_animation_pointer').get('pointer').text());
+      const path = pointer?.[2] ?? target.get('path').text();
+      const type = types.get(path);
+      if (!type || !(pointer || target.get('node').given)) return [];
+      const node = pointer ? `nodes[${pointer[1]}]` : data.root.get('nodes').at(target.get('node')).path;
+      return [{ property: `${node}.${path}`, type, channel }];
+    });
+}
+
+async function sampleAll(data: Data, animations: readonly Json[], seconds: number): Promise<Pose> {
+  const pose = new Map<string, readonly number[]>();
+  for (const animation of animations) {
+    for (const { property, type, channel } of tracksOf(data, animation))
+      pose.set(
+        property,
+        Array.from(await sample(data, animation.get('samplers').at(channel.get('sampler')), type, seconds)),
+      );
   }
   return pose;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../../core/errors.ts';
+import type { Task } from '../../../core/task.ts';
 import type { ReadContext } from '../reader.ts';
 import { quoted } from '../refusals.ts';
 import { USUAL_FPS } from './options.ts';
@@ -6,6 +7,8 @@ import { USUAL_FPS } from './options.ts';
 /** One animation of a file. */
 export interface Clip {
   readonly name: string;
+  /** It plays all the others at once. */
+  readonly isMix?: boolean;
   /** Its first and last second. */
   range(): Promise<readonly [number, number]>;
 }
@@ -40,11 +43,19 @@ export async function chooseMoment<Own extends Clip>(
   if (Number.isSafeInteger(first) && Number.isSafeInteger(last))
     task.state('frames', `${first}-${Math.max(first, last)}`);
   if (!wantsPose(context)) return undefined;
-  if (!animation && clips.length > 1) {
-    const remedy = { parameter: 'animation', effect: 'chooses another' };
-    task.note(`Playing ${quoted(clip.name)}, the first of ${clips.length} animations`, remedy);
-  }
+  if (!animation && clips.length > 1) tellOfOthers(clips, task);
   return { clip, seconds: frame === undefined ? start : frame / fps };
+}
+
+function tellOfOthers(clips: readonly Clip[], task: Task): void {
+  const mix = clips.find(({ isMix }) => isMix);
+  const playing = `Playing ${quoted(clips[0].name)}, the first of ${clips.length - (mix ? 1 : 0)} animations`;
+  if (!mix) return task.note(playing, { parameter: 'animation', effect: 'chooses another' });
+  task.warn(`${playing} that each move other things`, {
+    parameter: 'animation',
+    value: mix.name,
+    effect: 'plays them together',
+  });
 }
 
 /** Failing the exact name, case is ignored, and then the object that exporters put first: `Armature|Walk`. */

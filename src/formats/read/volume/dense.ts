@@ -10,7 +10,7 @@ import { LINEAR } from '../../../volume/channels/srgb.ts';
 import type { VolumeKind } from '../../../volume/volume.ts';
 import { inSlices, viewOf } from '../reader.ts';
 import { copyColumn, sizeOf, type Scalar } from '../scalars.ts';
-import { guessKind } from './guess-kind.ts';
+import { guessKind, warnIfAllSolid } from './guess-kind.ts';
 import {
   indexGrid,
   notFinite,
@@ -46,14 +46,16 @@ export async function denseVolume(
   array: DenseArray,
   map: IndexMap,
   stated: VolumeKind | undefined,
-  { task, holds }: VolumeContext,
+  { task, holds, above }: VolumeContext,
 ): Promise<Omit<StoredVolume, 'channels'>> {
   if (array.width > 1) throw new InputError(`it has ${array.width} numbers in each voxel, and a volume needs one`);
-  const numbers = await numbersOf(array, task.part(0, 0.3));
+  const given = await numbersOf(array, task.part(0, 0.3));
+  const numbers = above === undefined ? given : given.map((value) => above - value);
   const { low, high, atHigh } = rangeOf(numbers);
   if (!Number.isFinite(high - low)) throw notFinite();
   const voxels = await bricksOf(array, numbers, 0, task.part(0.3, 0.8));
   const kind = holds ?? stated ?? guessKind(voxels.values, map, task);
+  if (!holds && !stated && low < high) warnIfAllSolid(cornersOf(array, numbers), kind, task);
   // A narrow band leaves a plateau at its limit. Full distances reach their greatest only in a few corners or along edges.
   const banded =
     isDistance({ kind }) && high > 0 && low >= -high && atHigh > 4 * (array.size[0] + array.size[1] + array.size[2]);
@@ -108,6 +110,11 @@ async function numbersOf({ size, width, scalar, littleEndian, bytes }: DenseArra
   const column = { view: viewOf(bytes), scalar, littleEndian, start: 0, stride: sizeOf(scalar) };
   await inSlices(count, task, (from, to) => copyColumn(column, { values, width: 1, lane: 0 }, from, to));
   return values;
+}
+
+function cornersOf({ size, strides }: DenseArray, numbers: Float32Array): number[] {
+  const [x, y, z] = size.map((side, axis) => (side - 1) * strides[axis]);
+  return [0, x].flatMap((a) => [0, y].flatMap((b) => [0, z].map((c) => numbers[a + b + c])));
 }
 
 function rangeOf(numbers: Float32Array): { low: number; high: number; atHigh: number } {

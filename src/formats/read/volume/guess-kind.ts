@@ -32,6 +32,18 @@ export function guessKind(values: Float32Array, map: IndexMap, task: Task): Volu
   return kind;
 }
 
+/** The air around a CT scan is −1000, and around a prediction a little above 0. Neither is meant to be solid. */
+export function warnIfAllSolid(corners: readonly number[], kind: VolumeKind, task: Task): void {
+  if (kind === 'occupancy' || !corners.every((value) => (kind === 'fog' ? value > 0 : value < 0))) return;
+  task.warn(
+    'Read in this way, the volume is solid at all eight corners, so the solid may be the space around the object',
+    {
+      parameter: 'above',
+      effect: 'takes the values above a level instead',
+    },
+  );
+}
+
 /** Whether the values rise by about a unit over a unit of length, where they cross 0 within a brick. */
 function isSteepAsDistance(values: Float32Array, { steps }: IndexMap): boolean {
   const lengths = steps.map((step) => Math.hypot(...step));

@@ -21,6 +21,8 @@ export interface VolumeReadOptions {
   readonly gridName?: string;
   /** What the values are, whatever the file says. */
   readonly holds?: VolumeKind;
+  /** Instead, the solid is where the values are above this. The volume holds how far below it they are. */
+  readonly above?: number;
   /** The channels to read. Without it, all. */
   readonly channels?: readonly string[];
   /** Turns the volume so that this axis is up. Only a VOX file says which is now; any other is taken to have the other one. */
@@ -39,7 +41,8 @@ export async function readVolume(
   kernels: MeshKernels,
   task: Task,
 ): Promise<Volume> {
-  const { gridName = '', holds, channels, read } = options;
+  const { gridName = '', above, channels, read } = options;
+  const holds = above === undefined ? options.holds : 'value';
   try {
     const format = volumeFormatOf(path);
     if (!format)
@@ -58,6 +61,7 @@ export async function readVolume(
       task: task.part(0, 0.8),
       gridName,
       holds,
+      above,
       wantsChannel: (name) => channels?.includes(name) ?? true,
       readBeside: async (other) =>
         read?.(other).catch((error: unknown) => {

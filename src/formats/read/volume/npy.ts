@@ -25,13 +25,16 @@ export async function readNpyVolume(bytes: Uint8Array, context: VolumeContext): 
 }
 
 async function openArray(bytes: Uint8Array): Promise<DenseArray> {
-  const { type, shape, fortran, start } = readNpyHeader(bytes);
+  const { type, shape: stated, fortran, start } = readNpyHeader(bytes);
+  // Networks put axes of one for the batch and the channel first.
+  let shape = stated;
+  while (shape[0] === 1 && (shape.length > 4 || (shape.length === 4 && shape[3] > 3))) shape = shape.slice(1);
   const scalar = type.replace(/^[<>|=]/, '').replace('b1', 'u1');
   if (!isScalar(scalar))
     throw new InputError(`the array's type is ${quoted(type)}, and a volume needs floats, integers or booleans`);
   const width = shape[3] ?? 1;
   if (shape.length < 3 || shape.length > 4 || (width !== 1 && width !== 3))
-    throw new InputError(`the array's shape is (${shape.join(', ')}), and a volume needs (X, Y, Z)`);
+    throw new InputError(`the array's shape is (${stated.join(', ')}), and a volume needs (X, Y, Z)`);
   const size = perAxis((axis) => shape[axis]);
   const end = start + arrayBytes(size, width, scalar);
   if (end > bytes.length) throw truncated(bytes.length, `but its voxels need ${formatCount(end)} bytes`);

@@ -40,6 +40,8 @@ export interface VolumeContext {
   readonly gridName: string;
   /** What the values are, if the user says. */
   readonly holds?: VolumeKind;
+  /** The solid is where the values are above this. They are then read as how far below it they are. */
+  readonly above?: number;
   wantsChannel(name: string): boolean;
   /** A file beside this one, by its whole path. Nothing if it cannot be read. */
   readBeside(path: string): Promise<Uint8Array | undefined>;

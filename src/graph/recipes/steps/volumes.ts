@@ -18,6 +18,7 @@ export const volumeFileFlags: Flags<VolumeFileOptions> = {
   },
   gridName: { node: 'import-volume', group: 'Input', placeholder: 'name' },
   holds: { node: 'import-volume', group: 'Input' },
+  above: { node: 'import-volume', group: 'Input', placeholder: 'level', usual: '' },
   half: { node: 'export', group: 'Output' },
   compress: { node: 'export', group: 'Output' },
 };
@@ -39,14 +40,19 @@ export function addVolumeInput(
   output?: string,
 ): SocketAddress | undefined {
   const format = volumeFormatOf(input);
-  if (!format || (format.extension === 'npy' && !options.isVolumeArray && !options.holds)) return undefined;
+  if (
+    !format ||
+    (format.extension === 'npy' && !options.isVolumeArray && !options.holds && options.above === undefined)
+  )
+    return undefined;
   const { kind = 'keep', band, bounds, padding, resolution, voxelSize } = options;
   if (!['keep', 'sdf', 'occupancy', 'fog'].includes(kind))
     throw new InputError(`--kind ${kind} needs geometry; a volume can become sdf, occupancy or fog`);
   const written = output === undefined ? undefined : outputFormatOf(output);
   const asked = output === undefined ? undefined : askedChannels(output, options);
   const channels = asked ? asked.join() || 'none' : written && !written.channels ? 'none' : 'all';
-  const volume = recipe.add('import-volume', {}, { path: input, kind, channels });
+  const holds: Record<string, string> = options.above !== undefined && !options.holds ? { holds: 'density' } : {};
+  const volume = recipe.add('import-volume', {}, { path: input, kind, channels, ...holds });
   const usualBand: Record<string, number> =
     band === undefined ? { band: written?.dense ? 0 : bandParameter.default } : {};
   if (regrid) {
@@ -68,6 +74,6 @@ export function addLike(recipe: Recipe, { like }: VolumeFileOptions): SocketAddr
     );
   recipe.use('like');
   // The options that say how to read the input are not meant for this file.
-  const asItIs = { kind: 'keep', gridName: '', holds: 'auto', channels: 'none', up: 'keep', scale: 1 };
+  const asItIs = { kind: 'keep', gridName: '', holds: 'auto', above: 0, channels: 'none', up: 'keep', scale: 1 };
   return recipe.add('import-volume', {}, { ...asItIs, path: like }, 'like');
 }

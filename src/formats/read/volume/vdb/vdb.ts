@@ -5,6 +5,7 @@ import type { Task } from '../../../../core/task.ts';
 import { perAxis } from '../../../../core/vector.ts';
 import { isChannelName } from '../../../../volume/channels/channel.ts';
 import { isDistance } from '../../../../volume/channels/sides.ts';
+import { mapVolume } from '../../../../volume/map-volume.ts';
 import type { VolumeKind } from '../../../../volume/volume.ts';
 import { viewOf } from '../../reader.ts';
 import { quoted } from '../../refusals.ts';
@@ -37,7 +38,12 @@ export async function readVdb(bytes: Uint8Array, context: VolumeContext): Promis
   const kind = context.holds ?? kindOf(record, tree, map, task);
   const whole = valuesOf(tree, kind);
   const content = contentOf(whole);
-  const voxels = await movedTo(whole, statedGrid(record, content) ?? content, task.part(0.5, 0.7));
+  const { above } = context;
+  const moved = await movedTo(whole, statedGrid(record, content) ?? content, task.part(0.5, 0.7));
+  const voxels =
+    above === undefined
+      ? moved
+      : await mapVolume({ ...moved, kind, band: Infinity }, (value) => above - value, task.part(0.7, 0.7));
   const span = Math.hypot(...map.steps.map((step, axis) => voxels.grid.size[axis] * Math.hypot(...step)));
   const channels = await channelsOf(
     records.filter((other) => other !== record),
