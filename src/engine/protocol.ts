@@ -1,3 +1,4 @@
+import type { Grid } from '../compute/grid.ts';
 import type { Remedy } from '../core/errors.ts';
 import type { Bounds } from '../core/vector.ts';
 import type { InspectionReport } from '../geometry/inspection.ts';
@@ -34,6 +35,8 @@ export interface InspectJob extends Job {
 export interface Extent {
   readonly bounds?: Bounds;
   readonly overhang?: number;
+  /** Of a volume. One without any voxels has no bounds. */
+  readonly grid?: Grid;
 }
 
 export interface SampleJob extends Job {

@@ -25,6 +25,7 @@ export type Measure = (
 ) => Promise<{
   readonly bounds?: Bounds;
   readonly overhang?: number;
+  readonly grid?: Grid;
   readonly facts: Readonly<Record<string, string>>;
 }>;
 
@@ -81,7 +82,7 @@ export async function gridsOver(
   for (const node of upstreamOf(document, exportNodes(document))) {
     const declaration = declarationOf(document.nodes[node].type);
     const sourceOf = (socket: string): SocketAddress | undefined => linkInto(document, { node, socket })?.from;
-    const target = sourceOf('geometry') ?? sourceOf('field');
+    const target = sourceOf('geometry') ?? sourceOf('field') ?? sourceOf('volume');
     if (!declaration?.parameters.boxMin || !target || sourceOf('like') || document.nodes[node].muted) continue;
     const parameters = parametersOf(declaration, document.nodes[node]);
     const linked = ['resolution', 'voxelSize', 'padding', 'size', 'thickness', 'shell'].find(sourceOf);
@@ -90,15 +91,25 @@ export async function gridsOver(
         `The node "${node}" cannot have one grid for all frames while its ${linked} is linked; set its grid to box`,
       );
     if (linked || sourceOf('boxMin') || sourceOf('boxMax')) continue;
+    const crops = parameters.crop && parameters.grid !== 'size';
+    if (crops && parameters.grid === 'box') continue;
     let all: Bounds | undefined;
+    let own: Grid | undefined;
     let overhang = 0;
     for (const frame of parameters.grid === 'box' ? [] : frames) {
       const found = await measure(target, frame);
       if (found.bounds) all = all ? unionOf(all, found.bounds) : found.bounds;
+      if (found.bounds || !own) own = found.grid;
       overhang = Math.max(overhang, found.overhang ?? 0);
     }
     if (all && all.min[0] > all.max[0])
       throw new InputError('Nothing is shown in any of the frames, so no grid can be fitted to them');
+    all ??= own && boxOf(own);
+    if (crops && own && all) {
+      const { windowOver } = await import('../volume/ops/regrid.ts');
+      grids.set(node, windowOver(own, all, Number(parameters.padding)));
+      continue;
+    }
     const margin =
       overhang + overhangOf({ thickness: Number(parameters.thickness ?? 0), shell: Number(parameters.shell ?? 0) });
     const request = { ...(parameters as unknown as GridRequest), margin, streamed: true };

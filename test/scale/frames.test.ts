@@ -98,6 +98,14 @@ describe('--frames', () => {
     expect(run('7-9')).toMatchObject({ status: 2, stderr: expect.stringContaining('in.0009.obj') });
   });
 
+  it.each([[[]], [['--voxel-size', '0.5']]])('lays one grid over numbered volumes, with %j', (options) => {
+    const { windvox, at } = createStudio({ '1.obj': objOf(box()), '2.obj': objOf(box([3, -1, -1], [5, 1, 1])) });
+    for (const frame of [1, 2]) windvox('bake', `${frame}.obj`, '-o', `in.000${frame}.vdb`, '--voxel-size', '0.25');
+    expect(windvox('bake', 'in.{frame}.vdb', '-o', 'f.{frame}.npy', '--frames', '1-2', ...options).status).toBe(0);
+    const [first, second] = [1, 2].map((frame) => placeOf(at(`f.000${frame}.npy`)));
+    expect([first.x, second]).toEqual([expect.closeTo(0), { ...first, x: expect.closeTo(4) }]);
+  });
+
   it('says the notes of a sequence once', () => {
     const { windvox } = createStudio({ 'a.obj': objOf(box()) });
     const { stderr } = windvox(

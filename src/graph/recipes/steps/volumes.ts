@@ -60,6 +60,10 @@ export function addVolumeInput(
     const crop = (bounds ?? padding) !== undefined && (resolution ?? voxelSize) === undefined;
     return recipe.add('resample', { volume, ...regrid.inputs }, { ...regrid.parameters, ...usualBand, crop });
   }
+  // Each frame of a simulation has a box of its own. Only a sparse file says where its voxels lie without one.
+  const isSequence = !format.dense && input.includes('{frame}');
+  if (isSequence && written?.holds === 'volume' && !written.extension.endsWith('vdb'))
+    return recipe.add('resample', { volume }, { ...usualBand, crop: true });
   // A dense file's distances fill its grid, and a sparse one should keep only a band of them.
   const narrows = format.dense && written?.holds === 'volume' && !written.dense;
   return narrows || band !== undefined ? recipe.add('resample', { volume, like: volume }, usualBand) : volume;
