@@ -5,6 +5,8 @@ import { pathToFileURL } from 'node:url';
 import { voxelReader } from '../../src/compute/cells.ts';
 import { createTask } from '../../src/core/task.ts';
 import { perAxis, type Vec3 } from '../../src/core/vector.ts';
+import { createMeshingKernels } from '../../src/cpu/meshing/kernels.ts';
+import { Pool } from '../../src/cpu/pool.ts';
 import { createEngine } from '../../src/engine/engine.ts';
 import type { Geometry } from '../../src/geometry/geometry.ts';
 import { faceCentres } from '../../src/geometry/measure.ts';
@@ -25,6 +27,7 @@ const cpu = nodeCpuPlatform(pathToFileURL(join(root, 'dist/')));
 const engine = createEngine({ files: nodeFiles(), cpu, threads: 1, gpu: async () => undefined }, (perform) => ({
   perform,
 }));
+const meshing = createMeshingKernels(new Pool(cpu, 1));
 
 function addressOf(text: string): SocketAddress {
   const [node, socket] = text.split('.');
@@ -87,7 +90,7 @@ export function asDots(points: readonly (readonly number[])[], size: number, col
 }
 
 export async function asSurface(volume: Volume): Promise<Model> {
-  const mesh = await volumeToMesh(volume);
+  const mesh = await volumeToMesh(volume, meshing);
   return coloured(mesh, volume, faceCentres(mesh.positions, mesh.triangles));
 }
 

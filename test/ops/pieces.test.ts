@@ -11,7 +11,7 @@ import { cpuCompute } from '../support/compute.ts';
 import { seeded } from '../support/shapes.ts';
 import { ballDistance, eachVoxel, enclosedVolume, volumeOf } from '../support/volumes.ts';
 
-const { voxels: kernels } = cpuCompute(1);
+const { voxels: kernels, meshing } = cpuCompute(1);
 const task = createTask();
 const grid = gridAt([-1.3, -1.2, -1.25], 0.05, [70, 48, 51]);
 const [large, small, speck] = [ballDistance(1), ballDistance(0.4, [1.55, 0, 0]), ballDistance(0.06, [1.5, 1, 1])];
@@ -45,7 +45,7 @@ describe('pieces', () => {
   test.each([1, 2, 3])('of sparse noise are those of its mesh (seed %i)', async (seed) => {
     const random = seeded(seed);
     const noise = volumeOf(gridAt([0, 0, 0], 1, [17, 12, 19]), () => random() - 0.1);
-    const { positions, triangles } = await volumeToMesh(noise);
+    const { positions, triangles } = await volumeToMesh(noise, meshing);
     const shells = new DisjointSets(positions.length / 3);
     triangles.forEach((vertex, at) => shells.join(vertex, triangles[at - (at % 3)]));
     expect((await findPieces(noise, task)).voxels).toHaveLength(shells.label().count);
@@ -91,7 +91,7 @@ describe('resampling', () => {
     const target = gridOver(contentBounds(volume), { resolution: 55, voxelSize: 0, padding: 9 });
     const moved = await resampleVolume(volume, target, 3, kernels, task);
     expect(new Set(moved.values)).toEqual(new Set([0, 1]));
-    expect(enclosedVolume(await volumeToMesh(moved)) / ((4 / 3) * Math.PI)).toBeCloseTo(1, 1.5);
+    expect(enclosedVolume(await volumeToMesh(moved, meshing)) / ((4 / 3) * Math.PI)).toBeCloseTo(1, 1.5);
   });
 
   test('refuses a reversed box', () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { gridAt } from '../../src/compute/grid.ts';
 import { createTask } from '../../src/core/task.ts';
+import { createMeshingKernels } from '../../src/cpu/meshing/kernels.ts';
 import { createVoxelKernels } from '../../src/cpu/voxels/kernels.ts';
 import { gridOver } from '../../src/solid/grid.ts';
 import { volumeToMesh } from '../../src/volume/mesh/marching-cubes.ts';
@@ -232,7 +233,10 @@ describe('Smooth', () => {
   });
 
   test('rounds the corners of a box and leaves its faces in place', async () => {
-    const mesh = await volumeToMesh(await smoothVolume(box([0.5, 0.6, 0.9]), 0.2, kernels, task));
+    const mesh = await volumeToMesh(
+      await smoothVolume(box([0.5, 0.6, 0.9]), 0.2, kernels, task),
+      createMeshingKernels(pool),
+    );
     const highest = [0, 1, 2].map((axis) =>
       mesh.positions.reduce((high, value, at) => (at % 3 === axis ? Math.max(high, value) : high), 0),
     );

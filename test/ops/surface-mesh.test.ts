@@ -22,6 +22,7 @@ const grid = gridAt([-1.3, -1.2, -1.25], 0.05, [53, 48, 51]);
 const ball = volumeOf(grid, ballDistance(1));
 
 const remesh = (volume, options = usual) => surfaceMesh(volume, options, compute, task);
+const marched = (volume) => volumeToMesh(volume, compute.meshing);
 const solid = async (geometry, options) => (await solidify(geometry, compute, options)).volume;
 const combine = (a, b, operation, blend = 0) => combineVolumes(a, b, { operation, blend }, compute.voxels, task);
 const countOf = ({ triangles }) => triangles.length / 3;
@@ -54,7 +55,7 @@ test('the checks find two boxes that cross, and a flap', () => {
 });
 
 test('with no options, the mesh is that of marching cubes', async () => {
-  expect(await remesh(ball, { crisp: false, simplify: 0, triangles: 0 })).toEqual(await volumeToMesh(ball));
+  expect(await remesh(ball, { crisp: false, simplify: 0, triangles: 0 })).toEqual(await marched(ball));
 });
 
 describe('crisp', () => {
@@ -73,13 +74,22 @@ describe('crisp', () => {
     expect(countOf(mesh)).toBeLessThanOrEqual(24);
   });
 
+  test('so does one whose creases run through many of the threads’ boxes', async () => {
+    const source = moved(box([-1, -0.7, -0.4], [1, 0.7, 0.4]), tilt);
+    const volume = await solid(source, { resolution: 160 });
+    const mesh = await remesh(volume);
+    expectSound(mesh);
+    expect(apart(mesh, source, volume)).toBeLessThan(0.1);
+    expect(countOf(mesh)).toBeLessThanOrEqual(24);
+  });
+
   test('without simplifying too, where marching cubes bevels it', async () => {
     const source = moved(box(), tilt);
     const volume = await solid(source, { resolution: 24 });
     const mesh = await remesh(volume, { crisp: true });
     expectSound(mesh);
     expect(apart(mesh, source, volume)).toBeLessThan(0.1);
-    expect(apart(await volumeToMesh(volume), source, volume)).toBeGreaterThan(0.5);
+    expect(apart(await marched(volume), source, volume)).toBeGreaterThan(0.5);
   });
 
   test('two parts that cross keep the crease between them', async () => {
@@ -154,7 +164,7 @@ describe('crisp', () => {
     );
     const volume = await solid(sheet, { voxelSize: 0.1, thickness: 0.1 * voxels });
     expect(volume.source).toBeDefined();
-    const [mesh, plain] = [await remesh(volume, { crisp: true }), await volumeToMesh(volume)];
+    const [mesh, plain] = [await remesh(volume, { crisp: true }), await marched(volume)];
     expect(countOf(mesh)).toBe(countOf(plain));
     const normal = tilt([0, 0, 1]);
     const heights = pointsOf(mesh.positions)
@@ -170,13 +180,13 @@ describe('crisp', () => {
     expectSound(mesh);
     const onCap = pointsOf(mesh.positions).filter(([x, y, z]) => z > 0 && Math.hypot(x, y) < 0.55);
     expect(onCap.length).toBeGreaterThan(100);
-    expect(farthest(onCap, await volumeToMesh(volume))).toBeLessThan(1e-6);
+    expect(farthest(onCap, await marched(volume))).toBeLessThan(1e-6);
   });
 });
 
 describe('light', () => {
   test.each([0.03, 0.1, 0.5])('no vertex is left farther than %d voxel from the surface', async (simplify) => {
-    const [full, mesh] = [await volumeToMesh(ball), await remesh(ball, { simplify })];
+    const [full, mesh] = [await marched(ball), await remesh(ball, { simplify })];
     expectSound(mesh);
     const error =
       farthest(
@@ -210,6 +220,16 @@ describe('light', () => {
     expectSound(mesh);
     expect(countOf(mesh)).toBeLessThan(600);
     expect(enclosedVolume(mesh)).toBeGreaterThan(0);
+  });
+
+  test.each([0.1, 1, 4])('nor do those of a wide, rippled one, at %d voxels', async (simplify) => {
+    const rippled = (x, y, z) => Math.abs(z - 12 - 0.1 * x - 3 * Math.sin(x / 7) * Math.cos(y / 9)) - 0.6;
+    const volume = volumeOf(gridAt([0, 0, 0], 1, [90, 84, 30]), rippled);
+    const [full, mesh] = [await marched(volume), await remesh(volume, { simplify })];
+    expectSound(mesh);
+    const some = pointsOf(full.positions).filter((_, n) => n % 11 === 0);
+    expect(farthest(some, mesh)).toBeLessThan(simplify * 1.001);
+    expect(countOf(mesh)).toBeLessThan(countOf(full) / 5);
   });
 
   test('a stripe of colour on a flat face stays', async () => {

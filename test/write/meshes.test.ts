@@ -14,10 +14,12 @@ import { attribute, withAttributes } from '../../src/geometry/attributes.ts';
 import { createGeometry } from '../../src/geometry/geometry.ts';
 import { bakeDocument } from '../../src/graph/recipes/bake.ts';
 import { volumeToMesh } from '../../src/volume/mesh/marching-cubes.ts';
+import { cpuCompute } from '../support/compute.ts';
 import { box } from '../support/shapes.ts';
 import { available, debianPython } from '../support/tools.ts';
 import { levelSet, python, save, scratch } from './support.ts';
 
+const compute = cpuCompute(1);
 const textOf = (bytes) => Buffer.from(bytes).toString();
 const cornersOf = (positions, indices) =>
   Array.from(indices).flatMap((point) => Array.from(positions.subarray(3 * point, 3 * point + 3)));
@@ -46,8 +48,8 @@ function expectCorners(found, { positions, triangles }, tolerance) {
 test.each(Object.keys(readers))(
   "another's reader finds a volume's surface in %s, corner for corner",
   async (extension) => {
-    const [bytes] = await save(writeVolume(scratch(`part.${extension}`), levelSet));
-    expectCorners(await readers[extension](bytes), await volumeToMesh(levelSet), 1e-6);
+    const [bytes] = await save(writeVolume(scratch(`part.${extension}`), levelSet, { compute }));
+    expectCorners(await readers[extension](bytes), await volumeToMesh(levelSet, compute.meshing), 1e-6);
   },
 );
 

@@ -1,8 +1,11 @@
 // See assembly/meshing/half-edges.ts and boxes.ts.
-import type { ClosedMesh } from '../../compute/meshing-kernels.ts';
+import type { SurfaceTriangles } from '../../compute/meshing-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Kernels } from '../pool.ts';
+import type { Bevels } from './bevels.ts';
+import { chunksOf, type Marched } from './marched.ts';
+import { snappingOf } from './snapping.ts';
 
 /** Cubes `size` wide that fill space, `across` along each axis. The first begins at −`shift`. */
 export interface Partition {
@@ -15,56 +18,60 @@ export interface Partition {
 export type BoxArguments = Record<'mesh' | 'across' | 'boxes' | 'items' | 'scratches' | 'capacity', number>;
 
 const RECORD_BYTES = 32;
-const LINK_CHUNK = 16_384;
 
-/** A half-edge mesh in the heap. */
+/** A half-edge mesh in the heap: closed, manifold, and touching itself nowhere. No coordinate is negative. */
 export class EditedMesh {
   readonly kernels: Kernels<'meshing'>;
   readonly arena: Arena;
   readonly vertexCount: number;
   /** How many triangles it began with. The spare ones follow. */
   readonly firstSpare: number;
-  /** Its greatest coordinate. */
+  /** No coordinate is greater. */
   readonly extent: number;
+  /** A voxel's length, which is about 1. */
+  readonly voxel: number;
+  /** A byte for each vertex, set if it is known to lie beside the true surface. Simplifying need not keep near it. */
+  readonly strays: number;
+  readonly mesh: number;
   private readonly threads: number;
   private readonly slots: number;
-  private readonly mesh: number;
+  private readonly snapping: number;
+  private readonly lengths: number;
+  private roll = 0;
   private readonly vertices: number;
 
-  constructor(
-    kernels: Kernels<'meshing'>,
-    arena: Arena,
-    threads: number,
-    { positions, triangles }: ClosedMesh,
-    spares: number,
-  ) {
+  private constructor(arena: Arena, { kernels, threads, grid, vertexCount, triangleCount }: Marched, bevels: number) {
+    const { record, voxel } = snappingOf(grid);
     this.kernels = kernels;
     this.arena = arena;
     this.threads = threads;
-    this.vertexCount = positions.length / 3;
-    this.firstSpare = triangles.length / 3;
-    this.slots = this.firstSpare + spares;
-    let extent = 0;
-    for (let at = 0; at < positions.length; at++) if (positions[at] > extent) extent = positions[at];
-    this.extent = extent;
+    this.vertexCount = vertexCount + bevels;
+    this.firstSpare = triangleCount;
+    // Mending a bevel adds two triangles at most.
+    this.slots = triangleCount + 2 * bevels;
+    this.voxel = voxel;
+    this.extent = (Math.max(...grid.size) + 1) * voxel;
+    this.snapping = arena.copy(record);
+    this.strays = arena.allocate(this.vertexCount);
+    this.lengths = arena.copy(new Int32Array(chunksOf(this.slots)).fill(-1));
     this.mesh = arena.allocate(16);
     this.vertices = arena.allocate(RECORD_BYTES * this.vertexCount);
-    kernels.call('describeMesh', {
-      mesh: this.mesh,
-      vertexRecords: this.vertices,
-      points: this.vertexCount,
-      triangleRecords: arena.allocate(RECORD_BYTES * this.slots),
-      faces: this.slots,
-    });
   }
 
-  link({ positions, triangles }: ClosedMesh, task: Task): Promise<void> {
-    return withArena(this.arena.heap, (arena) => {
-      const values = { mesh: this.mesh, count: this.firstSpare, chains: arena.allocate(triangles.byteLength) };
-      this.kernels.call('fillMesh', { ...values, positions: arena.copy(positions), corners: arena.copy(triangles) });
-      const chunks = Math.ceil(values.count / LINK_CHUNK);
-      return this.kernels.run('linkEdges', chunks, { ...values, chunkSize: LINK_CHUNK }, task);
-    });
+  /** The triangles of marching cubes, with room to mend the bevels. It takes the crossings' place in memory. */
+  static async of(arena: Arena, marched: Marched, bevels: Bevels | undefined, task: Task): Promise<EditedMesh> {
+    const edited = new EditedMesh(arena, marched, bevels?.count ?? 0);
+    const { kernels, mesh, snapping, strays, vertexCount, firstSpare } = edited;
+    const counts = { mesh, vertexRecords: edited.vertices, points: vertexCount, faces: edited.slots };
+    kernels.call('describeMesh', { ...counts, triangleRecords: 0 });
+    const points = { firstPoint: marched.vertexCount, points: bevels?.points ?? 0 };
+    await marched.each('snapVertices', vertexCount, { ...points, mesh, snapping, strays }, task.part(0, 0.3));
+    marched.releaseCrossings();
+    kernels.call('describeMesh', { ...counts, triangleRecords: arena.allocate(RECORD_BYTES * counts.faces) });
+    kernels.call('clearSpares', { mesh, first: firstSpare });
+    await marched.each('linkCubes', marched.cubeCount, { mesh, scratch: marched.scratch }, task.part(0.3, 1));
+    edited.roll = arena.allocate(8 * edited.slots);
+    return edited;
   }
 
   /** The walls of each `round` lie elsewhere, by steps of the golden ratio. A size of Infinity gives one box. */
@@ -74,14 +81,9 @@ export class EditedMesh {
     return { size, shift, across: Math.floor((this.extent + shift + 0.01) / size) + 1 };
   }
 
-  /** Tells each vertex its box. The result gives that box's number for a vertex, until the mesh is edited. */
-  settle({ size, shift, across }: Partition): (vertex: number) => number {
-    this.kernels.call('findHomes', { mesh: this.mesh, size, shift });
-    const bytes = this.arena.heap.u8(this.vertices, RECORD_BYTES * this.vertexCount);
-    return (vertex) => {
-      const home = RECORD_BYTES * vertex + 20;
-      return (bytes[home + 2] * across + bytes[home + 1]) * across + bytes[home];
-    };
+  /** Tells each vertex its box. */
+  settle({ size, shift }: Partition, task: Task): Promise<void> {
+    return this.kernels.run('findHomes', chunksOf(this.vertexCount), { mesh: this.mesh, size, shift }, task);
   }
 
   /**
@@ -91,25 +93,32 @@ export class EditedMesh {
   withBoxes<Result>(
     { across }: Partition,
     extra: (box: number) => number,
+    task: Task,
     work: (numbers: readonly number[], values: BoxArguments, arena: Arena) => Promise<Result>,
   ): Promise<Result> {
-    const { kernels, mesh } = this;
+    const { kernels, mesh, slots, firstSpare, roll, lengths } = this;
     const { heap } = this.arena;
-    return withArena(heap, (arena) => {
+    return withArena(heap, async (arena) => {
       const cursors = arena.zeros(4 * across ** 3);
-      kernels.call('binTriangles', { mesh, across, cursors, items: 0 });
+      await kernels.run('findOwners', chunksOf(slots), { mesh, firstSpare, across, roll, lengths }, task);
+      const bin = (items: number): void => {
+        for (let part = 0; part < chunksOf(slots); part++)
+          kernels.call('binTriangles', { mesh, part, across, roll, lengths, cursors, items });
+      };
+      bin(0);
       const counts = heap.u32(cursors, across ** 3);
       const boxes: [box: number, start: number, end: number][] = [];
       let [total, capacity] = [0, 0];
-      counts.forEach((count, box) => {
+      for (let box = 0; box < counts.length; box++) {
+        const count = counts[box];
         counts[box] = total;
         total += count;
-        if (count === 0 || extra(box) < 0) return;
+        if (count === 0 || extra(box) < 0) continue;
         boxes.push([box, total - count, total]);
         capacity = Math.max(capacity, count + extra(box));
-      });
+      }
       const items = arena.allocate(4 * total);
-      kernels.call('binTriangles', { mesh, across, cursors, items });
+      bin(items);
       // The fullest first, so that the threads end together.
       boxes.sort((a, b) => b[2] - b[1] - (a[2] - a[1]));
       const scratches = arena.allocate(this.threads * kernels.call('scratchBytes', { capacity }));
@@ -123,13 +132,28 @@ export class EditedMesh {
   }
 
   count(): number {
-    return this.kernels.call('liveTriangles', { mesh: this.mesh, corners: 0 });
+    return this.kernels.call('liveTriangles', { mesh: this.mesh });
   }
 
-  triangles(): Uint32Array {
-    const count = this.count();
-    const corners = this.arena.allocate(12 * count);
-    this.kernels.call('liveTriangles', { mesh: this.mesh, corners });
-    return this.arena.heap.u32(corners, 3 * count).slice();
+  /** In the volume's space: those of all vertices, or of a list. */
+  positions(task: Task, count = this.vertexCount, listed = 0): Promise<Float64Array> {
+    const { mesh, snapping } = this;
+    return withArena(this.arena.heap, async (arena) => {
+      const positions = arena.allocate(24 * count);
+      await this.kernels.run('worldPositions', chunksOf(count), { count, mesh, snapping, listed, positions }, task);
+      return arena.heap.f64(positions, 3 * count).slice();
+    });
+  }
+
+  /** What is left of the mesh, which has `count` triangles, and the numbers that its vertices had. No edit can follow. */
+  async finish(count: number, task: Task): Promise<SurfaceTriangles & { readonly kept: Uint32Array }> {
+    const { arena } = this;
+    const [kept, corners] = [arena.allocate(4 * this.vertexCount), arena.allocate(12 * count)];
+    const points = this.kernels.call('readMesh', { mesh: this.mesh, kept, corners });
+    return {
+      positions: await this.positions(task, points, kept),
+      triangles: arena.heap.u32(corners, 3 * count).slice(),
+      kept: arena.heap.u32(kept, points).slice(),
+    };
   }
 }

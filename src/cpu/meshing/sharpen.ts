@@ -1,57 +1,64 @@
-// See assembly/meshing/sharpen.ts.
-import { SAME_FACE, type Bevels } from '../../compute/meshing-kernels.ts';
+// See assembly/meshing/sharpen.ts and pending.ts.
 import type { Task } from '../../core/task.ts';
+import { withArena } from '../heap.ts';
+import type { Bevels } from './bevels.ts';
 import type { EditedMesh } from './edited-mesh.ts';
+import { toStarts } from './marched.ts';
 
 /** In voxels. */
 const BOX = 48;
 /** Each of the three axes can put a wall through a bevel in one round, so the fourth has it whole. */
 const ROUNDS = 4;
-/** The first try may fail for a neighbour beyond the wall. After the second, the bevel stays. */
-const TRIES = 2;
 
-export async function sharpen(edited: EditedMesh, { records, normals }: Bevels, task: Task): Promise<void> {
-  const { kernels, arena } = edited;
-  const count = records.length / 4;
-  const points = normals.length / 3;
-  const mended = arena.zeros(count);
-  const isMended = arena.heap.u8(mended, count);
-  const fixed = { faceNormals: arena.copy(normals), bevels: arena.copy(records), points, spares: edited.firstSpare };
-  const tries = new Uint8Array(count);
-  let pending = Array.from({ length: count }, (_, bevel) => bevel);
-  for (let round = 0; round < ROUNDS && pending.length > 0; round++) {
-    const partition = edited.partition(BOX, round);
-    const boxOf = edited.settle(partition);
-    const inBoxes = new Map<number, number[]>();
-    const atWalls = new Uint8Array(points);
-    for (const bevel of pending) {
-      const [a, b, c] = [records[4 * bevel], records[4 * bevel + 1], records[4 * bevel + 2]];
-      const box = boxOf(a);
-      const whole = boxOf(b) === box && boxOf(points + bevel) === box && (c < 0 || boxOf(c) === box);
-      // The sides of a corner's triangle wait for it, since mending them would do away with it.
-      if (!whole && c >= 0) atWalls[a] = atWalls[b] = atWalls[c] = 1;
-      if (!whole || (c < 0 && atWalls[a] && atWalls[b])) continue;
-      tries[bevel]++;
-      if (inBoxes.has(box)) inBoxes.get(box)!.push(bevel);
-      else inBoxes.set(box, [bevel]);
-    }
-    await edited.withBoxes(
-      partition,
-      (box) => 2 * (inBoxes.get(box)?.length ?? -1),
-      (boxes, values, temporary) => {
-        const lists = boxes.map((box) => inBoxes.get(box)!);
-        let end = 0;
-        const ranges = temporary.copy(Int32Array.from([0, ...lists.map(({ length }) => (end += length))]));
-        const order = temporary.copy(Int32Array.from(lists.flat()));
-        const part = task.part(round / ROUNDS, (round + 1) / ROUNDS);
-        return kernels.run(
-          'sharpenBox',
-          boxes.length,
-          { ...values, ...fixed, cosine: SAME_FACE, ranges, order, mended },
-          part,
-        );
-      },
-    );
-    pending = pending.filter((bevel) => !isMended[bevel] && tries[bevel] < TRIES);
-  }
+/** The few bevels that the first round has left. They cost far less once the rest of the mesh is simplified. */
+export interface Leftovers {
+  /** Keeps a round of simplifying away from them. To be called once its triangles are binned. */
+  hold(): void;
+  mend(task: Task): Promise<void>;
+}
+
+export async function sharpen(edited: EditedMesh, { count, records, normals }: Bevels, task: Task): Promise<Leftovers> {
+  const { kernels, mesh } = edited;
+  const { heap } = edited.arena;
+  const listed = { mesh, bevels: records, count, tries: edited.arena.zeros(count) };
+  const points = edited.vertexCount - count;
+
+  const runRound = (round: number, part: Task): Promise<void> =>
+    withArena(heap, async (arena) => {
+      const partition = edited.partition(BOX, round);
+      const { across } = partition;
+      await edited.settle(partition, part.part(0, 0));
+      const binning = {
+        ...listed,
+        across,
+        points,
+        atWalls: arena.zeros(points),
+        cursors: arena.zeros(4 * across ** 3),
+      };
+      if (kernels.call('binBevels', { ...binning, order: 0 }) === 0) return;
+      const ends = heap.i32(binning.cursors, across ** 3);
+      const counts = ends.slice();
+      toStarts(ends, [0]);
+      const order = arena.allocate(4 * count);
+      kernels.call('binBevels', { ...binning, order });
+      await edited.withBoxes(
+        partition,
+        (box) => 2 * counts[box] || -1,
+        part.part(0, 0),
+        (boxes, values) => {
+          const ranges = arena.copy(Int32Array.from(boxes.flatMap((box) => [ends[box] - counts[box], ends[box]])));
+          const faces = { faceNormals: normals, points, spares: edited.firstSpare };
+          return kernels.run('sharpenBox', boxes.length, { ...values, ...listed, ...faces, ranges, order }, part);
+        },
+      );
+    });
+
+  await runRound(0, task);
+  return {
+    hold: () => void kernels.call('holdBevels', listed),
+    async mend(part) {
+      for (let round = 1; round < ROUNDS; round++)
+        await runRound(round, part.part(round / ROUNDS, (round + 1) / ROUNDS));
+    },
+  };
 }

@@ -2,6 +2,7 @@
 import type { Remeshing } from '../../compute/meshing-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { EditedMesh } from './edited-mesh.ts';
+import type { Leftovers } from './sharpen.ts';
 
 /** The side of the first boxes, in voxels: about 4,000 triangles of marching cubes, which fit a core's cache. */
 const FIRST_BOX = 40;
@@ -17,23 +18,37 @@ const FIRST_LIMIT = 1 / 9;
 const LEAST_TOLERANCE = 0.005;
 const RISE = 1.5;
 
-export async function simplify(edited: EditedMesh, remeshing: Remeshing, task: Task): Promise<void> {
-  const { kernels, arena } = edited;
+/** `colours` is 0 or has 16 bytes for each vertex, in which a difference counts as that distance. Returns how many triangles are left. */
+export async function simplify(
+  edited: EditedMesh,
+  remeshing: Remeshing,
+  colours: number,
+  leftovers: Leftovers | undefined,
+  task: Task,
+): Promise<number> {
+  const { kernels, arena, strays } = edited;
   const { mostTriangles } = remeshing;
-  const colours = remeshing.colours ? arena.copy(remeshing.colours) : 0;
-  const strays = remeshing.bevels ? arena.copy(remeshing.bevels.strays) : 0;
   let count = edited.count();
   let size = FIRST_BOX;
   let round = 0;
 
+  async function mendLeftovers(part: Task): Promise<void> {
+    if (!leftovers) return;
+    await leftovers.mend(part);
+    leftovers = undefined;
+    count = edited.count();
+  }
+
   /** Simplifies every box once, and says whether one held the whole mesh. */
   async function runRound(firstLimit: number, tolerance: number, least: number, part: Task): Promise<boolean> {
     const partition = edited.partition(count <= ONE_BOX ? Infinity : size, round++);
-    edited.settle(partition);
+    await edited.settle(partition, part.part(0, 0));
     await edited.withBoxes(
       partition,
       () => 0,
+      part.part(0, 0),
       async ({ length }, values, temporary) => {
+        leftovers?.hold();
         const removed = temporary.allocate(4 * length);
         const share = 1 - least / count;
         await kernels.run(
@@ -46,6 +61,7 @@ export async function simplify(edited: EditedMesh, remeshing: Remeshing, task: T
         size *= Math.min(Math.max(Math.sqrt((BOX_TRIANGLES * length) / count), 1), 3);
       },
     );
+    await mendLeftovers(part.part(1, 1));
     return partition.across === 1;
   }
 
@@ -56,7 +72,9 @@ export async function simplify(edited: EditedMesh, remeshing: Remeshing, task: T
     }
   }
 
-  const { tolerance } = remeshing;
+  const tolerance = remeshing.tolerance * edited.voxel;
+  // They wait only for a first round that is not the last.
+  if (tolerance === 0 || count <= ONE_BOX || edited.extent < FIRST_BOX) await mendLeftovers(task.part(0, 0));
   const split = tolerance === 0 ? 0 : mostTriangles < count ? 0.8 : 1;
   if (tolerance > 0) await runRounds(FIRST_LIMIT * tolerance, tolerance, 0, task.part(0, split));
   const doneAt = (): number => split + (1 - split) * Math.min(mostTriangles / count, 1);
@@ -66,4 +84,5 @@ export async function simplify(edited: EditedMesh, remeshing: Remeshing, task: T
     limit *= RISE
   )
     await runRounds(limit / RISE, limit, mostTriangles, task.part(doneAt(), doneAt()));
+  return count;
 }

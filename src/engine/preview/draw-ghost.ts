@@ -3,7 +3,7 @@ import type { Task } from '../../core/task.ts';
 import { createGeometry } from '../../geometry/geometry.ts';
 import { gridOver } from '../../solid/grid.ts';
 import { voxelize } from '../../volume/voxelize.ts';
-import { extentOf, drawGeometry } from './draw-geometry.ts';
+import { drawGeometry, extentOf } from './draw-geometry.ts';
 import { drawVolume } from './draw-volume.ts';
 import type { Viewed } from './lineage.ts';
 import type { GeometryDrawing, GhostPreview } from './protocol.ts';
@@ -18,6 +18,7 @@ export async function drawGhost(viewed: Viewed, compute: Compute, task: Task): P
     const { drawing, bounds } = await drawVolume(
       { ...viewed.value, channels: undefined },
       { volumeStyle: 'surface' },
+      compute,
       task,
     );
     return { drawing: drawing as GeometryDrawing, bounds };

@@ -1,11 +1,12 @@
-import { boxOf } from '../../solid/grid.ts';
+import type { Compute } from '../../compute/compute.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Bounds } from '../../core/vector.ts';
+import { boxOf } from '../../solid/grid.ts';
 import { channelOf, coloursAt } from '../../volume/channels/channel.ts';
 import { heightOver, isolevelOf } from '../../volume/ops/isolevel.ts';
 import type { Volume } from '../../volume/volume.ts';
 import { relaxed } from './draft.ts';
-import { extentOf, drawSolid } from './draw-geometry.ts';
+import { drawSolid, extentOf } from './draw-geometry.ts';
 import { drawVoxels } from './draw-voxels.ts';
 import { opennessOf } from './openness.ts';
 import { bytesOf } from './paint.ts';
@@ -14,6 +15,7 @@ import type { Drawing, GeometryDrawing, Paint, SceneJob, VoxelDrawing } from './
 export async function drawVolume(
   volume: Volume,
   { volumeStyle, draft }: Pick<SceneJob, 'volumeStyle' | 'draft'>,
+  compute: Compute,
   task: Task,
 ): Promise<{ drawing: Drawing; bounds?: Bounds; enclosed: number }> {
   const isolevel = isolevelOf(volume);
@@ -21,7 +23,7 @@ export async function drawVolume(
   const [shaping, painting] = [task.part(0, 0.7), task.part(0.7, 1)];
   if (volumeStyle === 'surface') {
     const { volumeToMesh } = await import('../../volume/mesh/marching-cubes.ts');
-    const mesh = await volumeToMesh({ ...volume, channels: undefined, source: undefined }, {}, shaping);
+    const mesh = await volumeToMesh(volume, compute.meshing, {}, shaping);
     const drawing = drawSolid(draft ? relaxed(mesh) : mesh, opennessOf(volume, isInside));
     const paint = await paintAt(volume, () => mesh.positions, painting);
     return { drawing: { ...drawing, paint }, bounds: extentOf(mesh), enclosed: enclosedBy(drawing) };

@@ -54,7 +54,7 @@ export function createPreviews(perform: Perform): Previews {
     return perform(job, hear, async (evaluation) => {
       const viewed = await adapt(await view(job, evaluation), evaluation.task);
       if (!viewed) return undefined;
-      const scene = await drawScene(viewed, job, evaluation.task);
+      const scene = await drawScene(viewed, job, evaluation.compute, evaluation.task);
       return { ...scene, askedResolution, frames: framesIn(evaluation.summary().facts.frames) };
     });
   }

@@ -1,12 +1,13 @@
-import { boxOf } from '../../solid/grid.ts';
+import type { Compute } from '../../compute/compute.ts';
 import type { Task } from '../../core/task.ts';
 import type { Bounds } from '../../core/vector.ts';
 import type { Field } from '../../field/field.ts';
 import { attributeOf, isShown } from '../../geometry/attributes.ts';
 import { unionOf } from '../../geometry/bounds.ts';
 import { isCloud, type Attribute, type Geometry } from '../../geometry/geometry.ts';
+import { boxOf } from '../../solid/grid.ts';
 import type { Volume } from '../../volume/volume.ts';
-import { extentOf, drawGeometry } from './draw-geometry.ts';
+import { drawGeometry, extentOf } from './draw-geometry.ts';
 import { drawVolume } from './draw-volume.ts';
 import { kindNames } from './kind-names.ts';
 import { meshesOf, type Viewed } from './lineage.ts';
@@ -34,6 +35,7 @@ const count = (amount: number, noun: string): string =>
 export async function drawScene(
   viewed: Viewed,
   job: SceneJob,
+  compute: Compute,
   task: Task,
 ): Promise<Omit<ScenePreview, 'askedResolution'>> {
   const { type, value, lineage } = viewed;
@@ -73,7 +75,7 @@ export async function drawScene(
   const { bounds: own, enclosed }: Measures =
     type === 'volume'
       ? await add('result', value, `${job.volumeStyle} ${job.draft}`, () =>
-          drawVolume(value, job, task.part(0.7, 1, 'preview')),
+          drawVolume(value, job, compute, task.part(0.7, 1, 'preview')),
         )
       : type === 'field'
         ? { bounds: value.bounds }

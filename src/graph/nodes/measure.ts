@@ -18,7 +18,7 @@ export const measureNode = defineNode({
   parameters: {},
   async evaluate(inputs, _, { compute, task }) {
     const { describeMeasures, measureVolume } = await import('../../volume/ops/measure.ts');
-    const measures = await measureVolume(inputs.volume, compute.voxels, task);
+    const measures = await measureVolume(inputs.volume, compute, task);
     task.note(describeMeasures(measures, inputs.volume.grid.voxelSize));
     const { area, centre, wall } = measures;
     return {

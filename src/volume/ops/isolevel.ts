@@ -1,12 +1,9 @@
+import type { Isolevel } from '../../compute/meshing-kernels.ts';
 import { quantities } from '../../field/field.ts';
 import type { Volume } from '../volume.ts';
 import { valueRange } from './value-range.ts';
 
-/** Which values of a volume are inside: those below the level, those above it, those larger in size, or all that are `filled` at all. */
-export interface Isolevel {
-  readonly level: number;
-  readonly inside: 'below' | 'above' | 'beyond' | 'filled';
-}
+export type { Isolevel };
 
 /** Without a level, it takes the natural one for the volume's kind. */
 export function isolevelOf(volume: Volume, level?: number): Isolevel {

@@ -1,4 +1,4 @@
-import type { VoxelKernels } from '../../compute/voxel-kernels.ts';
+import type { Compute } from '../../compute/compute.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import { perAxis, type Vec3 } from '../../core/vector.ts';
@@ -19,9 +19,9 @@ export interface Measures {
 }
 
 /** Measures the solid that a volume of any kind holds, by its marching-cubes surface. */
-export async function measureVolume(source: Volume, kernels: VoxelKernels, task: Task): Promise<Measures> {
-  const volume = await asDistance(source, task.part(0, 0.1), kernels);
-  const mesh = await volumeToMesh(volume, {}, task.part(0.1, 0.5));
+export async function measureVolume(source: Volume, compute: Compute, task: Task): Promise<Measures> {
+  const volume = await asDistance(source, task.part(0, 0.1), compute.voxels);
+  const mesh = await volumeToMesh(volume, compute.meshing, {}, task.part(0.1, 0.5));
   if (mesh.triangles.length === 0)
     throw new InputError('There is nothing to measure: no voxel of the volume is inside');
   const centres = faceCentres(mesh.positions, mesh.triangles);

@@ -3,7 +3,7 @@
 // normals. Edits only widen a parent, so the tree is built again when much has changed.
 import { least, most, mul, splat, sub } from '../shared/lanes';
 import { cornerOf, isLive, leafOf, positionOf, setLeaf } from './half-edges';
-import { cross, greater, sum, unit } from './vectors';
+import { cross, greater, inner, lesser, sum, sums, unit } from './vectors';
 import { found, histogram, isOwned, itemAt, levels, nodes, setItem, sorting, stack } from './work';
 
 /** A normal with less than this along a direction does not count as facing it. It is far above the rounding of a sliver's normal. */
@@ -25,6 +25,12 @@ function empty(node: usize): void {
   v128.store(node, splat(-1e30), 16);
   v128.store(node, splat(2), 32);
   v128.store(node, splat(-2), 48);
+}
+
+// @inline
+export function normalOf(triangle: i32): v128 {
+  const first = positionOf(cornerOf(triangle, 0));
+  return unit(cross(sub(positionOf(cornerOf(triangle, 1)), first), sub(positionOf(cornerOf(triangle, 2)), first)));
 }
 
 // @inline
@@ -159,20 +165,81 @@ export function refit(triangle: i32): void {
   }
 }
 
-/** Lists in `found` the triangles whose bounds meet these and that do not face `direction`, which may be zero. Returns how many. */
-export function findTriangles(low: v128, high: v128, direction: v128): i32 {
+/** The slab that searches keep to: where a point has between `slabBottom` and `slabTop` along `slabNormal`. */
+let slabOrigin = f32x4(0, 0, 0, 0);
+let slabNormal = f32x4(0, 0, 0, 0);
+let slabBottom: f32 = 0;
+let slabTop: f32 = 0;
+
+/** Heights are measured from `origin`. */
+// @inline
+export function setSlab(origin: v128, normal: v128, bottom: f32, top: f32): void {
+  slabOrigin = origin;
+  slabNormal = normal;
+  slabBottom = bottom;
+  slabTop = top;
+}
+
+// @inline
+function meetsSlab(triangle: i32): bool {
+  const a = inner(sub(positionOf(cornerOf(triangle, 0)), slabOrigin), slabNormal);
+  const b = inner(sub(positionOf(cornerOf(triangle, 1)), slabOrigin), slabNormal);
+  const c = inner(sub(positionOf(cornerOf(triangle, 2)), slabOrigin), slabNormal);
+  return lesser(a, lesser(b, c)) <= slabTop && greater(a, greater(b, c)) >= slabBottom;
+}
+
+// @inline
+function boundsMeetSlab(node: usize): bool {
+  const from = mul(sub(v128.load(node), slabOrigin), slabNormal);
+  const to = mul(sub(v128.load(node, 16), slabOrigin), slabNormal);
+  return sum(least(from, to)) <= slabTop && sum(most(from, to)) >= slabBottom;
+}
+
+/** How far apart the bounds are along each axis. */
+// @inline
+function gap(node: usize, low: v128, high: v128): v128 {
+  return most(most(sub(v128.load(node), high), sub(low, v128.load(node, 16))), splat(0));
+}
+
+// @inline
+function leastAlong(bounds: usize, direction: v128): v128 {
+  return least(mul(v128.load(bounds), direction), mul(v128.load(bounds, 16), direction));
+}
+
+/**
+ * Lists in `found` the triangles that meet the slab, whose bounds meet these, and that do not face `direction`, which may
+ * be zero. It stops at `enough`, and returns how many.
+ */
+export function findTriangles(low: v128, high: v128, direction: v128, enough: i32): i32 {
   let count = 0;
   // An entry is the level and the first index of four nodes.
   setItem(stack, 0, height);
-  for (let top = 1; top > 0;) {
+  for (let top = 1; top > 0 && count < enough;) {
     const entry = itemAt(stack, --top);
     const level = entry & 15;
-    let node = nodeAt(level, entry >> 4);
-    for (let index = entry >> 4, end = index + 4; index < end; index++, node += 64) {
-      if (v128.any_true(v128.or(f32x4.gt(v128.load(node), high), f32x4.lt(v128.load(node, 16), low)))) continue;
-      if (sum(least(mul(v128.load(node, 32), direction), mul(v128.load(node, 48), direction))) > FACING) continue;
-      if (level > 0) setItem(stack, top++, (index << 6) | (level - 1));
-      else setItem(found, count++, itemAt(sorting, 2 * index + 1));
+    const node = nodeAt(level, entry >> 4);
+    const gaps = sums(
+      gap(node, low, high),
+      gap(node + 64, low, high),
+      gap(node + 128, low, high),
+      gap(node + 192, low, high),
+    );
+    const facings = sums(
+      leastAlong(node + 32, direction),
+      leastAlong(node + 96, direction),
+      leastAlong(node + 160, direction),
+      leastAlong(node + 224, direction),
+    );
+    for (
+      let met = i32x4.bitmask(v128.and(f32x4.le(gaps, splat(0)), f32x4.le(facings, splat(FACING))));
+      met;
+      met &= met - 1
+    ) {
+      const index = (entry >> 4) + ctz(met);
+      if (level === 0) {
+        const triangle = itemAt(sorting, 2 * index + 1);
+        if (meetsSlab(triangle)) setItem(found, count++, triangle);
+      } else if (boundsMeetSlab(node + (ctz(met) << 6))) setItem(stack, top++, (index << 6) | (level - 1));
     }
   }
   return count;

@@ -1,52 +1,35 @@
-// Finds the face that each of a lattice's chosen edges passes through. Every face is rasterized along the three axes, row by
-// row, so its cost follows its length and its area, however thin it is.
-//
-// An edge has 16 bytes: the three coordinates of its lower end, and its axis. A hash table leads from those to its number.
+// Finds the face that each crossing's edge passes through. Every face is rasterized along the three axes, row by row, so
+// its cost follows its length and its area, however thin it is.
+import { endDistance, leavesGrid, rises } from './crossings';
+import { vertexOn } from './cubes';
+import { chunkEnd, chunkStart, onAxis, sizeX, sizeY, sizeZ, useLattice } from './lattice';
 
 /** Faces reach this far past their sides, in voxels, so that no edge slips between two. */
 const OVERLAP = 1e-6;
 /** A face this near to the end of an edge, in voxels, crosses it. */
 const NEAR_END = 2e-3;
 
-// @inline
-function hashOf(edge: v128, mask: u32): u32 {
-  const mixed = i32x4.mul(edge, i32x4(0x9e3779b1, 0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f));
-  const hash = <u32>(
-    (i32x4.extract_lane(mixed, 0) +
-      i32x4.extract_lane(mixed, 1) +
-      i32x4.extract_lane(mixed, 2) +
-      i32x4.extract_lane(mixed, 3))
-  );
-  return (hash ^ (hash >> 15)) & mask;
-}
+/** Distances inside may be this much too deep, in voxels, once they are resampled. */
+const INNER_SLACK = 0.3;
 
-/** `table` has `mask` + 1 zeros, and gets the number of each edge, plus 1. */
-export function hashEdges(edges: usize, count: i32, table: usize, mask: u32): void {
-  for (let edge = 0; edge < count; edge++) {
-    let slot = hashOf(v128.load(edges + ((<usize>edge) << 4)), mask);
-    while (load<i32>(table + (slot << 2))) slot = (slot + 1) & mask;
-    store<i32>(table + (slot << 2), edge + 1);
-  }
-}
-
-let edgeList: usize = 0;
-let edgeTable: usize = 0;
-let tableMask: u32 = 0;
-let edgeSpans: usize = 0;
 let edgeHits: usize = 0;
+let outerSlack: f64 = 0;
+let isCutOut = false;
 
 /** The line through (u, v) along `axis` meets the face at w. */
 function offer(axis: i32, u: i32, v: i32, w: f64, lower: i32, face: i32): void {
-  const key = axis === 0 ? i32x4(lower, u, v, 0) : axis === 1 ? i32x4(v, lower, u, 1) : i32x4(u, v, lower, 2);
-  let edge: i32;
-  for (let slot = hashOf(key, tableMask); ; slot = (slot + 1) & tableMask) {
-    edge = load<i32>(edgeTable + (slot << 2)) - 1;
-    if (edge < 0) return;
-    if (i32x4.all_true(i32x4.eq(v128.load(edgeList + ((<usize>edge) << 4)), key))) break;
-  }
-  const from = <f64>load<f32>(edgeSpans + ((<usize>edge) << 3));
-  const to = <f64>load<f32>(edgeSpans + ((<usize>edge) << 3), 4);
-  const progress = (w - lower - from) / (to - from);
+  if (lower < -1 || lower >= onAxis(axis, sizeX, sizeY, sizeZ)) return;
+  const edge = vertexOn(onAxis(axis, lower, v, u), onAxis(axis, u, lower, v), onAxis(axis, v, u, lower), axis);
+  if (edge < 0) return;
+  // The part of the edge that the distances at its ends leave for the surface. The last face on the way out of the source's solid wins.
+  const rising = rises(edge);
+  const deepest = -endDistance(edge, 1 - <i32>rising) - INNER_SLACK;
+  const farthest = leavesGrid(edge) ? 0.5 : 1 - endDistance(edge, <i32>rising) + outerSlack;
+  if (deepest >= farthest) return;
+  const inner = <f64>(<f32>select<f64>(deepest, 1 - deepest, rising));
+  const outer = <f64>(<f32>select<f64>(farthest, 1 - farthest, rising));
+  const from = isCutOut ? outer : inner;
+  const progress = (w - lower - from) / ((isCutOut ? inner : outer) - from);
   if (!(progress >= 0 && progress <= 1)) return;
   // The greatest wins, whichever thread comes first.
   const hit = ((<u64>(progress * 1e9)) << 32) | <u64>(face + 1);
@@ -105,30 +88,47 @@ function castFace(a: usize, b: usize, c: usize, face: i32, axis: i32, sizeU: f64
   }
 }
 
-/** `hits` has 8 zero bytes for each edge, of which the first four get its face's number, plus 1. */
+/** Brings `count` points into the lattice's coordinates. */
+export function toLattice(
+  chunk: i32,
+  _thread: i32,
+  count: i32,
+  positions: usize,
+  originX: f64,
+  originY: f64,
+  originZ: f64,
+  voxelSize: f64,
+): void {
+  for (let at = positions + 24 * chunkStart(chunk); at < positions + 24 * chunkEnd(chunk, count); at += 24) {
+    store<f64>(at, (load<f64>(at) - originX) / voxelSize);
+    store<f64>(at, (load<f64>(at, 8) - originY) / voxelSize, 8);
+    store<f64>(at, (load<f64>(at, 16) - originZ) / voxelSize, 16);
+  }
+}
+
+/**
+ * Casts `count` faces from number `first` on. `sign` is −1 if their solid is cut out, and `slack` is that of the source.
+ * `hits` has 8 zero bytes for each crossing, of which the first four get its face's number, plus 1.
+ */
 export function castEdges(
   chunk: i32,
   _thread: i32,
+  lattice: usize,
   chunks: i32,
   positions: usize,
   triangles: usize,
+  first: i32,
   count: i32,
-  sizeX: f64,
-  sizeY: f64,
-  sizeZ: f64,
-  edges: usize,
-  table: usize,
-  mask: u32,
-  spans: usize,
+  sign: i32,
+  slack: f64,
   hits: usize,
 ): void {
-  edgeList = edges;
-  edgeTable = table;
-  tableMask = mask;
-  edgeSpans = spans;
+  useLattice(lattice);
   edgeHits = hits;
-  const end = <i32>((<i64>count * (chunk + 1)) / chunks);
-  for (let face = <i32>((<i64>count * chunk) / chunks); face < end; face++) {
+  outerSlack = slack;
+  isCutOut = sign < 0;
+  const end = first + <i32>((<i64>count * (chunk + 1)) / chunks);
+  for (let face = first + <i32>((<i64>count * chunk) / chunks); face < end; face++) {
     const corners = triangles + 12 * face;
     const a = positions + 24 * load<u32>(corners);
     const b = positions + 24 * load<u32>(corners, 4);

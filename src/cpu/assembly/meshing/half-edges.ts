@@ -154,47 +154,44 @@ export function edgeBetween(a: i32, b: i32): i32 {
   return NONE;
 }
 
-/** Triangles past the first `count` are spare. `chains` gets, for each corner, the next half-edge that leaves its vertex. */
-export function fillMesh(mesh: usize, positions: usize, corners: usize, count: i32, chains: usize): void {
-  useMesh(mesh);
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    v128.store(vertexAt(vertex), f32x4.replace_lane(v128.load(positions + 12 * vertex), 3, 0));
-    v128.store(vertexAt(vertex), i32x4(NONE, NONE, 0, NONE), 16);
-  }
-  for (let triangle = 0; triangle < triangleCount; triangle++) {
-    setStart(edgeIn(triangle, 0), NONE);
-    setFirstPoint(triangle, NONE);
-    for (let corner = 0; corner < 3 && triangle < count; corner++) {
-      const at = (<usize>(3 * triangle + corner)) << 2;
-      const vertex = load<i32>(corners + at);
-      setStart(edgeIn(triangle, corner), vertex);
-      store<i32>(chains + at, edgeOf(vertex));
-      setEdge(vertex, edgeIn(triangle, corner));
-    }
-  }
+// @inline
+export function beginVertex(vertex: i32, position: v128): void {
+  v128.store(vertexAt(vertex), position);
+  v128.store(vertexAt(vertex), i32x4(NONE, NONE, 0, NONE), 16);
 }
 
-export function linkEdges(chunk: i32, _thread: i32, mesh: usize, chunkSize: i32, count: i32, chains: usize): void {
-  useMesh(mesh);
-  for (let triangle = chunk * chunkSize; triangle < min(count, (chunk + 1) * chunkSize); triangle++) {
-    for (let edge = edgeIn(triangle, 0); edge < edgeIn(triangle, 3); edge++) {
-      const start = startOf(edge);
-      if (start < endOf(edge)) continue;
-      let other = edgeOf(endOf(edge));
-      while (endOf(other) !== start) other = load<i32>(chains + 4 * (3 * triangleOf(other) + (other & 3)));
-      pair(edge, other);
-    }
-  }
+/** From the first three lanes of each. It has no points yet. */
+// @inline
+export function setTriangle(triangle: i32, corners: v128, opposites: v128): void {
+  v128.store(edgeAt(triangle << 3), corners);
+  v128.store(edgeAt(triangle << 3), i32x4.replace_lane(opposites, 3, NONE), 16);
 }
 
-/** Returns how many triangles are left, and writes their corners unless `corners` is 0. */
-export function liveTriangles(mesh: usize, corners: usize): i32 {
+/** Makes the triangles from `first` on spare. */
+export function clearSpares(mesh: usize, first: i32): void {
+  useMesh(mesh);
+  memory.fill(edgeAt(first << 3), 255, (<usize>(triangleCount - first)) << 5);
+}
+
+export function liveTriangles(mesh: usize): i32 {
   useMesh(mesh);
   let count = 0;
-  for (let triangle = 0; triangle < triangleCount; triangle++) {
+  for (let triangle = 0; triangle < triangleCount; triangle++) count += <i32>isLive(triangle);
+  return count;
+}
+
+/** Writes the vertices that are left and the triangles over those, and returns how many vertices. No edit can follow. */
+export function readMesh(mesh: usize, kept: usize, corners: usize): i32 {
+  useMesh(mesh);
+  let count = 0;
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    if (edgeOf(vertex) === NONE) continue;
+    store<i32>(kept + 4 * count, vertex);
+    setHome(vertex, count++);
+  }
+  for (let triangle = 0, at = corners; triangle < triangleCount; triangle++) {
     if (!isLive(triangle)) continue;
-    if (corners) v128.store(corners + 12 * count, v128.load(edgeAt(triangle << 3)));
-    count++;
+    for (let corner = 0; corner < 3; corner++, at += 4) store<i32>(at, homeOf(cornerOf(triangle, corner)));
   }
   return count;
 }

@@ -1,6 +1,13 @@
-export { binTriangles, findHomes } from './boxes';
-export { castEdges, hashEdges } from './cast-edges';
-export { describeMesh, fillMesh, linkEdges, liveTriangles } from './half-edges';
+export { gatherSourced, keepBevels, listBevels, markBevels } from './bevels';
+export { binTriangles, findHomes, findOwners } from './boxes';
+export { castEdges, toLattice } from './cast-edges';
+export { findCubes } from './cubes';
+export { placeByDistances } from './gradient-faces';
+export { clearSpares, describeMesh, liveTriangles, readMesh } from './half-edges';
+export { joinVertices, linkCubes, placeVertices } from './marching-cubes';
+export { binBevels, holdBevels } from './pending';
 export { sharpenBox } from './sharpen';
 export { simplifyBox } from './simplify';
+export { snapVertices, worldPositions } from './snap';
+export { acceptDoubted, acceptHits, adoptStrays, listStrays, locateListed, mergeHits } from './source-faces';
 export { scratchBytes } from './work';

@@ -1,20 +1,22 @@
 // An edit replaces a patch of triangles by another with the same outline. This says whether the mesh would then still
 // be free of self-intersections.
 import { add, least, most, splat, sub } from '../shared/lanes';
-import { FACING, findTriangles } from './bvh';
+import { FACING, findTriangles, normalOf, setSlab } from './bvh';
 import { cornerOf, positionOf } from './half-edges';
 import { trianglesTouch } from './touching';
 import { cross, greater, inner, lesser, scaled, unit } from './vectors';
 import { found, itemAt, newTriangles, oldTriangles, setItem } from './work';
 
 /** Bounds are widened by this, in voxels, against rounding. */
-const SLACK: f32 = 2e-3;
+export const SLACK: f32 = 2e-3;
 /** How many directions are tried before pairs are, and how far each leans to a normal that the last did not face. */
 const TURNS = 3;
 const TURN: f32 = 0.7;
 
-export let oldCount = 0;
+let oldCount = 0;
 export let newCount = 0;
+/** After `isClear`, a view that all triangles in the patch's region face, or else zero. */
+export let clearView = f32x4(0, 0, 0, 0);
 
 // @inline
 export function beginPatch(): void {
@@ -25,11 +27,6 @@ export function beginPatch(): void {
 // @inline
 export function addOld(triangle: i32): void {
   setItem(oldTriangles, oldCount++, triangle);
-}
-
-// @inline
-export function forgetNew(): void {
-  newCount = 0;
 }
 
 /** A new triangle has 32 bytes: its corners, its number in the mesh, and its normal. */
@@ -63,45 +60,34 @@ export function addNew(triangle: i32, a: i32, b: i32, c: i32): f32 {
   return length / greater(greater(inner(e, e), inner(f, f)), greater(inner(g, g), 1e-12));
 }
 
-/** The convex region that holds both patches: a box, cut to a slab across `direction`. */
+/** The convex region that holds both patches is this box, cut to a slab. */
 let low = f32x4(0, 0, 0, 0);
 let high = f32x4(0, 0, 0, 0);
-let origin = f32x4(0, 0, 0, 0);
-let direction = f32x4(0, 0, 0, 0);
-let bottom: f32 = 0;
-let top: f32 = 0;
 
-// @inline
-function include(vertex: i32): void {
-  low = least(low, positionOf(vertex));
-  high = most(high, positionOf(vertex));
-}
-
-// @inline
-function heightOf(vertex: i32): f32 {
-  return inner(sub(positionOf(vertex), origin), direction);
-}
-
-function meetsSlab(triangle: i32): bool {
-  const a = heightOf(cornerOf(triangle, 0));
-  const b = heightOf(cornerOf(triangle, 1));
-  const c = heightOf(cornerOf(triangle, 2));
-  return lesser(a, lesser(b, c)) <= top && greater(a, greater(b, c)) >= bottom;
-}
-
-function measureSlab(oldVertex: i32): void {
-  origin = positionOf(oldVertex);
-  bottom = 0;
-  top = 0;
+/** Returns the slab's normal. */
+function measureRegion(oldVertex: i32): v128 {
+  let total = splat(0);
+  for (let index = 0; index < newCount; index++) total = add(total, newNormal(index));
+  const direction = unit(total);
+  const origin = positionOf(oldVertex);
+  let lowest = origin;
+  let highest = origin;
+  let bottom: f32 = 0;
+  let top: f32 = 0;
   for (let index = 0; index < newCount; index++) {
     for (let corner = 0; corner < 3; corner++) {
-      const height = heightOf(newCorner(index, corner));
+      const position = positionOf(newCorner(index, corner));
+      const height = inner(sub(position, origin), direction);
+      lowest = least(lowest, position);
+      highest = most(highest, position);
       bottom = lesser(bottom, height);
       top = greater(top, height);
     }
   }
-  bottom -= SLACK;
-  top += SLACK;
+  low = sub(lowest, splat(SLACK));
+  high = add(highest, splat(SLACK));
+  setSlab(origin, direction, bottom - SLACK, top + SLACK);
+  return direction;
 }
 
 /**
@@ -112,39 +98,22 @@ function measureSlab(oldVertex: i32): void {
  * most edits without testing any pair.
  */
 export function isClear(oldVertex: i32): bool {
-  low = positionOf(oldVertex);
-  high = low;
-  direction = splat(0);
-  for (let index = 0; index < newCount; index++) {
-    for (let corner = 0; corner < 3; corner++) include(newCorner(index, corner));
-    direction = add(direction, newNormal(index));
-  }
-  low = sub(low, splat(SLACK));
-  high = add(high, splat(SLACK));
-  direction = unit(direction);
-  let view = direction;
+  let view = measureRegion(oldVertex);
+  clearView = splat(0);
   for (let turn = 0; turn < TURNS && facesAll(view); turn++) {
-    const averted = findTriangles(low, high, view);
-    if (averted === 0) return true;
-    if (turn === 0) measureSlab(oldVertex);
-    let n = 0;
-    while (n < averted && !meetsSlab(itemAt(found, n))) n++;
-    if (n === averted) return true;
+    if (findTriangles(low, high, view, 1) === 0) {
+      clearView = view;
+      return true;
+    }
     // Beside a crease, a view from between its faces sees both.
-    view = unit(add(view, scaled(normalOf(itemAt(found, n)), TURN)));
+    view = unit(add(view, scaled(normalOf(itemAt(found, 0)), TURN)));
   }
-  measureSlab(oldVertex);
   return !anyPairTouches();
 }
 
 function facesAll(view: v128): bool {
   for (let index = 0; index < newCount; index++) if (inner(newNormal(index), view) <= FACING) return false;
   return true;
-}
-
-function normalOf(triangle: i32): v128 {
-  const first = positionOf(cornerOf(triangle, 0));
-  return unit(cross(sub(positionOf(cornerOf(triangle, 1)), first), sub(positionOf(cornerOf(triangle, 2)), first)));
 }
 
 function isOld(triangle: i32): bool {
@@ -170,9 +139,9 @@ function anyPairTouches(): bool {
   for (let index = 1; index < newCount; index++) {
     if (touchesNew(index, newCorner(index, 0), newCorner(index, 1), newCorner(index, 2))) return true;
   }
-  for (let n = 0, count = findTriangles(low, high, splat(0)); n < count; n++) {
+  for (let n = 0, count = findTriangles(low, high, splat(0), i32.MAX_VALUE); n < count; n++) {
     const triangle = itemAt(found, n);
-    if (isOld(triangle) || !meetsSlab(triangle)) continue;
+    if (isOld(triangle)) continue;
     if (touchesNew(newCount, cornerOf(triangle, 0), cornerOf(triangle, 1), cornerOf(triangle, 2))) return true;
   }
   return false;

@@ -2,6 +2,7 @@
 // solid, or a triangle on three. It is split at the point where those meet, or flipped to a point that is there already.
 // Each edit is made only if its triangles lie along their faces and touch nothing, so the mesh is sound at every step.
 import { add, splat, sub } from '../shared/lanes';
+import { SAME_FACE } from './bevels';
 import { buildTree, enter, refit } from './bvh';
 import {
   cornerOf,
@@ -21,6 +22,7 @@ import {
   triangleOf,
 } from './half-edges';
 import { addNew, addOld, beginPatch, isClear, newCorner, newCount, newNormal, newNumber } from './patch';
+import { TRIES } from './pending';
 import { inner } from './vectors';
 import { frames, home, isOwned, itemAt, memberCount, members, openBox, queue, setItem } from './work';
 
@@ -38,8 +40,6 @@ const SWEEPS = 4;
 let normals: usize = 0;
 let firstPoint = 0;
 let firstSpare = 0;
-/** Normals with a greater cosine belong to one face. */
-let sameFace: f32 = 0;
 
 // @inline
 function isPoint(vertex: i32): bool {
@@ -60,7 +60,7 @@ function addFit(triangle: i32, a: i32, b: i32, c: i32, bevel: v128): bool {
     const own = normalOf(newCorner(newCount - 1, corner));
     if (inner(own, own) === 0) continue;
     if (inner(first, first) === 0) first = own;
-    else if (inner(first, own) < sameFace) return inner(normal, add(first, own)) > OVERHANG;
+    else if (inner(first, own) < <f32>SAME_FACE) return inner(normal, add(first, own)) > OVERHANG;
   }
   return inner(first, first) === 0 ? inner(normal, bevel) > 0 : inner(normal, first) > ALONG_FACE;
 }
@@ -140,8 +140,8 @@ function splitEdge(edge: i32, point: i32, spare: i32): bool {
 function belongs(vertex: i32, a: i32, b: i32): bool {
   return (
     isPoint(vertex) ||
-    inner(normalOf(vertex), normalOf(a)) >= sameFace ||
-    inner(normalOf(vertex), normalOf(b)) >= sameFace
+    inner(normalOf(vertex), normalOf(a)) >= <f32>SAME_FACE ||
+    inner(normalOf(vertex), normalOf(b)) >= <f32>SAME_FACE
   );
 }
 
@@ -184,7 +184,7 @@ function mend(bevels: usize, index: i32): bool {
   return (usable && splitEdge(edge, point, spare)) || flipEdge(edge);
 }
 
-/** `ranges` holds, for each chunk, where its bevels begin in `order`, and one more entry. `mended` gets a 1 for each that is gone. */
+/** `ranges` holds, for each chunk, where its bevels begin and end in `order`. See pending.ts for `tries`. */
 export function sharpenBox(
   chunk: i32,
   thread: i32,
@@ -197,19 +197,17 @@ export function sharpenBox(
   faceNormals: usize,
   points: i32,
   spares: i32,
-  cosine: f32,
   bevels: usize,
   ranges: usize,
   order: usize,
-  mended: usize,
+  tries: usize,
 ): void {
   openBox(chunk, thread, mesh, across, boxes, items, scratches, capacity);
   normals = faceNormals;
   firstPoint = points;
   firstSpare = spares;
-  sameFace = cosine;
   let count = 0;
-  for (let n = itemAt(ranges, chunk); n < itemAt(ranges, chunk + 1); n++) {
+  for (let n = itemAt(ranges, 2 * chunk); n < itemAt(ranges, 2 * chunk + 1); n++) {
     const index = itemAt(order, n);
     setItem(queue, count++, index);
     enter(spares + 2 * index, points + index);
@@ -221,7 +219,7 @@ export function sharpenBox(
     let kept = 0;
     for (let n = 0; n < count; n++) {
       const index = itemAt(queue, n);
-      if (mend(bevels, index)) store<u8>(mended + index, 1);
+      if (mend(bevels, index)) store<u8>(tries + index, TRIES);
       else setItem(queue, kept++, index);
     }
     if (kept === count) break;

@@ -1,8 +1,8 @@
 // Simplifies one box. Sweeps over its vertices, at limits that rise to the tolerance, take the place of a priority queue.
-import { buildTree, enter } from './bvh';
+import { beginClearance, dropStaleTree } from './clearance';
 import { AT_WALL, REMOVED, removeVertex } from './collapse';
 import { usePoints } from './deviation';
-import { cornerOf, edgeIn, edgeOf, homeOf, isLive, priceOf, setPrice } from './half-edges';
+import { cornerOf, edgeIn, edgeOf, homeOf, priceOf, setPrice } from './half-edges';
 import { lesser } from './vectors';
 import { home, isOwned, itemAt, memberCount, members, openBox, queue, setItem } from './work';
 
@@ -10,14 +10,6 @@ import { home, isOwned, itemAt, memberCount, members, openBox, queue, setItem } 
 const RISE: f32 = 3;
 /** The limit rises when a sweep removes less than one vertex in so many. */
 const STALLED = 16;
-
-function buildOverLive(): i32 {
-  for (let n = 0; n < memberCount; n++) {
-    const triangle = itemAt(members, n);
-    if (isLive(triangle)) enter(triangle, cornerOf(triangle, 0));
-  }
-  return buildTree();
-}
 
 /** Removes at most `share` of the box's triangles, and writes how many it did into `removed`. */
 export function simplifyBox(
@@ -38,6 +30,7 @@ export function simplifyBox(
 ): void {
   openBox(chunk, thread, mesh, across, boxes, items, scratches, capacity);
   usePoints(colours, strays);
+  beginClearance();
   let count = 0;
   let owned = 0;
   for (let n = 0; n < memberCount; n++) {
@@ -51,14 +44,9 @@ export function simplifyBox(
 
   const quota = <i32>ceil(share * owned - 1e-6);
   let gone = 0;
-  let goneAtBuild = 0;
-  let built = 0;
   let limit = firstLimit;
   for (let sweep = 1; gone < quota; sweep++) {
-    if (sweep === 1 || 2 * (gone - goneAtBuild) > built) {
-      built = buildOverLive();
-      goneAtBuild = gone;
-    }
+    dropStaleTree();
     // The neighbours of a removed vertex sit out the rest of the sweep, so that triangles grow evenly.
     const changed = <f32>-sweep;
     const before = gone;

@@ -16,6 +16,7 @@ export let oldTriangles: usize = 0;
 export let newTriangles: usize = 0;
 export let ring: usize = 0;
 export let frames: usize = 0;
+export let cursors: usize = 0;
 export let stack: usize = 0;
 export let levels: usize = 0;
 export let histogram: usize = 0;
@@ -58,6 +59,7 @@ export function openBox(
   stack = frames + SMALL;
   levels = stack + SMALL;
   histogram = levels + SMALL;
+  cursors = histogram + SMALL;
   sorting = oldTriangles + FIXED;
   queue = sorting + 16 * room;
   found = queue + 16 * room;

@@ -27,18 +27,16 @@ export async function writeGeometry(
   return [{ path, chunks: await format.chunks(geometry, path, task, unit) }];
 }
 
-/** A volume's surface, as Export writes it under the name of a mesh. Without `compute` it is plain marching cubes. */
+/** A volume's surface, as Export writes it under the name of a mesh. */
 export async function writeSurface(
   path: string,
   volume: Volume,
   { crisp, simplify, triangles, compute, ...options }: SurfaceOptions & { readonly compute?: Compute },
   task: Task,
 ): Promise<OutputFile[]> {
-  const mesh = compute
-    ? await (
-        await import('../../../volume/mesh/surface-mesh.ts')
-      ).surfaceMesh(volume, { crisp, simplify, triangles }, compute, task)
-    : await (await import('../../../volume/mesh/marching-cubes.ts')).volumeToMesh(volume, {}, task);
+  if (!compute) throw new Error('a surface is meshed by kernels, and the options have none');
+  const { surfaceMesh } = await import('../../../volume/mesh/surface-mesh.ts');
+  const mesh = await surfaceMesh(volume, { crisp, simplify, triangles }, compute, task);
   task.count('meshTriangles', mesh.triangles.length / 3);
   return writeGeometry(path, mesh, task.part(1, 1, 'write'), options);
 }
