@@ -1,6 +1,7 @@
 import type { Grid } from '../compute/grid.ts';
 import { mendable } from '../core/errors.ts';
 import { limits } from '../core/limits.ts';
+import type { Task } from '../core/task.ts';
 import type { Bounds, Vec3 } from '../core/vector.ts';
 import { longestSide } from '../geometry/bounds.ts';
 import { boxOf, checkWhole, gridInBox, gridOfSize, gridOver, padded, type GridOptions } from '../solid/grid.ts';
@@ -28,6 +29,17 @@ export function layGrid(bounds: Bounds | undefined, request: GridRequest, maxRes
   const grids = gridsFor(bounds, request, maxResolution);
   if (!request.streamed) checkWhole(grids.laid);
   return grids;
+}
+
+/** A box in other units than the geometry's gives an empty volume. `margin` is how far the solid reaches beyond its bounds. */
+export function warnIfBeside(grid: Grid, { min, max }: Bounds, margin: number, task: Task): void {
+  const box = boxOf(grid);
+  const reach = margin + grid.voxelSize;
+  // An empty frame has bounds that are inside out.
+  if (min[0] > max[0] || min.every((low, axis) => low - reach < box.max[axis] && max[axis] + reach > box.min[axis]))
+    return;
+  const [from, to] = [min, max].map((corner) => corner.map((part) => Number(part.toPrecision(4))).join(', '));
+  task.warn(`Nothing is inside: the grid lies beside the geometry, which reaches from (${from}) to (${to})`);
 }
 
 function gridsFor(bounds: Bounds | undefined, request: GridRequest, maxResolution: number): Laid {

@@ -162,3 +162,22 @@ describe.skipIf(process.platform === 'win32')('outputs', () => {
     expect([list(), text('quick.ply')]).toEqual([['a.json', 'ball.obj', 'quick.ply'], 'earlier']);
   });
 });
+
+it('warns of a box that lies beside the geometry, and refuses a volume where geometry is needed', async () => {
+  const { windvox } = workspace(files);
+  const beside = await windvox('bake box.obj -o a.vdb --resolution 8 --bounds 9,0,0,10,1,1');
+  expect(beside.stderr).toContain('beside the geometry, which reaches from (-1, -1, -1) to (1, 1, 1)');
+  expect((await windvox('bake box.obj -o a.vdb --resolution 8 --bounds 0,0,0,2,2,2')).stderr).not.toContain('beside');
+  expect((await windvox('sample a.vdb -o a.npz')).stderr).toContain('it is a volume, and geometry is needed');
+});
+
+it('gives an OBJ vertex colours only when asked, from a mesh or a volume', async () => {
+  const { windvox, text } = workspace({ 'red.obj': objOf(box()).replaceAll(/^v .*/gm, '$& 1 0 0') });
+  await windvox('bake red.obj -o red.vdb --resolution 8 --channels colour');
+  for (const input of ['red.obj --resolution 8', 'red.vdb']) {
+    await windvox(`bake ${input} -o a.obj --channels colour`);
+    expect(text('a.obj')).toMatch(/^v \S+ \S+ \S+ 1 0 0$/m);
+    await windvox(`bake ${input} -o a.obj`);
+    expect(text('a.obj')).toMatch(/^v \S+ \S+ \S+$/m);
+  }
+});

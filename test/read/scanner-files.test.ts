@@ -29,7 +29,7 @@ describe('LAS', () => {
     return bytes;
   }
 
-  it.each([65_535, 255])('gives survey coordinates, and colours that count to %i', async (full) => {
+  it.each([65_535, 65_280, 255])('gives survey coordinates, and colours that count to %i', async (full) => {
     const cloud = await read('a.las', las(full), { colour: true });
     expect([...cloud.positions]).toEqual([400_000, 5_600_000, 100, 400_000.25, 5_599_999.5, 100.375]);
     expect(colourOf(cloud)).toEqual(purple);

@@ -54,6 +54,8 @@ async function read(path: string, bytes: Uint8Array, options: ReadOptions, conte
   const extension = extensionOf(path);
   try {
     const format = inputFormatOf(extension);
+    if (!format && volumeInputExtensions.includes(extension))
+      throw new InputError('it is a volume, and geometry is needed here: make a mesh of it first');
     if (!format) {
       const cause = extension ? `the extension ${quoted(`.${extension}`)} is unknown` : 'the name has no extension';
       const [shapes, volumes] = [inputExtensions, volumeInputExtensions].map((all) =>

@@ -26,6 +26,8 @@ export interface OutputFormat {
   readonly channels?: readonly Channel['role'][];
   /** It takes the input's colour without being asked. */
   readonly coloured?: boolean;
+  /** It takes only channels that were asked for, since some readers of it trip over them. */
+  readonly reluctant?: boolean;
   load(): Promise<VolumeWriter>;
 }
 
@@ -97,6 +99,7 @@ export const outputFormats: readonly OutputFormat[] = [
     extension,
     holds: 'mesh',
     ...(paintedMeshes.has(extension) && painted),
+    ...(extension === 'obj' && { channels: painted.channels, reluctant: true }),
     load: async () => ({ write: (await import('./mesh/index.ts')).writeSurface }),
   })),
 ];

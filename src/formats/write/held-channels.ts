@@ -14,7 +14,10 @@ export function checkChannels(path: string, channels: readonly Named[]): void {
   const format = outputFormatOf(path);
   const refused = channels.filter((channel) => !holdsChannel(format, channel));
   if (refused.length === 0) return;
-  const names = refused.map(({ name }) => name).join(' and ');
+  const names = refused
+    .map(({ name }) => name)
+    .join(', ')
+    .replace(/, (?=\w+$)/, ' and ');
   const able = outputFormats.filter((other) => channels.every((channel) => holdsChannel(other, channel)));
   throw new InputError(
     `${path}: .${format.extension} cannot hold the channel${refused.length > 1 ? 's' : ''} ${names}; ` +
@@ -26,7 +29,9 @@ export function checkChannels(path: string, channels: readonly Named[]): void {
 export function channelsFor(path: string, volume: Volume): Volume {
   if (!volume.channels) return volume;
   const format = outputFormatOf(path);
-  const channels = volume.channels.filter((channel) => !channel.optional || holdsChannel(format, channel));
+  const channels = volume.channels.filter(
+    (channel) => !channel.optional || (!format.reluctant && holdsChannel(format, channel)),
+  );
   checkChannels(path, channels);
   return { ...volume, channels };
 }

@@ -1,6 +1,7 @@
 import type { SolidRule } from '../../compute/rule.ts';
 import { overhangOf } from '../../field/solid.ts';
 import { boolean, defineNode, geometry, number, volume } from '../define-node.ts';
+import { warnIfBeside } from '../lay-grid.ts';
 import { bandParameter, likeInput, placedGridParameters } from './shared/grid-parameters.ts';
 import { bandFor, kindParameter, solidOptionsOf, solidParameters } from './shared/side-parameters.ts';
 import { sumOptionsOf, sumParameters } from './shared/sum-parameters.ts';
@@ -44,7 +45,9 @@ export const meshToVolumeNode = defineNode({
     const solid = solidOptionsOf(parameters);
     const band = bandFor(parameters, task);
     const request = { ...parameters, band, margin: overhangOf(solid), like: inputs.like?.grid };
-    const grid = context.layGrid(solidBoundsOf(inputs.geometry), request);
+    const bounds = solidBoundsOf(inputs.geometry);
+    const grid = context.layGrid(bounds, request);
+    if (!isWindow) warnIfBeside(grid, bounds, request.margin, task);
     const { kind, repair, method, tolerance, beta, order, paths, frontier, roulette, shuffle, seed, softening } =
       parameters;
     const winding = {

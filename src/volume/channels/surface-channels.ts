@@ -4,7 +4,7 @@ import type { Task } from '../../core/task.ts';
 import type { Geometry } from '../../geometry/geometry.ts';
 import type { Volume } from '../volume.ts';
 import { hasColour } from './base-colour.ts';
-import { blankChannel, withChannels, type Channel } from './channel.ts';
+import { blankChannel, channelOf, withChannels, type Channel } from './channel.ts';
 
 export interface WantedChannels {
   /** `auto` adds it where the geometry has any, and lets a format that cannot hold it leave it out. */
@@ -30,15 +30,19 @@ export async function addSurfaceChannels(
       added.push({ ...(await colourChannel(volume, geometry, compute, task)), optional: colour === 'auto' });
     }
     if (part) added.push(await (await import('./part.ts')).partChannel(volume, geometry, compute, task));
-  } else {
+  } else if (geometry) {
     // An empty frame has the channels of the others.
-    if (geometry && colour === 'on') added.push(blankChannel({ name: 'colour', role: 'colour', width: 3 }));
-    if (geometry && part) added.push(blankChannel({ name: 'part', role: 'id', width: 1 }));
-    for (const name of geometry ? [] : [...(colour === 'on' ? ['colour'] : []), ...(part ? ['part'] : [])]) {
-      if (!volume.channels?.some((channel) => channel.name === name))
-        throw new InputError(`The volume has no channel ${name}, and there is no geometry to take it from`);
-    }
-  }
+    if (colour === 'on') added.push(blankChannel({ name: 'colour', role: 'colour', width: 3 }));
+    if (part) added.push(blankChannel({ name: 'part', role: 'id', width: 1 }));
+  } else volume = requiring(volume, [...(colour === 'on' ? ['colour'] : []), ...(part ? ['part'] : [])]);
   if (gradient) added.push((await import('./gradient.ts')).gradientChannel(volume));
   return withChannels(volume, ...added);
+}
+
+/** The volume, whose channels of these names no format may leave out. */
+function requiring(volume: Volume, names: readonly string[]): Volume {
+  const missing = names.find((name) => !channelOf(volume, name));
+  if (missing) throw new InputError(`The volume has no channel ${missing}, and there is no geometry to take it from`);
+  const channels = volume.channels?.map((each) => (names.includes(each.name) ? { ...each, optional: false } : each));
+  return channels ? { ...volume, channels } : volume;
 }

@@ -35,9 +35,9 @@ export async function readLas(bytes: Uint8Array, { task, colour }: ReadContext):
   if (compressed) await (await import('./laz.ts')).withUnpacked(bytes, start, length, readAll);
   else await readAll((from, to) => bytes.subarray(start + from * length, start + to * length));
   checkCoordinates(positions, (point) => `point ${point + 1}`);
-  // The standard asks for 16 bits, but many programs write 8. All black is how others say that there is no colour.
+  // All black is how some programs say that there is no colour.
   const brightest = colours.reduce((most, value) => Math.max(most, value), 0);
-  const attributes = brightest > 0 ? [colourAttribute(colours, brightest > 255 ? 65_535 : 255)] : [];
+  const attributes = brightest > 0 ? [colourAttribute(colours, fullOf(colours, brightest))] : [];
   return { geometry: createGeometry({ positions, attributes }), up: 'z' };
 }
 
@@ -84,4 +84,10 @@ function readHeader(bytes: Uint8Array): Header {
   const scales = three(131);
   if (scales.includes(0)) throw new InputError('byte 131: a scale of the coordinates is 0');
   return { start, format, length, count, compressed, scales, offsets: three(155) };
+}
+
+/** The standard asks for 16 bits, made from 8 by multiplying by 256. Some programs multiply by 257, and many not at all. */
+function fullOf(colours: Float32Array, brightest: number): number {
+  if (brightest <= 255) return 255;
+  return colours.every((value) => (value & 255) === 0) ? 255 * 256 : 65_535;
 }
