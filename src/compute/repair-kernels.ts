@@ -1,5 +1,6 @@
 import type { Task } from '../core/task.ts';
 import type { Vec3 } from '../core/vector.ts';
+import type { TriangleSources } from './backend.ts';
 
 export interface Welding {
   /** For each point, the first one at exactly the same place. */
@@ -156,8 +157,17 @@ export interface RepairKernels {
   ): Promise<{ readonly positions: Float64Array; readonly target: Uint32Array } | undefined>;
   /** For each open side that has them, in rising order: the points of other open edges that run along it, from its start to its end. */
   findStops(mesh: LinkedMesh, task: Task): Promise<Map<number, number[]>>;
-  /** For `compute.mesh.castRays`: the front and the back ray of each sample, surface by surface, `clear` of its face. */
-  scatterRays(mesh: Triangles, surfaces: Surfaces, frame: Frame, clear: number, task: Task): Promise<Float32Array>;
+  /**
+   * What the front and the back ray of each sample meet first, surface by surface, as `compute.mesh.castRays` tells it. They are
+   * cast `against` a mesh in the local frame, with a step of 2.
+   */
+  firstHits(
+    mesh: Triangles,
+    surfaces: Surfaces,
+    frame: Frame,
+    against: TriangleSources,
+    task: Task,
+  ): Promise<{ shares: Float32Array; hits: Int32Array }>;
   /** Lends `work` rays against a mesh. */
   withRays<Result>(mesh: Triangles, frame: Frame, task: Task, work: (rays: Rays) => Promise<Result>): Promise<Result>;
 }

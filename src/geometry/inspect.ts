@@ -8,7 +8,6 @@ import { gather, indicesWhere } from './gather.ts';
 import { isCloud, type Geometry } from './geometry.ts';
 import type { Defects, Inspection } from './inspection.ts';
 import { faceNormal } from './measure.ts';
-import { isDegenerate } from './repair/degenerate.ts';
 import { mend } from './repair/mend.ts';
 import { Fate } from './repair/work-mesh.ts';
 
@@ -20,11 +19,12 @@ export async function inspect(geometry: Geometry, kernels: RepairKernels, task: 
   const { fates } = work.log;
   const welded = gather(welding.first, triangles, 1);
   const { holes, pieces, ...topology } = await topologyOf(geometry, welded, fates, kernels, task);
+  const degenerate = await kernels.findDegenerates(geometry, task);
   const defects: Defects = {
     ...topology,
     flippedFaces: indicesWhere(faces, (face) => fates[face] === Fate.flipped),
     doubledFaces: indicesWhere(faces, (face) => fates[face] === Fate.doubled || fates[face] === Fate.wall),
-    degenerateFaces: indicesWhere(faces, (face) => isDegenerate(positions, triangles, face)),
+    degenerateFaces: indicesWhere(faces, (face) => degenerate[face] === 1),
   };
 
   const normal = new Float64Array(3);

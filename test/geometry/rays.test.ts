@@ -65,12 +65,20 @@ describe('rays from surfaces', () => {
     expect(back / 1000).toBeCloseTo(0.2, 1);
   });
 
-  test('are the same for `castRays`', async () => {
-    const [, back] = await escapes(surfaces, { ofFace, ofSurface: Uint32Array.of(0, 1) });
-    const rays = await compute.repair.scatterRays(scene, surfaces, frame, 2e-6, task);
-    const mesh = { kind: 'triangles', positions: toLocal(frame, scene.positions), triangles: scene.triangles };
-    const { hits } = await compute.mesh.castRays(mesh, rays, task);
-    expect(hits.filter((hit, ray) => ray < 2000 && ray % 2 === 1 && hit >> 1 >= 10)).toHaveLength(back);
+  test('are the same where the first hit is asked for, however large the leaves of the tree', async () => {
+    for (const more of [[], foam.slice(1).map((part) => transformGeometry(part, { translation: [20, 0, 0] }))]) {
+      const all = join(scene, ...more);
+      const [faces, around] = [all.triangles.length / 3, frameOf(boundsOf(all))];
+      const listed = {
+        ...surfaces,
+        ofFace: countUp(faces).map((face) => Number(face >= 10)),
+        signs: new Int8Array(faces).fill(1),
+      };
+      const mesh = { kind: 'triangles', positions: toLocal(around, all.positions), triangles: all.triangles };
+      const { hits } = await compute.repair.firstHits(all, listed, around, mesh, task);
+      const [, back] = await escapes(surfaces, { ofFace, ofSurface: Uint32Array.of(0, 1) });
+      expect(hits.filter((hit, ray) => ray < 2000 && ray % 2 === 1 && hit >> 1 >= 10)).toHaveLength(back);
+    }
   });
 });
 
@@ -113,17 +121,22 @@ describe('heaps of overlapping parts', () => {
 
   test('the rule auto casts no more rays for more of them, turns them, and keeps a cavity beside them', async () => {
     for (const count of [1000, 3000]) {
-      const casts = [];
-      const castRays = (mesh, rays, part) => (casts.push(rays.length / 6), compute.mesh.castRays(mesh, rays, part));
+      let rays = 0;
+      const firstHits = async (...values) => {
+        const result = await compute.repair.firstHits(...values);
+        rays += result.hits.length;
+        return result;
+      };
       const { faces, surface } = await bodyOf(
         join(...hollow, ...someReversed(heapOf(count))),
         { winding: { method: 'auto', tolerance: 0 }, repairs: true },
-        { ...compute, mesh: { ...compute.mesh, castRays } },
+        { ...compute, repair: { ...compute.repair, firstHits } },
         task,
       );
       const volumeOf = (triangles) =>
         enclosedVolume({ positions: faces.positions, triangles }) * surface.frame.unit ** 3;
-      expect(casts[0]).toBeLessThan(80 * 48);
+      expect(rays).toBeGreaterThan(0);
+      expect(rays).toBeLessThan(80 * 48);
       expect(volumeOf(faces.triangles.subarray(0, 72))).toBeCloseTo(0.875, 3);
       expect(volumeOf(faces.triangles)).toBeGreaterThan(count - 40);
     }

@@ -16,25 +16,27 @@ export interface Bvh {
   readonly firstLeaf: number;
 }
 
-/** At most this many triangles share a leaf. */
+/** At most this many triangles share a leaf, unless a caller that only casts rays asks for more. */
 const LEAF = 4;
 const CHUNK = 1024;
 
+/** A tree that is not `framed` has only its boxes and the numbers of its triangles. */
 export function buildBvh(
   kernels: Kernels<'mesh'>,
   kept: Arena,
   mesh: TriangleSources,
   matrix: Matrix,
   task: Task,
+  { leaf = LEAF, framed = true } = {},
 ): Promise<Bvh> {
   // No leaf may be empty, and there are two at least, so a lone triangle is held twice.
   const source =
     mesh.triangles.length > 3 ? mesh : { ...mesh, triangles: Uint32Array.of(...mesh.triangles, ...mesh.triangles) };
   const count = source.triangles.length / 3;
-  const depth = Math.max(Math.ceil(Math.log2(count / LEAF)), 1);
+  const depth = Math.max(Math.ceil(Math.log2(count / leaf)), 1);
   const firstLeaf = 2 ** depth;
   const nodes = kept.allocate(64 * 2 * firstLeaf);
-  const frames = kept.allocate(128 * count);
+  const frames = framed ? kept.allocate(128 * count) : 0;
   const numbers = kept.allocate(4 * count);
   return withArena(kept.heap, async (arena) => {
     const { vertices, triangles } = placeMesh(kernels, arena, source, matrix);

@@ -14,7 +14,7 @@ export function createRepairKernels(pool: Pool): RepairKernels {
     findBlades: (...values) => findBlades(pool, ...values),
     closeCracks: async (...values) => (await import('./cracks.ts')).closeCracks(pool, ...values),
     findStops: async (...values) => (await import('./cracks.ts')).findStops(pool, ...values),
-    scatterRays: async (...values) => (await import('./rays.ts')).scatterRays(pool, ...values),
+    firstHits: async (...values) => (await import('./rays.ts')).firstHits(pool, ...values),
     withRays: async (...values) => (await import('./rays.ts')).withRays(pool, ...values),
   };
 }

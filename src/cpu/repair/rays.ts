@@ -1,7 +1,8 @@
-import type { Nesting, Rays, Surfaces, Triangles } from '../../compute/repair-kernels.ts';
+import type { TriangleSources } from '../../compute/backend.ts';
+import type { Nesting, Rays, RepairKernels, Surfaces, Triangles } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { toLocal, type Frame } from '../../geometry/frame.ts';
-import { buildBvh, placeForRays } from '../mesh/bvh.ts';
+import { buildBvh, castRays, placeForRays } from '../mesh/bvh.ts';
 import { IDENTITY } from '../mesh/placed.ts';
 import type { Pool } from '../pool.ts';
 import { bytesOf, withPasses, type Passes } from './passes.ts';
@@ -14,6 +15,8 @@ const SCRATCH = 512;
 const CHUNK = 32;
 /** Up to this many shells, threads share the samples of each. Among more, waking them costs as much as the rays. */
 const FEW_SHELLS = 2000;
+/** With more than so many faces to a sample, building the tree takes longer than the rays do, and so its leaves are larger. */
+const FEW_RAYS = { faces: 16, leaf: 32 };
 
 type Placed = Record<'positions' | 'triangles', number>;
 
@@ -53,20 +56,26 @@ async function sample(
   return { starts, at };
 }
 
-export function scatterRays(
+export function firstHits(
   pool: Pool,
   mesh: Triangles,
   surfaces: Surfaces,
   frame: Frame,
-  clear: number,
+  against: TriangleSources,
   task: Task,
-): Promise<Float32Array> {
+): ReturnType<RepairKernels['firstHits']> {
   return withPasses(pool, task, async (passes) => {
-    const { starts, at } = await sample(passes, place(passes, mesh), surfaces);
-    const total = starts[starts.length - 1];
-    const rays = passes.arena.allocate(48 * total);
-    await passes.inOrder('localRays', total, { ...at, frame: placeFrame(passes, frame), clear, rays });
-    return pool.heap.f32(rays, 12 * total).slice();
+    const { arena } = passes;
+    const total = surfaces.counts.reduce((sum, count) => sum + count, 0);
+    const rays = arena.allocate(48 * total);
+    await withPasses(pool, task, async (brief) => {
+      const { at } = await sample(brief, place(brief, mesh), surfaces);
+      await brief.inOrder('localRays', total, { ...at, frame: placeFrame(brief, frame), rays });
+    });
+    const kernels = await pool.kernels('mesh');
+    const options = surfaces.ofFace.length > FEW_RAYS.faces * total ? FEW_RAYS : undefined;
+    const tree = await buildBvh(kernels, arena, against, IDENTITY, passes.silent, options);
+    return castRays(kernels, pool, tree, pool.heap.f32(rays, 12 * total), task);
   });
 }
 
@@ -81,8 +90,7 @@ export function withRays<Result>(
     const { arena } = passes;
     const kernels = await pool.kernels('mesh');
     const local = { kind: 'triangles', positions: toLocal(frame, mesh.positions), triangles: mesh.triangles } as const;
-    const bvh = await buildBvh(kernels, arena, local, IDENTITY, passes.silent);
-    arena.release(bvh.frames);
+    const bvh = await buildBvh(kernels, arena, local, IDENTITY, passes.silent, { framed: false });
     const placed = place(passes, mesh);
     const scene = arena.copy(
       Uint32Array.of(

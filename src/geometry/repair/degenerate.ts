@@ -1,17 +1,6 @@
 import type { Task } from '../../core/task.ts';
 import { faceOf, isOpen, ringAt } from '../edges.ts';
-import { faceNormal, longestEdge } from '../measure.ts';
 import { Fate, without, type WorkMesh } from './work-mesh.ts';
-
-const normal = new Float64Array(3);
-
-/** Whether the face's height is lost in the rounding of its length (as float32) or of its place (as float64). */
-export function isDegenerate(positions: Float64Array, triangles: Uint32Array, face: number): boolean {
-  const length = longestEdge(positions, triangles, face);
-  const at = 3 * triangles[3 * face];
-  const farness = Math.abs(positions[at]) + Math.abs(positions[at + 1]) + Math.abs(positions[at + 2]);
-  return 2 * faceNormal(positions, triangles, face, normal) <= length * (2 ** -24 * length + 2 ** -51 * farness);
-}
 
 /** Drops faces without area, from the open edges inward. One that others enclose stays, since it closes the mesh. */
 export async function dropLooseDegenerates(work: WorkMesh, task: Task): Promise<WorkMesh> {

@@ -3,8 +3,8 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
 import type { Task } from '../../core/task.ts';
-import { perAxis } from '../../core/vector.ts';
-import { boundsOfPoints, centreOf, longestSide, unionOf } from '../../geometry/bounds.ts';
+import { perAxis, type Bounds } from '../../core/vector.ts';
+import { boundsOfPoints, centreOf, longestSide } from '../../geometry/bounds.ts';
 import type { Frame } from '../../geometry/frame.ts';
 import { gather, indicesWhere } from '../../geometry/gather.ts';
 import { groupBy, membersOf, type Groups } from '../../geometry/groups.ts';
@@ -36,8 +36,6 @@ const FITTING = 0.1;
 const CROWDED = { area: 100, samples: 24 };
 /** Of the pieces in heaps, the largest few and some of the others get rays. The rest go the way that most of those do. */
 const HEAPED = { largest: 16, others: 48 };
-/** In the local frame: rays start this far from their face, clear of its rounding. */
-const CLEAR = 2e-6;
 
 /** For each piece 1, or −1 to turn it; and the pieces that are rooms. */
 export async function orientInverted(
@@ -58,10 +56,8 @@ export async function orientInverted(
   let faces: Groups | undefined;
   const { polled, followers } = pollHeaps(inverted, pieces);
   const examined = inverted.filter((piece) => !followers.has(piece));
-  const whole = longestSide(boxes.reduce(unionOf));
-  const views = await look(pieces, facing, examined, mesh, frame, compute, task).finally(() =>
-    compute.mesh.release(mesh),
-  );
+  const whole = extentOf(boxes);
+  const views = await look(pieces, facing, examined, mesh, frame, compute, task);
   const areaOfAll = (some: Iterable<number>): number => [...some].reduce((sum, piece) => sum + areaOf(sums, piece), 0);
   const rooms: number[] = [];
   const strays: number[] = [];
@@ -103,6 +99,15 @@ export async function orientInverted(
   return { turns, rooms };
 }
 
+function extentOf(boxes: readonly Bounds[]): number {
+  const spans = perAxis(
+    (axis) =>
+      boxes.reduce((high, { max }) => Math.max(high, max[axis]), -Infinity) -
+      boxes.reduce((low, { min }) => Math.min(low, min[axis]), Infinity),
+  );
+  return Math.max(...spans);
+}
+
 function pollHeaps(inverted: Uint32Array, { boxes, sums }: Pieces): { polled: number[]; followers: Set<number> } {
   const few = inverted.length <= HEAPED.largest + HEAPED.others;
   const heaped = few ? [] : [...heapedAmong(inverted, boxes, (piece) => Math.abs(volumeOf(sums, piece)))];
@@ -130,8 +135,7 @@ async function look(
   const most = areas.reduce((sum, area) => sum + area) > CROWDED.area * frame.unit ** 2 ? CROWDED.samples : Infinity;
   const counts = new Uint32Array(count);
   for (const piece of listed) counts[piece] = Math.min(2 * raysFor(areas[piece] / total, listed.length), most);
-  const rays = await compute.repair.scatterRays(work, { ofFace, signs, areas, counts }, frame, CLEAR, task);
-  const { shares, hits } = await compute.mesh.castRays(mesh, rays, task);
+  const { shares, hits } = await compute.repair.firstHits(work, { ofFace, signs, areas, counts }, frame, mesh, task);
 
   let to = 0;
   return Array.from(listed, (piece) => {
@@ -190,7 +194,7 @@ async function areCavities(
 ): Promise<boolean> {
   if (contents.length > 3 || contents.some((other) => open[other])) return false;
   const walls = listed(mesh, membersOf(faces, piece));
-  const gap = (0.02 * longestSide(boxes[piece])) / longestSide(boxes.reduce(unionOf));
+  const gap = (0.02 * longestSide(boxes[piece])) / extentOf(boxes);
   const rays = contents.flatMap((other) => {
     const corners = gather(mesh.positions, listed(mesh, membersOf(faces, other)).triangles, 3);
     const centre = centreOf(boundsOfPoints(corners));

@@ -7,6 +7,7 @@ import { membersOf } from '../../geometry/groups.ts';
 import { openFlatShells } from '../../geometry/repair/mend.ts';
 import {
   areaOf,
+  boxesOf,
   findPatches,
   FIRST_SIGNED_SUM,
   isFlat,
@@ -98,17 +99,4 @@ function rimsOf({ open }: WorkMesh, { count, ofFace }: Patches): Float64Array {
   const rims = new Float64Array(count);
   for (let at = 0; at < open.length; at++) rims[ofFace[faceOf(open[at])]]++;
   return rims;
-}
-
-function boxesOf({ lows, highs }: Patches, labels: Uint32Array, count: number): Bounds[] {
-  const [low, high] = [new Float64Array(3 * count).fill(Infinity), new Float64Array(3 * count).fill(-Infinity)];
-  for (let at = 0; at < lows.length; at++) {
-    const to = 3 * labels[(at / 3) | 0] + (at % 3);
-    low[to] = Math.min(low[to], lows[at]);
-    high[to] = Math.max(high[to], highs[at]);
-  }
-  return Array.from({ length: count }, (_, piece) => ({
-    min: [low[3 * piece], low[3 * piece + 1], low[3 * piece + 2]],
-    max: [high[3 * piece], high[3 * piece + 1], high[3 * piece + 2]],
-  }));
 }

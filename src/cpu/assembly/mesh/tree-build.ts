@@ -71,7 +71,7 @@ export function splitNodes(chunk: i32, _thread: i32, first: i32, levels: i32, en
   splitNode(first + chunk, levels, entries, count);
 }
 
-/** Writes the corners and the frames of the triangles in the tree's order. */
+/** Writes the corners and the frames of the triangles in the tree's order. `frames` may be 0. */
 export function gatherTriangles(
   chunk: i32,
   _thread: i32,
@@ -89,7 +89,7 @@ export function gatherTriangles(
     store<u32>(numbers + (n << 2), load<u32>(entries + (n << 4), 12));
     const at = corners + n * 48;
     for (let which = 0; which < 3; which++) v128.store(at + (which << 4), corner(vertices, triangle, which));
-    writeFrame(frames + n * FRAME_BYTES, v128.load(at), v128.load(at, 16), v128.load(at, 32), splat(0));
+    if (frames) writeFrame(frames + n * FRAME_BYTES, v128.load(at), v128.load(at, 16), v128.load(at, 32), splat(0));
   }
 }
 

@@ -44,6 +44,25 @@ function along(row: usize, vector: v128): v128 {
   );
 }
 
+/** The shares of its step, up to `best`, at which a ray enters each of a node's four grandchildren, or 2 where it does not. */
+// @inline
+export function entriesOf(tree: RayTree, node: u32, start: v128, step: v128, best: f32): v128 {
+  const group = tree.groups + (node << 8);
+  let enters = splat(0);
+  let leaves = splat(best);
+  for (let axis = 0; axis < 3; axis++) {
+    const row = group + (axis << 4);
+    const place = add(along(row, start), v128.load(row, 192));
+    const half = add(v128.load(group + (axis << 6), 48), splat(4 * GRACE));
+    const pace = f32x4.div(splat(1), along(row, step));
+    const one = mul(sub(half, place), pace);
+    const other = mul(sub(f32x4.neg(half), place), pace);
+    enters = most(enters, least(one, other));
+    leaves = least(leaves, most(one, other));
+  }
+  return v128.bitselect(enters, splat(2), f32x4.le(enters, leaves));
+}
+
 /**
  * Returns the triangle's number times two, plus 1 if the ray met its back; or −1. The share of its step at which it did, or 1, is
  * left at the start of the scratch.
@@ -59,23 +78,9 @@ export function castRay(tree: RayTree, scratch: usize, start: v128, step: v128):
     const node = load<u32>(top);
     if (load<f32>(top, 4) > best) continue;
     if (node < tree.firstLeaf) {
-      const group = tree.groups + (node << 8);
-      let enters = splat(0);
-      let leaves = splat(best);
-      for (let axis = 0; axis < 3; axis++) {
-        const row = group + (axis << 4);
-        const place = add(along(row, start), v128.load(row, 192));
-        const half = add(v128.load(group + (axis << 6), 48), splat(4 * GRACE));
-        const pace = f32x4.div(splat(1), along(row, step));
-        const one = mul(sub(half, place), pace);
-        const other = mul(sub(f32x4.neg(half), place), pace);
-        enters = most(enters, least(one, other));
-        leaves = least(leaves, most(one, other));
-      }
-      const met = f32x4.le(enters, leaves);
-      const open = i32x4.bitmask(met);
+      const enters = entriesOf(tree, node, start, step, best);
+      const open = i32x4.bitmask(f32x4.le(enters, splat(1)));
       if (!open) continue;
-      enters = v128.bitselect(enters, splat(2), met);
       v128.store(scratch, enters);
       const pairs = least(enters, v128.shuffle<f32>(enters, enters, 2, 3, 0, 1));
       const nearest = ctz(

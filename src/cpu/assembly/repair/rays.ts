@@ -1,9 +1,8 @@
 // Rays that start on faces and may pass through some. The tree of assembly/mesh finds the faces near a ray, in the local
 // frame, and those are tested in float64, where a ray needs no room to get clear of its own face.
 import { endOf, firstOf } from '../mesh/tree-build';
-import { RayTree } from '../mesh/tree-rays';
-import { xOf, yOf, zOf } from '../mesh/vertices';
-import { add, dot, least, most, mul, splat, sub } from '../shared/lanes';
+import { entriesOf, RayTree } from '../mesh/tree-rays';
+import { splat } from '../shared/lanes';
 import { crossX, crossY, crossZ, pointAt, squared, stepX, stepY, stepZ, word } from './mesh';
 import { DIRECTION, HEIGHT_STEP, SAMPLE, sequence, setVector, TURN_STEP } from './samples';
 
@@ -51,35 +50,6 @@ function crossing(scene: Scene, face: u32, origin: usize, x: f64, y: f64, z: f64
 }
 
 // @inline
-function along(row: usize, vector: v128): v128 {
-  return dot(
-    v128.load(row),
-    v128.load(row, 64),
-    v128.load(row, 128),
-    splat(xOf(vector)),
-    splat(yOf(vector)),
-    splat(zOf(vector)),
-  );
-}
-
-// @inline
-function boxesMet(group: usize, start: v128, step: v128): i32 {
-  let enters = splat(0);
-  let leaves = splat(1);
-  for (let axis = 0; axis < 3; axis++) {
-    const row = group + (axis << 4);
-    const place = add(along(row, start), v128.load(row, 192));
-    const half = add(v128.load(group + (axis << 6), 48), splat(8e-7));
-    const pace = f32x4.div(splat(1), along(row, step));
-    const one = mul(sub(half, place), pace);
-    const other = mul(sub(f32x4.neg(half), place), pace);
-    enters = most(enters, least(one, other));
-    leaves = least(leaves, most(one, other));
-  }
-  return i32x4.bitmask(f32x4.le(enters, leaves));
-}
-
-// @inline
 function local(frame: usize, origin: usize, axis: usize): f32 {
   return <f32>((load<f64>(origin + axis) - load<f64>(frame + axis)) / load<f64>(frame, 24));
 }
@@ -115,8 +85,8 @@ function cast(
     top -= 4;
     const node = load<u32>(top, STACK);
     if (node < tree.firstLeaf) {
-      for (let met = boxesMet(tree.groups + (node << 8), start, step); met != 0; met &= met - 1, top += 4)
-        store<u32>(top, (node << 2) | ctz(met), STACK);
+      const open = i32x4.bitmask(f32x4.le(entriesOf(tree, node, start, step, 1), splat(1)));
+      for (let met = open; met != 0; met &= met - 1, top += 4) store<u32>(top, (node << 2) | ctz(met), STACK);
       continue;
     }
     for (let n = firstOf(node, tree.count), end = endOf(node, tree.count); n < end; n++) {

@@ -12,6 +12,8 @@ const ACROSS_STEP = 0.733891856627126;
 export const HEIGHT_STEP = 0.6287067210378086;
 export const TURN_STEP = 0.53859725722361;
 
+/** In the local frame: a ray of float32 starts this far from its face, clear of its rounding. */
+const CLEAR = 2e-6;
 /** An extreme lies this share of the way to the opposite one, so that a cavity may touch the skin. */
 const INSET = 1e-3;
 // Until it is placed, an extreme's sample holds the greatest height so far, and the point that has it, plus 1.
@@ -98,15 +100,15 @@ export function placeSamples(
 }
 
 /**
- * Writes two rays of assembly/mesh/tree-rays.ts for each sample, from its front and from its back, `clear` of its face.
+ * Writes two rays of assembly/mesh/tree-rays.ts for each sample, from its front and from its back.
  * `frame` is a centre and a unit.
  */
-export function localRays(from: u32, to: u32, samples: usize, frame: usize, clear: f64, rays: usize): void {
+export function localRays(from: u32, to: u32, samples: usize, frame: usize, rays: usize): void {
   for (let index = from; index < to; index++) {
     for (let axis: u32 = 0; axis < 3; axis++) {
       const at = samples + SAMPLE * index + 8 * axis;
       const place = (load<f64>(at) - load<f64>(frame + 8 * axis)) / load<f64>(frame, 24);
-      const lift = clear * load<f64>(at, NORMAL),
+      const lift = CLEAR * load<f64>(at, NORMAL),
         step = <f32>(2 * load<f64>(at, DIRECTION));
       const ray = rays + 48 * index + 4 * axis;
       store<f32>(ray, <f32>(place + lift));
