@@ -169,5 +169,5 @@ export interface RepairKernels {
     task: Task,
   ): Promise<{ shares: Float32Array; hits: Int32Array }>;
   /** Lends `work` rays against a mesh. */
-  withRays<Result>(mesh: Triangles, frame: Frame, task: Task, work: (rays: Rays) => Promise<Result>): Promise<Result>;
+  withRays<Result>(mesh: Triangles, task: Task, work: (rays: Rays) => Promise<Result>): Promise<Result>;
 }

@@ -44,7 +44,6 @@ describe('rays from surfaces', () => {
     keepFaces(box(), (_, face) => face < 10),
     cube(2),
   );
-  const frame = frameOf(boundsOf(scene));
   const ofFace = countUp(22).map((face) => Number(face >= 10));
   const surfaces = {
     ofFace,
@@ -52,7 +51,7 @@ describe('rays from surfaces', () => {
     areas: Float64Array.of(20, 96),
     counts: Uint32Array.of(1000, 50),
   };
-  const escapes = (...values) => compute.repair.withRays(scene, frame, task, (rays) => rays.countEscapes(...values));
+  const escapes = (...values) => compute.repair.withRays(scene, task, (rays) => rays.countEscapes(...values));
 
   test('reach the open only from the outside of the outer box', async () => {
     expect([...(await escapes(surfaces))]).toEqual([0, 0, 50, 0]);
@@ -109,7 +108,7 @@ describe('heaps of overlapping parts', () => {
     });
     const kernels = {
       ...compute.repair,
-      withRays: (mesh, frame, part, work) => compute.repair.withRays(mesh, frame, part, (rays) => work(counting(rays))),
+      withRays: (mesh, part, work) => compute.repair.withRays(mesh, part, (rays) => work(counting(rays))),
     };
     const result = await repair(join(...hollow, ...someReversed(heapOf(2000))), kernels, task);
     expect(tests).toBeGreaterThan(0);

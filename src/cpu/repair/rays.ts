@@ -1,10 +1,11 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Nesting, Rays, RepairKernels, Surfaces, Triangles } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { toLocal, type Frame } from '../../geometry/frame.ts';
+import { frameOf, type Frame } from '../../geometry/frame.ts';
 import { buildBvh, castRays, placeForRays } from '../mesh/bvh.ts';
 import { IDENTITY } from '../mesh/placed.ts';
 import type { Pool } from '../pool.ts';
+import { boundsOf, placeFrame, toLocal } from './frame.ts';
 import { bytesOf, withPasses, type Passes } from './passes.ts';
 
 /** Sizes in bytes, as in assembly/repair. */
@@ -13,8 +14,8 @@ const SCRATCH = 512;
 
 /** Samples in a chunk. In a heap of parts, one may take a millisecond. */
 const CHUNK = 32;
-/** Up to this many shells, threads share the samples of each. Among more, waking them costs as much as the rays. */
-const FEW_SHELLS = 2000;
+/** Up to this many shells, threads share the samples of each. Among more, as in a foam, waking them costs what they gain. */
+const FEW_SHELLS = 10_000;
 /** With more than so many faces to a sample, building the tree takes longer than the rays do, and so its leaves are larger. */
 const FEW_RAYS = { faces: 16, leaf: 32 };
 
@@ -22,10 +23,6 @@ type Placed = Record<'positions' | 'triangles', number>;
 
 function place({ arena }: Passes, { positions, triangles }: Triangles): Placed {
   return { positions: arena.copy(positions), triangles: arena.copy(triangles) };
-}
-
-function placeFrame({ arena }: Passes, { centre, unit }: Frame): number {
-  return arena.copy(Float64Array.of(...centre, unit));
 }
 
 /** Leaves room for `more` samples after each surface's own. */
@@ -70,7 +67,7 @@ export function firstHits(
     const rays = arena.allocate(48 * total);
     await withPasses(pool, task, async (brief) => {
       const { at } = await sample(brief, place(brief, mesh), surfaces);
-      await brief.inOrder('localRays', total, { ...at, frame: placeFrame(brief, frame), rays });
+      await brief.inOrder('localRays', total, { ...at, frame: placeFrame(brief.arena, frame), rays });
     });
     const kernels = await pool.kernels('mesh');
     const options = surfaces.ofFace.length > FEW_RAYS.faces * total ? FEW_RAYS : undefined;
@@ -82,14 +79,15 @@ export function firstHits(
 export function withRays<Result>(
   pool: Pool,
   mesh: Triangles,
-  frame: Frame,
   task: Task,
   work: (rays: Rays) => Promise<Result>,
 ): Promise<Result> {
   return withPasses(pool, task, async (passes) => {
     const { arena } = passes;
     const kernels = await pool.kernels('mesh');
-    const local = { kind: 'triangles', positions: toLocal(frame, mesh.positions), triangles: mesh.triangles } as const;
+    const frame = frameOf(await boundsOf(pool, mesh.positions, [mesh.triangles], task));
+    const positions = await toLocal(pool, frame, mesh.positions, task);
+    const local = { kind: 'triangles', positions, triangles: mesh.triangles } as const;
     const bvh = await buildBvh(kernels, arena, local, IDENTITY, passes.silent, { framed: false });
     const placed = place(passes, mesh);
     const scene = arena.copy(
@@ -97,7 +95,7 @@ export function withRays<Result>(
         placeForRays(kernels, arena, bvh),
         placed.positions,
         placed.triangles,
-        placeFrame(passes, frame),
+        placeFrame(arena, frame),
         arena.allocate(SCRATCH * pool.threads),
       ),
     );

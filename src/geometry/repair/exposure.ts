@@ -1,21 +1,10 @@
-import type { Rays, Surfaces } from '../../compute/repair-kernels.ts';
-import type { Task } from '../../core/task.ts';
-import { boundsOfPoints } from '../bounds.ts';
-import { frameOf } from '../frame.ts';
-import type { Faces } from './work-mesh.ts';
+import type { Surfaces } from '../../compute/repair-kernels.ts';
 
 /** The shares of the rays from a surface's front and back that reach the open. */
 export interface Exposure {
   readonly front: number;
   readonly back: number;
   readonly rays: number;
-}
-
-/** Lends `work` rays against the faces. */
-export function withRays<Result>(faces: Faces, task: Task, work: (rays: Rays) => Promise<Result>): Promise<Result> {
-  const used = new Uint8Array(faces.positions.length / 3);
-  for (let corner = 0; corner < faces.triangles.length; corner++) used[faces.triangles[corner]] = 1;
-  return faces.kernels.withRays(faces, frameOf(boundsOfPoints(faces.positions, used)), task, work);
 }
 
 /** Reads the result of `countEscapes`. */

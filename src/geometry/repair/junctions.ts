@@ -5,7 +5,7 @@ import { gather } from '../gather.ts';
 import { groupBy, type Groups } from '../groups.ts';
 import { inChunks, LIGHT } from '../in-chunks.ts';
 import { sideLength } from '../measure.ts';
-import { exposureOf, raysFor, withRays, type Exposure } from './exposure.ts';
+import { exposureOf, raysFor, type Exposure } from './exposure.ts';
 import { areaOf, findPatches, Parting, type Patches } from './patches.ts';
 import type { WorkMesh } from './work-mesh.ts';
 
@@ -105,7 +105,7 @@ export async function exposuresOf(
   for (const patch of listed) counts[patch] = raysFor(areas[patch] / (total || 1), listed.length);
   const surfaces = { ofFace: patches.ofFace, signs: patches.signs, order: patches.items, areas, counts };
   const shells = { ofFace: gather(shellOf, patches.ofFace, 1), ofSurface: shellOf };
-  const escapes = await withRays(work, task, (rays) => rays.countEscapes(surfaces, shells));
+  const escapes = await work.kernels.withRays(work, task, (rays) => rays.countEscapes(surfaces, shells));
   return new Map(listed.map((patch) => [patch, exposureOf(surfaces, escapes, patch)]));
 }
 

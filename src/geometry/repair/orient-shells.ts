@@ -1,7 +1,7 @@
 import type { Rays } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { indicesWhere } from '../gather.ts';
-import { exposureOf, openSideOf, raysFor, withRays } from './exposure.ts';
+import { exposureOf, openSideOf, raysFor } from './exposure.ts';
 import { heapedAmong } from './heaps.ts';
 import { nestingOf } from './nesting.ts';
 import type { ShellFaces, Shells } from './shells.ts';
@@ -27,7 +27,7 @@ export async function orientShells(
   const plainlyRight = (direction: number, shell: number): boolean =>
     areas[shell] === 0 || (sure[shell] === 1 && direction === outward[shell] && rims[shell] ** 2 < 4 * areas[shell]);
   if (given.every(plainlyRight)) return given;
-  return withRays(work, task, (rays) => orientByRays(shells, facesOf(), rays));
+  return work.kernels.withRays(work, task, (rays) => orientByRays(shells, facesOf(), rays));
 }
 
 async function orientByRays(shells: Shells, faces: ShellFaces, rays: Rays): Promise<Int8Array> {

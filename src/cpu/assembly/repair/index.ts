@@ -1,5 +1,6 @@
 export { keepFaces, linkSides, listIrregular, listOpen, markCopies, markDegenerates, weldPoints } from './connect';
 export { joinBanks, listEnds, listMembers, meetPoints, rateBanks } from './meet';
+export { boundPoints, localPoints } from './frame';
 export { matchEdges } from './match';
 export { boundLeaves, boundParents, describeEdges, placeMiddles } from './edge-tree';
 export { addUp, markBlades, markOneSided, markSharp, spread, traceOutlines } from './patches';
