@@ -305,6 +305,13 @@ describe('the columns', () => {
       ),
       /whole numbers, as indices would/,
     ],
+    [
+      lines(
+        places.map((row) => [...row, ...row.map((x) => 99.5 * x)]),
+        ' ',
+      ),
+      /next three columns may be a position/,
+    ],
     // R's write() breaks a matrix into lines of five numbers, or as many as it is told.
     [
       lines(

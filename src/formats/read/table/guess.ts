@@ -96,11 +96,11 @@ function rivalOf(points: readonly Row[], first: number, hasColours: boolean): st
   const [own, next] = [[first, first + 1, first + 2], first + 3];
   if (points.some((row) => row.numbers[next] === undefined)) return undefined;
   if (!own.some((column) => hasFractions(points, column))) return 'they hold whole numbers, as indices would';
+  if (hasColours || !hasFractions(points, next)) return undefined;
+  if ([1, 2].every((step) => hasFractions(points, next + step))) return 'the next three columns may be a position too';
   const spread = spreadOf(points, next);
   const isAlike = own.some((column) => Math.abs(Math.log(spreadOf(points, column) / spread)) < Math.log(ALIKE));
-  return !hasColours && hasFractions(points, next) && isAlike
-    ? `column ${next + 1} holds numbers like theirs`
-    : undefined;
+  return isAlike ? `column ${next + 1} holds numbers like theirs` : undefined;
 }
 
 function listOf(position: readonly number[]): string {
