@@ -17,8 +17,7 @@ try {
   console.log('| Output | Resolution | Seconds | Times the first | Peak MB |\n|---|--:|--:|--:|--:|');
   for (const output of ['a.vdb', 'a.zarr']) {
     let first;
-    // A Zarr compresses whole chunks, so its largest size would take most of the run.
-    for (const resolution of output === 'a.zarr' ? resolutions.slice(0, 2) : resolutions) {
+    for (const resolution of resolutions) {
       const words = ['bake', 'bunny.obj', '-o', output, '--resolution', String(resolution), '--half', '--quiet'];
       const { seconds, megabytes } = measureWindvox(folder, words);
       first ??= seconds;

@@ -7,6 +7,7 @@ import type { RepairKernels } from './repair-kernels.ts';
 import type { ScanKernels } from './scan-kernels.ts';
 import type { SolidKernels } from './solid-kernels.ts';
 import type { VoxelKernels } from './voxel-kernels.ts';
+import type { ZarrKernels } from './zarr-kernels.ts';
 
 /** What fields and volumes are computed on. */
 export interface Compute {
@@ -17,6 +18,7 @@ export interface Compute {
   readonly scans: ScanKernels;
   readonly meshing: MeshingKernels;
   readonly packing: PackingKernels;
+  readonly zarr: ZarrKernels;
   readonly channels: ChannelKernels;
   readonly repair: RepairKernels;
   /** Whether rays and rasterizing on the CPU may stand in for the back end's sums and searches where they cost less. */

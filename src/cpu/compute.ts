@@ -9,6 +9,7 @@ import { createRepairKernels } from './repair/kernels.ts';
 import { createScanKernels } from './scans/kernels.ts';
 import { createSolidKernels } from './solid/kernels.ts';
 import { createVoxelKernels } from './voxels/kernels.ts';
+import { createZarrKernels } from './zarr/kernels.ts';
 
 /** All kinds of heavy work, on WebAssembly SIMD and the pool's threads. */
 export function createCpuCompute(pool: Pool): Compute {
@@ -21,6 +22,7 @@ export function createCpuCompute(pool: Pool): Compute {
     scans: createScanKernels(pool),
     meshing: createMeshingKernels(pool),
     packing: createPackingKernels(pool),
+    zarr: createZarrKernels(pool),
     channels: createChannelKernels(pool),
     repair: createRepairKernels(pool),
     shortcuts: true,

@@ -17,10 +17,10 @@ export const exportZarrNode = defineNode({
     shard: integer({ default: 1, min: 1, advanced: true, description: 'The part of the volume that this job makes.' }),
     shards: integer({ default: 1, min: 1, advanced: true, description: 'How many jobs share the volume.' }),
   },
-  async evaluate(inputs, { path: folder, ...options }, { files, task }) {
+  async evaluate(inputs, { path: folder, ...options }, { files, compute, task }) {
     if (!files.large) throw new InputError('The editor cannot write a folder: save the graph, and use windvox run');
     const { writeZarr } = await import('../../formats/write/zarr/index.ts');
-    await writeZarr(folder, inputs.volume, await files.large.openStore(folder), options, task);
+    await writeZarr(folder, inputs.volume, await files.large.openStore(folder), options, compute.zarr, task);
     return {};
   },
 });

@@ -1,4 +1,5 @@
 import type { Grid } from '../../../compute/grid.ts';
+import type { ZarrKernels } from '../../../compute/zarr-kernels.ts';
 import { InputError } from '../../../core/errors.ts';
 import type { Task } from '../../../core/task.ts';
 import { windowSide } from '../../../solid/grid.ts';
@@ -16,8 +17,7 @@ import { sampleTypeOf } from '../dense.ts';
 import { checkHalfRange, roundedToHalf } from '../half.ts';
 import { channelsFor } from '../held-channels.ts';
 import { arrayMetadata, groupMetadata, levelCount, zarrWindows, type Content } from './layout.ts';
-import { cutPyramid } from './pyramid.ts';
-import { ShardFile } from './shard-file.ts';
+import { shardFile } from './shard-file.ts';
 import type { Store } from './store.ts';
 
 export interface ZarrOptions {
@@ -35,6 +35,7 @@ export async function writeZarr(
   given: Volume | VolumeWindows,
   store: Store,
   { half, shard, shards }: ZarrOptions,
+  kernels: ZarrKernels,
   task: Task,
 ): Promise<void> {
   if (shard > shards) throw new InputError(`There is no shard ${shard} of ${shards}`);
@@ -57,7 +58,10 @@ export async function writeZarr(
     if (type === 'float16') checkHalfRange(path, volume, part);
     const fill = type === 'float16' ? roundedToHalf(volume.outside) : Math.fround(volume.outside);
     const facts: Facts = { kind: volume.kind, type, fill, any: holdsAny(volume) };
-    const files = await filesOf(volume, window.key, side, levels, facts, part.part(0.6, 1, 'export'));
+    const pyramid = { side, levels, sampleBytes: type === 'uint8' ? 1 : type === 'float16' ? 2 : 4 };
+    const files = new Map<string, Uint8Array>();
+    for (const [level, frames] of (await kernels.packWindow(volume, pyramid, part.part(0.6, 1, 'export'))).entries())
+      if (frames.some(Boolean)) files.set(`${level}/c/${window.key}`, shardFile(frames));
     await store.addPart(window.key, files, facts);
     part.progress(1);
   }
@@ -86,22 +90,4 @@ export async function writeZarr(
 function windowsOf(volume: Volume): VolumeWindows {
   const window = async (grid: Grid): Promise<Volume> => cropped(volume, grid);
   return { grid: volume.grid, side: windowSide(volume.grid, 0), window };
-}
-
-async function filesOf(
-  volume: Volume,
-  key: string,
-  side: number,
-  levels: number,
-  content: Content,
-  task: Task,
-): Promise<Map<string, Uint8Array>> {
-  const shards = Array.from({ length: levels }, (_, level) => new ShardFile(side >> level, content));
-  await cutPyramid(volume, side, levels, async (level, place, chunk) => {
-    if (chunk === volume.outside) return;
-    await shards[level].add(place, chunk);
-    await task.pause();
-  });
-  const files = shards.map((shard, level) => [`${level}/c/${key}`, shard.bytes()] as const);
-  return new Map(files.flatMap(([name, bytes]) => (bytes ? [[name, bytes]] : [])));
 }

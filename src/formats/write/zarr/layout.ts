@@ -1,15 +1,15 @@
 // OME-Zarr 0.5 on Zarr 3. Each window is one file of each level, by Zarr's sharding codec, so no two jobs write the same file.
 import { windowOf, type Grid } from '../../../compute/grid.ts';
+import { CHUNK } from '../../../compute/zarr-kernels.ts';
 import { perAxis, type Vec3 } from '../../../core/vector.ts';
 import type { VolumeKind } from '../../../volume/volume.ts';
 import type { SampleType } from '../dense.ts';
 
-/** Voxels along a chunk's side. Small chunks follow a narrow band closely, and the rest need not be stored. */
-export const CHUNK = 32;
 /** Levels are added until one is at most this many voxels across, or a window's part of it is `LEAST_PART`. */
 const COARSEST = 128;
 const LEAST_PART = 4;
-export const ZSTD_LEVEL = 1;
+/** A reader has no use for it. Our frames are about as large as those of this level. */
+const ZSTD_LEVEL = 1;
 
 /** What every window of a volume agrees on. */
 export interface Content {

@@ -1,0 +1,1 @@
+export { chunkScratchBytes, packChunk, packUniform } from './chunks';
