@@ -17,6 +17,8 @@ export const FaceKind = {
   blade: 32,
   /** Its piece is closed and faces inwards, with nothing behind it. */
   room: 64,
+  /** It is no face of the model, but closes a rim for the winding number. Only `decideChambers` takes these. */
+  lid: 128,
 } as const;
 
 export interface KindedMesh extends TriangleSources {
@@ -40,7 +42,7 @@ export const Tally = {
 } as const;
 export const TALLY = 8;
 
-/** The nodes of a lattice, z fastest, sorted into chambers: sets of one level, joined by edges that cross no face. */
+/** The nodes of a lattice, z fastest, sorted into chambers: sets of one level, joined by edges that cross no face or lid. */
 export interface Chambers {
   readonly grid: Grid;
   /** For each node, bit 1, 2 or 4 if the edge to the next along x, y or z crosses a face. */
@@ -50,12 +52,19 @@ export interface Chambers {
   readonly tallies: Int32Array;
   /** Two chambers for each edge between them that crosses no face. */
   readonly contacts: Int32Array;
+  /** For each of those edges, 1 if it crosses a lid. */
+  readonly overLids: Uint8Array;
 }
 
 type AtPoints = (points: Float32Array, task: Task) => Promise<Float32Array>;
 
+/** The bits of an edge's mark of which some are set if it crosses a face. */
+export const FACE_BITS = 15;
+
 export interface ChamberOptions {
   readonly winding: AtPoints;
+  /** The distance to the nearest lid, if there are any. */
+  readonly toLids?: AtPoints;
   /** May change the nodes' levels, which are their winding numbers, rounded, up to 1. `marks` has a byte for each axis and node. */
   relevel?(levels: Int8Array, marks: Uint8Array): void;
   /** For each chamber, 1 if it is inside. */

@@ -39,3 +39,16 @@ export function countUp(count: number): Uint32Array {
   for (let number = 0; number < count; number++) numbers[number] = number;
   return numbers;
 }
+
+export function concatenate<Values extends Numbers>(
+  Type: new (length: number) => Values,
+  arrays: readonly ArrayLike<number>[],
+): Values {
+  const joined = new Type(arrays.reduce((total, array) => total + array.length, 0));
+  let at = 0;
+  for (const array of arrays) {
+    joined.set(array, at);
+    at += array.length;
+  }
+  return joined;
+}

@@ -2,6 +2,7 @@ import { InputError } from '../core/errors.ts';
 import { limits } from '../core/limits.ts';
 import { attributeOf } from './attributes.ts';
 import { boundsOf, unionOf } from './bounds.ts';
+import { concatenate } from './gather.ts';
 import { countIn, isCloud, type Attribute, type Geometry } from './geometry.ts';
 import type { Material } from './material.ts';
 import { partsOf } from './parts.ts';
@@ -72,19 +73,6 @@ export function joinGeometry(pieces: readonly Geometry[]): Geometry {
 
 function sum(counts: readonly number[]): number {
   return counts.reduce((total, count) => total + count, 0);
-}
-
-function concatenate<Values extends Float64Array | Float32Array | Uint32Array>(
-  Type: new (length: number) => Values,
-  arrays: readonly ArrayLike<number>[],
-): Values {
-  const joined = new Type(sum(arrays.map((array) => array.length)));
-  let at = 0;
-  for (const array of arrays) {
-    joined.set(array, at);
-    at += array.length;
-  }
-  return joined;
 }
 
 /** Each array indexes a list of its own, and `counts` are the lengths of those lists. */

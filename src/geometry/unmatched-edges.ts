@@ -29,7 +29,42 @@ export function rememberUnmatched(triangles: Uint32Array, rings: Rings, irregula
       pairs[length++] = excess > 0 ? to : from;
     }
   }
-  const edges = pairs.slice(0, length);
+  return setUnmatched(triangles, pairs.slice(0, length));
+}
+
+/** Fills the cache with edges that the caller knows. */
+export function setUnmatched(triangles: Uint32Array, edges: Uint32Array): Uint32Array {
   known.set(triangles, edges);
   return edges;
+}
+
+/** As many unmatched edges leave a point as arrive at it, so they fall into loops. None visits a point twice. */
+export function boundaryLoopsOf(edges: Uint32Array, pointCount: number): number[][] {
+  // Lists of the edges that leave each point, and each point's place in the path. All hold one more, or 0.
+  const [firsts, nexts, placeOf] = [
+    new Int32Array(pointCount),
+    new Int32Array(edges.length / 2),
+    new Int32Array(pointCount),
+  ];
+  for (let edge = 0; edge < nexts.length; edge++) {
+    nexts[edge] = firsts[edges[2 * edge]];
+    firsts[edges[2 * edge]] = edge + 1;
+  }
+  const loops: number[][] = [];
+  for (let start = 0; start < edges.length; start += 2) {
+    const path: number[] = [];
+    for (let point = edges[start]; ;) {
+      if (placeOf[point] > 0) {
+        const loop = path.splice(placeOf[point] - 1);
+        for (const left of loop) placeOf[left] = 0;
+        if (loop.length > 2) loops.push(loop);
+      }
+      const edge = firsts[point] - 1;
+      if (edge < 0) break;
+      placeOf[point] = path.push(point);
+      firsts[point] = nexts[edge];
+      point = edges[2 * edge + 1];
+    }
+  }
+  return loops;
 }

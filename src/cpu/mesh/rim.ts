@@ -1,6 +1,7 @@
 // Builds the tree of closed loops that assembly/mesh/rim.ts reads.
 import type { RimmedMesh } from '../../compute/mesh-kernels.ts';
 import { countUp } from '../../geometry/gather.ts';
+import { boundaryLoopsOf } from '../../geometry/unmatched-edges.ts';
 import { Arena } from '../heap.ts';
 import type { PlacedMesh } from './placed.ts';
 
@@ -89,37 +90,6 @@ export function placeRim(
 
   if (loops.length > 0) writeNode(0, loops.length);
   return { rim, rimNodes };
-}
-
-/** As many unmatched edges leave a point as arrive at it, so they fall into loops. None visits a point twice. */
-function boundaryLoopsOf(edges: Uint32Array, pointCount: number): number[][] {
-  // Lists of the edges that leave each point, and each point's place in the path. All hold one more, or 0.
-  const [firsts, nexts, placeOf] = [
-    new Int32Array(pointCount),
-    new Int32Array(edges.length / 2),
-    new Int32Array(pointCount),
-  ];
-  for (let edge = 0; edge < nexts.length; edge++) {
-    nexts[edge] = firsts[edges[2 * edge]];
-    firsts[edges[2 * edge]] = edge + 1;
-  }
-  const loops: number[][] = [];
-  for (let start = 0; start < edges.length; start += 2) {
-    const path: number[] = [];
-    for (let point = edges[start]; ;) {
-      if (placeOf[point] > 0) {
-        const loop = path.splice(placeOf[point] - 1);
-        for (const left of loop) placeOf[left] = 0;
-        if (loop.length > 2) loops.push(loop);
-      }
-      const edge = firsts[point] - 1;
-      if (edge < 0) break;
-      placeOf[point] = path.push(point);
-      firsts[point] = nexts[edge];
-      point = edges[2 * edge + 1];
-    }
-  }
-  return loops;
 }
 
 /** Cuts a loop into short ones by chords, which cancel in pairs. */

@@ -13,6 +13,7 @@ import type { Task } from '../../core/task.ts';
 import { withArena } from '../heap.ts';
 import { collectRecords } from '../mesh/records.ts';
 import { inSteps } from '../in-steps.ts';
+import { CLEAR_WORDS, rampAcrossLids } from './lid-cubes.ts';
 import { placeExactly, placeGrid, storeOver, type Workshop } from './store.ts';
 
 /** The winding number is summed at every this many nodes, and between them only where it must be. */
@@ -70,11 +71,13 @@ export async function decideChambers(
       kernels.run('findCapCubes', chunks, { ...values, ...places, crossed }, part);
     return (await collectRecords(arena, { chunks, recordWords }, run, task.part(1, 1))).slice();
   };
+  const clear = await capCubes(0, CLEAR_WORDS);
+  if (options.toLids) await rampAcrossLids(clear, grid, options.toLids, task.part(1, 1));
   return {
     ...chambers,
     solid,
     sides: { cells, slots: store.slots.slice(), masks: heap.u8(store.records, MASK_BYTES * cellCount).slice() },
-    clear: await capCubes(0, 10),
+    clear,
     crossed: await capCubes(1, 2),
   };
 }
@@ -143,8 +146,9 @@ function findChambers(
     await kernels.run('labelNodes', sizeX, { ...lattice, parents }, task);
     const tallies = arena.zeros(4 * TALLY * count);
     const contacts = arena.allocate(24 * total);
+    const overLids = arena.allocate(3 * total);
     const found = overPlanes((x, before) =>
-      kernels.call('tallyChambers', { ...lattice, tallies, contacts, x, before }),
+      kernels.call('tallyChambers', { ...lattice, tallies, contacts, overLids, x, before }),
     );
     // What is kept is made small, in the room of what is done with.
     const small = { bits: lattice.levels, short: parents };
@@ -160,6 +164,7 @@ function findChambers(
       ).slice(),
       tallies: heap.i32(tallies, TALLY * count).slice(),
       contacts: heap.i32(contacts, 2 * found).slice(),
+      overLids: heap.u8(overLids, found).slice(),
     };
   });
 }

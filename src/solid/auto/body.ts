@@ -8,22 +8,25 @@ import { valuesOf } from '../../geometry/attributes.ts';
 import { boundsOf, longestSide, unionOf } from '../../geometry/bounds.ts';
 import { faceOf, isNonManifold, isOpen } from '../../geometry/edges.ts';
 import { frameOf, toLocal } from '../../geometry/frame.ts';
+import { concatenate } from '../../geometry/gather.ts';
 import { createGeometry, type Geometry } from '../../geometry/geometry.ts';
 import { noteDeeds, TURNED } from '../../geometry/repair.ts';
 import { joinFaces, orientFaces, type Mended } from '../../geometry/repair/mend.ts';
 import { opennessOf, SHEET } from '../../geometry/repair/patches.ts';
 import { Fate, record, type WorkMesh } from '../../geometry/repair/work-mesh.ts';
-import { rememberUnmatched } from '../../geometry/unmatched-edges.ts';
+import { rememberUnmatched, setUnmatched } from '../../geometry/unmatched-edges.ts';
 import { collapsed, countOf, joined } from '../pieces.ts';
 import { prepareSurface, type Surface, type WindingOptions } from '../surface.ts';
 import { orientInverted } from './inverted.ts';
+import { lidsOf } from './lids.ts';
 import { piecesOf, type Pieces } from './pieces.ts';
 
 /** A mesh as the rule `auto` reads it, in its local frame. */
 export interface Body {
-  /** The faces that count in the winding number, each in the direction that it was meant to have. */
+  /** The faces that count in the winding number, each in the direction that it was meant to have, and the lids. */
   readonly surface: Surface;
-  /** Those, the two-sided sheets, and the curves as collapsed triangles. */
+  readonly lids?: TriangleSources;
+  /** Those faces, the two-sided sheets, and the curves as collapsed triangles. */
   readonly faces: KindedMesh;
   /** Whether it is all closed solids, which the winding number alone gets right. */
   readonly closed: boolean;
@@ -92,13 +95,15 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
   if (options.repairs) noteDeeds({ ...mended, work }, task);
 
   const preparing = task.part(0.9, 1, 'prepare');
-  const kinds = kindsOf(pieces, await compute.repair.findBlades(work, signs, preparing), rooms);
+  const blades = await compute.repair.findBlades(work, signs, preparing);
   const all: TriangleSources = { kind: 'triangles', positions, triangles };
   const marked = pieces.twoSided.includes(1) ? pieces.twoSided : undefined;
   const linked =
     marked || triangles !== work.triangles ? await compute.repair.link(triangles, { marked }, preparing) : work;
-  const counted = linked.triangles;
-  rememberUnmatched(counted, linked.rings, linked.irregular);
+  const unmatched = rememberUnmatched(linked.triangles, linked.rings, linked.irregular);
+  const lids = lidsOf(pieces, turns, positions, unmatched, frame.unit);
+  const counted = lids ? concatenate(Uint32Array, [linked.triangles, lids.triangles]) : linked.triangles;
+  if (lids) setUnmatched(counted, lids.unmatched);
   const geometry = createGeometry({ positions: work.positions, triangles: counted, bounds, up: given.up });
   // Without a face to sum over, a segment keeps it from passing for a cloud.
   const summed = counted.length > 0 ? geometry : { ...geometry, segments: Uint32Array.of(0, 0) };
@@ -111,12 +116,13 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
 
   const faces = joined([all, collapsed(positions, given.segments)]);
   const allKinds = new Uint8Array(countOf(faces)).fill(FaceKind.sheet);
-  allKinds.set(kinds);
+  allKinds.set(kindsOf(pieces, blades, rooms, lids?.sealed));
   return {
     surface,
     faces: { ...faces, kinds: allKinds },
+    lids: lids && { ...all, triangles: lids.triangles },
     closed: surface.mesh.unmatched.length === 0 && counted === triangles && rooms.length === 0,
-    layered: pieces.count > 1 || counted !== triangles,
+    layered: pieces.count > 1 || linked.triangles !== triangles,
     decided: {},
     ground: groundOf(pieces, given, bounds),
   };
@@ -154,9 +160,15 @@ function disagreementIn({ triangles, rings, irregular, votes }: WorkMesh): numbe
   return count / (triangles.length || 1);
 }
 
-function kindsOf({ ofFace, twoSided, open, sums }: Pieces, blades: Uint8Array, rooms: readonly number[]): Uint8Array {
+function kindsOf(
+  { ofFace, twoSided, open, sums }: Pieces,
+  blades: Uint8Array,
+  rooms: readonly number[],
+  sealed?: Uint8Array,
+): Uint8Array {
   const ofPiece = open.map(
-    (isOpen, piece) => (isOpen ? FaceKind.open : 0) | (opennessOf(sums, piece) > SHEET ? FaceKind.sheet : 0),
+    (isOpen, piece) =>
+      (isOpen && !sealed?.[piece] ? FaceKind.open : 0) | (opennessOf(sums, piece) > SHEET ? FaceKind.sheet : 0),
   );
   for (const piece of rooms) ofPiece[piece] |= FaceKind.room;
   const kinds = new Uint8Array(blades.length);

@@ -2,33 +2,47 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
 import type { Grid } from '../../compute/grid.ts';
-import { Tally, TALLY, type ChamberOptions, type Chambers } from '../../compute/solid-kernels.ts';
+import {
+  FaceKind,
+  Tally,
+  TALLY,
+  type ChamberOptions,
+  type Chambers,
+  type KindedMesh,
+} from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { SolidOptions } from '../../field/solid.ts';
 import { toLocal } from '../../geometry/frame.ts';
+import { concatenate } from '../../geometry/gather.ts';
 import { groupBy } from '../../geometry/groups.ts';
+import { countOf } from '../pieces.ts';
 import type { Body, Decision } from './body.ts';
 import { partHollows } from './hollows.ts';
+import { HOLE } from './lids.ts';
 
-/** A chamber is a body with a hole while its mouth is less than this share of the backs that it sees, less the fronts. */
-const HOLE = 0.45;
 /** A mouth below this share of all that a chamber sees is a pinhole. */
 const PINHOLE = 0.03;
+/** Lids keep the air from a chamber if this share of what it sees is backs. The hollow of a mug within a label sees none. */
+const SOME_BACKS = 0.15;
 /** A sealed chamber is a room or a cavity when it sees fewer backs than this for each front. */
 const FEW_BACKS = 0.3;
 /** A longer rim makes each sum dear and the places that need one many, so there the flood's own result stands beside faces. */
 const MOST_RIM_EDGES = 5000;
 
 export async function decide(body: Body, nodes: Grid, options: SolidOptions, task: Task): Promise<Decision> {
-  const { surface, faces } = body;
+  const { surface, faces, lids } = body;
+  const { mesh, solids } = surface.compute;
   const winding: ChamberOptions['winding'] = (points, part) => surface.winding(points, 'nonzero', part);
   let mouths: Int32Array = new Int32Array(0);
   let overruled = new Set<number>();
-  const decided = await surface.compute.solids.decideChambers(
-    faces,
+  const decided = await solids.decideChambers(
+    lids ? withLids(faces, lids) : faces,
     nodes,
     {
       winding,
+      toLids:
+        lids &&
+        ((points, part) => mesh.nearest(lids, points, 2 * nodes.voxelSize, part).finally(() => mesh.release(lids))),
       relevel: options.fillCavities ? (levels, marks) => partHollows(nodes, levels, marks) : undefined,
       async decide(chambers) {
         const found = workInward(chambers, options.fillCavities ?? false);
@@ -45,6 +59,13 @@ export async function decide(body: Body, nodes: Grid, options: SolidOptions, tas
     overruled,
     winding: surface.mesh.unmatched.length <= 2 * MOST_RIM_EDGES ? winding : undefined,
   };
+}
+
+/** They share their points. */
+function withLids(faces: KindedMesh, lids: TriangleSources): KindedMesh {
+  const kinds = new Uint8Array(countOf(faces) + countOf(lids)).fill(FaceKind.lid);
+  kinds.set(faces.kinds);
+  return { ...faces, triangles: concatenate(Uint32Array, [faces.triangles, lids.triangles]), kinds };
 }
 
 /** Fills and opens the chambers that the user named, and returns them. */
@@ -99,18 +120,21 @@ export function isOutdoors(chambers: Chambers, chamber: number): boolean {
 }
 
 function workInward(chambers: Chambers, fillCavities: boolean): Pick<Decision, 'solid' | 'mouths'> {
-  const { tallies, contacts } = chambers;
+  const { tallies, contacts, overLids } = chambers;
   const count = tallies.length / TALLY;
   const solid = new Uint8Array(count).fill(1);
   const mouths = new Int32Array(count).map((_, chamber) => tallies[TALLY * chamber + Tally.border]);
+  const lidded = new Int32Array(count);
   const { starts, items: ends } = groupBy(contacts, count);
 
   function holds(chamber: number): boolean {
     const at = TALLY * chamber;
     const [backs, fronts] = [tallies[at + Tally.backs], tallies[at + Tally.openFronts]];
+    const mouth = mouths[chamber] - (backs > SOME_BACKS * facesSeen(chambers, chamber) ? lidded[chamber] : 0);
     return (
-      mouths[chamber] < HOLE * (backs - fronts) ||
-      (tallies[at + Tally.level] > 0 && mouths[chamber] < PINHOLE * facesSeen(chambers, chamber))
+      mouth === 0 ||
+      mouth < HOLE * (backs - fronts) ||
+      (tallies[at + Tally.level] > 0 && mouth < PINHOLE * facesSeen(chambers, chamber))
     );
   }
 
@@ -122,6 +146,7 @@ function workInward(chambers: Chambers, fillCavities: boolean): Pick<Decision, '
       for (let at = starts[chamber]; at < starts[chamber + 1]; at++) {
         const other = contacts[ends[at] ^ 1];
         mouths[other]++;
+        lidded[other] += overLids[ends[at] >> 1];
         if (!solid[other] || holds(other)) continue;
         solid[other] = 0;
         waiting.push(other);

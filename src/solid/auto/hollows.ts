@@ -1,4 +1,5 @@
 import type { Grid } from '../../compute/grid.ts';
+import { FACE_BITS } from '../../compute/solid-kernels.ts';
 
 /** An opening is narrow where all of it is within this share of the lattice's side from a face. */
 const NARROW = 0.02;
@@ -24,7 +25,12 @@ export function partHollows({ size }: Grid, levels: Int8Array, marks: Uint8Array
         for (let way = 0; way < 6; way++) {
           // A step off one side of the lattice comes in on the other, where all is open too.
           const next = way & 1 ? node + strides[way >> 1] : node - strides[way >> 1];
-          if (next < 0 || next >= total || levels[next] > 0 || marks[(way >> 1) * total + Math.min(node, next)])
+          if (
+            next < 0 ||
+            next >= total ||
+            levels[next] > 0 ||
+            marks[(way >> 1) * total + Math.min(node, next)] & FACE_BITS
+          )
             continue;
           if (enter(next)) queue[length++] = next;
         }
@@ -34,7 +40,7 @@ export function partHollows({ size }: Grid, levels: Int8Array, marks: Uint8Array
 
   const cramped = new Uint8Array(total);
   for (let edge = 0; edge < marks.length; edge++) {
-    if (!marks[edge]) continue;
+    if (!(marks[edge] & FACE_BITS)) continue;
     const node = edge % total;
     cramped[node] = 1;
     cramped[node + strides[Math.floor(edge / total)]] = 1;

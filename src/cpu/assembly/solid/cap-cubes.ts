@@ -3,6 +3,7 @@
 import { beginRecords, endRecords, nextRecord } from '../mesh/records';
 import { ALL, bitAt, FIRST_Z, planeOf, slotOf, Store, storeAt } from './cells';
 import { TIE } from './chambers';
+import { FACE_BITS } from './marks';
 
 /** A record is a key and that level. For a cube that no face crosses, the winding numbers at its corners follow. */
 const CROSSED_BYTES = 8;
@@ -92,7 +93,7 @@ export function findCapCubes(
   endRecords(chunk, ranges, output);
 }
 
-/** Whether any of a cube's twelve edges is marked. */
+/** Whether any of a cube's twelve edges crosses a face. */
 // @inline
 function isCrossed(mark: usize, total: i32, strideX: i32, strideY: i32): bool {
   const alongY = mark + total,
@@ -100,7 +101,7 @@ function isCrossed(mark: usize, total: i32, strideX: i32, strideY: i32): bool {
   const pairs = load<u16>(mark) | load<u16>(mark + strideY) | load<u16>(alongY) | load<u16>(alongY + strideX);
   const singles =
     load<u8>(alongZ) | load<u8>(alongZ + strideY) | load<u8>(alongZ + strideX) | load<u8>(alongZ + strideX + strideY);
-  return (pairs | singles) != 0;
+  return ((pairs | singles) & (FACE_BITS * 0x101)) != 0;
 }
 
 // @inline

@@ -1,7 +1,7 @@
 // A chamber is a set of nodes of one level that unmarked edges join. A node's level is its winding number, rounded, up to 1.
 import { INSIDE_TILE, OUTSIDE_TILE } from '../mesh/slots';
 import { ALL, recordOf, slotAddress, storeAt } from './cells';
-import { FACES_DOWN, FACES_UP, OPEN, TWO_SIDED } from './marks';
+import { FACE_BITS, FACES_DOWN, FACES_UP, OPEN, TWO_SIDED } from './marks';
 
 /** The i32 of a chamber's tally, as `Tally` in src/compute/solid-kernels.ts. */
 const NODES = 0;
@@ -125,7 +125,7 @@ export function labelNodes(chunk: i32, _thread: i32, sizeY: i32, sizeZ: i32, lab
     store<i32>(at, load<i32>(parents + (load<i32>(at) << 2)));
 }
 
-/** Leaves each node a byte in `bits`, with bit 1, 2 or 4 for a marked edge along x, y or z; and its label in 16 bits in `short`. */
+/** Leaves each node a byte in `bits`, with bit 1, 2 or 4 for an edge that crosses a face along x, y or z; and its label in 16 bits in `short`. */
 export function shrinkNodes(
   total: i32,
   first: i32,
@@ -140,7 +140,7 @@ export function shrinkNodes(
     for (let axis = 2; axis >= 0; axis--)
       packed = i8x16.add(
         i8x16.add(packed, packed),
-        i8x16.min_u(v128.load(marks + axis * total + node), i8x16.splat(1)),
+        i8x16.min_u(v128.and(v128.load(marks + axis * total + node), i8x16.splat(<i8>FACE_BITS)), i8x16.splat(1)),
       );
     v128.store(bits + node, packed);
     const from = labels + (node << 2);
@@ -164,7 +164,10 @@ function seenOf(mark: i32, back: i32): i32 {
   return mark & OPEN && directions != (FACES_UP | FACES_DOWN) && !(mark & TWO_SIDED) ? OPEN_FRONTS : OTHER_FRONTS;
 }
 
-/** Adds plane x to the tallies. Lists two chambers for each unmarked edge between them, after `before` such pairs, and returns their number. */
+/**
+ * Adds plane x to the tallies. Lists two chambers for each edge between them that crosses no face, after `before` such pairs,
+ * and returns their number. `overLids` gets a byte for each pair.
+ */
 export function tallyChambers(
   sizeX: i32,
   sizeY: i32,
@@ -174,6 +177,7 @@ export function tallyChambers(
   labels: usize,
   tallies: usize,
   contacts: usize,
+  overLids: usize,
   x: i32,
   before: i32,
 ): i32 {
@@ -218,10 +222,11 @@ export function tallyChambers(
         const low = load<i32>(labels + (node << 2));
         const high = load<i32>(labels + ((node + stride) << 2));
         const mark = <i32>load<u8>(edges + node);
-        if (mark) {
+        if (mark & FACE_BITS) {
           count(tallies, low, seenOf(mark, FACES_UP), 1);
           count(tallies, high, seenOf(mark, FACES_DOWN), 1);
         } else if (low != high) {
+          store<u8>(overLids + found, mark != 0);
           store<i32>(contacts + (found << 3), low);
           store<i32>(contacts + (found++ << 3), high, 4);
         }

@@ -10,10 +10,13 @@ export const TWO_SIDED = 8;
 export const SHEET = 16;
 export const BLADE = 32;
 export const ROOM = 64;
+const LID = 128;
 
 /** The byte of an edge between nodes: these two, OPEN and TWO_SIDED, and in its high half the winding number's step, from −8 to 7. */
 export const FACES_UP = 1;
 export const FACES_DOWN = 2;
+/** The half of that byte that tells of faces. A lid adds to the step alone. */
+export const FACE_BITS = 15;
 
 /** In a cell's record: for each axis a mask of edges that cross a face that looks up the axis, then three for down. */
 export const DOWNWARD = 192;
@@ -127,7 +130,8 @@ function markEdge(edge: usize, flags: i32, up: bool): void {
     store<u8>(edge, before | TWO_SIDED);
     return;
   }
-  store<u8>(edge, (before | (flags & OPEN) | (up ? FACES_UP : FACES_DOWN)) + (up ? -16 : 16));
+  const face = flags & LID ? 0 : (flags & OPEN) | (up ? FACES_UP : FACES_DOWN);
+  store<u8>(edge, (before | face) + (up ? -16 : 16));
   if (before >> 4 != 7 + <i32>up) return;
   store<i8>(edge + toCarries, load<i8>(edge + toCarries) + (up ? -16 : 16));
   carried = true;
