@@ -1,5 +1,5 @@
 import type { Task } from '../core/task.ts';
-import type { Vec3 } from '../core/vector.ts';
+import type { Bounds, Vec3 } from '../core/vector.ts';
 import type { TriangleSources } from './backend.ts';
 import type { Bricks } from './cells.ts';
 import type { Grid } from './grid.ts';
@@ -63,8 +63,10 @@ export const FACE_BITS = 15;
 
 export interface ChamberOptions {
   readonly winding: AtPoints;
-  /** The distance to the nearest lid, if there are any. */
-  readonly toLids?: AtPoints;
+  /** Beyond these, a node's winding number loses its whole steps above ½, as if their sides were lids. */
+  readonly bounds: Bounds;
+  /** The distance to the nearest lid, or such side. */
+  readonly toLids: AtPoints;
   /** May change the nodes' levels, which are their winding numbers, rounded, up to 1. `marks` has a byte for each axis and node. */
   relevel?(levels: Int8Array, marks: Uint8Array): void;
   /** For each chamber, 1 if it is inside. */

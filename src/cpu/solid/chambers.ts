@@ -49,6 +49,9 @@ export async function decideChambers(
     const steps = await markEdges({ ...shop, arena: brief }, mesh, grid, lattice, task.part(0, 0));
     await findWindings(shop, { ...lattice, steps }, grid, options, task.part(0.1, 0.85));
   });
+  const corners = [...options.bounds.min, ...options.bounds.max];
+  const box = arena.copy(Float32Array.from(corners, (place, at) => (place - grid.origin[at % 3]) / grid.voxelSize));
+  await kernels.run('clipWindings', sizeX, { ...lattice, box }, task.part(0.85, 0.85));
   await kernels.run('levelNodes', Math.ceil(total / 65_536), lattice, task.part(0.85, 0.85));
   options.relevel?.(new Int8Array(heap.memory.buffer, lattice.levels, total), heap.u8(lattice.marks, 3 * total));
   const chambers = await findChambers(shop, lattice, grid, task.part(0.85, 0.95));
@@ -72,7 +75,7 @@ export async function decideChambers(
     return (await collectRecords(arena, { chunks, recordWords }, run, task.part(1, 1))).slice();
   };
   const clear = await capCubes(0, CLEAR_WORDS);
-  if (options.toLids) await rampAcrossLids(clear, grid, options.toLids, task.part(1, 1));
+  await rampAcrossLids(clear, grid, options.toLids, task.part(1, 1));
   return {
     ...chambers,
     solid,

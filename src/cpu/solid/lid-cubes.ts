@@ -20,7 +20,7 @@ const SLOPE = 0.02;
 export async function rampAcrossLids(
   records: Int32Array,
   { origin, voxelSize, size }: Grid,
-  toLids: NonNullable<ChamberOptions['toLids']>,
+  toLids: ChamberOptions['toLids'],
   task: Task,
 ): Promise<void> {
   const values = new Float32Array(records.buffer, records.byteOffset, records.length);

@@ -2,14 +2,7 @@
 import type { TriangleSources } from '../../compute/backend.ts';
 import type { Compute } from '../../compute/compute.ts';
 import type { Grid } from '../../compute/grid.ts';
-import {
-  FaceKind,
-  Tally,
-  TALLY,
-  type ChamberOptions,
-  type Chambers,
-  type KindedMesh,
-} from '../../compute/solid-kernels.ts';
+import { FaceKind, Tally, TALLY, type Chambers, type KindedMesh } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { SolidOptions } from '../../field/solid.ts';
 import { toLocal } from '../../geometry/frame.ts';
@@ -19,6 +12,7 @@ import { countOf } from '../pieces.ts';
 import type { Body, Decision } from './body.ts';
 import { partHollows } from './hollows.ts';
 import { HOLE } from './lids.ts';
+import { proposalOf } from './proposal.ts';
 
 /** A mouth below this share of all that a chamber sees is a pinhole. */
 const PINHOLE = 0.03;
@@ -31,18 +25,14 @@ const MOST_RIM_EDGES = 5000;
 
 export async function decide(body: Body, nodes: Grid, options: SolidOptions, task: Task): Promise<Decision> {
   const { surface, faces, lids } = body;
-  const { mesh, solids } = surface.compute;
-  const winding: ChamberOptions['winding'] = (points, part) => surface.winding(points, 'nonzero', part);
+  const { clipped, ...proposal } = proposalOf(body, 2 * nodes.voxelSize);
   let mouths: Int32Array = new Int32Array(0);
   let overruled = new Set<number>();
-  const decided = await solids.decideChambers(
+  const decided = await surface.compute.solids.decideChambers(
     lids ? withLids(faces, lids) : faces,
     nodes,
     {
-      winding,
-      toLids:
-        lids &&
-        ((points, part) => mesh.nearest(lids, points, 2 * nodes.voxelSize, part).finally(() => mesh.release(lids))),
+      ...proposal,
       relevel: options.fillCavities ? (levels, marks) => partHollows(nodes, levels, marks) : undefined,
       async decide(chambers) {
         const found = workInward(chambers, options.fillCavities ?? false);
@@ -57,7 +47,7 @@ export async function decide(body: Body, nodes: Grid, options: SolidOptions, tas
     ...decided,
     mouths,
     overruled,
-    winding: surface.mesh.unmatched.length <= 2 * MOST_RIM_EDGES ? winding : undefined,
+    winding: surface.mesh.unmatched.length <= 2 * MOST_RIM_EDGES ? clipped : undefined,
   };
 }
 

@@ -1,9 +1,11 @@
 // Where open bodies overlap, as the floorless wings of a house do, each adds to the winding number around the other's opening:
-// a balloon in front of it, and dents behind. Lids over their flat rims keep each body's winding number to itself. A lid is
+// a balloon in front of it, and dents behind. Lids over their rims keep each body's winding number to itself. A lid is
 // no face: whether the solid ends there is still for the chambers to decide.
 import { perAxis, type Vec3 } from '../../core/vector.ts';
 import { faceOf } from '../../geometry/edges.ts';
+import { concatenate } from '../../geometry/gather.ts';
 import { areaOf, volumeOf } from '../../geometry/repair/patches.ts';
+import { spanFlat, spanLeast } from '../../geometry/span-loop.ts';
 import { boundaryLoopsOf } from '../../geometry/unmatched-edges.ts';
 import type { Pieces } from './pieces.ts';
 
@@ -11,8 +13,10 @@ import type { Pieces } from './pieces.ts';
 export const HOLE = 0.45;
 /** In the local frame. A smaller opening is about one node of the chambers' lattice. */
 const LEAST_AREA = 1e-4;
-/** A rim is flat if it strays from its plane by less than this share of the opening's width. */
-const FLAT = 0.15;
+/** How far a rim may stray from its plane, as a share of the opening's width, to be flat, and to get a lid however long it is. */
+const [FLAT, NEARLY_FLAT] = [0.01, 0.15];
+/** A bent rim of up to this many points is where a modeller deleted faces. A longer one is a tear, and wants a smooth cap. */
+const FEW_POINTS = 48;
 /** Only this many of the largest rims get lids, since each is compared with all the others. */
 const MOST_LIDS = 1000;
 
@@ -30,7 +34,8 @@ interface Rim {
   readonly area: number;
   readonly normal: Vec3;
   readonly middle: Vec3;
-  readonly isFlat: boolean;
+  /** How far it strays from its plane, as a share of the opening's width. */
+  readonly bend: number;
 }
 
 /** `turns` has −1 for each piece that was turned, and `unit` is the local frame's. */
@@ -53,22 +58,25 @@ export function lidsOf(
     const rim = turns[piece] * volumeOf(sums, piece) > 0 ? rimOf(loop, piece, positions) : undefined;
     if (rim) mouths[piece] += rims[rims.push(rim) - 1].area;
   }
-  const flat = rims
-    .filter(({ piece, isFlat }) => isFlat && mouths[piece] * unit ** 2 < HOLE * areaOf(sums, piece))
-    .sort((a, b) => b.area - a.area)
-    .slice(0, MOST_LIDS);
-  const lidded = new Set(withoutGaps(flat).map(({ loop }) => loop));
-  if (lidded.size === 0) return undefined;
+  const isBody = (piece: number): boolean => mouths[piece] * unit ** 2 < HOLE * areaOf(sums, piece);
+  const largest = rims.filter(({ piece }) => isBody(piece)).sort((a, b) => b.area - a.area);
+  const spans = new Map<readonly number[], number[]>();
+  for (const { loop, piece, area, bend } of withoutGaps(largest.slice(0, MOST_LIDS))) {
+    if (bend > FLAT && loop.length <= FEW_POINTS) {
+      const least = spanLeast(loop, positions);
+      mouths[piece] += least.area - area;
+      if (isBody(piece)) spans.set(loop, least.triangles);
+    } else if (bend < NEARLY_FLAT) spans.set(loop, spanFlat(loop));
+  }
+  if (spans.size === 0) return undefined;
 
   const sealed = new Uint8Array(count);
-  for (const { loop, piece } of rims) if (lidded.has(loop)) sealed[piece] = 1;
-  for (const { loop, piece } of rims) if (!lidded.has(loop)) sealed[piece] = 0;
-  const [triangles, left]: number[][] = [[], []];
-  for (const loop of loops) {
-    if (lidded.has(loop)) span(loop, triangles);
-    else for (let n = 0; n < loop.length; n++) left.push(loop[n], loop[(n + 1) % loop.length]);
-  }
-  return { triangles: Uint32Array.from(triangles), unmatched: Uint32Array.from(left), sealed };
+  for (const loop of spans.keys()) sealed[pieceAt[loop[0]]] = 1;
+  for (const { loop, piece } of rims) if (!spans.has(loop)) sealed[piece] = 0;
+  const left: number[] = [];
+  for (const loop of loops)
+    if (!spans.has(loop)) for (let n = 0; n < loop.length; n++) left.push(loop[n], loop[(n + 1) % loop.length]);
+  return { triangles: concatenate(Uint32Array, [...spans.values()]), unmatched: Uint32Array.from(left), sealed };
 }
 
 /** Nothing for a small one. */
@@ -85,12 +93,13 @@ function rimOf(loop: readonly number[], piece: number, positions: Float32Array):
   if (area < LEAST_AREA) return undefined;
   const normal = perAxis((axis) => across[axis] / area);
   const middle = perAxis((axis) => sum[axis] / loop.length);
-  const isFlat = loop.every((point) => {
+  let furthest = 0;
+  for (const point of loop) {
     let height = 0;
     for (let axis = 0; axis < 3; axis++) height += normal[axis] * (positions[3 * point + axis] - middle[axis]);
-    return height * height < FLAT * FLAT * area;
-  });
-  return { loop, piece, area, normal, middle, isFlat };
+    furthest = Math.max(furthest, Math.abs(height));
+  }
+  return { loop, piece, area, normal, middle, bend: furthest / Math.sqrt(area) };
 }
 
 /** Two like rims that face each other closely are the banks of a gap, which the winding number bridges. The largest come first. */
@@ -108,14 +117,4 @@ function withoutGaps(rims: readonly Rim[]): Rim[] {
     }
   }
   return rims.filter((_, n) => !isBank[n]);
-}
-
-/** Triangles that run against the loop, by cutting off every other corner again and again. Those beyond a concave rim cancel. */
-function span(loop: readonly number[], triangles: number[]): void {
-  for (let step = 1; step < loop.length - 1; step *= 2) {
-    for (let n = 0; n + step < loop.length; n += 2 * step) {
-      const last = n + 2 * step < loop.length ? n + 2 * step : 0;
-      if (last !== n) triangles.push(loop[n], loop[last], loop[n + step]);
-    }
-  }
 }

@@ -1,5 +1,5 @@
 export { addSteps, markCells, markNodes, placeCorners } from './marks';
-export { interpolateWinding, joinDoubtful, placeNodes, storeSums } from './winding';
+export { clipWindings, interpolateWinding, joinDoubtful, placeNodes, storeSums } from './winding';
 export { joinRuns, labelNodes, levelNodes, numberChambers, packSides, shrinkNodes, tallyChambers } from './chambers';
 export { floodCells, seedCells } from './flood';
 export { collapseCells, findMouths, settleCubes } from './mouths';

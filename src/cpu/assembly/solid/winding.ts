@@ -83,3 +83,18 @@ export function storeSums(doubtful: usize, count: i32, sums: usize, windings: us
   for (let at = 0; at < count << 2; at += 4)
     store<f32>(windings + (load<i32>(doubtful + at) << 2), load<f32>(sums + at));
 }
+
+/** Takes the whole steps off what is above a half at the nodes beyond a box, whose sides are given in nodes. A chunk is a plane. */
+export function clipWindings(chunk: i32, _thread: i32, sizeY: i32, sizeZ: i32, windings: usize, box: usize): void {
+  const firstZ = <i32>ceil(load<f32>(box, 8));
+  const endZ = <i32>floor(load<f32>(box, 20)) + 1;
+  const isWithinX = <f32>chunk >= load<f32>(box) && <f32>chunk <= load<f32>(box, 12);
+  for (let y = 0; y < sizeY; y++) {
+    const row = windings + (((chunk * sizeY + y) * sizeZ) << 2);
+    const isWithin = isWithinX && <f32>y >= load<f32>(box, 4) && <f32>y <= load<f32>(box, 16);
+    for (let z = 0; z < sizeZ; z = isWithin && z + 1 == firstZ ? endZ : z + 1) {
+      const winding = load<f32>(row + (z << 2));
+      if (winding > 0.5) store<f32>(row + (z << 2), winding - nearest(winding));
+    }
+  }
+}
