@@ -17,8 +17,12 @@ const LEAST_AREA = 1e-4;
 const [FLAT, NEARLY_FLAT] = [0.01, 0.15];
 /** A bent rim of up to this many points is where a modeller deleted faces. A longer one is a tear, and wants a smooth cap. */
 const FEW_POINTS = 48;
-/** Only this many of the largest rims get lids, since each is compared with all the others. */
-const MOST_LIDS = 1000;
+/** A lid with more than this times the area of its shadow folds around a corner, and would cut off what other pieces help to bound. */
+const MOST_FOLD = 1.2;
+/** The share of an opening that other rims may cover. */
+const COVERED = 0.25;
+/** Only this many of the largest rims are looked at, since each is compared with all the others. */
+const MOST_RIMS = 1500;
 
 export interface Lids {
   readonly triangles: Uint32Array;
@@ -55,17 +59,17 @@ export function lidsOf(
   const mouths = new Float64Array(count);
   for (const loop of loops) {
     const piece = pieceAt[loop[0]];
-    const rim = turns[piece] * volumeOf(sums, piece) > 0 ? rimOf(loop, piece, positions) : undefined;
+    const rim = rimOf(loop, piece, positions);
     if (rim) mouths[piece] += rims[rims.push(rim) - 1].area;
   }
-  const isBody = (piece: number): boolean => mouths[piece] * unit ** 2 < HOLE * areaOf(sums, piece);
-  const largest = rims.filter(({ piece }) => isBody(piece)).sort((a, b) => b.area - a.area);
+  const isBody = ({ piece }: Rim): boolean =>
+    turns[piece] * volumeOf(sums, piece) > 0 && mouths[piece] * unit ** 2 < HOLE * areaOf(sums, piece);
+  const largest = rims.sort((a, b) => b.area - a.area).slice(0, MOST_RIMS);
   const spans = new Map<readonly number[], number[]>();
-  for (const { loop, piece, area, bend } of withoutGaps(largest.slice(0, MOST_LIDS))) {
+  for (const { loop, area, bend } of uncovered(largest, isBody)) {
     if (bend > FLAT && loop.length <= FEW_POINTS) {
       const least = spanLeast(loop, positions);
-      mouths[piece] += least.area - area;
-      if (isBody(piece)) spans.set(loop, least.triangles);
+      if (least.area < MOST_FOLD * area) spans.set(loop, least.triangles);
     } else if (bend < NEARLY_FLAT) spans.set(loop, spanFlat(loop));
   }
   if (spans.size === 0) return undefined;
@@ -102,19 +106,24 @@ function rimOf(loop: readonly number[], piece: number, positions: Float32Array):
   return { loop, piece, area, normal, middle, bend: furthest / Math.sqrt(area) };
 }
 
-/** Two like rims that face each other closely are the banks of a gap, which the winding number bridges. The largest come first. */
-function withoutGaps(rims: readonly Rim[]): Rim[] {
-  const isBank = new Uint8Array(rims.length);
-  for (let n = 0; n < rims.length; n++) {
-    const { area, normal, middle } = rims[n];
-    for (let other = n + 1; other < rims.length && 2 * rims[other].area > area; other++) {
-      let [square, facing] = [0, 0];
-      for (let axis = 0; axis < 3; axis++) {
-        square += (middle[axis] - rims[other].middle[axis]) ** 2;
-        facing += normal[axis] * rims[other].normal[axis];
-      }
-      if (facing < -0.5 && square < area / 2) isBank[n] = isBank[other] = 1;
+/**
+ * The wanted rims that are no bank of a gap. Where others face a rim closely and cover much of it, as a loose end cap or the
+ * next length of a pipe does, the winding number bridges the gap, and a lid would leave a slit.
+ */
+function uncovered(rims: readonly Rim[], isWanted: (rim: Rim) => boolean): Rim[] {
+  return rims.filter((rim) => {
+    if (!isWanted(rim)) return false;
+    const { area, normal, middle } = rim;
+    let covered = 0;
+    for (let n = 0; n < rims.length; n++) {
+      const other = rims[n];
+      const facing = normal[0] * other.normal[0] + normal[1] * other.normal[1] + normal[2] * other.normal[2];
+      if (facing > -0.5) continue;
+      const x = middle[0] - other.middle[0],
+        y = middle[1] - other.middle[1],
+        z = middle[2] - other.middle[2];
+      if (x * x + y * y + z * z < area / 2) covered -= facing * other.area;
     }
-  }
-  return rims.filter((_, n) => !isBank[n]);
+    return covered < COVERED * area;
+  });
 }
