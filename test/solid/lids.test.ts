@@ -29,8 +29,21 @@ const blocks = [
 const doorway = join(
   without(tower, '-z', '-y'),
   mesh(
-    [[-1, 0], [-0.3, 0], [-0.3, 1], [0.3, 1], [0.3, 0], [1, 0], [1, 3], [-1, 3]].map(([x, z]) => [x, -1, z]),
-    [[0, 1, 2, 7], [2, 3, 6, 7], [4, 5, 6, 3]],
+    [
+      [-1, 0],
+      [-0.3, 0],
+      [-0.3, 1],
+      [0.3, 1],
+      [0.3, 0],
+      [1, 0],
+      [1, 3],
+      [-1, 3],
+    ].map(([x, z]) => [x, -1, z]),
+    [
+      [0, 1, 2, 7],
+      [2, 3, 6, 7],
+      [4, 5, 6, 3],
+    ],
   ),
 );
 
@@ -81,22 +94,62 @@ async function inside(geometry, places, options) {
 }
 
 test.each([
-  ['the next length of a pipe', lathe([[1, 3.1], [1, 6], [0, 6]])],
-  ['a loose end cap', lathe([[0.97, 3.1], [0, 3.1]])],
+  [
+    'the next length of a pipe',
+    lathe([
+      [1, 3.1],
+      [1, 6],
+      [0, 6],
+    ]),
+  ],
+  [
+    'a loose end cap',
+    lathe([
+      [0.97, 3.1],
+      [0, 3.1],
+    ]),
+  ],
 ])('the gap to %s is bridged', async (_, cover) => {
-  const pipe = lathe([[0, 0], [1, 0], [1, 3]]);
-  expect(await inside(join(pipe, cover), [[0, 0, 3.05], [0.3, 0.2, 3.03]])).toEqual([1, 1]);
+  const pipe = lathe([
+    [0, 0],
+    [1, 0],
+    [1, 3],
+  ]);
+  expect(
+    await inside(join(pipe, cover), [
+      [0, 0, 3.05],
+      [0.3, 0.2, 3.03],
+    ]),
+  ).toEqual([1, 1]);
 });
 
 test('a body with lids is said to be capped, and can be left open', async () => {
   const [open] = models['the crossing wings of a house'];
   expect((await bake(open, compute)).notes.join()).toContain('Capped the holes of');
-  expect(await inside(open, [[0, 0, 1], [1.5, 0, 1]], { open: [[0, 0, 1]] })).toEqual([0, 1]);
+  expect(
+    await inside(
+      open,
+      [
+        [0, 0, 1],
+        [1.5, 0, 1],
+      ],
+      { open: [[0, 0, 1]] },
+    ),
+  ).toEqual([0, 1]);
 });
 
 test('stacked sheets swell no cap beyond the bounds', async () => {
-  const pavement = (z) => lathe([[3, z], [1, z]]);
-  const silo = (radius) => lathe([[radius, 0.02], [radius, 0.9], [0, 0.9]]);
+  const pavement = (z) =>
+    lathe([
+      [3, z],
+      [1, z],
+    ]);
+  const silo = (radius) =>
+    lathe([
+      [radius, 0.02],
+      [radius, 0.9],
+      [0, 0.9],
+    ]);
   const { volume } = await bake(join(pavement(0), pavement(0.01), pavement(0.02), silo(1), silo(0.98)), compute);
   let lowest = 0;
   eachVoxel(volume, (value, [, , z]) => value < 0 && (lowest = Math.min(lowest, z)));

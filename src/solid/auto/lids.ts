@@ -85,7 +85,8 @@ export function lidsOf(
 
 /** Nothing for a small one. */
 function rimOf(loop: readonly number[], piece: number, positions: Float32Array): Rim | undefined {
-  const [across, sum] = [new Array<number>(3).fill(0), new Array<number>(3).fill(0)];
+  const across = [0, 0, 0];
+  const sum = [0, 0, 0];
   for (let n = 0, a = 3 * loop[loop.length - 1]; n < loop.length; a = 3 * loop[n++]) {
     const b = 3 * loop[n];
     for (let axis = 0, u = 1, v = 2; axis < 3; u = v, v = axis++) {
