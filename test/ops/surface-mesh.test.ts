@@ -198,6 +198,16 @@ describe('light', () => {
     expect(countOf(mesh)).toBeLessThan(220 / simplify);
   });
 
+  test('between the vertices too, bevels that were not mended keep their shape', async () => {
+    let worst = 0;
+    for (const turn of [tilt, turning(3, 80, 1), turning(61, 12, 77)]) {
+      const volume = await solid(moved(join(box(), box([0, 0, 0], [1.5, 1.4, 1.3])), turn), { resolution: 24 });
+      const mesh = await remesh(volume, { simplify: 0.1 });
+      worst = Math.max(worst, farthest(samplesOf(mesh), await marched(volume)) / volume.grid.voxelSize);
+    }
+    expect(worst).toBeLessThan(0.35);
+  });
+
   test.each([5001, 300, 20])('a ball comes down to %i triangles', async (triangles) => {
     const mesh = await remesh(ball, { triangles });
     expectSound(mesh);

@@ -26,6 +26,13 @@ export const AT_WALL: f32 = -2;
 
 /** A patch is one gentle sheet if every normal has this cosine with that of the whole. */
 const GENTLE: f32 = 0.5;
+/**
+ * One whose normals spread past this cosine, that of 25°, holds a crease or a bevel. A new edge could cut across that
+ * between the points, so there the vertex may move only this many times the limit off its planes. Along a curved crease
+ * that holds nothing back: a chord that is within the limit leaves them by about twice as much.
+ */
+const SMOOTH: f32 = 0.9;
+const CREASE_LIFT: f32 = 3;
 /** How many neighbours are measured before a vertex is given up. */
 const MEASURED = 2;
 /** A neighbour is not measured while its estimate is more than this many times the limit. */
@@ -36,8 +43,9 @@ const ESTIMATE_SLACK: f32 = 2;
  * a fin that holds none. Where it is one gentle sheet it cannot; elsewhere each triangle must keep to its plane.
  */
 // @inline
-function staysNear(spoke: i32, limit: f32): bool {
-  return keepsToPlanes(spoke, limit) || fanFaces(facing, GENTLE);
+function staysNear(vertex: i32, spoke: i32, limit: f32): bool {
+  if (keepsToPlanes(spoke, limit) || fanFaces(facing, SMOOTH)) return true;
+  return fanFaces(facing, GENTLE) && (isStray(vertex) || keepsToPlanes(spoke, CREASE_LIFT * limit));
 }
 
 /** The link condition: the two ends share no neighbour but those across their edge, and are not part of a tetrahedron. */
@@ -91,7 +99,7 @@ export function removeVertex(vertex: i32, limit: f32, tolerance: f32, changed: f
     const estimate = lesser(sqrt<f32>(cost) / ESTIMATE_SLACK, tolerance);
     if (estimate > limit && !isStray(vertex)) return lesser(price, estimate);
     if ((isStray(neighbour(spoke)) && !isStray(vertex)) || !makeFan(spoke)) continue;
-    if (!staysNear(spoke, limit)) {
+    if (!staysNear(vertex, spoke, limit)) {
       price = lesser(price, 1.01 * limit);
       continue;
     }
