@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { voxelReader } from '../../src/compute/cells.ts';
 import { transformGeometry } from '../../src/geometry/transform-geometry.ts';
 import { cpuCompute } from '../support/compute.ts';
-import { bake, lathe, moved, sheet, TILT, without } from '../support/scenes.ts';
+import { bake, lathe, moved, sheet, TILT, valuesAt, without } from '../support/scenes.ts';
 import { box, join, mesh, reversed } from '../support/shapes.ts';
 import { eachVoxel } from '../support/volumes.ts';
 
@@ -96,18 +96,24 @@ async function inside(geometry, places, options) {
 test.each([
   [
     'the next length of a pipe',
-    lathe([
-      [1, 3.1],
-      [1, 6],
-      [0, 6],
-    ]),
+    lathe(
+      [
+        [0.9, 3.25],
+        [0.9, 6],
+        [0, 6],
+      ],
+      20,
+    ),
   ],
   [
     'a loose end cap',
-    lathe([
-      [0.97, 3.1],
-      [0, 3.1],
-    ]),
+    lathe(
+      [
+        [0.9, 3.25],
+        [0, 3.25],
+      ],
+      20,
+    ),
   ],
 ])('the gap to %s is bridged', async (_, cover) => {
   const pipe = lathe([
@@ -117,8 +123,8 @@ test.each([
   ]);
   expect(
     await inside(join(pipe, cover), [
-      [0, 0, 3.05],
-      [0.3, 0.2, 3.03],
+      [0, 0, 3.12],
+      [0.3, 0.2, 3.1],
     ]),
   ).toEqual([1, 1]);
 });
@@ -138,20 +144,22 @@ test('a body with lids is said to be capped, and can be left open', async () => 
   ).toEqual([0, 1]);
 });
 
-test('stacked sheets swell no cap beyond the bounds', async () => {
-  const pavement = (z) =>
-    lathe([
-      [3, z],
-      [1, z],
-    ]);
-  const silo = (radius) =>
-    lathe([
-      [radius, 0.02],
-      [radius, 0.9],
-      [0, 0.9],
-    ]);
-  const { volume } = await bake(join(pavement(0), pavement(0.01), pavement(0.02), silo(1), silo(0.98)), compute);
+test('rims that get no lid swell no cap beyond the bounds', async () => {
+  const torn = [1, 0.9].map((radius) => {
+    const silo = lathe(
+      [
+        [radius, 0],
+        [radius, 3 + radius],
+        [0, 3 + radius],
+      ],
+      64,
+    );
+    silo.positions[2] = 1;
+    return silo;
+  });
+  const { volume } = await bake(join(...torn), compute);
   let lowest = 0;
   eachVoxel(volume, (value, [, , z]) => value < 0 && (lowest = Math.min(lowest, z)));
+  expect(valuesAt(volume, [0, 0, 2])[0]).toBeLessThan(0);
   expect(-lowest / volume.grid.voxelSize).toBeLessThan(1);
 });

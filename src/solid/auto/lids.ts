@@ -58,9 +58,10 @@ export function lidsOf(
   const rims: Rim[] = [];
   const mouths = new Float64Array(count);
   for (const loop of loops) {
-    const piece = pieceAt[loop[0]];
-    const rim = rimOf(loop, piece, positions);
-    if (rim) mouths[piece] += rims[rims.push(rim) - 1].area;
+    const rim = rimOf(loop, pieceAt[loop[0]], positions);
+    if (!rim) continue;
+    rims.push(rim);
+    mouths[rim.piece] += rim.area;
   }
   const isBody = ({ piece }: Rim): boolean =>
     turns[piece] * volumeOf(sums, piece) > 0 && mouths[piece] * unit ** 2 < HOLE * areaOf(sums, piece);
