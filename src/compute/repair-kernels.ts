@@ -1,5 +1,5 @@
 import type { Task } from '../core/task.ts';
-import type { Vec3 } from '../core/vector.ts';
+import type { Bounds, Vec3 } from '../core/vector.ts';
 import type { TriangleSources } from './backend.ts';
 
 export interface Welding {
@@ -90,6 +90,22 @@ export interface Outlines {
   readonly attached: Uint8Array;
 }
 
+/** The pieces of src/solid/auto/pieces.ts, face by face. */
+export interface PieceFaces {
+  readonly ofFace: Uint32Array;
+  readonly signs: Int8Array;
+  readonly twoSided: Uint8Array;
+}
+
+export interface Turned {
+  /** The same array if no face was turned. */
+  readonly triangles: Uint32Array;
+  /** For each face, −1 if it was turned, or else 1. */
+  readonly signs: Int8Array;
+  /** The faces that now go against their votes. */
+  readonly flipped: Uint32Array;
+}
+
 /** Sets of faces, over each of which samples are spread evenly. A sample has a ray from each side, with a cosine distribution. */
 export interface Surfaces {
   readonly ofFace: Uint32Array | Int32Array;
@@ -145,8 +161,13 @@ export interface RepairKernels {
   traceOutlines(mesh: Linked, patches: Patches, task: Task): Promise<Outlines>;
   /** For each face, 1 if its height is lost in rounding. */
   findDegenerates(mesh: Triangles, task: Task): Promise<Uint8Array>;
-  /** For each face, 1 if it has a corner on an edge that is sharper than 80°, once faces are turned by `signs`. */
-  findBlades(mesh: LinkedMesh, signs: Int8Array, task: Task): Promise<Uint8Array>;
+  /** The box of the listed points. */
+  boundsOf(positions: Float64Array, lists: readonly Uint32Array[], task: Task): Promise<Bounds>;
+  toLocal(frame: Frame, positions: Float64Array, task: Task): Promise<Float32Array>;
+  /** Turns each face by its sign and by its piece's turn, which is 1 or −1. */
+  turnPieces(mesh: LinkedMesh, pieces: PieceFaces, turns: Int8Array, task: Task): Promise<Turned>;
+  /** The `FaceKind` of each face: that of its piece or of a two-sided sheet, and a blade at an edge that is sharper than 80°. */
+  findKinds(mesh: LinkedMesh, pieces: PieceFaces, ofPiece: Uint8Array, task: Task): Promise<Uint8Array>;
   /**
    * Brings open edges together that run side by side, if any do: the moved points, and the one that takes the place of
    * each.

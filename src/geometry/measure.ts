@@ -77,13 +77,6 @@ export function sideLength(positions: Float64Array, triangles: Uint32Array, side
   return distance(positions, triangles[side], triangles[nextSide(side)]);
 }
 
-export function longestEdge(positions: Float64Array, triangles: Uint32Array, face: number): number {
-  const a = triangles[3 * face];
-  const b = triangles[3 * face + 1];
-  const c = triangles[3 * face + 2];
-  return Math.max(distance(positions, a, b), distance(positions, b, c), distance(positions, c, a));
-}
-
 /** Writes the vector from point a to point b. */
 export function between(positions: Float64Array, a: number, b: number, out: Float64Array): void {
   for (let axis = 0; axis < 3; axis++) out[axis] = positions[3 * b + axis] - positions[3 * a + axis];

@@ -42,18 +42,20 @@ const FEW_EDGES = 3000;
 /** The most that the far parts of a long rim add to the error. */
 const RAY_ERROR = 5e-4;
 
+/** `local` is the geometry's points in its frame, if the caller has them. */
 export async function prepareSurface(
   geometry: Geometry,
   options: WindingOptions,
   compute: Compute,
   task: Task,
+  local?: Float32Array,
 ): Promise<Surface> {
   const bounds = boundsOf(geometry);
   const frame = frameOf(bounds);
   const { triangles, segments } = geometry;
   const mesh: RimmedMesh = {
     kind: 'triangles',
-    positions: toLocal(frame, geometry.positions),
+    positions: local ?? toLocal(frame, geometry.positions),
     triangles,
     unmatched: unmatchedEdges(geometry),
     rough: options.rough,

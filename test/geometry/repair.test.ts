@@ -280,6 +280,18 @@ describe('cracks', () => {
     );
   });
 
+  test('a stray face far away keeps none open', async () => {
+    const stray = soupOf([
+      [
+        [1e12, 0, 0],
+        [1e12, 1, 0],
+        [1e12, 0, 1],
+      ],
+    ]);
+    const fine = shrunk(mesh(dragonData.positions, dragonData.cells));
+    expect(unmatchedEdges(await repaired(join(stray, fine)))).toHaveLength(6);
+  });
+
   test('holes stay when cracks are closed', async () => {
     const holed = keepFaces(bunny, ([x, y]) => Math.hypot(x, y - 4) > 1);
     const result = await repaired(scrambled(shrunk(holed), 2, 0.4));

@@ -1,7 +1,7 @@
 import { SUMS, type Linked, type LinkedMesh, type Outlines, type Patches } from '../../compute/repair-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import type { Pool } from '../pool.ts';
-import { bytesOf, CHUNK, withPasses, type Passes } from './passes.ts';
+import { bytesOf, withPasses, type Passes } from './passes.ts';
 
 export function findPatches(pool: Pool, mesh: LinkedMesh, parting: number, task: Task): Promise<Patches> {
   return withPasses(pool, task, async (passes) => {
@@ -76,22 +76,5 @@ export function traceOutlines(pool: Pool, mesh: Linked, { count, ofFace }: Patch
       corners: heap.u32(corners, count).slice(),
       attached: heap.u8(attached, count).slice(),
     };
-  });
-}
-
-export function findBlades(pool: Pool, mesh: LinkedMesh, signs: Int8Array, task: Task): Promise<Uint8Array> {
-  return withPasses(pool, task, async ({ arena, inOrder, onThreads }) => {
-    const faces = signs.length;
-    const at = {
-      positions: arena.copy(mesh.positions),
-      triangles: arena.copy(mesh.triangles),
-      rings: arena.copy(mesh.rings),
-      signs: arena.copy(bytesOf(signs)),
-      sharp: arena.zeros(mesh.positions.length / 3),
-      blades: arena.allocate(faces),
-    };
-    await onThreads('markSharp', Math.ceil(faces / CHUNK), { ...at, faces });
-    await inOrder('markBlades', faces, at);
-    return pool.heap.u8(at.blades, faces).slice();
   });
 }

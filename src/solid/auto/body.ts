@@ -5,9 +5,9 @@ import { InputError } from '../../core/errors.ts';
 import type { Task } from '../../core/task.ts';
 import type { Bounds } from '../../core/vector.ts';
 import { valuesOf } from '../../geometry/attributes.ts';
-import { boundsOf, longestSide, unionOf } from '../../geometry/bounds.ts';
+import { longestSide, unionOf } from '../../geometry/bounds.ts';
 import { faceOf, isNonManifold, isOpen } from '../../geometry/edges.ts';
-import { frameOf, toLocal } from '../../geometry/frame.ts';
+import { frameOf } from '../../geometry/frame.ts';
 import { concatenate } from '../../geometry/gather.ts';
 import { createGeometry, type Geometry } from '../../geometry/geometry.ts';
 import { noteDeeds, TURNED } from '../../geometry/repair.ts';
@@ -55,7 +55,6 @@ export interface BodyOptions {
 const HAPHAZARD = 0.1;
 
 export async function bodyOf(given: Geometry, options: BodyOptions, compute: Compute, task: Task): Promise<Body> {
-  const bounds = boundsOf(given);
   const turned = valuesOf(given, 'face', TURNED);
   const saved = turned
     ? {
@@ -68,6 +67,8 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
     : given;
   const aligns = options.repairs || turned !== undefined;
   const stage = task.part(0, 0.7, 'repair');
+  const bounds =
+    given.bounds ?? (await compute.repair.boundsOf(given.positions, [given.triangles, given.segments], stage));
   let mended: Mended = await joinFaces(saved, compute.repair, stage, {
     spareSpecks: false,
     cracks: options.repairs ? 'soup' : 'none',
@@ -82,20 +83,18 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
   const pieces = await piecesOf(mended.work, aligns, stage);
   const { work } = pieces;
   const frame = frameOf(bounds);
-  const positions = toLocal(frame, work.positions);
+  const positions = await compute.repair.toLocal(frame, work.positions, stage);
   const aligned: TriangleSources = {
     kind: 'triangles',
     positions,
     triangles: turnedFaces(work.triangles, pieces.signs),
   };
   const { turns, rooms } = await orientInverted(pieces, aligned, frame, compute, task.part(0.7, 0.9, 'orient'));
-  const signs = turns.includes(-1) ? turnedSigns(pieces, turns) : pieces.signs;
-  const triangles = signs === pieces.signs ? aligned.triangles : turnedFaces(work.triangles, signs);
-  recordFlips(work, signs);
+  const preparing = task.part(0.9, 1, 'prepare');
+  const { signs, triangles, flipped } = await compute.repair.turnPieces(work, pieces, turns, preparing);
+  for (let at = 0; at < flipped.length; at++) record(work, flipped[at], Fate.flipped);
   if (options.repairs) noteDeeds({ ...mended, work }, task);
 
-  const preparing = task.part(0.9, 1, 'prepare');
-  const blades = await compute.repair.findBlades(work, signs, preparing);
   const all: TriangleSources = { kind: 'triangles', positions, triangles };
   const marked = pieces.twoSided.includes(1) ? pieces.twoSided : undefined;
   const linked =
@@ -112,11 +111,14 @@ export async function bodyOf(given: Geometry, options: BodyOptions, compute: Com
     { ...options.winding, rough: options.winding.tolerance === 0 },
     compute,
     preparing,
+    positions,
   );
 
   const faces = joined([all, collapsed(positions, given.segments)]);
   const allKinds = new Uint8Array(countOf(faces)).fill(FaceKind.sheet);
-  allKinds.set(kindsOf(pieces, blades, rooms, lids?.sealed));
+  allKinds.set(
+    await compute.repair.findKinds(work, { ...pieces, signs }, kindsOf(pieces, rooms, lids?.sealed), preparing),
+  );
   return {
     surface,
     faces: { ...faces, kinds: allKinds },
@@ -138,17 +140,6 @@ function turnedFaces(triangles: Uint32Array, signs: Int8Array): Uint32Array {
   return result;
 }
 
-function turnedSigns({ signs, ofFace }: Pieces, turns: Int8Array): Int8Array {
-  const result = new Int8Array(signs.length);
-  for (let face = 0; face < signs.length; face++) result[face] = signs[face] * turns[ofFace[face]];
-  return result;
-}
-
-function recordFlips(work: WorkMesh, signs: Int8Array): void {
-  const { votes } = work;
-  for (let face = 0; face < signs.length; face++) if (signs[face] * votes[face] < 0) record(work, face, Fate.flipped);
-}
-
 /** The share of the sides that run the same way as the one other side on their edge. */
 function disagreementIn({ triangles, rings, irregular, votes }: WorkMesh): number {
   let count = 0;
@@ -160,23 +151,13 @@ function disagreementIn({ triangles, rings, irregular, votes }: WorkMesh): numbe
   return count / (triangles.length || 1);
 }
 
-function kindsOf(
-  { ofFace, twoSided, open, sums }: Pieces,
-  blades: Uint8Array,
-  rooms: readonly number[],
-  sealed?: Uint8Array,
-): Uint8Array {
+function kindsOf({ open, sums }: Pieces, rooms: readonly number[], sealed?: Uint8Array): Uint8Array {
   const ofPiece = open.map(
     (isOpen, piece) =>
       (isOpen && !sealed?.[piece] ? FaceKind.open : 0) | (opennessOf(sums, piece) > SHEET ? FaceKind.sheet : 0),
   );
   for (const piece of rooms) ofPiece[piece] |= FaceKind.room;
-  const kinds = new Uint8Array(blades.length);
-  const { blade } = FaceKind;
-  const sheet = FaceKind.twoSided | FaceKind.sheet;
-  for (let face = 0; face < kinds.length; face++)
-    kinds[face] = (twoSided[face] ? sheet : ofPiece[ofFace[face]]) | (blades[face] * blade);
-  return kinds;
+  return ofPiece;
 }
 
 /** A flat sheet dwarfs the rest when that spans less than this share of it. */

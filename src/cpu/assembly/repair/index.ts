@@ -3,8 +3,9 @@ export { joinBanks, listEnds, listMembers, meetPoints, rateBanks } from './meet'
 export { boundPoints, localPoints } from './frame';
 export { matchEdges } from './match';
 export { boundLeaves, boundParents, describeEdges, placeMiddles } from './edge-tree';
-export { addUp, markBlades, markOneSided, markSharp, spread, traceOutlines } from './patches';
+export { addUp, markOneSided, spread, traceOutlines } from './patches';
 export { countEscapes, testNesting } from './rays';
 export { findExtremes, localRays, placeExtremes, placeSamples } from './samples';
 export { chainEnds, joinClusters, listLinks, relink, turnClusters } from './seams';
 export { describePoints, findStops, placePoints } from './stops';
+export { markKinds, markSharp, turnFaces, turnSigns } from './turn';

@@ -1,5 +1,4 @@
 import {
-  CHUNK,
   cosineBetween,
   crossX,
   crossY,
@@ -22,8 +21,6 @@ const DIRECTION = 4;
 
 /** Faces that meet at less than 45° lie back to back, as at the rim of a double-sided sheet. */
 const FOLDED = -0.7;
-/** Faces whose normals have a smaller cosine meet at less than 80°. */
-const SHARP = -0.17;
 /** 2⁶⁴ over the golden ratio, whose products scatter well. */
 const MIX: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
@@ -212,34 +209,5 @@ export function addUp(
       v128.store(low, f64x2.pmin(v128.load(low), f64x2.pmin(p, f64x2.pmin(q, r))));
       v128.store(high, f64x2.pmax(v128.load(high), f64x2.pmax(p, f64x2.pmax(q, r))));
     }
-  }
-}
-
-/** Marks the points at which the sides of sharp edges start. */
-export function markSharp(
-  chunk: u32,
-  _thread: u32,
-  faces: u32,
-  positions: usize,
-  triangles: usize,
-  rings: usize,
-  signs: usize,
-  sharp: usize,
-): void {
-  for (let side: u32 = 3 * CHUNK * chunk, end: u32 = 3 * min(faces, CHUNK * (chunk + 1)); side < end; side++) {
-    const other = word(rings, side);
-    if (other <= side || word(rings, other) != side) continue;
-    const cosine = cosineBetween(positions, triangles, side / 3, other / 3);
-    if (!((load<i8>(signs + side / 3) == load<i8>(signs + other / 3) ? cosine : -cosine) < SHARP)) continue;
-    store<u8>(sharp + word(triangles, side), 1);
-    store<u8>(sharp + word(triangles, other), 1);
-  }
-}
-
-export function markBlades(from: u32, to: u32, triangles: usize, sharp: usize, blades: usize): void {
-  for (let face = from; face < to; face++) {
-    let mark: u8 = 0;
-    for (let corner = 3 * face; corner < 3 * face + 3; corner++) mark |= load<u8>(sharp + word(triangles, corner));
-    store<u8>(blades + face, mark);
   }
 }
