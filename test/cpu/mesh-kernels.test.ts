@@ -194,6 +194,29 @@ test('cuts are found where parts overlap, and nowhere on a clean mesh', async ()
   expect([...ends.subarray(at, at + 4)]).toEqual([0.2, 0.25, 0.4, 0.25].map((value) => expect.closeTo(value, 5)));
 });
 
+test('cuts are found among the slivers of a fan, which crowd its hub', async () => {
+  const count = 8000;
+  const rim = Array.from({ length: count }, (_, n) => (2 * Math.PI * n) / count);
+  const fan = mesh(
+    [...rim.map((angle) => [0.45 * Math.cos(angle), 0.45 * Math.sin(angle), 0]), [0, 0, 0]],
+    rim.map((_, n) => [count, n, (n + 1) % count]),
+  );
+  expect((await kernels.findCuts(local(fan), 1e6, task)).triangles).toHaveLength(0);
+  // It meets the fan from (0.2, 0.01) to (0.2, 0.09).
+  const knife = mesh(
+    [
+      [0.2, -0.03, -0.1],
+      [0.2, 0.13, -0.1],
+      [0.2, 0.05, 0.1],
+    ],
+    [[0, 1, 2]],
+  );
+  const { triangles } = await kernels.findCuts(local(join(fan, knife)), 1e6, task);
+  const [first, last] = [0.01, 0.09].map((y) => Math.floor((Math.atan2(y, 0.2) * count) / (2 * Math.PI)));
+  const slivers = Array.from({ length: last - first + 1 }, (_, n) => first + n);
+  expect(new Set(triangles)).toEqual(new Set([...slivers, count]));
+});
+
 describe('a rim too long to sum edge by edge', () => {
   const sieve = local(
     keepFaces(sphere(0.5, [0, 0, 0], 32), ([x, y, z], face) => z + 2 * x * y < 0.2 && seeded(face)() > 0.08),

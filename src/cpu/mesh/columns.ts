@@ -1,14 +1,12 @@
 // A mesh sorted into columns along a slanting direction, for rays from single points and for finding cuts.
-import type { Cuts, RimmedMesh } from '../../compute/mesh-kernels.ts';
+import type { RimmedMesh } from '../../compute/mesh-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { indicesWhere } from '../../geometry/gather.ts';
 import { faceNormal } from '../../geometry/measure.ts';
 import { collapsedEdges } from '../../solid/pieces.ts';
 import { withArena, type Arena } from '../heap.ts';
 import type { Kernels, Pool } from '../pool.ts';
 import { mapPoints } from './batches.ts';
 import { binTriangles, placeMesh, type Matrix, type PlacedMesh } from './placed.ts';
-import { collectRecords } from './records.ts';
 import { placeRim } from './rim.ts';
 
 export interface Columns {
@@ -18,6 +16,8 @@ export interface Columns {
   readonly mesh: number;
   readonly sorted: PlacedMesh;
   readonly columns: number;
+  /** Where each column's list begins. */
+  readonly starts: number;
   readonly unmatched: Uint32Array;
   /** The crossings under each gap, once enough points have come to pay for counting them. */
   layers?: number;
@@ -91,6 +91,7 @@ export function buildColumns(kernels: Kernels<'mesh'>, arena: Arena, mesh: Rimme
     mesh: description,
     sorted,
     columns,
+    starts,
     unmatched: mesh.unmatched,
     pointsCast: 0,
   };
@@ -158,35 +159,5 @@ export function castFaces(
       task,
     );
     return heap.f32(values, 2 * count).slice();
-  });
-}
-
-export function findCuts(
-  kernels: Kernels<'mesh'>,
-  { arena: { heap }, mesh, sorted, columns }: Columns,
-  most: number,
-  task: Task,
-): Promise<Cuts> {
-  return withArena(heap, async (arena) => {
-    const normals = arena.allocate(16 * sorted.count);
-    kernels.call('storeNormals', { ...sorted, normals });
-    const left = arena.copy(Int32Array.of(most));
-    const records = await collectRecords(
-      arena,
-      { chunks: columns, recordWords: 5 },
-      (places, part) => kernels.run('findCuts', columns, { ...places, mesh, normals, left }, part),
-      task,
-    );
-    if (heap.i32(left, 1)[0] < 0) {
-      const marks = heap.u8(arena.zeros(sorted.count), sorted.count);
-      await kernels.run('markCut', columns, { mesh, normals, marks: marks.byteOffset }, task.part(1, 1));
-      return { triangles: indicesWhere(marks.length, (face) => marks[face] === 1) };
-    }
-    const places = heap.f32(records.byteOffset, records.length);
-    const length = records.length / 5;
-    return {
-      triangles: new Uint32Array(length).map((_, cut) => records[5 * cut]),
-      ends: new Float32Array(4 * length).map((_, at) => places[at + (at >> 2) + 1]),
-    };
   });
 }

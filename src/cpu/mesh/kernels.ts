@@ -8,7 +8,8 @@ import { Residents } from '../residents.ts';
 import { HeapBand } from './band.ts';
 import { buildBvh, castRays, searchBvh, type Bvh } from './bvh.ts';
 import { castGrid } from './cast-grid.ts';
-import { buildColumns, castFaces, castPoints, findCuts, type Columns } from './columns.ts';
+import { buildColumns, castFaces, castPoints, type Columns } from './columns.ts';
+import { findCuts } from './cuts.ts';
 import { IDENTITY } from './placed.ts';
 
 export function createMeshKernels(pool: Pool): MeshKernels {
@@ -67,7 +68,8 @@ export function createMeshKernels(pool: Pool): MeshKernels {
       withColumns(mesh, (kernels, columns) => castPoints(kernels, pool, columns, points, task)),
     castFaces: (mesh, offset, task) =>
       withColumns(mesh, (kernels, columns) => castFaces(kernels, columns, offset, task)),
-    findCuts: (mesh, most, task) => withColumns(mesh, (kernels, columns) => findCuts(kernels, columns, most, task)),
+    findCuts: (mesh, most, task) =>
+      withColumns(mesh, (kernels, columns) => findCuts(kernels, mesh, columns, most, task)),
     castGrid: async (mesh, grid, rule, task) => castGrid(await pool.kernels('mesh'), pool, mesh, grid, rule, task),
     async withBand(grid, reach, work) {
       const kernels = await pool.kernels('mesh');
