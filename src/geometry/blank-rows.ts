@@ -53,7 +53,7 @@ export function blankRowsOf(
 }
 
 /** `count` rows of NaN, with the values in these `rows`. */
-export function inRows<Values extends Float32Array | Float64Array>(
+function inRows<Values extends Float32Array | Float64Array>(
   values: Values,
   rows: Uint32Array,
   count: number,

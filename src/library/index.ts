@@ -3,7 +3,6 @@ import { resolve } from 'node:path';
 import { transfer } from 'comlink';
 import { InputError } from '../core/errors.ts';
 import { backendChoices } from '../engine/protocol.ts';
-import { blankRowsNote, inRows, placedPoints } from '../geometry/blank-rows.ts';
 import { checkFramePaths, parseFrames, planFrames } from '../graph/frames.ts';
 import { checkParameter } from '../graph/parameters.ts';
 import { bakeDocument, bakeOptionNames } from '../graph/recipes/bake.ts';
@@ -69,26 +68,19 @@ export async function sample(input: string, output: string, options: SampleOptio
   return report(summary);
 }
 
-/** Evaluates a geometry file's field at `points`, which holds x, y and z of each. A point that is NaN gets NaN. */
+/** Evaluates a geometry file's field at `points`, which holds x, y and z of each. */
 export async function query(
   input: string,
   points: ArrayLike<number>,
   options: QueryOptions & JobOptions = {},
 ): Promise<QueryResult> {
   const { job, warn, report } = begin(options, queryOptionNames, { input });
-  const { copy, rows } = copyOfPoints(points);
+  const copy = copyOfPoints(points);
   const sampling = { ...job, ...fieldDocument(input, options, warn), errors: options.errors };
   const { result, summary } = await callEngine(options, (engine, id, listener) =>
     engine.sample(transfer({ ...sampling, id, points: copy }, [copy.buffer]), listener),
   );
-  const told = report(summary);
-  if (!rows) return { ...result, report: told };
-  const count = points.length / 3;
-  return {
-    values: inRows(result.values, rows, count),
-    ...(result.errors && { errors: inRows(result.errors, rows, count) }),
-    report: { ...told, notes: [blankRowsNote(rows.length, count), ...told.notes] },
-  };
+  return { ...result, report: report(summary) };
 }
 
 /** Evaluates the Export nodes of a saved graph, as `windvox run` does. */
@@ -103,20 +95,15 @@ export async function run(graph: string, options: RunOptions = {}): Promise<Repo
   return report(summary);
 }
 
-/** Those that have a place, and their `rows` if any has none. */
-function copyOfPoints(points: ArrayLike<number>): { copy: Float32Array | Float64Array; rows?: Uint32Array } {
+function copyOfPoints(points: ArrayLike<number>): Float32Array | Float64Array {
   if (!(points?.length > 0 && points.length % 3 === 0) || typeof points[0] !== 'number') {
     throw new InputError('The points must be a flat list of numbers, three for each point');
   }
-  const all = points instanceof Float32Array ? Float32Array.from(points) : Float64Array.from(points);
   for (let i = 0; i < points.length; i++) {
-    if (typeof points[i] === 'number') continue;
-    throw new InputError(`Point ${Math.floor(i / 3)} (counting from 0) has a coordinate that is no number`);
+    if (Number.isFinite(points[i])) continue;
+    throw new InputError(`Point ${Math.floor(i / 3)} (counting from 0) has a coordinate that is no finite number`);
   }
-  const rows = placedPoints(all);
-  if (3 * rows.length === all.length) return { copy: all };
-  if (rows.length === 0) throw new InputError('Each of the points has a coordinate that is NaN or infinite');
-  return { copy: all.slice(0, 3 * rows.length).map((_, at) => all[3 * rows[Math.floor(at / 3)] + (at % 3)]), rows };
+  return points instanceof Float32Array ? Float32Array.from(points) : Float64Array.from(points);
 }
 
 /** The options that no node checks. */

@@ -32,21 +32,13 @@ describe('the library', () => {
     expect([[...values], [...errors], points[3]]).toEqual([[expect.closeTo(-0.5), expect.closeTo(2)], [0, 0], 3]);
   });
 
-  it('gives NaN for a point that is NaN, in its row', async () => {
-    const points = [NaN, 0, 0, 3, 0, 0, 0, Infinity, 0];
-    const { values, report } = await query(workspace(files).path('box.obj'), points, { field: 'sdf' });
-    expect([...values]).toEqual([NaN, expect.closeTo(2), NaN]);
-    expect(report.notes[0]).toMatch(/^2 of 3 query points have no place/);
-  });
-
   it.each([
     [() => bake('missing.obj', 'a.vdb'), 'no such file'],
     [() => bake('a.obj', 'a.vdb', { resolutoin: 8 }), 'no option "resolutoin"'],
     [() => bake('a.obj'), 'output must be'],
     [() => bake('a.obj', 'a.vdb', { threads: 0 }), 'threads must be'],
     [() => query('a.obj', [0, 0]), 'three for each point'],
-    [() => query('a.obj', [0, 0, 0, 1, null, 1]), 'Point 1'],
-    [() => query('a.obj', [1, NaN, 1]), 'Each of the points'],
+    [() => query('a.obj', [0, 0, 0, 1, NaN, 1]), 'Point 1'],
     [
       () =>
         query('a.obj', [
