@@ -110,7 +110,10 @@ describe('heaps of overlapping parts', () => {
       ...compute.repair,
       withRays: (mesh, part, work) => compute.repair.withRays(mesh, part, (rays) => work(counting(rays))),
     };
-    const result = await repair(join(...hollow, ...someReversed(heapOf(2000))), kernels, task);
+    const notes = [];
+    const noting = createTask({ onNote: (text) => notes.push(text) });
+    const result = await repair(join(...hollow, ...someReversed(heapOf(2000))), kernels, noting);
+    expect(notes.join()).toMatch(/parts lie in a heap/);
     expect(tests).toBeGreaterThan(0);
     expect(tests).toBeLessThan(600);
     expect(enclosedVolume({ ...result, triangles: result.triangles.subarray(0, 72) })).toBeCloseTo(0.875, 9);
@@ -121,6 +124,7 @@ describe('heaps of overlapping parts', () => {
   test('the rule auto casts no more rays for more of them, turns them, and keeps a cavity beside them', async () => {
     for (const count of [1000, 3000]) {
       let rays = 0;
+      const notes = [];
       const firstHits = async (...values) => {
         const result = await compute.repair.firstHits(...values);
         rays += result.hits.length;
@@ -130,8 +134,9 @@ describe('heaps of overlapping parts', () => {
         join(...hollow, ...someReversed(heapOf(count))),
         { winding: { method: 'auto', tolerance: 0 }, repairs: true },
         { ...compute, repair: { ...compute.repair, firstHits } },
-        task,
+        createTask({ onNote: (text) => notes.push(text) }),
       );
+      expect(notes.join()).toMatch(/parts lie in a heap/);
       const volumeOf = (triangles) =>
         enclosedVolume({ positions: faces.positions, triangles }) * surface.frame.unit ** 3;
       expect(rays).toBeGreaterThan(0);

@@ -27,10 +27,10 @@ export async function orientShells(
   const plainlyRight = (direction: number, shell: number): boolean =>
     areas[shell] === 0 || (sure[shell] === 1 && direction === outward[shell] && rims[shell] ** 2 < 4 * areas[shell]);
   if (given.every(plainlyRight)) return given;
-  return work.kernels.withRays(work, task, (rays) => orientByRays(shells, facesOf(), rays));
+  return work.kernels.withRays(work, task, (rays) => orientByRays(shells, facesOf(), rays, task));
 }
 
-async function orientByRays(shells: Shells, faces: ShellFaces, rays: Rays): Promise<Int8Array> {
+async function orientByRays(shells: Shells, faces: ShellFaces, rays: Rays, task: Task): Promise<Int8Array> {
   const { count, given, sure, outward, volumes, areas, rims } = shells;
   // 0 is undecided.
   const directions = outward.map((direction, shell) => (rims[shell] === 0 ? direction : 0));
@@ -69,6 +69,8 @@ async function orientByRays(shells: Shells, faces: ShellFaces, rays: Rays): Prom
   const enclosing = indicesWhere(count, (shell) => outward[shell] !== 0).sort((a, b) => volumes[b] - volumes[a]);
   const heaped = enclosing.length > MOST_HEAPED ? heapedAmong(enclosing, faces.boxes, (shell) => volumes[shell]) : [];
   const untested = new Set(heaped.slice(MOST_HEAPED));
+  if (enclosing.some((shell) => untested.has(shell) && given[shell] !== outward[shell]))
+    task.note(`${heaped.length} parts lie in a heap. Only the largest ${MOST_HEAPED} were tested for being cavities`);
   for (const shell of enclosing) {
     const closed = rims[shell] === 0;
     const asGiven = sure[shell] === 1 && given[shell] === (directions[shell] || outward[shell]);

@@ -56,6 +56,8 @@ export async function orientInverted(
   let faces: Groups | undefined;
   const { polled, followers } = pollHeaps(inverted, pieces);
   const examined = inverted.filter((piece) => !followers.has(piece));
+  if (followers.size > 0)
+    task.note(`${followers.size} inside-out parts lie in a heap, and were turned or kept as most of those around them`);
   const whole = extentOf(boxes);
   const views = await look(pieces, facing, examined, mesh, frame, compute, task);
   const areaOfAll = (some: Iterable<number>): number => [...some].reduce((sum, piece) => sum + areaOf(sums, piece), 0);
