@@ -25,6 +25,8 @@ const blocks = [
   block([-2, -0.7, -0.1], [2, 0.2, 1.5], 100),
   block([0, 0, -0.4], [1, 1, 3], 50),
 ];
+/** The shaft between the four sees their fronts, and of the tower only its ceiling. */
+const ringed = [tower, ...[0, 90, 180, 270].map((rotation) => block([0.35, -1.2, 0], [1.3, 1.2, 3.3], rotation))];
 /** The tower without a floor, and with a doorway that leads out of that opening. */
 const doorway = join(
   without(tower, '-z', '-y'),
@@ -52,6 +54,7 @@ const models = {
   'the crossing wings of a house': [join(...wings.map(floorless)), join(...wings)],
   'a tower within a tower': [join(floorless(tower), floorless(inner)), join(tower, inner)],
   'blocks that are sunk into the ground': [join(sheet(3), ...blocks.map(floorless)), join(sheet(3), ...blocks)],
+  'a tower that four blocks stand in': [join(...ringed.map(floorless)), join(...ringed)],
   'a bundle of tubes': [tubes(false), tubes(true)],
   'a tower with a doorway': [join(doorway, floorless(inner)), join(tower, inner)],
   'a tower with a toon outline': [join(floorless(tower), reversed(floorless(outline))), outline],

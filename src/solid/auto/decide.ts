@@ -16,8 +16,11 @@ import { proposalOf } from './proposal.ts';
 
 /** A mouth below this share of all that a chamber sees is a pinhole. */
 const PINHOLE = 0.03;
-/** Lids keep the air from a chamber if this share of what it sees is backs. The hollow of a mug within a label sees none. */
-const SOME_BACKS = 0.15;
+/**
+ * Lids keep the air from a chamber whose backs are this share of all that it sees, or of those lids, as a shaft's ceiling is.
+ * The hollow of a mug within a label sees none.
+ */
+const SOME_BACKS = { ofFaces: 0.15, ofLids: 0.75 };
 /** A sealed chamber is a room or a cavity when it sees fewer backs than this for each front. */
 const FEW_BACKS = 0.3;
 /** A longer rim makes each sum dear and the places that need one many, so there the flood's own result stands beside faces. */
@@ -120,7 +123,8 @@ function workInward(chambers: Chambers, fillCavities: boolean): Pick<Decision, '
   function holds(chamber: number): boolean {
     const at = TALLY * chamber;
     const [backs, fronts] = [tallies[at + Tally.backs], tallies[at + Tally.openFronts]];
-    const mouth = mouths[chamber] - (backs > SOME_BACKS * facesSeen(chambers, chamber) ? lidded[chamber] : 0);
+    const enough = Math.min(SOME_BACKS.ofFaces * facesSeen(chambers, chamber), SOME_BACKS.ofLids * lidded[chamber]);
+    const mouth = mouths[chamber] - (backs > enough ? lidded[chamber] : 0);
     return (
       mouth === 0 ||
       mouth < HOLE * (backs - fronts) ||

@@ -21,8 +21,8 @@ const FEW_POINTS = 48;
 const MOST_FOLD = 1.2;
 /** The share of an opening that other rims may cover. */
 const COVERED = 0.25;
-/** Only this many of the largest rims are looked at, since each is compared with all the others. */
-const MOST_RIMS = 1500;
+/** Only this many of the largest rims are looked at, which bounds the time. */
+const MOST_RIMS = 20_000;
 
 export interface Lids {
   readonly triangles: Uint32Array;
@@ -113,18 +113,21 @@ function rimOf(loop: readonly number[], piece: number, positions: Float32Array):
  * next length of a pipe does, the winding number bridges the gap, and a lid would leave a slit.
  */
 function uncovered(rims: readonly Rim[], isWanted: (rim: Rim) => boolean): Rim[] {
-  return rims.filter((rim) => {
+  const alongX = rims.toSorted((a, b) => a.middle[0] - b.middle[0]);
+  return alongX.filter((rim, at) => {
     if (!isWanted(rim)) return false;
     const { area, normal, middle } = rim;
     let covered = 0;
-    for (let n = 0; n < rims.length; n++) {
-      const other = rims[n];
-      const facing = normal[0] * other.normal[0] + normal[1] * other.normal[1] + normal[2] * other.normal[2];
-      if (facing > -0.5) continue;
-      const x = middle[0] - other.middle[0],
-        y = middle[1] - other.middle[1],
-        z = middle[2] - other.middle[2];
-      if (x * x + y * y + z * z < area / 2) covered -= facing * other.area;
+    for (let step = -1; step <= 1; step += 2) {
+      for (let n = at + step; n >= 0 && n < alongX.length; n += step) {
+        const other = alongX[n];
+        const x = middle[0] - other.middle[0],
+          y = middle[1] - other.middle[1],
+          z = middle[2] - other.middle[2];
+        if (x * x >= area / 2) break;
+        const facing = normal[0] * other.normal[0] + normal[1] * other.normal[1] + normal[2] * other.normal[2];
+        if (facing <= -0.5 && x * x + y * y + z * z < area / 2) covered -= facing * other.area;
+      }
     }
     return covered < COVERED * area;
   });
