@@ -81,6 +81,10 @@ export class Heap {
     return new Uint8Array(this.buffer, address, length);
   }
 
+  i8(address: number, length: number): Int8Array {
+    return new Int8Array(this.buffer, address, length);
+  }
+
   i32(address: number, length: number): Int32Array {
     return new Int32Array(this.buffer, address, length);
   }

@@ -1,4 +1,5 @@
 // Triangles that close a loop of points. They run against it, as the missing faces of a mesh run against its rim.
+import { normalOf } from './measure.ts';
 
 /** For a flat loop, by cutting off every other corner again and again. Those beyond a concave loop cancel in pairs. */
 export function spanFlat(loop: readonly number[]): number[] {
@@ -17,6 +18,7 @@ export function spanLeast(loop: readonly number[], positions: Float32Array): { t
   const { length } = loop;
   // For the part from one point to another: its least area, and the third corner of the triangle on its chord.
   const [areas, corners] = [new Float64Array(length * length), new Int32Array(length * length)];
+  const normal = new Float64Array(3);
   for (let apart = 2; apart < length; apart++) {
     for (let from = 0, to = apart; to < length; from++, to++) {
       const part = from * length + to;
@@ -24,7 +26,7 @@ export function spanLeast(loop: readonly number[], positions: Float32Array): { t
       for (let via = from + 1; via < to; via++) {
         const sides = areas[from * length + via] + areas[via * length + to];
         if (sides >= areas[part]) continue;
-        const area = sides + areaBetween(positions, 3 * loop[from], 3 * loop[via], 3 * loop[to]);
+        const area = sides + normalOf(positions, loop[from], loop[via], loop[to], normal);
         if (area >= areas[part]) continue;
         areas[part] = area;
         corners[part] = via;
@@ -40,15 +42,4 @@ export function spanLeast(loop: readonly number[], positions: Float32Array): { t
     collect(via, to);
   })(0, length - 1);
   return { triangles, area: areas[length - 1] };
-}
-
-function areaBetween(positions: Float32Array, a: number, b: number, c: number): number {
-  let square = 0;
-  for (let u = 0, v = 2; u < 3; v = u++) {
-    const across =
-      (positions[b + u] - positions[a + u]) * (positions[c + v] - positions[a + v]) -
-      (positions[b + v] - positions[a + v]) * (positions[c + u] - positions[a + u]);
-    square += across * across;
-  }
-  return Math.sqrt(square) / 2;
 }

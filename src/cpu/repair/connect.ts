@@ -51,7 +51,7 @@ export function link(
         ? {
             sources: words(list, faces),
             copies: pool.heap.u8(copies, faces).slice(),
-            votes: new Int8Array(pool.heap.u8(votes, faces).slice().buffer),
+            votes: pool.heap.i8(votes, faces).slice(),
           }
         : undefined;
     const sides = 3 * faces;

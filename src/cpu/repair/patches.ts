@@ -37,7 +37,7 @@ export function findPatches(pool: Pool, mesh: LinkedMesh, parting: number, task:
     await inOrder('addUp', faces, { ...at, sums, lows, highs });
     return {
       count,
-      signs: new Int8Array(heap.u8(at.signs, faces).slice().buffer),
+      signs: heap.i8(at.signs, faces).slice(),
       starts: heap.u32(at.starts, count + 1).slice(),
       items: heap.u32(at.items, faces).slice(),
       ofFace: heap.i32(at.ofFace, faces).slice(),

@@ -26,7 +26,7 @@ export function turnPieces(
     const turned = await inOrder('turnFaces', faces, at);
     return {
       flipped,
-      signs: new Int8Array(heap.u8(at.signs, faces).slice().buffer),
+      signs: heap.i8(at.signs, faces).slice(),
       triangles: turned > 0 ? heap.u32(at.triangles, 3 * faces).slice() : mesh.triangles,
     };
   });

@@ -134,7 +134,7 @@ export async function agreements(
   return withArena(pool.heap, async (arena) => {
     const values = { ...placeAround(arena, around), normals: arena.copy(normals), agreements: arena.allocate(length) };
     await kernels.run('compareNormals', chunksOf(values.count), values, task);
-    return new Int8Array(pool.heap.u8(values.agreements, length).slice().buffer);
+    return pool.heap.i8(values.agreements, length).slice();
   });
 }
 

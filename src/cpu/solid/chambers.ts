@@ -53,7 +53,7 @@ export async function decideChambers(
   const box = arena.copy(Float32Array.from(corners, (place, at) => (place - grid.origin[at % 3]) / grid.voxelSize));
   await kernels.run('clipWindings', sizeX, { ...lattice, box }, task.part(0.85, 0.85));
   await kernels.run('levelNodes', Math.ceil(total / 65_536), lattice, task.part(0.85, 0.85));
-  options.relevel?.(new Int8Array(heap.memory.buffer, lattice.levels, total), heap.u8(lattice.marks, 3 * total));
+  options.relevel?.(heap.i8(lattice.levels, total), heap.u8(lattice.marks, 3 * total));
   const chambers = await findChambers(shop, lattice, grid, task.part(0.85, 0.95));
   const solid = await options.decide(chambers);
 

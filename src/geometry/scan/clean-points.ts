@@ -6,7 +6,7 @@ import { boundsOfPoints, longestSide } from '../bounds.ts';
 import { DisjointSets } from '../disjoint-sets.ts';
 import { indicesWhere } from '../gather.ts';
 import type { Geometry } from '../geometry.ts';
-import { randomFraction } from '../random-fraction.ts';
+import { randomPicks } from '../random-fraction.ts';
 import { select } from '../select.ts';
 import { CellTable } from './cell-table.ts';
 import { withHints, type PointRole } from './hints.ts';
@@ -105,7 +105,7 @@ function placeholdersIn(positions: Float64Array): Uint8Array | undefined {
 }
 
 function pickedFrom({ length }: Float64Array): number[] {
-  return Array.from({ length: LOOKED_AT }, (_, n) => Math.floor((randomFraction(n, 6) * length) / 3));
+  return randomPicks(LOOKED_AT, length / 3, 6);
 }
 
 function coreOf(positions: Float64Array): Bounds {

@@ -2,7 +2,7 @@
 // all lie in one layer, and the body would be taken for a stack of sheets.
 import { perAxis, type Vec3 } from '../../core/vector.ts';
 import { boundsOfPoints } from '../bounds.ts';
-import { randomFraction } from '../random-fraction.ts';
+import { randomPicks } from '../random-fraction.ts';
 import { CellTable } from './cell-table.ts';
 import { quantileOf } from './quantile.ts';
 
@@ -20,7 +20,7 @@ const SURROUNDED = 0.25;
  */
 export function evenedLattice(positions: Float64Array, most: number): Float64Array | undefined {
   const count = positions.length / 3;
-  const picked = Array.from({ length: LOOKED_AT }, (_, n) => Math.floor(randomFraction(n, 7) * count));
+  const picked = randomPicks(LOOKED_AT, count, 7);
   const steps = perAxis((axis) => stepAmong(Float64Array.from(picked, (point) => positions[3 * point + axis])));
   const stretch = Math.max(...steps) / Math.min(...steps);
   if (!(stretch > LEAST_STRETCH && stretch < MOST_STRETCH) || !isFilled(positions, picked, steps)) return undefined;

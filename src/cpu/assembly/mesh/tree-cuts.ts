@@ -1,5 +1,6 @@
 // Finds cuts in a tree of oriented boxes, which hug the long slivers that crowd every column they pass through.
 import { add, least, most, splat } from '../shared/lanes';
+import { nodeAfter } from '../shared/tree-walk';
 import { beginCuts, cut, found, RECORD, sharedCorners, TOUCH } from './cuts';
 import { beginRecords, endRecords } from './records';
 import { endOf, firstOf } from './tree-build';
@@ -42,7 +43,7 @@ function cutsOf(
     c = corner(vertices, target, 2);
   const normal = normalOf(a, b, c);
   beginCuts(recording);
-  for (let node: u32 = 2; node > 1 && (recording || !found);) {
+  for (let node: u32 = 2; node && (recording || !found);) {
     if (mayCut(nodes + (node << 6), a, b, c, normal)) {
       if (node < firstLeaf) {
         node <<= 1;
@@ -53,7 +54,7 @@ function cutsOf(
         if (sharedCorners(target, knife) < 2) cut(vertices, target, normal, number, knife);
       }
     }
-    node = (node + 1) >> ctz(node + 1);
+    node = nodeAfter(node);
   }
 }
 

@@ -72,13 +72,6 @@ export function describeEdges(
   }
 }
 
-/** The next node of a depth-first walk that is not below this one, or 0 at the end. */
-// @inline
-export function nodeAfter(node: u32): u32 {
-  const next = (node + 1) >> ctz(node + 1);
-  return next == 1 ? 0 : next;
-}
-
 export function boundLeaves(from: u32, to: u32, leaves: u32, items: u32, records: usize, nodes: usize): void {
   for (let node = leaves + from; node < leaves + to; node++)
     enclose(records + RECORD * firstOf(node, items), records + RECORD * endOf(node, items), nodes + 2 * RECORD * node);

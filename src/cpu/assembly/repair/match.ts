@@ -1,6 +1,7 @@
 // Finds the open edges that are the two banks of a crack. End 2e is where edge e starts, and end 2e + 1 is where it stops.
+import { nodeAfter } from '../shared/tree-walk';
 import { endOf, firstOf } from '../mesh/tree-build';
-import { EDGE, HEIGHT, LENGTH, nodeAfter, REACH, RECORD, SPAN, WIDEST } from './edge-tree';
+import { EDGE, HEIGHT, LENGTH, REACH, RECORD, SPAN, WIDEST } from './edge-tree';
 import { distanceSquared, pointAt, previousSide, setWord, squared, stepX, stepY, stepZ, word } from './mesh';
 
 /** Two banks, as vectors, differ by at most this share of their length. */

@@ -1,6 +1,7 @@
 // Finds T-junctions: points of open edges that lie on other open edges. The tree is that of edge-tree.ts, over points.
+import { nodeAfter } from '../shared/tree-walk';
 import { endOf, firstOf } from '../mesh/tree-build';
-import { EDGE, nodeAfter, RECORD, setEntry } from './edge-tree';
+import { EDGE, RECORD, setEntry } from './edge-tree';
 import {
   CHUNK,
   crossX,
