@@ -7,6 +7,7 @@ import { expect as expectOnPage } from '@playwright/test';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { drawn, launchChromium, ready, startStudio } from '../../scripts/studio.js';
 import { available } from '../support/tools.ts';
+import { jitter } from './jitter.ts';
 
 export { menu, ready, typeValue, windvox } from '../../scripts/studio.js';
 
@@ -36,6 +37,7 @@ export function editorIn(options = {}) {
       viewport: { width: 1280, height: 720 },
       permissions: ['clipboard-read', 'clipboard-write'],
     });
+    await jitter(context);
     const errors = [];
     context.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     context.on('weberror', (error) => errors.push(error.error().stack));

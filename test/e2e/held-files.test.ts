@@ -1,8 +1,43 @@
 import { describe, expect, it } from 'vitest';
-import { dropFile, editorIn, eventually, hasChromium, openBox, ready } from './editor.ts';
+import * as user from './editor.ts';
 
-describe.skipIf(!hasChromium)('dropped files in the studio', () => {
-  const open = editorIn();
+const { dropFile, eventually, openBox, ready, see } = user;
+
+/** The page's storage does not open until `openStorage` is called there. */
+function holdBackStorage() {
+  const allowed = new Promise((done) => (window.openStorage = done));
+  const open = indexedDB.open.bind(indexedDB);
+  indexedDB.open = (...words) => {
+    const request = open(...words);
+    return Object.defineProperty(request, 'onsuccess', {
+      configurable: true,
+      set: (listener) => request.addEventListener('success', () => void allowed.then(listener)),
+    });
+  };
+}
+
+describe.skipIf(!user.hasChromium)('the files that the studio keeps in the browser', () => {
+  const open = user.editorIn();
+
+  it('calls a graph saved once its copy is stored, and lists it in a menu that is open already', async () => {
+    const { page } = await open({ before: (blank) => blank.addInitScript(holdBackStorage) });
+    await user.typeValue(page, 'threshold', 'Resolution', '16');
+    const { name } = await user.downloadOf(page, () => page.keyboard.press('Control+S'));
+    await ready(page);
+    expect(await user.unsavedMark(page).count()).toBe(1);
+    await page.evaluate('openStorage()');
+    await see(user.unsavedMark(page)).toBeHidden();
+
+    await page.reload();
+    await ready(page);
+    await user.menu(page, 'File', 'Open Recent');
+    const recent = page.getByRole('menu', { name: 'Open Recent' });
+    await see(recent).toHaveText('No Recent Files');
+    await page.evaluate('openStorage()');
+    await see(recent).toHaveText(name);
+    await user.menu(page, name);
+    await see(user.number(page, 'threshold', 'Resolution')).toHaveAttribute('aria-valuenow', '16');
+  });
 
   it('gives each window its own file of one name after it recovers', async () => {
     const { page, url } = await open();
@@ -16,17 +51,14 @@ describe.skipIf(!hasChromium)('dropped files in the studio', () => {
     await dropFile(other, 'model.obj', 'v 1 2\nf 1 2 3\n');
     await eventually(autosaves).toBe(2);
     await ready(other);
-    expect(await other.getByRole('status').textContent()).toContain('Failed');
+    await see(other.getByRole('status')).toContainText('Failed');
     await other.close();
 
     page.on('dialog', (dialog) => dialog.accept());
     await page.reload();
     await ready(page);
     // The other window's file cannot be read.
-    await page
-      .getByRole('status')
-      .getByText(/^Ready$/)
-      .waitFor({ timeout: 5000 });
-    expect(await page.title()).toMatch(/^\*/);
+    await see(page.getByRole('status')).toContainText(/^Ready/);
+    await see(page).toHaveTitle(/^\*/);
   });
 });

@@ -1,14 +1,11 @@
-import { useRecent } from '../documents/files.ts';
 import { paste } from '../nodes/actions.ts';
 import { canvas } from '../nodes/canvas.ts';
-import { useDocument } from '../state/document.ts';
-import { useEvaluation } from '../state/evaluation.ts';
 import { host } from '../state/host.ts';
 import { attempt, useOverlays } from '../state/overlays.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { MENUS } from './command.ts';
 import { matches } from './keys.ts';
-import { allCommands, menuEntries, runCommand } from './table.ts';
+import { allCommands, followCommands, menuEntries, runCommand } from './table.ts';
 
 function isTyping(target: EventTarget | null): target is HTMLInputElement {
   return target instanceof HTMLInputElement && target.type === 'text';
@@ -97,9 +94,7 @@ function keepNativeMenus(): void {
     shown = JSON.stringify(menus);
   }
 
-  for (const store of [useDocument, useEvaluation, useRecent, useWorkspace]) {
-    store.subscribe(() => (timer ??= setTimeout(show, 200)));
-  }
+  followCommands(() => (timer ??= setTimeout(show, 200)));
   show();
 }
 

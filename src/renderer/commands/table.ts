@@ -1,5 +1,9 @@
+import { useRecent } from '../documents/files.ts';
 import type { MenuEntry } from '../host/index.ts';
+import { useDocument } from '../state/document.ts';
+import { useEvaluation } from '../state/evaluation.ts';
 import { attempt } from '../state/overlays.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import type { Command, MenuName } from './command.ts';
 import { fileCommands } from './file-commands.ts';
 import { groupCommands } from './group-commands.ts';
@@ -17,6 +21,12 @@ export function allCommands(): Command[] {
     ...groupCommands,
     ...helpCommands,
   ];
+}
+
+/** Calls `listener` whenever the commands may have changed, until the returned function is called. */
+export function followCommands(listener: () => void): () => void {
+  const stops = [useDocument, useEvaluation, useRecent, useWorkspace].map((store) => store.subscribe(listener));
+  return () => stops.forEach((stop) => stop());
 }
 
 export function runCommand(id: string): void {

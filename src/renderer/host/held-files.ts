@@ -50,11 +50,7 @@ export class HeldFiles implements PageFiles {
 
   /** Returns the path by which the file is now known. */
   hold(file: File): string {
-    this.files.set(file.name, file);
-    // Without storage, as in a private window, the file lasts for this visit.
-    const key = `${file.name}/${crypto.randomUUID()}`;
-    this.keep(file, key, this.keys.get(file.name)).catch(() => {});
-    this.choose(file.name, key);
+    void this.take(file);
     return file.name;
   }
 
@@ -66,10 +62,21 @@ export class HeldFiles implements PageFiles {
 
   async download(path: string, content: Blob): Promise<void> {
     const name = nameOf(path);
-    if (name.endsWith(DOCUMENT_SUFFIX)) this.hold(new File([content], name));
     const href = URL.createObjectURL(content);
     Object.assign(document.createElement('a'), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    // A reload gives up a copy that is still being stored, so a graph is not saved before that is done.
+    if (name.endsWith(DOCUMENT_SUFFIX)) await this.take(new File([content], name));
+  }
+
+  /** The file can be read at once. This resolves when its copy is stored. */
+  private take(file: File): Promise<void> {
+    this.files.set(file.name, file);
+    const key = `${file.name}/${crypto.randomUUID()}`;
+    const storing = this.keep(file, key, this.keys.get(file.name));
+    this.choose(file.name, key);
+    // Without storage, as in a private window, the file lasts for this visit.
+    return storing.catch(() => {});
   }
 
   private async store(mode: IDBTransactionMode): Promise<IDBObjectStore> {
@@ -107,5 +114,6 @@ export class HeldFiles implements PageFiles {
       bytes += kept.file.size;
       if (bytes > KEPT_BYTES) store.delete(kept.key ?? kept.file.name);
     }
+    await new Promise((resolve) => (store.transaction.oncomplete = store.transaction.onabort = resolve));
   }
 }

@@ -1,9 +1,8 @@
 import { useRef, type ReactNode } from 'react';
 import type { MenuName } from '../commands/command.ts';
-import { menuEntries } from '../commands/table.ts';
 import { closePopup, showPopup, useOverlays } from '../state/overlays.ts';
 import { Backdrop } from './floating.tsx';
-import { Menu } from './menu.tsx';
+import { CommandMenu } from './menu.tsx';
 
 export function MenuBar({ label, menus }: { label: string; menus: readonly MenuName[] }): ReactNode {
   const bar = useRef<HTMLDivElement>(null);
@@ -29,10 +28,9 @@ export function MenuBar({ label, menus }: { label: string; menus: readonly MenuN
       {anchor && (
         <>
           <Backdrop onClose={closePopup} />
-          <Menu
+          <CommandMenu
             key={open}
-            label={menus[open]}
-            entries={menuEntries(menus[open])}
+            menu={menus[open]}
             at={{ x: anchor.left, y: anchor.bottom + 2 }}
             onClose={closePopup}
             onSideways={(direction) => show(open + direction)}

@@ -1,6 +1,7 @@
-import { Fragment, useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { Fragment, useEffect, useRef, useState, useSyncExternalStore, type KeyboardEvent, type ReactNode } from 'react';
+import type { MenuName } from '../commands/command.ts';
 import { describeKeys } from '../commands/keys.ts';
-import { runCommand } from '../commands/table.ts';
+import { followCommands, menuEntries, runCommand } from '../commands/table.ts';
 import type { Point } from '../editing/nodes.ts';
 import type { MenuEntry } from '../host/index.ts';
 import { Floating } from './floating.tsx';
@@ -15,7 +16,13 @@ interface Props {
   readonly onSideways?: (direction: 1 | -1) => void;
 }
 
-export function Menu({ label, entries, at, onClose, onSideways }: Props): ReactNode {
+/** A menu of commands. It follows them while it is open: the recent files, for one, may be listed late. */
+export function CommandMenu({ menu, ...props }: { menu: MenuName } & Omit<Props, 'label' | 'entries'>): ReactNode {
+  useSyncExternalStore(followCommands, () => JSON.stringify(menuEntries(menu)));
+  return <Menu label={menu} entries={menuEntries(menu)} {...props} />;
+}
+
+function Menu({ label, entries, at, onClose, onSideways }: Props): ReactNode {
   const [index, setIndex] = useState(-1);
   const [submenuAt, setSubmenuAt] = useState<Point>();
   const list = useRef<HTMLDivElement>(null);

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { describeKeys } from '../commands/keys.ts';
-import { allCommands, menuEntries } from '../commands/table.ts';
+import { allCommands } from '../commands/table.ts';
 import { AddMenu } from '../nodes/add-menu.tsx';
 import { ActionButton } from '../nodes/remarks.tsx';
 import { closePopup, dismiss, useOverlays } from '../state/overlays.ts';
 import { Backdrop } from './floating.tsx';
 import { Icon } from './icon.tsx';
 import { KeySheet } from './key-sheet.tsx';
-import { Menu } from './menu.tsx';
+import { CommandMenu } from './menu.tsx';
 import { SearchMenu, type Finding } from './search-menu.tsx';
 
 function findCommands(query: string): Finding[] {
@@ -32,7 +32,7 @@ export function Popups(): ReactNode {
       return (
         <>
           <Backdrop onClose={closePopup} />
-          <Menu label="Node" entries={menuEntries('Node')} at={popup.at} onClose={closePopup} />
+          <CommandMenu menu="Node" at={popup.at} onClose={closePopup} />
         </>
       );
     case 'search':
