@@ -11,7 +11,9 @@ function holdBackStorage() {
     const request = open(...words);
     return Object.defineProperty(request, 'onsuccess', {
       configurable: true,
-      set: (listener) => request.addEventListener('success', () => void allowed.then(listener)),
+      set(listener) {
+        request.addEventListener('success', () => void allowed.then(listener));
+      },
     });
   };
 }

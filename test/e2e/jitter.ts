@@ -22,7 +22,9 @@ function delay(seed) {
     const request = open(...words);
     return Object.defineProperty(request, 'onsuccess', {
       configurable: true,
-      set: (listener) => request.addEventListener('success', (event) => opening(() => listener(event))),
+      set(listener) {
+        request.addEventListener('success', (event) => opening(() => listener(event)));
+      },
     });
   };
 
