@@ -102,7 +102,7 @@ describe('files', () => {
     const { fetch, app, told } = await startApp(at, { words: ['.', '--log=x.json', 'work/a.windvox.json'] });
     expect(await (await fetch('files/start')).text()).toBe(at('work/a.windvox.json'));
     app.emit('second-instance', {}, ['windvox', 'newer.windvox.json'], at('work'));
-    await vi.waitFor(() => expect(told()).toEqual([{ type: 'open', path: at('work/newer.windvox.json') }]));
+    await expect.poll(told).toEqual([{ type: 'open', path: at('work/newer.windvox.json') }]);
   });
 
   it('get their extension when saved, and the dialog comes back if that name is taken', async () => {
@@ -176,7 +176,7 @@ describe('closing with unsaved work', () => {
     const { contents, window, dialog, call } = await closeAnswering(2);
     dialog.showMessageBox.mockResolvedValue({ response: 0 });
     contents.emit('render-process-gone', {}, { reason: 'oom' });
-    await vi.waitFor(() => expect(window.loadURL).toHaveBeenCalledTimes(2));
+    await expect.poll(() => window.loadURL).toHaveBeenCalledTimes(2);
     expect(await call('recover')).toBe('the work');
   });
 });

@@ -45,6 +45,6 @@ it('starts in Electron, isolated and sandboxed, and exports a document', async (
   ).toEqual(['app://bundle', true, 'object', 'undefined']);
   expect(existsSync(at('box.nrrd'))).toBe(false);
   await page.getByRole('banner').getByRole('button', { name: 'Export' }).click();
-  await expect.poll(() => existsSync(at('box.nrrd')), { timeout: 30_000 }).toBe(true);
+  await expect.poll(() => existsSync(at('box.nrrd'))).toBe(true);
   expect(readFileSync(at('box.nrrd'), 'latin1')).toMatch(/^NRRD/);
 });

@@ -69,7 +69,7 @@ it.skipIf(!available('chromium', 'chromium', '--version'))('opens a graph, and e
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
 
   await page.evaluate(() => globalThis.hearMain({}, { type: 'command', id: 'open' }));
-  await expect.poll(() => window.setTitle.mock.lastCall?.[0], { timeout: 30_000 }).toMatch(/^box/);
+  await expect.poll(() => window.setTitle.mock.lastCall?.[0]).toMatch(/^box/);
   await ready(page);
   expect(existsSync(at('box.npy'))).toBe(false);
   await page.getByRole('banner').getByRole('button', { name: 'Export' }).click();

@@ -12,7 +12,7 @@ import { jitter } from './jitter.ts';
 export { menu, ready, typeValue, windvox } from '../../scripts/studio.js';
 
 export const hasChromium = available('chromium', 'chromium', '--version');
-export const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+export const eventually = (read) => expect.poll(read);
 export const see = expectOnPage.configure({ timeout: 30_000 });
 
 /** A box from the origin to (size, 1, 1) that lacks one triangle. */

@@ -50,7 +50,7 @@ describe.skipIf(process.platform !== 'linux')('on Linux', () => {
     const { stderr } = await start(process.execPath, [program, ...BAKE, '--backend', 'gpu', '--quiet'], options).ended;
     expect(stderr).toMatch(/^error: .*no WebGPU adapter.*--backend cpu[^\n]*\n$/);
     const gpu = start(process.execPath, [program, 'doctor'], options);
-    await expect.poll(() => gpu.printed.stdout, { timeout: 30_000 }).toMatch(/^Driver: .*(missing\.json|vulkan)/im);
+    await expect.poll(() => gpu.printed.stdout).toMatch(/^Driver: .*(missing\.json|vulkan)/im);
     gpu.child.kill();
   });
 });

@@ -49,7 +49,7 @@ describe.skipIf(!hasChromium)('the viewport in Chromium', () => {
     await ready(page);
     expect(await page.evaluate('draws')).toBe(0);
     await drag(page, middle, { x: middle.x + 40, y: middle.y });
-    await expect.poll(() => page.evaluate('draws'), { timeout: 30_000 }).toBeGreaterThan(0);
+    await expect.poll(() => page.evaluate('draws')).toBeGreaterThan(0);
   });
 
   it('cuts a section under the source too, on a plane that is typed, flipped and tilted', async () => {
@@ -92,7 +92,7 @@ describe.skipIf(!hasChromium)('the viewport in Chromium', () => {
     });
     const old = await page.locator('.viewport').getAttribute('data-preview');
     await typeValue(page, 'solid', 'Resolution', '40');
-    await expect.poll(() => page.evaluate('drawn.length'), { timeout: 30_000 }).toBeGreaterThan(0);
+    await expect.poll(() => page.evaluate('drawn.length')).toBeGreaterThan(0);
     expect(await page.evaluate('drawn')).not.toContain(old);
   });
 
