@@ -42,7 +42,7 @@ export function drawn(page) {
 }
 
 /**
- * Waits until the status bar says that evaluation has ended.
+ * Waits until the status bar says that evaluation has ended, and its picture is drawn.
  * @param {import('@playwright/test').Page} page
  * @returns {Promise<void>}
  */
@@ -53,6 +53,7 @@ export async function ready(page) {
     .getByRole('status')
     .getByText(/^(Ready|Failed)$/)
     .waitFor({ timeout: 100_000 });
+  await drawn(page);
 }
 
 /**
