@@ -3,7 +3,7 @@ import { voxelReader } from '../../src/compute/cells.ts';
 import { gridAt } from '../../src/compute/grid.ts';
 import { transformGeometry } from '../../src/geometry/transform-geometry.ts';
 import { cpuCompute } from '../support/compute.ts';
-import { bake, countPieces, enclosed, lathe, sheet, TILT, valuesAt, without } from '../support/scenes.ts';
+import { bake, countPieces, enclosed, lathe, moved, sheet, TILT, valuesAt, without } from '../support/scenes.ts';
 import { box, join, keepFaces, mesh, reversed, sphere } from '../support/shapes.ts';
 import { valuesOf, worstError } from '../support/solids.ts';
 import { boxDistance, eachVoxel } from '../support/volumes.ts';
@@ -51,6 +51,20 @@ test.each([
   expect(changed.length).toBeLessThan(12);
   expect(changed).toEqual(changed.map(() => expect.closeTo(0, 4)));
   expect(countPieces(auto.volume)).toBe(1);
+});
+
+test.each([20, 25, 30])('a wire stays joined to the tip of a cone of %i°', async (degrees) => {
+  const profile = [
+    [0, 0],
+    [Math.tan((degrees * Math.PI) / 360), 0],
+    [0.002, 1],
+    [0.002, 2],
+    [0, 2],
+  ];
+  const { volume } = await bake(transformGeometry(lathe(profile, 8), TILT), compute);
+  expect(countPieces(volume)).toBe(1);
+  const [tip] = valuesAt(volume, moved([[0, 0, 1.9]], TILT));
+  expect(tip).toBeLessThan(0);
 });
 
 describe.each([3, Infinity])('in a band of %d', (band) => {

@@ -47,14 +47,7 @@ export async function findThin(
     );
   }
   const suspects = heap.u8(values.suspects, mesh.kinds.length);
-  const walls = await growWalls(shop, mesh, { ...values, suspects, records }, grid, radius, task.part(0.9, 0.9));
-  const grown = chunksOf(walls.growths.length);
-  await kernels.run(
-    'markGrown',
-    grown.chunks,
-    { ...all, ...grown, ...(await placeOnLattice(shop.mesh, arena, walls.thin, grid, task)) },
-    task.part(0.9, 0.9),
-  );
+  const walls = await growWalls(shop, mesh, { ...all, suspects, records }, grid, radius, task.part(0.9, 0.9));
   await kernels.run('findSpecks', cells[0], all, task.part(0.9, 1));
   return { ...walls, sides: withoutSpecks(sides, store.slots, new Int32Array(heap.memory.buffer, store.records)) };
 }

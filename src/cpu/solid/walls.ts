@@ -2,12 +2,12 @@
 import type { Grid } from '../../compute/grid.ts';
 import { FaceKind, type KindedMesh, type Walls } from '../../compute/solid-kernels.ts';
 import type { Task } from '../../core/task.ts';
-import { countUp } from '../../geometry/gather.ts';
-import { chosen } from '../../solid/pieces.ts';
+import { concatenate } from '../../geometry/gather.ts';
+import { chosen, joined, soupOf } from '../../solid/pieces.ts';
 import { withArena } from '../heap.ts';
 import { inSteps } from '../in-steps.ts';
 import { buildBvh, placeForRays } from '../mesh/bvh.ts';
-import { IDENTITY } from '../mesh/placed.ts';
+import { IDENTITY, placeOnLattice, quantumOf } from '../mesh/placed.ts';
 import { chunksOf, placeGrid, type Workshop } from './store.ts';
 
 export const PIECE_WORDS = 12;
@@ -18,15 +18,17 @@ export interface Candidates {
   readonly suspects: Uint8Array;
   /** The records of the pieces of those faces that lie apart from all thick solid. */
   readonly records: Int32Array;
-  /** The addresses of the faces' kinds and of the store of sides. */
+  /** The addresses of the faces' kinds, and of the stores of sides and of thin voxels. */
   readonly flags: number;
   readonly sides: number;
+  readonly thin: number;
 }
 
+/** The voxels that the grown pieces pass through are marked in the store of thin ones. */
 export function growWalls(
   { kernels, mesh, arena: { heap }, threads }: Workshop,
   faces: KindedMesh,
-  { suspects, records, flags, sides }: Candidates,
+  { suspects, records, flags, sides, thin }: Candidates,
   grid: Grid,
   radius: number,
   task: Task,
@@ -37,14 +39,15 @@ export function growWalls(
       pieces: records.byteOffset,
       grid: placeGrid(arena, grid),
       growths: arena.allocate(4 * count),
+      wedges: arena.allocate(16 * count),
       radius,
     };
     await inSteps(count, task, (range) => kernels.call('placePieces', { ...values, ...range }));
     let others = { tree: 0, positions: 0, triangles: 0 };
     if (hasWalls(records, faces)) {
-      const walls = chosen(faces, (face) => suspects[face]);
-      const tree = placeForRays(mesh, arena, await buildBvh(mesh, arena, walls, IDENTITY, task.part(0, 0)));
-      others = { tree, positions: arena.copy(walls.positions), triangles: arena.copy(walls.triangles) };
+      const backs = chosen(faces, (face) => suspects[face]);
+      const tree = placeForRays(mesh, arena, await buildBvh(mesh, arena, backs, IDENTITY, task.part(0, 0)));
+      others = { tree, positions: arena.copy(backs.positions), triangles: arena.copy(backs.triangles) };
     }
     const { chunks, chunkSize } = chunksOf(count);
     const scratches = arena.allocate(512 * threads);
@@ -55,13 +58,31 @@ export function growWalls(
       task,
     );
     const points = arena.allocate(36 * count);
-    let kept = 0;
-    await inSteps(count, task, (range) => {
-      kept = kernels.call('keepGrowing', { ...values, ...range, points, before: kept });
-    });
+
+    /** The pieces that `values.growths` makes grow, with their voxels marked. */
+    async function growing(): Promise<Walls> {
+      let kept = 0;
+      await inSteps(count, task, (range) => {
+        kept = kernels.call('keepGrowing', { ...values, ...range, points, before: kept });
+      });
+      const pieces = soupOf(heap.f32(points, 9 * kept));
+      const marking = chunksOf(kept);
+      const placed = await placeOnLattice(mesh, arena, pieces, grid, task);
+      await kernels.run(
+        'markGrown',
+        marking.chunks,
+        { ...marking, ...placed, quantum: quantumOf(grid), sides, thin },
+        task,
+      );
+      return { thin: pieces, growths: heap.f32(values.growths, kept).slice() };
+    }
+
+    const walls = await growing();
+    await inSteps(count, task, (range) => kernels.call('growWedges', { ...values, ...range, thin }));
+    const wedges = await growing();
     return {
-      thin: { kind: 'triangles', positions: heap.f32(points, 9 * kept).slice(), triangles: countUp(3 * kept) },
-      growths: heap.f32(values.growths, kept).slice(),
+      thin: joined([walls.thin, wedges.thin]),
+      growths: concatenate(Float32Array, [walls.growths, wedges.growths]),
     };
   });
 }

@@ -11,4 +11,4 @@ export { closeGaps, cropBricks, findCrossings, listCells } from './bricks';
 export { capMargins, findCapCubes, gatherBeside, subtractBeside } from './cap-cubes';
 export { addCubesAround } from './lattice-set';
 export { beginBrackets, findCases, marchCubes, narrowBrackets, numberEnds, placeGuesses, placeVoxels } from './caps';
-export { keepGrowing, measureWalls, placePieces } from './walls';
+export { growWedges, keepGrowing, measureWalls, placePieces } from './walls';

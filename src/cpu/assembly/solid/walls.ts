@@ -1,11 +1,12 @@
 // How far each piece that may be thin must grow, in voxels, for its wall to be twice `radius` thick. A ray from the piece finds the
-// wall's other side. The edge of a wedge is thin too, but leads to thick solid, and stays sharp.
+// wall's other side. The edge of a wedge is thin too, but leads to thick solid, and stays sharp, unless something grown hangs from it.
 import { castRay, RAY_SCRATCH, RayTree } from '../mesh/tree-rays';
 import { dot3, normalOf, xOf, yOf, zOf } from '../mesh/vertices';
 import { add, mul, splat, sub } from '../shared/lanes';
 import { bitAt, Store, storeAt } from './cells';
 import { OPEN, ROOM, SHEET } from './marks';
 import { RECORD } from './pieces';
+import { GROWN } from './thin';
 
 /** Pieces that grow by less than this share of the radius are thick enough. */
 const LEAST_GROWTH: f32 = 0.02;
@@ -32,26 +33,28 @@ export function placePieces(pieces: usize, first: i32, count: i32, grid: usize):
 /** The ray at hand: where it starts in the local frame, and its direction. */
 let start = splat(0);
 let inward = splat(0);
+/** If it crossed a wedge: the nearest place on that one's edge, and in lane 3 the growth that the wedge is spared. */
+let spared = splat(0);
 
 // @inline
 function voxelOf(grid: usize, axis: i32, place: f32, offset: f32): i32 {
   return <i32>floor((place - load<f64>(grid + (axis << 3))) / load<f64>(grid, 24) + offset);
 }
 
-/** How many of the eight voxels are inside around the place that lies `offset` voxels from the ray's start. */
-function insideAround(sides: Store, grid: usize, offset: v128): i32 {
+/** How many of the eight voxels are set in a mask, around the place that lies `offset` voxels from the ray's start. */
+function setAround(cells: Store, mask: i32, grid: usize, offset: v128): i32 {
   const x = voxelOf(grid, 0, xOf(start), xOf(offset)),
     y = voxelOf(grid, 1, yOf(start), yOf(offset)),
     z = voxelOf(grid, 2, zOf(start), zOf(offset));
   let count = 0;
   for (let corner = 0; corner < 8; corner++)
-    count += <i32>bitAt(sides, 0, x + (corner >> 2), y + ((corner >> 1) & 1), z + (corner & 1));
+    count += <i32>bitAt(cells, mask, x + (corner >> 2), y + ((corner >> 1) & 1), z + (corner & 1));
   return count;
 }
 
 // @inline
 function insideAt(sides: Store, grid: usize, depth: f32): i32 {
-  return insideAround(sides, grid, mul(inward, splat(depth)));
+  return setAround(sides, 0, grid, mul(inward, splat(depth)));
 }
 
 // @inline
@@ -83,7 +86,11 @@ function halfThickness(
   const aside = mul(add(normal, mul(inward, splat(cosine))), splat(-1 / sine));
   // Where a wedge would be three voxels thick. A wire with a few sides looks like one from within, but ends before.
   const along: f32 = ((<f32>3 - half - half) * -cosine) / sine + 0.5;
-  return insideAround(sides, grid, add(mul(inward, splat(1.5)), mul(aside, splat(along)))) > 5 ? radius : half;
+  if (setAround(sides, 0, grid, add(mul(inward, splat(1.5)), mul(aside, splat(along)))) <= 5) return half;
+  const growth = growthOf(half, radius);
+  const edge = add(start, mul(aside, splat((2 * half * cosine * <f32>load<f64>(grid, 24)) / sine)));
+  if (growth > f32x4.extract_lane(spared, 3)) spared = f32x4.replace_lane(edge, 3, growth);
+  return radius;
 }
 
 /**
@@ -91,12 +98,15 @@ function halfThickness(
  * along the grid. The thinner it is, the more of its growth is rounded corners, which hold no voxel.
  */
 // @inline
-function enoughGrowth(half: f32, radius: f32): f32 {
+function growthOf(half: f32, radius: f32): f32 {
   const halfVoxel = dot3(f32x4.abs(inward), splat(0.5));
-  return max(SLIGHT_GROWTH, max(halfVoxel + 0.05 - half, radius - half * 1.5));
+  return min(radius - half, max(SLIGHT_GROWTH, max(halfVoxel + 0.05 - half, radius - half * 1.5)));
 }
 
-/** `tree` is over the faces `triangles` and `positions`, which may be the other side of a wall. Without it, there are only sheets. */
+/**
+ * `tree` is over the faces `triangles` and `positions`, which may be the other side of a wall. Without it, there are only sheets.
+ * `wedges` gets a v128 for each piece, for `growWedges`.
+ */
 export function measureWalls(
   chunk: i32,
   thread: i32,
@@ -112,6 +122,7 @@ export function measureWalls(
   radius: f32,
   scratches: usize,
   growths: usize,
+  wedges: usize,
 ): void {
   const scratch = scratches + thread * RAY_SCRATCH;
   const cells = storeAt(sides);
@@ -127,6 +138,7 @@ export function measureWalls(
     const size = sqrt(max(max(dot3(toB, toB), dot3(toC, toC)), dot3(sub(toB, toC), sub(toB, toC))));
     const spots = kind & SHEET || dot3(inward, inward) < 0.5 ? 0 : size > WIDE * voxelSize ? 3 : 1;
     let growth: f32 = kind & SHEET ? radius : 0;
+    spared = splat(0);
     for (let spot = 0; spot < spots && growth < radius; spot++) {
       const u: f32 = spots == 1 ? 1.0 / 3 : spot == 1 ? 0.8 : 0.1,
         v: f32 = spots == 1 ? 1.0 / 3 : spot == 2 ? 0.8 : 0.1;
@@ -144,9 +156,19 @@ export function measureWalls(
           isOpen,
         );
       else if ((hit >= 0 || isOpen) && !(insideAt(cells, grid, 0.9) > 0 && insideAt(cells, grid, 2) > 0)) half = 0;
-      growth = max(growth, min(radius - half, enoughGrowth(half, radius)));
+      growth = max(growth, growthOf(half, radius));
     }
     store<f32>(growths + (piece << 2), growth);
+    v128.store(wedges + (piece << 4), f32x4.extract_lane(spared, 3) > growth ? spared : splat(0));
+  }
+}
+
+/** Sets `growths` anew, for just the wedges whose edge has a grown piece at it. A wire on a cone's tip would else float free. */
+export function growWedges(wedges: usize, first: i32, count: i32, thin: usize, grid: usize, growths: usize): void {
+  for (let piece = first; piece < count; piece++) {
+    start = v128.load(wedges + (piece << 4));
+    const growth = f32x4.extract_lane(start, 3);
+    store<f32>(growths + (piece << 2), growth > 0 && setAround(storeAt(thin), GROWN, grid, splat(0)) > 0 ? growth : 0);
   }
 }
 
