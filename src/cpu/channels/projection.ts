@@ -62,7 +62,9 @@ export function withProjection<Result>(
 
   const withHeights = (placed: PlacedCanvas, heights: number): Promise<Result> =>
     shading
-      ? withPaint(shop, canvas, shading, quiet, ({ paint, atlas }) => withRecord(placed, heights, paint, atlas))
+      ? withPaint(shop, canvas, placed.whole, shading, quiet, ({ paint, atlas }) =>
+          withRecord(placed, heights, paint, atlas),
+        )
       : withRecord(placed, heights, 0, 0);
 
   return shop.canvases.use(

@@ -20,13 +20,13 @@ const DOMAIN = 8;
 const POINT = 0;
 const CORNER = 1;
 const SEGMENT = 3;
-/** A material is red, green and blue, the number of its image or −1, its wraps, and whether alpha counts. */
-const MATERIAL_BYTES = 28;
+/** A material is red, green and blue, the number of its image or −1, and its wraps. */
+const MATERIAL_BYTES = 24;
 const IMAGE = 12;
 
 /** A thread's record of the triangle in hand: its material's colour, then u and v, and the tint, at each corner. */
 export const SHADE_BYTES = 128;
-const PLACES = 16;
+export const PLACES = 16;
 const TINTS = 64;
 
 let paint: usize = 0;
@@ -35,7 +35,7 @@ let images: usize = 0;
 let tables: usize = 0;
 let record: usize = 0;
 let inHand = -1;
-let isTextured = false;
+let image = -1;
 
 /** `atlas` has the address of each image's levels. */
 export function usePaint(given: usize, mesh: usize, atlas: usize, srgb: usize, scratch: usize): void {
@@ -89,7 +89,7 @@ function texelsPerUnit(face: u32, levels: usize): f64 {
 
 function takeInHand(element: u32): void {
   inHand = element;
-  isTextured = false;
+  image = -1;
   if (load<usize>(paint, TINT)) readCorners(paint + TINT, element, record + TINTS);
   const ofFace = load<usize>(paint, OF_FACE);
   const number = ofFace && element < load<u32>(paint, FACES) ? <i32>load<f32>(ofFace + (element << 2)) : -1;
@@ -99,16 +99,22 @@ function takeInHand(element: u32): void {
   }
   const material = load<usize>(paint, MATERIALS) + number * MATERIAL_BYTES;
   v128.store(record, f32x4.replace_lane(v128.load(material), 3, 1));
-  if (load<i32>(material, IMAGE) < 0) return;
-  isTextured = true;
-  const levels = load<usize>(images + (load<usize>(material, IMAGE) << 2));
+  image = load<i32>(material, IMAGE);
+  if (image < 0) return;
+  const levels = load<usize>(images + (image << 2));
   // Without texture coordinates, the whole image's mean is the best guess.
   let span = Infinity;
   if (load<usize>(paint, UV)) {
     readCorners(paint + UV, element, record + PLACES);
     span = load<f32>(paint, FOOTPRINT) * texelsPerUnit(element, levels);
   }
-  useTexture(levels, load<i32>(material, 16), load<i32>(material, 20), load<i32>(material, 24), span);
+  useTexture(levels, load<i32>(material, 16), load<i32>(material, 20), span);
+}
+
+/** Takes a face and its texture in hand, and returns the number of its image, or −1. */
+export function imageOf(face: u32): i32 {
+  takeInHand(face);
+  return image;
 }
 
 /** Linear red, green and blue. If `unmixed`, a texture gives one of its texels. */
@@ -116,7 +122,7 @@ function takeInHand(element: u32): void {
 export function shade(element: u32, shares: v128, unmixed: i32): v128 {
   if (<i32>element != inHand) takeInHand(element);
   let colour = v128.load(record);
-  if (isTextured) {
+  if (image >= 0) {
     const isMapped = load<usize>(paint, UV) != 0;
     const at = record + PLACES;
     const place = isMapped ? blend(v128.load(at), v128.load(at, 16), v128.load(at, 32), shares) : splat(0);

@@ -11,25 +11,25 @@ const HEIGHT = 8;
 /** In the order of `WRAPS` in src/cpu/channels/paint.ts. */
 const MIRROR = 1;
 const CLAMP = 2;
-/** Added to each alpha byte, so that a wholly clear place still has its colour. */
-const CLEAR_WEIGHT: f32 = 0.01;
+/**
+ * Texels weigh as much as their alpha byte: the colour of clear ones is often black or white, and must not fringe the rest.
+ * This is added to it, so that a wholly clear place still has its colour.
+ */
+const CLEAR_WEIGHT: f32 = 1e-4;
 
 /** The texture in hand. */
 let finest: usize = 0;
 let level: usize = 0;
 let wrapU = 0;
 let wrapV = 0;
-/** Whether clear texels weigh less. Their colour is often black or white, and must not fringe the rest. */
-let weighted = 0;
 let span: f64 = 0;
 let sharpness: f64 = 0;
 
 /** Colours will be means over a square of `texels` of the finest level. Texels are squares too, so pixel art stays crisp. */
-export function useTexture(levels: usize, alongU: i32, alongV: i32, byAlpha: i32, texels: f64): void {
+export function useTexture(levels: usize, alongU: i32, alongV: i32, texels: f64): void {
   finest = levels;
   wrapU = alongU;
   wrapV = alongV;
-  weighted = byAlpha;
   span = texels;
   let left = texels;
   for (level = levels; left > Math.SQRT2 && (load<i32>(level, WIDTH) | load<i32>(level, HEIGHT)) > 1; left /= 2)
@@ -56,10 +56,31 @@ function wrapped(place: f64, side: i32, wrap: i32): i32 {
   return place >= 0 && place < <f64>side ? <i32>place : folded(place, side, wrap);
 }
 
+export function clearAlpha(chunk: u32, _thread: u32, chunkSize: u32, texels: usize, count: u32): void {
+  const end = texels + (min((chunk + 1) * chunkSize, count) << 2);
+  for (let at = texels + ((chunk * chunkSize) << 2); at < end; at += 16)
+    v128.store(at, v128.and(v128.load(at), i32x4.splat(0xffffff)));
+}
+
+/** Sets these bits in the alpha of `count` texels of a row, in the finest level of the texture in hand. */
+export function markRun(row: f64, first: f64, count: i32, alpha: u8): void {
+  const width = load<i32>(finest, WIDTH);
+  const texels = load<usize>(finest) + ((wrapped(row, load<i32>(finest, HEIGHT), wrapV) * width) << 2);
+  if (alpha == 255 && first >= 0 && first + count <= <f64>width) {
+    for (let at = texels + ((<i32>first) << 2), end = at + (count << 2); at < end; at += 4) store<u8>(at, 255, 3);
+    return;
+  }
+  for (let n = 0; n < count; n++) {
+    const at = texels + (wrapped(first + n, width, wrapU) << 2) + 3;
+    if (alpha == 255) store<u8>(at, alpha);
+    else atomic.or<u8>(at, alpha);
+  }
+}
+
 /** A texel's colour times its weight, with that weight in lane 3. */
 // @inline
-function weighed(tables: usize, texel: u32, share: f32, byAlpha: i32): v128 {
-  return mul(linearOf(tables, texel), splat(byAlpha ? share * (<f32>(texel >> 24) + CLEAR_WEIGHT) : share));
+function weighed(tables: usize, texel: u32, share: f32): v128 {
+  return mul(linearOf(tables, texel), splat(share * (<f32>(texel >> 24) + CLEAR_WEIGHT)));
 }
 
 // @inline
@@ -84,11 +105,8 @@ export function filtered(tables: usize, place: v128): v128 {
   const c = load<u32>(lower + left);
   const d = load<u32>(lower + right);
   if (!((a ^ b) | (a ^ c) | (a ^ d))) return linearOf(tables, a);
-  const above = add(
-    weighed(tables, a, (1 - across) * (1 - down), weighted),
-    weighed(tables, b, across * (1 - down), weighted),
-  );
-  const below = add(weighed(tables, c, (1 - across) * down, weighted), weighed(tables, d, across * down, weighted));
+  const above = add(weighed(tables, a, (1 - across) * (1 - down)), weighed(tables, b, across * (1 - down)));
+  const below = add(weighed(tables, c, (1 - across) * down), weighed(tables, d, across * down));
   return meanOf(add(above, below));
 }
 
@@ -106,7 +124,7 @@ export function picked(tables: usize, place: v128, mean: v128): v128 {
     const row = wrapped(floor(<f64>yOf(place) * height + down * span), height, wrapV);
     const texel = load<u32>(load<usize>(finest) + ((row * width + column) << 2));
     const colour = linearOf(tables, texel);
-    const clearness: f32 = weighted ? 1 - <f32>(texel >> 24) / 255 : 0;
+    const clearness: f32 = 1 - <f32>(texel >> 24) / 255;
     const error = dot3(sub(colour, mean), sub(colour, mean)) + 3 * clearness;
     if (error < least) {
       least = error;
@@ -126,7 +144,7 @@ function paired(n: i32, side: i32): i32 {
 }
 
 /** Makes `rows` rows of the level after `source`. */
-export function halveImage(chunk: i32, _thread: i32, rows: i32, source: usize, byAlpha: i32, tables: usize): void {
+export function halveImage(chunk: i32, _thread: i32, rows: i32, source: usize, tables: usize): void {
   const width = load<i32>(source, WIDTH);
   const height = load<i32>(source, HEIGHT);
   const columns = (width + 1) >> 1;
@@ -143,9 +161,9 @@ export function halveImage(chunk: i32, _thread: i32, rows: i32, source: usize, b
       const d = load<u32>(lower + right);
       let mean = a;
       if ((a ^ b) | (a ^ c) | (a ^ d)) {
-        const above = add(weighed(tables, a, 1, byAlpha), weighed(tables, b, 1, byAlpha));
-        const below = add(weighed(tables, c, 1, byAlpha), weighed(tables, d, 1, byAlpha));
-        const alpha = ((a >> 24) + (b >> 24) + (c >> 24) + (d >> 24) + 2) >> 2;
+        const above = add(weighed(tables, a, 1), weighed(tables, b, 1));
+        const below = add(weighed(tables, c, 1), weighed(tables, d, 1));
+        const alpha = ((a >> 24) + (b >> 24) + (c >> 24) + (d >> 24) + 3) >> 2;
         mean = packedOf(tables, meanOf(add(above, below))) | (alpha << 24);
       }
       store<u32>(row + (x << 2), mean);
