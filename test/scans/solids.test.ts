@@ -129,6 +129,20 @@ describe('a scan of a ball is the ball', () => {
   });
 });
 
+it.each([4, 12])('a floor that is %i times as sparse as the boulder on it reaches up to the boulder', async (ratio) => {
+  const side = Math.round(Math.sqrt(12_000 / ratio));
+  const rows = times(side ** 2, (n) => [n % side, Math.floor(n / side)].map((k) => (4 * k) / side - 2));
+  const floor = shaken(rows, 1 / side)
+    .filter(([x, y]) => Math.hypot(x, y) > 0.95)
+    .map(([x, y]) => [x, y, -0.3]);
+  const solid = await solidOf(cloudOf([...ball(10_000).filter(([, , z]) => z > -0.3), ...floor]), { resolution: 96 });
+  const moat = times(2000, (n) => [...[Math.cos(n), Math.sin(n)].map((part) => part * (0.98 + n / 8000)), -0.3]);
+  expect(moat.filter(solid.has).length / moat.length).toBeGreaterThan(0.97);
+  expect(solid.has([0, 0, 0.5])).toBe(true);
+  expect(solid.has([1.3, 0, 0.3])).toBe(false);
+  expect(solid.pieces()).toBe(1);
+});
+
 it('joins no two small things across the gap between them', async () => {
   const solid = await solidOf(cloudOf([0, 900].flatMap((shift) => ball(200).map(([x, y, z]) => [x + shift, y, z]))));
   expect([0, 450, 900].map((x) => solid.has([x, 0, 0]))).toEqual([true, false, true]);

@@ -163,7 +163,13 @@ async function shapeOfSurfaces(
   for (let sample = 0; sample < lost.length && !trusted; sample++)
     if (survey.outliers[sample] && survey.areas[sample] > 0 && scan.radii[sample] > sparse) lost[sample] = 1;
   const widestGap = scan.sampleOf.length > SKETCH_POINTS ? WIDEST_SPAN : Infinity;
-  const { bare, leftOut } = await sheetsThrough(survey, lost, { keepStrays, widestGap }, task.part(0.93, 1));
+  const { bare, leftOut } = await sheetsThrough(
+    survey,
+    lost,
+    { keepStrays, widestGap },
+    compute.scans,
+    task.part(0.93, 1),
+  );
   const unsure = role === 'auto' && !trusted && !fillCavities;
   const onSheets = indicesWhere(
     role === 'sheet' ? 0 : lost.length,

@@ -1,16 +1,16 @@
 // Triangles and wires through the samples that no body accounts for. They need no sides, so the triangles of
 // neighbouring samples may overlap or disagree.
 import type { TriangleSources } from '../../compute/backend.ts';
-import { NEIGHBOURS, RING_END, type Neighbourhoods } from '../../compute/scan-kernels.ts';
+import { NEIGHBOURS, type ScanKernels } from '../../compute/scan-kernels.ts';
 import type { Task } from '../../core/task.ts';
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
 import { indicesWhere } from '../../geometry/gather.ts';
 import { HEAVY, inChunks } from '../../geometry/in-chunks.ts';
 import { LINEAR } from '../../geometry/scan/even-out.ts';
+import { bordersOf } from './borders.ts';
+import { distance, isCorner, ringOf } from './fans.ts';
 import type { Survey } from './survey.ts';
 
-/** Neighbours further apart around a sample than this cosine, at 150°, have a rim between them. */
-const WIDEST_CORNER = -0.87;
 /** A stray this many radii from a sample of a sheet still belongs to it, as a bush does to the ground. */
 const STRAY_REACH = 2.5;
 
@@ -25,19 +25,20 @@ export async function sheetsThrough(
   survey: Survey,
   lost: Uint8Array,
   { keepStrays, widestGap }: { readonly keepStrays: boolean; readonly widestGap: number },
+  scans: ScanKernels,
   task: Task,
 ): Promise<Sheets> {
-  const { around, areas, skin } = survey;
+  const { around, areas, rings, skin } = survey;
   const { points, neighbours, radii } = around;
-  const corners: number[] = [];
+  const { corners, joined } = await bordersOf(survey, lost, widestGap, scans, task.part(0, 0.2));
   const pieces = new DisjointSets(areas.length);
   const listed = indicesWhere(areas.length, (sample) => lost[sample] === 1 && areas[sample] > 0);
   const isNear = (a: number, b: number): boolean => radii[a] <= widestGap || distance(points, a, b) <= widestGap;
   const fan: number[] = [];
-  await inChunks(listed.length, 8 * HEAVY, task, (from, to) => {
+  await inChunks(listed.length, 8 * HEAVY, task.part(0.2, 1), (from, to) => {
     for (let n = from; n < to; n++) {
       const own = listed[n];
-      ringOf(survey, own, fan);
+      ringOf(around, rings, own, fan);
       for (let at = 0; at < fan.length; at++) {
         const a = fan[at];
         const b = fan[(at + 1) % fan.length];
@@ -56,6 +57,7 @@ export async function sheetsThrough(
   // The shortest wires that join what is still apart, as in a spanning tree.
   for (let rank = 0; rank < NEIGHBOURS; rank++) {
     for (const own of listed) {
+      if (rank > 0 && joined.has(own)) continue;
       const other = neighbours[own * NEIGHBOURS + rank];
       if (rank === 0 && !isNear(own, other)) corners.push(own, own, own);
       if (
@@ -68,7 +70,7 @@ export async function sheetsThrough(
   }
   const leftOut: number[] = [];
   for (let own = 0; own < areas.length; own++) {
-    if (!lost[own] || areas[own] > 0) continue;
+    if (!lost[own] || areas[own] > 0 || joined.has(own)) continue;
     const nearest = neighbours.subarray(own * NEIGHBOURS, (own + 1) * NEIGHBOURS).find((other) => areas[other] > 0);
     if (
       nearest !== undefined &&
@@ -85,32 +87,12 @@ export async function sheetsThrough(
   };
 }
 
-function ringOf({ around: { neighbours }, rings }: Survey, sample: number, ring: number[]): void {
-  ring.length = 0;
-  for (let at = sample * NEIGHBOURS; at < (sample + 1) * NEIGHBOURS && rings[at] !== RING_END; at++)
-    ring.push(neighbours[sample * NEIGHBOURS + rings[at]]);
-}
-
 const otherFan: number[] = [];
 
 function hasCorner(survey: Survey, sample: number, a: number, b: number): boolean {
-  ringOf(survey, sample, otherFan);
+  ringOf(survey.around, survey.rings, sample, otherFan);
   const { length } = otherFan;
   const at = otherFan.indexOf(a);
   const adjacent = at >= 0 && (otherFan[(at + 1) % length] === b || otherFan[(at + length - 1) % length] === b);
   return adjacent && isCorner(survey.around, sample, a, b, length);
-}
-
-function isCorner({ points }: Neighbourhoods, own: number, a: number, b: number, ringLength: number): boolean {
-  const toA = distance(points, own, a);
-  const toB = distance(points, own, b);
-  return ringLength > 1 && toA * toA + toB * toB - distance(points, a, b) ** 2 > 2 * WIDEST_CORNER * toA * toB;
-}
-
-function distance(points: Float32Array, a: number, b: number): number {
-  return Math.sqrt(
-    (points[3 * a] - points[3 * b]) ** 2 +
-      (points[3 * a + 1] - points[3 * b + 1]) ** 2 +
-      (points[3 * a + 2] - points[3 * b + 2]) ** 2,
-  );
 }
