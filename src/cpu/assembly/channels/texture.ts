@@ -62,7 +62,7 @@ export function clearAlpha(chunk: u32, _thread: u32, chunkSize: u32, texels: usi
     v128.store(at, v128.and(v128.load(at), i32x4.splat(0xffffff)));
 }
 
-/** Sets these bits in the alpha of `count` texels of a row, in the finest level of the texture in hand. */
+/** Sets these bits in the alpha of `count` texels of a row, in the finest level of the texture in hand. Threads may do so in any order. */
 export function markRun(row: f64, first: f64, count: i32, alpha: u8): void {
   const width = load<i32>(finest, WIDTH);
   const texels = load<usize>(finest) + ((wrapped(row, load<i32>(finest, HEIGHT), wrapV) * width) << 2);
