@@ -1,28 +1,23 @@
 import { describe, expect, it } from 'vitest';
 import * as user from './editor.ts';
+import { holdBackStorage } from './jitter.ts';
 
 const { dropFile, eventually, openBox, ready, see } = user;
 
 /** The page's storage does not open until `openStorage` is called there. */
-function holdBackStorage() {
-  const allowed = new Promise((done) => (window.openStorage = done));
-  const open = indexedDB.open.bind(indexedDB);
-  indexedDB.open = (...words) => {
-    const request = open(...words);
-    return Object.defineProperty(request, 'onsuccess', {
-      configurable: true,
-      set(listener) {
-        request.addEventListener('success', () => void allowed.then(listener));
-      },
-    });
-  };
+async function withStorageShut(page) {
+  await page.addInitScript(holdBackStorage);
+  await page.addInitScript(() => {
+    const allowed = new Promise((done) => (window.openStorage = done));
+    window.beforeStorage = () => allowed;
+  });
 }
 
 describe.skipIf(!user.hasChromium)('the files that the studio keeps in the browser', () => {
   const open = user.editorIn();
 
   it('calls a graph saved once its copy is stored, and lists it in a menu that is open already', async () => {
-    const { page } = await open({ before: (blank) => blank.addInitScript(holdBackStorage) });
+    const { page } = await open({ before: withStorageShut });
     await user.typeValue(page, 'threshold', 'Resolution', '16');
     const { name } = await user.downloadOf(page, () => page.keyboard.press('Control+S'));
     await ready(page);

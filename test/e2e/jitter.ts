@@ -1,5 +1,19 @@
 // Makes a page late in the ways that another machine may be, so that races show here. JITTER=1 npm test -- test/e2e
 
+/** Runs in the page. Its storage opens only once the promise of its function `beforeStorage` has resolved. */
+export function holdBackStorage() {
+  const open = indexedDB.open.bind(indexedDB);
+  indexedDB.open = (...words) => {
+    const request = open(...words);
+    return Object.defineProperty(request, 'onsuccess', {
+      configurable: true,
+      set(listener) {
+        request.addEventListener('success', () => void window.beforeStorage().then(listener));
+      },
+    });
+  };
+}
+
 /** Runs in the page. Each page draws how late its storage, requests, frames and engine are, from none to much. */
 function delay(seed) {
   let state = seed;
@@ -16,17 +30,7 @@ function delay(seed) {
   };
   random();
 
-  const opening = queue(1500);
-  const open = indexedDB.open.bind(indexedDB);
-  indexedDB.open = (...words) => {
-    const request = open(...words);
-    return Object.defineProperty(request, 'onsuccess', {
-      configurable: true,
-      set(listener) {
-        request.addEventListener('success', (event) => opening(() => listener(event)));
-      },
-    });
-  };
+  window.beforeStorage = pause(1500);
 
   const [request, fetchNow] = [pause(400), fetch];
   window.fetch = (...words) => request().then(() => fetchNow(...words));
@@ -59,5 +63,6 @@ let pages = 0;
 /** Does nothing unless the variable JITTER holds a seed. */
 export async function jitter(context) {
   if (!process.env.JITTER) return;
+  await context.addInitScript(holdBackStorage);
   await context.addInitScript(delay, Math.imul(1000 * Number(process.env.JITTER) + pages++, 0x9e3779b1));
 }
