@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { builtPage, folderWith, naming } from '../studio/folder.ts';
 import { prevented, startApp } from './mock-electron.ts';
 
